@@ -1,0 +1,241 @@
+//! States and links of the area's automaton, built on first use and shared between threads.
+//!
+//! Ids depend on which thread came first, so nothing may be ordered by them.
+
+use std::hash::BuildHasher;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::explore::Explorer;
+use super::placement::{Placement, Token};
+use super::{Class, Shape};
+use crate::search::limits::Meter;
+
+pub(crate) type AreaId = u32;
+pub(crate) const EMPTY: AreaId = 0;
+
+/// A state keeps at most this many placements, the least committed first. Losing any forfeits the proof.
+const MOST_PLACEMENTS: usize = 2048;
+/// One link gives up after this many outcomes and placements on the way, to keep the time limit.
+const MOST_EFFORT: usize = 16 * MOST_PLACEMENTS;
+/// Only so many of the least committed placements are tried as the origin of another.
+const MOST_ORIGINS: usize = 32;
+
+/// An event. Entrances come in groups that need the same separations.
+#[derive(Clone, Copy)]
+pub(crate) enum Symbol {
+    /// The head of a queue enters the area.
+    Pull { class: u16 },
+    /// The head of a queue takes off.
+    Pass { class: u16, exits: u16 },
+    /// A flight in the area takes off. `rank` counts by queue and then by arrival.
+    Leave { rank: u16, exits: u16 },
+}
+
+pub(crate) struct Link {
+    /// `None` if the event cannot happen.
+    pub to: Option<AreaId>,
+    /// In every placement the flight has a clear way, so its take-off commits nobody.
+    pub free: bool,
+    /// Letting more flights in first may give other outcomes.
+    pub contested: bool,
+    /// Some outcomes were given up.
+    pub lossy: bool,
+    /// For each placement of `to`, one that it comes from.
+    pub(super) origins: SmallVec<[u16; 8]>,
+}
+
+pub(super) struct State {
+    pub classes: SmallVec<[u16; 12]>,
+    pub placements: Vec<Placement>,
+    links: Box<[OnceLock<Link>]>,
+}
+
+pub(crate) struct Automaton {
+    pub shape: Shape,
+    classes: Vec<Class>,
+    exit_groups: Vec<u64>,
+    pub(super) states: boxcar::Vec<State>,
+    by_hash: Mutex<FxHashMap<u64, SmallVec<[AreaId; 2]>>>,
+    meter: Arc<Meter>,
+    /// Stands in for a link that there is no time left to build.
+    given_up: Link,
+}
+
+/// A symbol spelt out against a state.
+pub(super) struct Event {
+    pub token: Token,
+    /// The queue that the token first appears in, if it is new.
+    queue: Option<usize>,
+    pub exits: u64,
+    pub allowed: SmallVec<[u64; 16]>,
+    classes_after: SmallVec<[u16; 12]>,
+}
+
+impl Event {
+    pub fn start(&self, shape: &Shape, mut placement: Placement) -> Placement {
+        if let Some(queue) = self.queue {
+            placement.make_number(self.token);
+            placement.push(shape, queue, self.token);
+        }
+        placement
+    }
+}
+
+impl Automaton {
+    pub fn new(shape: Shape, classes: Vec<Class>, exit_groups: Vec<u64>, meter: Arc<Meter>) -> Self {
+        let given_up = Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
+        let (states, by_hash) = Default::default();
+        let automaton = Self { shape, classes, exit_groups, states, by_hash, meter, given_up };
+        automaton.intern(SmallVec::new(), vec![Placement::EMPTY]);
+        automaton
+    }
+
+    #[inline]
+    pub fn link(&self, from: AreaId, symbol: Symbol) -> &Link {
+        let (classes, groups) = (self.classes.len(), self.exit_groups.len());
+        let index = match symbol {
+            Symbol::Pull { class } => usize::from(class),
+            Symbol::Pass { class, exits } => classes + usize::from(class) * groups + usize::from(exits),
+            Symbol::Leave { rank, exits } => classes + (classes + usize::from(rank)) * groups + usize::from(exits),
+        };
+        let state = &self.states[from as usize];
+        match state.links[index].get() {
+            Some(link) => link,
+            None if state.placements.len() > 8 && self.meter.check() => &self.given_up,
+            None => state.links[index].get_or_init(|| self.build(state, symbol)),
+        }
+    }
+
+    /// How many placements a state stands for.
+    pub fn breadth(&self, area: AreaId) -> usize {
+        self.states[area as usize].placements.len()
+    }
+
+    pub(super) fn event(&self, state: &State, symbol: Symbol) -> Event {
+        let mut classes = state.classes.clone();
+        let queue_of = |class: u16| self.classes[usize::from(class)].queue;
+        let (rank, queue) = match symbol {
+            Symbol::Leave { rank, .. } => (usize::from(rank), None),
+            Symbol::Pull { class } | Symbol::Pass { class, .. } => {
+                let rank = classes.partition_point(|&other| queue_of(other) <= queue_of(class));
+                classes.insert(rank, class);
+                (rank, Some(queue_of(class)))
+            }
+        };
+        let mut allowed = self.allowed(&classes);
+        let mut exits = 0;
+        if let Symbol::Pass { exits: group, .. } | Symbol::Leave { exits: group, .. } = symbol {
+            exits = self.exit_groups[usize::from(group)] & self.classes[usize::from(classes.remove(rank))].exits;
+            allowed[rank + 1] = self.shape.leading_to(exits, allowed[rank + 1]);
+        }
+        Event { token: rank as Token + 1, queue, exits, allowed, classes_after: classes }
+    }
+
+    fn allowed(&self, classes: &[u16]) -> SmallVec<[u64; 16]> {
+        [0].into_iter().chain(classes.iter().map(|&class| self.classes[usize::from(class)].stands)).collect()
+    }
+
+    #[cold]
+    fn build(&self, state: &State, symbol: Symbol) -> Link {
+        let shape = &self.shape;
+        let event = self.event(state, symbol);
+        let mut explorer = Explorer::new(shape, &event.allowed, event.token, event.exits);
+        let mut outcomes: Vec<(u32, Placement, u16)> = Vec::with_capacity(4 * state.placements.len());
+        let mut free = true;
+        for (origin, &placement) in state.placements.iter().enumerate() {
+            if explorer.explored + outcomes.len() > MOST_EFFORT {
+                (explorer.lossy, free) = (true, false);
+                break;
+            }
+            free &= explorer.run(event.start(shape, placement), &mut |outcome: Placement, _: &[_], _| {
+                let outcome = outcome.canonical(shape);
+                outcomes.push((outcome.commitment(shape), outcome, origin as u16));
+            });
+        }
+        outcomes.sort_unstable();
+        outcomes.dedup_by_key(|outcome| outcome.1);
+
+        let allowed = self.allowed(&event.classes_after);
+        let (mut placements, mut origins) = (Vec::with_capacity(outcomes.len().min(64)), SmallVec::new());
+        for (_, outcome, origin) in outcomes {
+            if placements.len() == MOST_PLACEMENTS {
+                explorer.lossy = true;
+                break;
+            }
+            if !self.any_leads_to(&placements, &outcome, &allowed) {
+                placements.push(outcome);
+                origins.push(origin);
+            }
+        }
+        let (contested, lossy) = (explorer.contested, explorer.lossy);
+        let to = (!placements.is_empty()).then(|| self.intern(event.classes_after.clone(), placements));
+        Link { to, free, contested, lossy, origins }
+    }
+
+    fn any_leads_to(&self, origins: &[Placement], goal: &Placement, allowed: &[u64]) -> bool {
+        let mut origins = origins.iter().take(MOST_ORIGINS);
+        self.shape.has_inner_moves() && origins.any(|origin| origin.leads_to(goal, &self.shape, allowed))
+    }
+
+    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Placement>) -> AreaId {
+        let hash = FxBuildHasher.hash_one((&classes, &placements));
+        let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
+        let alike = by_hash.entry(hash).or_default();
+        let is_same = |state: &State| state.classes == classes && state.placements == placements;
+        if let Some(&known) = alike.iter().find(|&&id| is_same(&self.states[id as usize])) {
+            return known;
+        }
+        let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
+        self.meter.charge(placements.capacity() * size_of::<Placement>() + symbols * size_of::<OnceLock<Link>>());
+        let links = (0..symbols).map(|_| OnceLock::new()).collect();
+        alike.push(self.states.push(State { classes, placements, links }) as AreaId);
+        alike[alike.len() - 1]
+    }
+}
+
+/// Remembers which placements of one state another state can reach as well.
+#[derive(Default)]
+pub(crate) struct Covers(FxHashMap<(AreaId, AreaId), u64>);
+
+impl Covers {
+    pub const ALL: u64 = u64::MAX;
+    const MOST_KEPT: usize = 1 << 18;
+
+    /// Bit `i` is set if `by` covers every placement of `area` whose index is `i` modulo 64.
+    /// Both states must hold the same flights.
+    #[inline]
+    pub fn mask(&mut self, automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
+        if by == area {
+            return Self::ALL;
+        }
+        if self.0.len() >= Self::MOST_KEPT {
+            self.0.clear();
+        }
+        *self.0.entry((by, area)).or_insert_with(|| Self::work_out(automaton, by, area))
+    }
+
+    #[cold]
+    fn work_out(automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
+        let (by, state) = (&automaton.states[by as usize].placements, &automaton.states[area as usize]);
+        if state.placements.len() > 8 && automaton.meter.check() {
+            return 0;
+        }
+        let (shape, allowed) = (&automaton.shape, automaton.allowed(&state.classes));
+        let mut mask = Self::ALL;
+        // Both lists are sorted alike, so one sweep finds the placements that they share.
+        let mut sweep = by.iter().map(|placement| (placement.commitment(shape), placement)).enumerate().peekable();
+        for (index, placement) in state.placements.iter().enumerate() {
+            let key = (placement.commitment(shape), placement);
+            while sweep.next_if(|(_, other)| *other < key).is_some() {}
+            let (before, shared) = sweep.peek().map_or((by.len(), false), |(before, other)| (*before, *other == key));
+            let bit = 1 << (index % 64);
+            if mask & bit != 0 && !shared && !automaton.any_leads_to(&by[..before], placement, &allowed) {
+                mask &= !bit;
+            }
+        }
+        mask
+    }
+}

@@ -1,0 +1,131 @@
+//! The moves that one event forces on one placement.
+//!
+//! Any move that could as well be made later is put off: only a stubborn set is tried, which holds the moves that
+//! clear the way, and those that compete with them for a position.
+
+use rustc_hash::FxHashSet;
+
+use super::placement::{Allowed, Placement, Token};
+use super::{Shape, bits};
+
+/// Past this many placements on the way to one event, the rest is given up and reported as lost.
+const MOST_EXPLORED: usize = 2000;
+
+/// A token enters a stand.
+pub(super) type Hop = (Token, u8);
+
+pub(super) struct Explorer<'a> {
+    shape: &'a Shape,
+    allowed: &'a Allowed,
+    token: Token,
+    /// The entrances by which the token is to take off. With none, it is only to leave its queue.
+    exits: u64,
+    seen: FxHashSet<Placement>,
+    hops: Vec<Hop>,
+    pub explored: usize,
+    /// A flight that is still in a queue could have slipped in ahead of one that had to move.
+    pub contested: bool,
+    pub lossy: bool,
+}
+
+/// Called with each outcome, its moves, and the stand that the token ended at or took off from.
+pub(super) trait Sink: FnMut(Placement, &[Hop], usize) {}
+impl<F: FnMut(Placement, &[Hop], usize)> Sink for F {}
+
+impl<'a> Explorer<'a> {
+    pub fn new(shape: &'a Shape, allowed: &'a Allowed, token: Token, exits: u64) -> Self {
+        let (seen, hops) = Default::default();
+        Self { shape, allowed, token, exits, seen, hops, explored: 0, contested: false, lossy: false }
+    }
+
+    /// Reports the outcomes from `start`. Returns whether the token had a clear way, so that nobody else moved.
+    pub fn run(&mut self, start: Placement, sink: &mut impl Sink) -> bool {
+        if !self.seen.is_empty() {
+            self.seen.clear();
+        }
+        let at = start.stand_of(self.shape, self.token);
+        if self.allowed[usize::from(self.token)] >> at & 1 == 0 {
+            return false;
+        }
+        let clear = self.finish(start, at, sink);
+        if !clear {
+            self.branch(start, at, sink);
+        }
+        clear
+    }
+
+    fn finish(&mut self, mut placement: Placement, at: usize, sink: &mut impl Sink) -> bool {
+        let shape = self.shape;
+        if self.exits == 0 {
+            let entered = at >= shape.queues;
+            if entered {
+                sink(placement, &self.hops, at);
+            }
+            return entered;
+        }
+        let beside_runway = |stand: usize| shape.stands[stand].exits & self.exits != 0;
+        let mut within = self.allowed[usize::from(self.token)];
+        let at_head = placement.head(shape, at) == self.token;
+        let Some(way) = at_head.then(|| placement.clear_way(shape, at, &mut within, &beside_runway)).flatten() else {
+            return false;
+        };
+        let before = self.hops.len();
+        self.hops.extend(way.iter().rev().map(|&stand| (self.token, stand)));
+        placement.pop(shape, at);
+        placement.drop_number(self.token);
+        sink(placement, &self.hops, way.first().map_or(at, |&last| last.into()));
+        self.hops.truncate(before);
+        true
+    }
+
+    fn branch(&mut self, placement: Placement, at: usize, sink: &mut impl Sink) {
+        let shape = self.shape;
+        self.explored += 1;
+        for from in bits(self.stubborn_set(&placement, at)) {
+            let mover = placement.head(shape, from);
+            for to in bits(shape.stands[from].next & self.allowed[usize::from(mover)]) {
+                if placement.room(shape, to) == 0 {
+                    continue;
+                }
+                let mut moved = placement;
+                moved.pop(shape, from);
+                moved.push(shape, to, mover);
+                let at = if mover == self.token { to } else { at };
+                self.hops.push((mover, to as u8));
+                if !self.finish(moved, at, sink) {
+                    if self.seen.len() >= MOST_EXPLORED {
+                        self.lossy = true;
+                    } else if self.seen.insert(moved) {
+                        self.branch(moved, at, sink);
+                    }
+                }
+                self.hops.pop();
+            }
+        }
+    }
+
+    /// The occupied stands whose heads' moves must be tried now, so that the head of `at` can move on.
+    fn stubborn_set(&mut self, placement: &Placement, at: usize) -> u64 {
+        let shape = self.shape;
+        let (mut pending, mut handled, mut movers) = (1u64 << at, 0u64, 0u64);
+        while let Some(from) = bits(pending & !handled).next() {
+            handled |= 1 << from;
+            let head = placement.head(shape, from);
+            if head == 0 {
+                self.contested |= from < shape.queues;
+                pending |= shape.stands[from].previous;
+                continue;
+            }
+            movers |= 1 << from;
+            for to in bits(shape.stands[from].next & self.allowed[usize::from(head)]) {
+                match placement.room(shape, to) {
+                    0 => pending |= 1 << to,
+                    // Whoever took the last place here would keep it, so no order of entry is at stake.
+                    1 if shape.stands[to].next == 0 => {}
+                    _ => pending |= shape.stands[to].previous,
+                }
+            }
+        }
+        movers
+    }
+}

@@ -1,0 +1,104 @@
+//! A layout's transition table, for people to read.
+
+use indexmap::IndexSet;
+use petgraph::graph::NodeIndex;
+
+use super::placement::{Placement, Token};
+use super::{AreaId, Automaton, Shape, Symbol};
+use crate::search::limits::Meter;
+use crate::{Layout, Limits};
+
+/// One take-off from one pattern of occupied positions, with the moves that it forces.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transition {
+    /// The occupied positions before, each once for every flight in it.
+    pub before: Vec<NodeIndex>,
+    /// Where the flight that leaves is, and how many are ahead of it there.
+    pub leaver: (NodeIndex, usize),
+    /// The moves as `(from, to)`, in order.
+    pub moves: Vec<(NodeIndex, NodeIndex)>,
+    /// The way onto the runway.
+    pub entrance: NodeIndex,
+    /// The occupied positions after.
+    pub after: Vec<NodeIndex>,
+}
+
+impl Layout {
+    /// Up to `most` rows of its transition table, from the empty area on, for flights that every spot admits.
+    ///
+    /// Only the least committed outcomes are listed: a move that can wait, waits.
+    pub fn transitions(&self, most: usize) -> Vec<Transition> {
+        let shape = Shape::new(self);
+        let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
+        let groups = (0..shape.entrances.len()).map(|entrance| 1 << entrance).collect();
+        let automaton = Automaton::new(shape, classes, groups, Meter::start(&Limits::none(), Default::default()));
+        let mut table = Table { automaton, patterns: IndexSet::from([Vec::new()]), rows: Vec::new(), most };
+        let mut next = 0;
+        while table.rows.len() < most && next < table.patterns.len() {
+            table.add_rows(&table.patterns[next].clone());
+            next += 1;
+        }
+        table.rows.truncate(most);
+        table.rows
+    }
+}
+
+struct Table {
+    automaton: Automaton,
+    /// Each lists a stand once for every flight in it.
+    patterns: IndexSet<Vec<usize>>,
+    rows: Vec<Transition>,
+    most: usize,
+}
+
+impl Table {
+    fn add_rows(&mut self, pattern: &[usize]) {
+        let shape = &self.automaton.shape;
+        let mut placement = Placement::EMPTY;
+        pattern.iter().zip(1..).for_each(|(&stand, token): (_, Token)| placement.push(shape, stand, token));
+        let start = self.automaton.intern(pattern.iter().map(|_| 0).collect(), vec![placement]);
+        let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);
+        for (rank, &stand) in pattern.iter().enumerate() {
+            let ahead = pattern[..rank].iter().filter(|&&other| other == stand).count();
+            for exits in 0..entrances {
+                self.add_outcomes(pattern, start, &[Symbol::Leave { rank: rank as u16, exits }], (stand, ahead));
+            }
+        }
+        for class in 0..queues {
+            let (mut pulls, mut area) = (Vec::new(), Some(start));
+            while let Some(reached) = area.filter(|_| self.rows.len() < self.most) {
+                for exits in 0..entrances {
+                    let symbols = [&pulls[..], &[Symbol::Pass { class, exits }]].concat();
+                    self.add_outcomes(pattern, start, &symbols, (class.into(), pulls.len()));
+                }
+                pulls.push(Symbol::Pull { class });
+                area = self.automaton.link(reached, Symbol::Pull { class }).to;
+            }
+        }
+    }
+
+    fn add_outcomes(&mut self, pattern: &[usize], start: AreaId, symbols: &[Symbol], (stand, ahead): (usize, usize)) {
+        let automaton = &self.automaton;
+        let stands = &automaton.shape.stands;
+        let end = symbols.iter().try_fold(start, |area, &symbol| automaton.link(area, symbol).to);
+        for outcome in 0..end.map_or(0, |end| automaton.breadth(end)).min(self.most) {
+            let before: Vec<NodeIndex> = pattern.iter().map(|&stand| stands[stand].spot).collect();
+            let (mut spots, mut moves, mut entrance) = (before.clone(), Vec::new(), NodeIndex::default());
+            for (leg, symbol) in automaton.trace(start, symbols, outcome).into_iter().flatten().zip(symbols) {
+                if let Symbol::Pull { class } | Symbol::Pass { class, .. } = *symbol {
+                    spots.insert(leg.rank, stands[usize::from(class)].spot);
+                }
+                moves.extend(leg.moves.iter().map(|&(rank, to)| (std::mem::replace(&mut spots[rank], to), to)));
+                if let Some(used) = leg.entrance {
+                    spots.remove(leg.rank);
+                    entrance = used;
+                }
+            }
+            spots.sort_unstable();
+            let stand_at = |spot: &NodeIndex| stands.iter().position(|stand| stand.spot == *spot);
+            self.patterns.insert(spots.iter().filter_map(stand_at).collect());
+            self.rows.push(Transition { before, leaver: (stands[stand].spot, ahead), moves, entrance, after: spots });
+        }
+    }
+}

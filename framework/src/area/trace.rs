@@ -1,0 +1,59 @@
+//! From a path through the automaton back to moves that aircraft can make.
+
+use petgraph::graph::NodeIndex;
+
+use super::explore::{Explorer, Hop};
+use super::{AreaId, Automaton, Symbol};
+
+/// What happens on the ground for one symbol.
+pub(crate) struct Leg {
+    /// Each mover's rank among the flights in the area, a new one included, and the position that it enters.
+    pub moves: Vec<(usize, NodeIndex)>,
+    /// The rank of the flight that enters or takes off.
+    pub rank: usize,
+    pub entrance: Option<NodeIndex>,
+}
+
+impl Automaton {
+    /// The moves that lead from the state `start` through `symbols` to placement `last` of the final state.
+    pub fn trace(&self, start: AreaId, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
+        let mut areas = vec![start];
+        for &symbol in symbols {
+            areas.push(self.link(areas[areas.len() - 1], symbol).to?);
+        }
+        let mut chosen = vec![last; areas.len()];
+        for (step, &symbol) in symbols.iter().enumerate().rev() {
+            chosen[step] = self.link(areas[step], symbol).origins[chosen[step + 1]].into();
+        }
+
+        let shape = &self.shape;
+        // States hold one mirror image of each placement; this says which real stand each of its stands is.
+        let mut real: Vec<usize> = (0..shape.stands.len()).collect();
+        let mut legs = Vec::with_capacity(symbols.len());
+        for (step, &symbol) in symbols.iter().enumerate() {
+            let state = &self.states[areas[step] as usize];
+            let goal = self.states[areas[step + 1] as usize].placements[chosen[step + 1]];
+            let event = self.event(state, symbol);
+            let mut found: Option<(_, Vec<Hop>, usize)> = None;
+            let start = event.start(shape, state.placements[chosen[step]]);
+            let mut explorer = Explorer::new(shape, &event.allowed, event.token, event.exits);
+            explorer.run(start, &mut |outcome: super::placement::Placement, hops: &[Hop], stand| {
+                if outcome.canonical(shape) == goal && found.as_ref().is_none_or(|known| hops.len() < known.1.len()) {
+                    found = Some((outcome, hops.to_vec(), stand));
+                }
+            });
+            let (outcome, hops, stand) = found?;
+            let spot = |stand: u8| shape.stands[real[usize::from(stand)]].spot;
+            legs.push(Leg {
+                moves: hops.iter().map(|&(token, stand)| (usize::from(token) - 1, spot(stand))).collect(),
+                rank: usize::from(event.token) - 1,
+                entrance: (event.exits != 0).then(|| shape.entrance(shape.stands[stand].exits & event.exits)),
+            });
+            for group in &shape.twins {
+                let names: Vec<usize> = outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
+                group.iter().zip(names).for_each(|(&to, name)| real[to] = name);
+            }
+        }
+        Some(legs)
+    }
+}

@@ -1,0 +1,101 @@
+//! The few flights that leave a case without a schedule.
+//!
+//! Taking flights away never makes a case harder, so a set without a schedule can be shrunk one flight at a time.
+
+use std::time::Instant;
+
+use crate::{CostContext, Curve, Flight, Layout, Limits, Objective, Objectives, Problem, Result, Role, Solver, Status};
+
+/// Flights that have no valid schedule even by themselves.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// Their ids, in order of arrival.
+    pub flights: Vec<String>,
+    /// Without any one of them the rest have a schedule. False if a limit ended the search for a smaller set.
+    pub minimal: bool,
+    /// Whether they would have a schedule if any order were possible. `None` if a limit left that open.
+    pub layout_is_cause: Option<bool>,
+}
+
+/// Under this objective the first valid schedule is optimal.
+struct AnySchedule;
+
+impl Objective for AnySchedule {
+    fn cost(&self, _: &Flight, _: &CostContext<'_>) -> Result<Curve> {
+        Ok(Curve::zero())
+    }
+}
+
+impl Problem {
+    /// For a problem that is proven infeasible, a small set of flights that conflict. `solver` must be able to prove.
+    pub fn conflict(&self, solver: &Solver, limits: &Limits) -> Conflict {
+        let oracle = Oracle { problem: self, solver, limits, started: Instant::now() };
+        let mut set = oracle.locate();
+        let mut minimal = true;
+        let mut chunk = set.len().div_ceil(2);
+        while chunk > 0 {
+            let mut start = 0;
+            while start < set.len() && !oracle.is_out_of_time() {
+                let end = set.len().min(start + chunk);
+                let rest = [&set[..start], &set[end..]].concat();
+                match oracle.has_schedule(&rest, self.layout(), if chunk > 1 { QUICK } else { u64::MAX }) {
+                    Some(false) => set = rest,
+                    answer => (start, minimal) = (end, minimal && (chunk > 1 || answer.is_some())),
+                }
+            }
+            minimal &= start >= set.len();
+            chunk /= 2;
+        }
+        let mut open = Layout { open: true, ..self.layout().clone() };
+        open.graph.retain_nodes(|graph, spot| graph[spot].role == Role::Entrance);
+        let layout_is_cause = if self.layout().open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
+        Conflict { flights: set.iter().map(|&flight| self.flights()[flight].id().into()).collect(), minimal, layout_is_cause }
+    }
+}
+
+/// The work allowed for a question whose answer only saves time.
+const QUICK: u64 = 200_000;
+
+struct Oracle<'a> {
+    problem: &'a Problem,
+    solver: &'a Solver,
+    limits: &'a Limits,
+    started: Instant,
+}
+
+impl Oracle<'_> {
+    /// Conflicts are mostly local: slides ever longer windows over the day until one has no schedule.
+    fn locate(&self) -> Vec<usize> {
+        let case = &self.problem.0;
+        let mut size = 4;
+        while size < case.arrivals.len() {
+            for start in (0..case.arrivals.len() - size / 2).step_by(size / 2).take_while(|_| !self.is_out_of_time()) {
+                let window = &case.arrivals[start..case.arrivals.len().min(start + size)];
+                let has_deadline = window.iter().any(|&flight| case.deadline(flight).is_some());
+                if has_deadline && self.has_schedule(window, &case.layout, QUICK) == Some(false) {
+                    return window.to_vec();
+                }
+            }
+            size *= 2;
+        }
+        case.arrivals.clone()
+    }
+
+    fn is_out_of_time(&self) -> bool {
+        self.limits.is_interrupted() || self.limits.time.is_some_and(|time| self.started.elapsed() >= time)
+    }
+
+    fn has_schedule(&self, flights: &[usize], layout: &Layout, work: u64) -> Option<bool> {
+        let flights = flights.iter().map(|&flight| self.problem.flights()[flight].clone()).collect();
+        let builder = self.problem.with_flights(flights).layout(layout.clone());
+        let problem = builder.objectives(Objectives::default().with("any", AnySchedule)).build().ok()?;
+        let time = self.limits.time.map(|time| time.saturating_sub(self.started.elapsed()));
+        let limits = self.limits.clone().with_time(time).with_work(work.min(self.limits.work));
+        match self.solver.solve(&problem, &limits).ok()?.status {
+            Status::Optimal | Status::Feasible => Some(true),
+            Status::Infeasible => Some(false),
+            Status::Unknown => None,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! What holds each departure.
+
+use serde::Serialize;
+
+use crate::{Departure, Problem, Seconds};
+
+/// The kind of thing that keeps a flight from leaving sooner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// It leaves as soon as it is ready.
+    Ready,
+    /// Its slot opens.
+    Slot,
+    /// Its own `earliest`.
+    Earliest,
+    /// The present time.
+    Now,
+    /// A closure ends.
+    Closure,
+    /// A rule, behind a leader.
+    Separation,
+    /// A flight that must move first is only then ready.
+    Mover,
+    /// It has left already.
+    Departed,
+    /// Nothing: it could leave sooner.
+    Nothing,
+}
+
+/// What holds one departure.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Hold {
+    /// The kind of thing.
+    pub cause: Cause,
+    /// For a separation, the rule's type.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<String>,
+    /// The leader, or the flight that must move first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub behind: Option<String>,
+}
+
+impl Problem {
+    /// For each departure of a valid plan, what keeps it from being a second sooner.
+    pub fn explain(&self, departures: &[Departure]) -> Vec<Hold> {
+        (0..departures.len()).map(|index| self.hold(&departures[index], &departures[..index])).collect()
+    }
+
+    fn hold(&self, departure: &Departure, before: &[Departure]) -> Hold {
+        let (case, time) = (&self.0, departure.takeoff);
+        let plain = |cause| Hold { cause, rule: None, behind: None };
+        let Some(flight) = self.flight(&departure.id) else { return plain(Cause::Nothing) };
+        let offset = |it: &Departure| case.layout.find(&it.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
+        let separation = || {
+            let near = before.iter().rev().take_while(|leader| time - leader.takeoff <= case.longest_gap);
+            near.into_iter().find_map(|leader| {
+                let (gap, rule) = case.rules.gap((self.flight(&leader.id)?, offset(leader)), (flight, offset(departure)));
+                let hold = || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(leader.id.clone()) };
+                (leader.takeoff + gap == time).then(hold)
+            })
+        };
+        let mover = || {
+            let is_just_ready = |id: &str| self.flight(id).is_some_and(|mover| mover.ready() == time);
+            let step = departure.moves.iter().find(|step| is_just_ready(&step.id))?;
+            Some(Hold { behind: Some(step.id.clone()), ..plain(Cause::Mover) })
+        };
+        let at = |moment: Option<Seconds>, cause| (moment == Some(time)).then(|| plain(cause));
+        at(flight.departed(), Cause::Departed)
+            .or_else(|| at(Some(flight.ready()), Cause::Ready))
+            .or_else(|| at(flight.earliest(), Cause::Earliest))
+            .or_else(|| at(Some(flight.opens()), Cause::Slot))
+            .or_else(|| case.closures.iter().find_map(|&(_, to)| at(Some(to), Cause::Closure)))
+            .or_else(separation)
+            .or_else(|| at(case.now, Cause::Now))
+            .or_else(mover)
+            .unwrap_or(plain(Cause::Nothing))
+    }
+}

@@ -1,0 +1,122 @@
+//! Cost curves in the form that the inner loop reads.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::label::{NEVER, Tick};
+use crate::{Combine, Curve, Seconds};
+
+/// Seconds past hard deadlines, then one entry per objective. Compared in order; valid if the first is 0.
+pub(crate) type Value = SmallVec<[i64; 5]>;
+
+/// Whether every way to finish is at least as cheap after `a` as after `b`, given times that are no later.
+///
+/// A sum's lead is kept, so it settles the matter. A later flight may erase the lead in a greatest-counts objective.
+#[inline]
+pub(crate) fn no_dearer(combines: &[Combine], a: &[i64], b: &[i64]) -> bool {
+    for ((combine, a), b) in combines.iter().zip(a).zip(b) {
+        if a > b || (a < b && *combine == Combine::Sum) {
+            return a < b;
+        }
+    }
+    true
+}
+
+/// `value` until `from`, then `slope` more for each second.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Ramp {
+    pub from: Tick,
+    pub value: i64,
+    pub slope: i64,
+}
+
+impl Ramp {
+    #[inline]
+    fn at(&self, time: Tick) -> i64 {
+        self.value + self.slope * i64::from((time - self.from).max(0))
+    }
+}
+
+/// One flight's cost under one objective. It is exact up to the problem's horizon.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Cost {
+    Ramp(Ramp),
+    /// In order, the first from tick 0.
+    Pieces(Arc<[Ramp]>),
+}
+
+impl Cost {
+    pub fn new(curve: &Curve, (zero, horizon): (Seconds, Seconds)) -> Self {
+        let mut ramps = SmallVec::<[Ramp; 2]>::from_elem(Ramp { from: 0, value: 0, slope: 0 }, 1);
+        for piece in curve.pieces().unwrap_or_default().iter().filter(|piece| piece.from <= horizon) {
+            let from = piece.from.max(zero);
+            let ramp = Ramp { from: (from - zero) as Tick, value: piece.at(from) as i64, slope: piece.slope as i64 };
+            if ramp.from == 0 {
+                ramps.clear();
+            }
+            ramps.push(ramp);
+        }
+        match ramps[..] {
+            [only] => Self::Ramp(only),
+            [flat, ramp] if flat.slope == 0 && flat.value == ramp.value => Self::Ramp(ramp),
+            _ => Self::Pieces(ramps[..].into()),
+        }
+    }
+
+    #[inline]
+    pub fn at(&self, time: Tick) -> i64 {
+        match self {
+            Self::Ramp(ramp) => ramp.at(time),
+            Self::Pieces(ramps) => ramps[ramps.partition_point(|ramp| ramp.from <= time).max(1) - 1].at(time),
+        }
+    }
+
+    pub fn ramps(&self) -> &[Ramp] {
+        match self {
+            Self::Ramp(ramp) => std::slice::from_ref(ramp),
+            Self::Pieces(ramps) => ramps,
+        }
+    }
+
+    /// The last time up to `horizon` at which it is at most `most`; -1 if there is none.
+    pub fn last_within(&self, most: i64, horizon: Tick) -> Tick {
+        if self.at(horizon) <= most {
+            return NEVER;
+        }
+        let (mut within, mut beyond) = (-1, horizon);
+        while beyond - within > 1 {
+            let middle = within + (beyond - within) / 2;
+            *if self.at(middle) <= most { &mut within } else { &mut beyond } = middle;
+        }
+        within
+    }
+
+    /// The least that it grows by in any second from `time` on.
+    pub fn least_slope(&self, time: Tick) -> i64 {
+        let ramps = self.ramps();
+        let current = ramps.partition_point(|ramp| ramp.from <= time);
+        current.checked_sub(1).and_then(|first| ramps[first..].iter().map(|ramp| ramp.slope).min()).unwrap_or(0)
+    }
+
+    /// Whether, at `time` or later, it never pays to let `other` have an earlier take-off than this one.
+    #[inline]
+    pub fn is_as_pressing_as(&self, other: &Self, combine: Combine, time: Tick) -> bool {
+        let (Some(own), Some(theirs)) = (self.tail(time), other.tail(time)) else {
+            let is_flat = other.tail(time).is_some_and(|theirs| theirs.slope == 0);
+            return self == other || (is_flat && combine == Combine::Sum);
+        };
+        let grows_as_fast = theirs.slope == 0 || (own.slope >= theirs.slope && own.from <= theirs.from);
+        grows_as_fast && (combine == Combine::Sum || own.value >= theirs.value)
+    }
+
+    /// What it is from `time` on, if that is a single ramp.
+    #[inline]
+    fn tail(&self, time: Tick) -> Option<Ramp> {
+        let last = match self {
+            Self::Ramp(ramp) => ramp,
+            Self::Pieces(ramps) => ramps.last().filter(|last| last.from <= time)?,
+        };
+        Some(Ramp { from: last.from.max(time), value: last.at(time), slope: last.slope })
+    }
+}

@@ -1,0 +1,276 @@
+//! The one loop that every solver runs.
+
+use std::sync::Arc;
+
+use super::blocks::Blocks;
+use super::costs::Value;
+use super::dominance::Shard;
+use super::expansion::{Frontier, Part};
+use super::limits::Charge;
+use super::store::Store;
+use super::trail::Trail;
+use super::{Expansion, Mode, Node, Nodes, Schedule, Search, Standing, Task};
+
+/// Fixed, so that the order of nodes does not depend on the number of threads.
+pub(crate) const PARENTS_PER_PART: usize = 128;
+
+pub(crate) struct Engine {
+    task: Task,
+    fresh_blocks: Arc<Blocks>,
+    blocks: Blocks,
+    mode: Mode,
+    root: Store,
+    to_go: usize,
+    standing: Standing,
+    spare: Option<Schedule>,
+    frontier: Frontier,
+    children: Vec<Part>,
+    trail: Trail,
+    shards: Vec<Shard>,
+    pass: Pass,
+    work: u64,
+    exhausted: bool,
+    charge: Charge,
+}
+
+/// One sweep from the root.
+#[derive(Default)]
+struct Pass {
+    number: u32,
+    level: usize,
+    /// The least bound among all that this pass has left out on no sure ground.
+    cut: Option<Value>,
+    /// The neighbourhood left out children that a later pass would make.
+    held_back: bool,
+}
+
+impl Engine {
+    pub fn new(task: Task, blocks: Arc<Blocks>) -> Self {
+        Self {
+            blocks: Blocks::clone(&blocks),
+            mode: blocks.neighbourhood.mode(),
+            fresh_blocks: blocks,
+            root: Store::root(&task.0),
+            to_go: task.len(),
+            standing: Standing::new(&task),
+            spare: None,
+            frontier: Frontier::default(),
+            children: Vec::new(),
+            trail: Trail::default(),
+            shards: Vec::new(),
+            pass: Pass::default(),
+            work: 0,
+            exhausted: false,
+            charge: Charge::new(&task.0.shared.meter),
+            task,
+        }
+    }
+
+    /// Forgets all but its buffers, to search the ways of finishing a node.
+    pub fn restart_from(&mut self, store: &Store, node: usize) {
+        self.root.hold_only(store, node);
+        self.to_go = self.task.len() - Node::new(&self.task.0, store, node).gone();
+        self.blocks.clone_from(&self.fresh_blocks);
+        self.standing = Standing::over(self.to_go, self.task.objectives());
+        self.frontier.nodes.clear();
+        (self.spare, self.pass, self.work, self.exhausted) = (None, Pass::default(), 0, false);
+    }
+
+    fn begin_pass(&mut self) {
+        self.trail.clear();
+        let frontier = &mut self.frontier;
+        frontier.stores.resize_with(frontier.stores.len().max(1), || Part::new(&self.task));
+        let first = &mut frontier.stores[0].store;
+        first.hold_only(&self.root, 0);
+        frontier.nodes.push((0, 0));
+        frontier.ends.clear();
+        frontier.ends.push(Trail::START);
+        if self.to_go == 0 {
+            self.standing.offer(Schedule::new(&self.task, Vec::new(), self.root.cost(0)));
+            self.standing.raise(self.root.cost(0));
+        } else if self.mode == Mode::Reordering {
+            frontier.orders.clear();
+            if let Some(start) = self.standing.best() {
+                frontier.orders.push(start.steps_in(&self.task).map(|step| step.flight).collect());
+                first.values[..first.width].copy_from_slice(&start.value);
+            }
+        }
+    }
+
+    fn round(&mut self) {
+        let used = self.expand();
+        if self.task.0.shared.meter.stopped().is_some() {
+            return;
+        }
+        self.pass.level += 1;
+        let complete = self.mode == Mode::Growing && self.pass.level == self.to_go;
+        if complete {
+            self.offer_complete(used);
+        } else {
+            self.evaluate_and_prune(used);
+        }
+        // A round that a limit broke off is incomplete, and proves nothing.
+        if self.task.0.shared.meter.stopped().is_some() {
+            return;
+        }
+        for part in &mut self.children[..used] {
+            part.store.cut.iter().for_each(|cut| Store::note_cut(&mut self.pass.cut, cut));
+            self.pass.held_back |= part.held_back;
+        }
+        self.adopt(if complete { 0 } else { used });
+        if self.frontier.nodes.is_empty() {
+            self.end_pass();
+        }
+    }
+
+    /// Returns how many parts hold the children.
+    fn expand(&mut self) -> usize {
+        let (task, frontier, root, blocks) = (&self.task, &self.frontier, &self.root, &self.blocks);
+        let used = frontier.nodes.len().div_ceil(PARENTS_PER_PART);
+        self.children.resize_with(self.children.len().max(used), || Part::new(task));
+        for (index, part) in self.children[..used].iter_mut().enumerate() {
+            part.parents = index * PARENTS_PER_PART..frontier.nodes.len().min((index + 1) * PARENTS_PER_PART);
+        }
+        let pass = blocks.pruning.iter().any(|block| block.widens()).then_some(self.pass.number);
+        let descending = blocks.pruning.iter().any(|block| block.descends());
+        task.for_each(&mut self.children[..used], |part| {
+            part.store.clear();
+            (part.held_back, part.work) = (false, 0);
+            if used == 1 || !part.must_stop(task) {
+                blocks.neighbourhood.expand(&mut Expansion { task, frontier, root, part, pass, descending });
+            }
+            part.charge.set(part.store.bytes() + part.walks.bytes);
+        });
+        for part in &mut self.children[..used] {
+            self.work += 1 + part.work + part.store.heads.len() as u64;
+            self.standing.offer(part.found.take());
+        }
+        used
+    }
+
+    fn evaluate_and_prune(&mut self, used: usize) {
+        let nodes = &mut Nodes {
+            task: &self.task,
+            parts: &mut self.children[..used],
+            frontier: &self.frontier,
+            trail: &self.trail,
+            standing: &self.standing,
+            spare: &mut self.spare,
+            shards: &mut self.shards,
+            mode: self.mode,
+            level: self.pass.level,
+            work: &mut self.work,
+        };
+        let Blocks { local, global, pruning, .. } = &mut self.blocks;
+        local.iter_mut().for_each(|block| block.rank(nodes));
+        pruning.iter_mut().filter(|block| block.runs_before_scoring()).for_each(|block| block.prune(nodes));
+        global.iter_mut().for_each(|block| block.score(nodes));
+        pruning.iter_mut().filter(|block| !block.runs_before_scoring()).for_each(|block| block.prune(nodes));
+    }
+
+    fn offer_complete(&mut self, used: usize) {
+        for Part { store, .. } in &self.children[..used] {
+            for (node, head) in store.heads.iter().enumerate() {
+                if self.standing.would_keep(store.cost(node)) {
+                    let steps = self.trail.path(self.frontier.ends[head.parent as usize], head.step);
+                    self.standing.offer(Schedule::new(&self.task, steps, store.cost(node)));
+                }
+            }
+        }
+    }
+
+    /// Makes the children that are left the frontier, and derives the bound.
+    fn adopt(&mut self, used: usize) {
+        let frontier = &mut self.frontier;
+        let (parents, parent_orders) = (frontier.nodes.len(), std::mem::take(&mut frontier.orders));
+        let mut least = self.pass.cut.as_deref().map_or(&self.standing.to_beat[..], |cut| cut.min(&self.standing.to_beat));
+        frontier.nodes.clear();
+        for (part, Part { store, .. }) in self.children[..used].iter().enumerate() {
+            for &node in &store.alive {
+                frontier.nodes.push((part as u32, node));
+                let head = &store.heads[node as usize];
+                if self.mode == Mode::Growing {
+                    frontier.ends.push(self.trail.push(frontier.ends[head.parent as usize], head.step));
+                    least = least.min(store.bound(node as usize));
+                } else if let [start, edit @ ..] = store.key(node as usize) {
+                    let mut order = parent_orders[head.parent as usize].clone();
+                    order[*start as usize..][..edit.len()].copy_from_slice(edit);
+                    frontier.orders.push(order);
+                }
+            }
+        }
+        if self.mode == Mode::Growing {
+            // Every valid schedule that beats the best starts with a node that is left, or with one that was cut.
+            let least = Value::from_slice(least);
+            self.standing.raise(&least);
+            frontier.ends.drain(..parents);
+            self.trail.tidy(&mut frontier.ends);
+        }
+        let orders = frontier.orders.len() * self.to_go * size_of::<u32>();
+        self.charge.set(self.trail.bytes() + frontier.nodes.capacity() * 32 + orders);
+        std::mem::swap(&mut frontier.stores, &mut self.children);
+    }
+
+    fn end_pass(&mut self) {
+        const MOST_PASSES: u32 = 40;
+        let (mut widens, mut wider) = (false, false);
+        for block in &mut self.blocks.pruning {
+            widens |= block.widens();
+            wider |= block.widen();
+        }
+        let again = wider || (widens && self.pass.held_back);
+        self.exhausted = !again || self.pass.number >= MOST_PASSES || self.mode != Mode::Growing;
+        self.pass = Pass { number: self.pass.number + 1, ..Pass::default() };
+    }
+
+    /// Frees the buffers of a search that is over; a decomposition may keep it for long.
+    fn release(&mut self) {
+        (self.frontier, self.children, self.trail, self.shards) = Default::default();
+        self.blocks.global.clear();
+        self.charge.set(0);
+    }
+
+    /// Advances without freeing anything at the end, for an engine that will be restarted.
+    pub fn run(&mut self, work: u64) -> u64 {
+        const WORK_BETWEEN_CHECKS: u64 = 64;
+        let (before, mut checked_at) = (self.work, self.work);
+        let stopped = |engine: &Self| engine.task.0.shared.meter.stopped().is_some();
+        while self.is_open() && self.work - before < work && !stopped(self) {
+            if self.frontier.nodes.is_empty() {
+                self.begin_pass();
+            } else {
+                self.round();
+            }
+            if self.work - checked_at > WORK_BETWEEN_CHECKS {
+                checked_at = self.work;
+                self.task.must_stop();
+            }
+        }
+        if stopped(self) || (self.exhausted && self.standing.valid().is_none()) {
+            self.standing.offer(self.spare.take());
+        }
+        self.work - before
+    }
+}
+
+impl Search for Engine {
+    fn advance(&mut self, work: u64) -> u64 {
+        let done = self.run(work);
+        if !self.is_open() {
+            self.release();
+        }
+        done
+    }
+
+    fn standing(&self) -> &Standing {
+        &self.standing
+    }
+
+    fn standing_mut(&mut self) -> &mut Standing {
+        &mut self.standing
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.exhausted
+    }
+}
