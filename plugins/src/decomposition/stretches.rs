@@ -1,0 +1,195 @@
+//! The decomposition `stretches`.
+//!
+//! Taking flights away never makes a case harder, so the optima of separate stretches make a bound on the whole.
+//! Where no stretch holds up the next, their schedules together meet that bound.
+
+use std::num::NonZeroUsize;
+use std::ops::Range;
+
+use holdshort_framework::search::{Decomposition, Schedule, Search, Searcher, Standing, Task};
+use holdshort_framework::{Combine, register};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// The work that a new stretch gets before the others are looked at again.
+const FIRST_SHARE: u64 = 4096;
+
+/// Solves the stretches between quiet moments apart and in parallel, and joins those that touch. Exact.
+///
+/// A proof needs `stages` outside it if a greatest-counts objective comes before another.
+#[derive(Deserialize, JsonSchema)]
+#[serde(default)]
+struct Stretches {
+    /// The fewest flights worth a stretch of their own.
+    least: NonZeroUsize,
+}
+
+impl Default for Stretches {
+    fn default() -> Self {
+        Self { least: const { NonZeroUsize::new(12).unwrap() } }
+    }
+}
+
+impl Decomposition for Stretches {
+    fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
+        match quiet_cuts(&task, self.least.get()) {
+            cuts if cuts.len() < 2 => inner.start(task, None),
+            cuts => Box::new(Day { standing: Standing::new(&task), task, inner, cuts, stretches: Vec::new() }),
+        }
+    }
+}
+
+/// Cuts wherever the runway would fall idle if every gap were the least.
+fn quiet_cuts(task: &Task, least: usize) -> Vec<Range<usize>> {
+    let (gap, mut busy_until) = (task.least_gap(), i64::MIN);
+    let (mut cuts, mut start) = (Vec::new(), 0);
+    for flight in 0..task.len() {
+        if task.first_opening(flight) >= busy_until + gap && flight - start >= least && task.len() - flight >= least {
+            cuts.push(start..flight);
+            start = flight;
+        }
+        busy_until = task.first_open(busy_until.max(task.opens(flight))) + gap;
+    }
+    cuts.push(start..task.len());
+    cuts
+}
+
+struct Day {
+    task: Task,
+    inner: Searcher,
+    standing: Standing,
+    /// The first cuts, until the first call to `advance` makes stretches of them.
+    cuts: Vec<Range<usize>>,
+    stretches: Vec<Stretch>,
+}
+
+struct Stretch {
+    flights: Range<usize>,
+    task: Task,
+    search: Box<dyn Search>,
+    work: u64,
+    /// Where its earlier parts began, with the first objective's bound on its flights from there on.
+    known_ahead: Vec<(usize, i64)>,
+}
+
+impl Stretch {
+    fn schedule(&self) -> Option<&Schedule> {
+        self.search.standing().valid()
+    }
+}
+
+impl Search for Day {
+    fn advance(&mut self, work: u64) -> u64 {
+        let cuts = std::mem::take(&mut self.cuts);
+        self.stretches.extend(cuts.into_iter().map(|flights| stretch(&self.task, &self.inner, &self.standing, flights, Vec::new())));
+        let mut done = 0;
+        loop {
+            done += self.advance_the_youngest(work - done);
+            self.take_stock();
+            if done >= work || !self.is_open() || self.task.must_stop() {
+                return done;
+            }
+        }
+    }
+
+    fn standing(&self) -> &Standing {
+        &self.standing
+    }
+
+    fn standing_mut(&mut self) -> &mut Standing {
+        &mut self.standing
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.cuts.is_empty() && !self.stretches.iter().any(|stretch| self.needs_work(stretch))
+    }
+}
+
+fn stretch(whole: &Task, inner: &Searcher, standing: &Standing, flights: Range<usize>, known_ahead: Vec<(usize, i64)>) -> Stretch {
+    let task = whole.stretch(flights.clone());
+    let task = task.with_known_ahead(known_ahead.iter().map(|&(first, bound)| (first - flights.start, bound)));
+    Stretch { search: inner.start(task.clone(), standing.best()), task, flights, work: 0, known_ahead }
+}
+
+impl Day {
+    /// Where only the greatest cost counts, a stretch that stays within the bound on the whole need not be proven.
+    fn needs_work(&self, stretch: &Stretch) -> bool {
+        let only_the_greatest = self.task.objectives() == 1 && self.task.combine(0) == Combine::Greatest;
+        let is_good_enough = only_the_greatest && stretch.schedule().is_some_and(|own| own.value() <= self.standing.bound());
+        stretch.search.is_open() && !is_good_enough
+    }
+
+    /// Works on the stretches that have had least; while there is no plan for the day, on those without a schedule.
+    fn advance_the_youngest(&mut self, most: u64) -> u64 {
+        let lacks_schedule = |stretch: &Stretch| stretch.search.is_open() && stretch.schedule().is_none();
+        let is_urgent = self.standing.valid().is_none() && self.stretches.iter().any(lacks_schedule);
+        let is_due = |stretch: &Stretch| if is_urgent { lacks_schedule(stretch) } else { self.needs_work(stretch) };
+        let due: Vec<bool> = self.stretches.iter().map(is_due).collect();
+        let mut chosen: Vec<_> = self.stretches.iter_mut().zip(due).filter(|(_, due)| *due).map(|(it, _)| (it, 0)).collect();
+        let target = 2 * chosen.iter().map(|(stretch, _)| stretch.work).min().unwrap_or(0) + FIRST_SHARE;
+        chosen.retain(|(stretch, _)| stretch.work < target);
+        let share = (most / chosen.len().max(1) as u64).max(most.min(FIRST_SHARE));
+        self.task.for_each(&mut chosen, |(stretch, done)| {
+            *done = stretch.search.advance(share.min(target - stretch.work)).max(1);
+            stretch.work += *done;
+        });
+        chosen.iter().map(|(_, done)| done).sum()
+    }
+
+    fn take_stock(&mut self) {
+        if self.stretches.iter().any(|stretch| stretch.search.standing().is_infeasible()) {
+            return self.standing.rule_out();
+        }
+        self.standing.raise_bound(&bound_of(&self.task, &self.stretches));
+        let joined = self.task.join(self.stretches.iter().filter_map(Stretch::schedule));
+        let mut times = joined.takeoffs(&self.task).map(|(_, time)| time);
+        let is_held_up = |stretch: &Stretch| {
+            let own = stretch.schedule().into_iter().flat_map(|schedule| schedule.takeoffs(&stretch.task));
+            own.filter(|&(_, time)| times.next() != Some(time)).count() > 0
+        };
+        let held_up: Vec<bool> = self.stretches.iter().map(is_held_up).collect();
+        drop(times);
+        self.standing.offer(joined);
+        if !self.standing.is_settled() && !self.task.must_stop() {
+            self.join_those_that_touch(&held_up);
+        }
+    }
+
+    fn join_those_that_touch(&mut self, held_up: &[bool]) {
+        let mut old = std::mem::take(&mut self.stretches).into_iter();
+        for run in held_up.chunk_by(|_, &next| next) {
+            let mut parts: Vec<Stretch> = old.by_ref().take(run.len()).collect();
+            let joined = if parts.len() > 1 { Some(self.joined(&parts)) } else { parts.pop() };
+            self.stretches.extend(joined);
+        }
+    }
+
+    fn joined(&self, parts: &[Stretch]) -> Stretch {
+        let (mut known_ahead, mut beyond) = (Vec::new(), 0);
+        for part in parts.iter().rev() {
+            let own = part.known_ahead.iter().copied().chain([(part.flights.start, part.search.standing().bound()[0])]);
+            known_ahead.extend(own.map(|(first, bound)| (first, self.task.combine(0).of(bound, beyond))));
+            beyond = known_ahead[known_ahead.len() - 1].1;
+        }
+        // What flights that have left cost is in the first stretch's bound, and would count twice.
+        known_ahead.retain(|&(first, _)| first > 0);
+        let flights = parts[0].flights.start..parts[parts.len() - 1].flights.end;
+        let mut joined = stretch(&self.task, &self.inner, &self.standing, flights, known_ahead);
+        let standing = joined.search.standing_mut();
+        standing.offer(joined.task.join(parts.iter().filter_map(Stretch::schedule)));
+        standing.raise_bound(&bound_of(&self.task, parts));
+        joined
+    }
+}
+
+/// The stretches' bounds together. Past a greatest-counts objective they say nothing: its slack could be spent.
+fn bound_of(task: &Task, stretches: &[Stretch]) -> Vec<i64> {
+    let first_greatest = (0..task.objectives()).find(|&objective| task.combine(objective) != Combine::Sum);
+    let over_stretches = |objective: usize| {
+        let bounds = stretches.iter().map(|stretch| stretch.search.standing().bound()[objective]);
+        bounds.fold(0, |all, own| task.combine(objective).of(all, own))
+    };
+    (0..first_greatest.map_or(task.objectives(), |last| last + 1)).map(over_stretches).collect()
+}
+
+register!(Decomposition, "stretches", Stretches);

@@ -1,0 +1,159 @@
+//! The global evaluator `lower-bound`.
+//!
+//! Taking flights away never makes a case harder. So the flights that a node can still hold up are costed for that
+//! node, and those beyond the next lull add a bound that is worked out once.
+
+use holdshort_framework::search::{Global, Node, Nodes, Task};
+use holdshort_framework::{Combine, Seconds, register};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use smallvec::SmallVec;
+
+/// A node's own part of the bound looks this many flights ahead, so that a long backlog does not cost n².
+const LOOK_AHEAD: usize = 40;
+
+/// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
+#[derive(Clone, Deserialize, JsonSchema)]
+struct LowerBound {
+    #[serde(skip)]
+    outlook: Option<Outlook>,
+}
+
+impl Global for LowerBound {
+    fn score(&mut self, nodes: &mut Nodes) {
+        let task = nodes.task();
+        let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
+        // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
+        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
+        nodes.raise_bounds(|node, bound| {
+            let mut near = Near::new(task, outlook);
+            near.add_those_of(node, end);
+            if !near.finish(|objective, ahead| bound.raise(objective, task.combine(objective).of(node.cost()[objective], ahead))) {
+                bound.rule_out();
+            }
+        });
+    }
+}
+
+#[derive(Clone)]
+struct Outlook {
+    gap: Seconds,
+    growth: Vec<Growth>,
+    /// By first flight, then by objective: a bound on the flights from there on.
+    ahead: Vec<i64>,
+}
+
+/// What spacing says about an objective.
+#[derive(Clone, Copy)]
+enum Growth {
+    /// Each second that any flight is put off costs at least this.
+    PerSecond(i64),
+    /// Only the last take-off counts, whoever makes it.
+    ByLast,
+    Unknown,
+}
+
+impl Outlook {
+    fn new(task: &Task) -> Self {
+        let objectives = task.objectives();
+        let growth = (0..objectives).map(|objective| match task.combine(objective) {
+            Combine::Sum => Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(objective, flight)).min().unwrap_or(0)),
+            Combine::Greatest if task.costs_are_alike(objective) => Growth::ByLast,
+            _ => Growth::Unknown,
+        });
+        let mut outlook = Self { gap: task.least_gap(), growth: growth.collect(), ahead: vec![0; (task.len() + 1) * objectives] };
+        for first in (0..task.len()).rev() {
+            let mut near = Near::new(task, &outlook);
+            near.add(first, task.first_open(task.opens(first)));
+            near.add_until_lull(first + 1, first + LOOK_AHEAD, |flight| task.first_open(task.opens(flight)));
+            let mut bounds = SmallVec::<[i64; 4]>::new();
+            near.finish(|_, ahead| bounds.push(ahead));
+            for (objective, bound) in bounds.into_iter().enumerate() {
+                let alone = task.cost(objective, first, task.opens(first));
+                let apart = task.combine(objective).of(alone, outlook.ahead[(first + 1) * objectives + objective]);
+                let known = if objective == 0 { task.known_ahead(first) } else { 0 };
+                outlook.ahead[first * objectives + objective] = bound.max(apart).max(known);
+            }
+        }
+        outlook
+    }
+}
+
+/// The flights up to the next lull.
+struct Near<'a> {
+    task: &'a Task,
+    outlook: &'a Outlook,
+    times: SmallVec<[Seconds; 64]>,
+    costs: SmallVec<[i64; 4]>,
+    /// About when the runway would be free again.
+    busy_until: Seconds,
+    last_deadline: Seconds,
+    is_stranded: bool,
+    /// The first flight beyond.
+    beyond: usize,
+}
+
+impl<'a> Near<'a> {
+    #[inline]
+    fn new(task: &'a Task, outlook: &'a Outlook) -> Self {
+        let (times, costs) = (SmallVec::new(), SmallVec::from_elem(0, task.objectives()));
+        Self { task, outlook, times, costs, busy_until: Seconds::MIN, last_deadline: Seconds::MIN, is_stranded: false, beyond: 0 }
+    }
+
+    #[inline]
+    fn add_those_of(&mut self, node: Node, end: usize) {
+        self.busy_until = node.takeoff() + self.outlook.gap;
+        node.passed_over().for_each(|flight| self.add(flight, node.earliest(flight)));
+        self.busy_until = self.busy_until.max(node.all_clear());
+        self.add_until_lull(node.front(), end, |flight| node.earliest(flight));
+    }
+
+    #[inline]
+    fn add_until_lull(&mut self, first: usize, end: usize, earliest: impl Fn(usize) -> Seconds) {
+        self.beyond = first;
+        while self.beyond < end && self.task.first_opening(self.beyond) < self.busy_until {
+            self.add(self.beyond, earliest(self.beyond));
+            self.beyond += 1;
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, flight: usize, time: Seconds) {
+        let (task, deadline) = (self.task, self.task.deadline(flight));
+        self.is_stranded |= time > deadline;
+        self.last_deadline = self.last_deadline.max(deadline);
+        self.busy_until = self.busy_until.max(time) + self.outlook.gap;
+        self.times.push(time);
+        for (objective, cost) in self.costs.iter_mut().enumerate() {
+            *cost = task.combine(objective).of(*cost, task.cost(objective, flight, time));
+        }
+    }
+
+    /// Reports each objective's bound on all the remaining flights. Returns whether their deadlines can be kept.
+    #[inline]
+    fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
+        let (task, gap) = (self.task, self.outlook.gap);
+        self.times.sort_unstable();
+        let has_closures = !task.closures().is_empty();
+        let (mut last, mut put_off) = (Seconds::MIN, 0);
+        for &time in &self.times {
+            last = time.max(last + gap);
+            last = if has_closures { task.first_open(last) } else { last };
+            put_off += last - time;
+        }
+        for (objective, &own) in self.costs.iter().enumerate() {
+            let spaced = match self.outlook.growth[objective] {
+                Growth::PerSecond(rate) => own + rate * put_off,
+                Growth::ByLast if !self.times.is_empty() => {
+                    let (first, count) = (self.times[0].min(task.first_opening(self.beyond)), self.times.len() + task.len() - self.beyond);
+                    task.cost(objective, 0, last.max(first + gap * (count as Seconds - 1)))
+                }
+                _ => own,
+            };
+            report(objective, task.combine(objective).of(spaced, self.outlook.ahead[self.beyond * self.costs.len() + objective]));
+        }
+        !self.is_stranded && last <= self.last_deadline
+    }
+}
+
+register!(Global, "lower-bound", LowerBound);

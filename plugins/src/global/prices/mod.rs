@@ -1,0 +1,63 @@
+//! The global evaluator `prices`: a Lagrangian bound.
+//!
+//! Give each flight a price, and let the runway earn that price less the flight's cost each time it takes off, as
+//! often as it likes. Whatever the prices, the remaining flights cost at least their prices less the most that the
+//! runway could still earn. That is one table for all nodes. The prices need only be good, never right, and the
+//! table is in whole numbers rounded the safe way.
+
+mod ascent;
+mod earnings;
+mod grid;
+
+use holdshort_framework::search::{Global, Nodes};
+use holdshort_framework::{Combine, register};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use ascent::Ascent;
+
+/// A bound for summed objectives that knows routes, wake and weights, from a price per flight.
+///
+/// Prices are learnt between passes, in step with the work done, so easy cases never pay for them.
+/// It switches itself off where two flights need no gap, or where there are too many kinds.
+#[derive(Clone, Deserialize, JsonSchema)]
+struct Prices {
+    #[serde(skip)]
+    by_objective: Vec<Option<Ascent>>,
+    /// The search's work when prices were last improved.
+    #[serde(skip)]
+    work_before: u64,
+}
+
+impl Global for Prices {
+    fn score(&mut self, nodes: &mut Nodes) {
+        if nodes.level() == 1 {
+            self.learn(nodes);
+        }
+        for (objective, ascent) in self.by_objective.iter().enumerate() {
+            if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
+                let task = nodes.task();
+                nodes.raise_bounds(|node, bound| bound.raise(objective, node.cost()[objective] + earnings.bound(task, node)));
+            }
+        }
+    }
+}
+
+impl Prices {
+    fn learn(&mut self, nodes: &mut Nodes) {
+        const WORK_BEFORE_A_TRY: u64 = 1500;
+        let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
+        let Some(best) = nodes.standing().best().filter(|_| budget >= WORK_BEFORE_A_TRY) else { return };
+        self.by_objective.resize(task.objectives(), None);
+        for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
+            if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 {
+                *ascent = ascent.take().or_else(|| Ascent::new(task, objective, best));
+                let work = ascent.as_mut().map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget));
+                nodes.add_work(work);
+            }
+        }
+        self.work_before = nodes.work();
+    }
+}
+
+register!(Global, "prices", Prices);

@@ -1,0 +1,12 @@
+//! The built-in plugins of holdshort, a file each. They use the framework's public API alone.
+//!
+//! Nothing here is called by name: linking the crate registers them.
+
+mod decomposition;
+mod global;
+mod local;
+mod neighbourhood;
+mod objective;
+mod pruning;
+mod separation;
+mod traffic;

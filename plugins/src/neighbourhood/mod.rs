@@ -1,0 +1,5 @@
+//! Ways to make a node's children.
+
+mod insert;
+mod swap;
+mod take_off;

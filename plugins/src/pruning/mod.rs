@@ -1,0 +1,8 @@
+//! Ways to pick the next frontier.
+
+mod beam;
+mod bound;
+mod dominance;
+mod filter;
+mod improving;
+mod widening;

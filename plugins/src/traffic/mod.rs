@@ -1,0 +1,3 @@
+//! Sources of instances for experiments.
+
+mod poisson;

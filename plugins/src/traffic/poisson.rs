@@ -1,0 +1,182 @@
+//! The traffic source `poisson`.
+
+use std::num::{NonZeroU32, NonZeroUsize};
+
+use holdshort_framework::{
+    Error, Flight, Layout, Limits, Objectives, Problem, Result, Seconds, Setting, Solver, Status, Traffic,
+    TrafficContext, register,
+};
+use indexmap::IndexMap;
+use rand::RngExt;
+use rand_pcg::Pcg64;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// A test of feasibility is limited by work, not time, so that instances are the same on every machine.
+const FEASIBILITY_WORK: u64 = 20_000_000;
+
+/// The study's generator: exponential gaps between arrivals, random wake, route and slots.
+///
+/// Traffic and slots come from separate random streams, so sets that differ only in their slots share their traffic.
+#[derive(Deserialize, JsonSchema)]
+#[serde(default)]
+struct Poisson {
+    /// Flights in each instance.
+    flights: u32,
+    /// How many instances there are. Raising it keeps the earlier ones.
+    instances: NonZeroUsize,
+    /// Any whole number.
+    seed: u64,
+    /// The mean gap between arrivals, in seconds.
+    mean_gap: f64,
+    /// Multiplies the rate of arrivals in each period in turn, and then starts over. Empty: a steady rate.
+    rates: Vec<f64>,
+    /// The seconds in each period of `rates`.
+    period: NonZeroU32,
+    /// The odds of each wake category, as weights.
+    wake: IndexMap<String, f64>,
+    /// The odds of each route, as weights.
+    routes: IndexMap<String, f64>,
+    /// The share of the flights that have a slot.
+    slot_share: f64,
+    /// The share of the slots that lie before the flight's arrival.
+    slot_early_share: f64,
+    /// Those lie up to so many seconds before it.
+    slot_before: u32,
+    /// The others lie up to so many seconds after it.
+    slot_after: u32,
+    /// No flight takes off in so many seconds after the first arrives, so that a queue builds up.
+    backlog: u32,
+    /// A layout. Slots are drawn again until the instance has a schedule on it.
+    #[schemars(extend("$ref" = "#/$defs/layout"))]
+    feasible_on: Option<Setting>,
+    /// How often slots are drawn before it gives up.
+    tries: NonZeroU32,
+}
+
+impl Default for Poisson {
+    fn default() -> Self {
+        let odds = |odds: &[(&str, f64)]| odds.iter().map(|&(name, weight)| (name.to_owned(), weight)).collect();
+        Self {
+            flights: 20,
+            instances: NonZeroUsize::MIN,
+            seed: 1,
+            mean_gap: 75.0,
+            rates: Vec::new(),
+            period: const { NonZeroU32::new(3600).unwrap() },
+            wake: odds(&[("H", 0.35), ("U", 0.15), ("M", 0.55), ("S", 0.04), ("L", 0.01)]),
+            routes: odds(&[("1", 1.0), ("2", 1.0), ("3", 1.0)]),
+            slot_share: 0.0,
+            slot_early_share: 0.25,
+            slot_before: 300,
+            slot_after: 600,
+            backlog: 0,
+            feasible_on: None,
+            tries: const { NonZeroU32::new(100).unwrap() },
+        }
+    }
+}
+
+impl Traffic for Poisson {
+    fn instances(&self, _: &TrafficContext) -> Result<Vec<String>> {
+        let are_weights = |weights: Vec<f64>| weights.iter().all(|&it| (0.0..=1e9).contains(&it)) && weights.iter().sum::<f64>() > 1e-6;
+        let weights = "numbers that are not negative, and not all 0";
+        let checks = [
+            ("flights", self.flights <= 100_000, "at most 100000"),
+            ("instances", self.instances.get() <= 1_000_000, "at most 1000000"),
+            ("mean_gap", self.mean_gap > 0.0 && self.mean_gap <= 86_400.0, "above 0 and at most 86400"),
+            ("rates", self.rates.is_empty() || are_weights(self.rates.clone()), weights),
+            ("wake", are_weights(self.wake.values().copied().collect()), weights),
+            ("routes", are_weights(self.routes.values().copied().collect()), weights),
+            ("slot_share", (0.0..=1.0).contains(&self.slot_share), "from 0 to 1"),
+            ("slot_early_share", (0.0..=1.0).contains(&self.slot_early_share), "from 0 to 1"),
+        ];
+        if let Some((key, _, range)) = checks.iter().find(|(_, is_right, _)| !is_right) {
+            return Err(Error::new(format!("`{key}` is out of range")).with_remedy(format!("it must be {range}")));
+        }
+        self.feasible_on.as_ref().map(Layout::from_setting).transpose()?;
+        Ok((1..=self.instances.get()).map(|number| number.to_string()).collect())
+    }
+
+    fn flights(&self, index: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
+        let (traffic, mut random) = (self.arrivals(&mut self.stream(index, 0)), self.stream(index, 1));
+        let Some(layout) = &self.feasible_on else { return Ok(self.with_slots(&traffic, &mut random)) };
+        let (layout, solver) = (Layout::from_setting(layout)?, Solver::load("auto")?);
+        for _ in 0..self.tries.get() {
+            let flights = self.with_slots(&traffic, &mut random);
+            let problem = Problem::builder(flights.clone()).layout(layout.clone()).rules(context.rules.clone());
+            let problem = problem.objectives(Objectives::load("total-delay")?).build()?;
+            let status = solver.solve(&problem, &Limits::none().with_work(FEASIBILITY_WORK).on_one_thread())?.status;
+            if matches!(status, Status::Optimal | Status::Feasible) {
+                return Ok(flights);
+            }
+        }
+        Err(Error::new(format!("instance {} has no schedule on layout {} after {} tries", index + 1, layout.name(), self.tries))
+            .with_remedy("lower `slot_share` or `backlog`, or raise `tries`"))
+    }
+}
+
+impl Poisson {
+    fn stream(&self, instance: usize, purpose: u128) -> Pcg64 {
+        // PCG streams from similar states start alike, so the state is spread first.
+        let state = (u128::from(self.seed) << 64 | (instance as u128) << 1 | purpose).wrapping_add(1);
+        let spread = |state: u128| (state ^ state >> 64).wrapping_mul(0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835);
+        Pcg64::new(spread(spread(state)), purpose)
+    }
+
+    fn arrivals(&self, random: &mut Pcg64) -> Vec<Flight> {
+        let (mut clock, digits) = (0.0, self.flights.to_string().len().max(3));
+        let flights = (1..=self.flights).map(|number| {
+            let ready = self.real_time(clock).round() as Seconds;
+            clock -= self.mean_gap * (1.0 - random.random::<f64>()).ln();
+            let flight = Flight::new(format!("F{number:0digits$}"), ready);
+            let flight = flight.with("wake", draw(&self.wake, random)).with("sid", draw(&self.routes, random));
+            flight.with_earliest(Some(Seconds::from(self.backlog)).filter(|&backlog| ready < backlog))
+        });
+        flights.collect()
+    }
+
+    /// The moment by which as many flights are due as in `steady` seconds at the plain rate.
+    fn real_time(&self, steady: f64) -> f64 {
+        if self.rates.is_empty() {
+            return steady;
+        }
+        let period = f64::from(self.period.get());
+        let cycle = self.rates.iter().sum::<f64>() * period;
+        let (mut time, mut left) = ((steady / cycle).floor() * period * self.rates.len() as f64, steady % cycle);
+        for &rate in &self.rates {
+            if left < rate * period {
+                return time + left / rate;
+            }
+            (time, left) = (time + period, left - rate * period);
+        }
+        time
+    }
+
+    fn with_slots(&self, traffic: &[Flight], random: &mut Pcg64) -> Vec<Flight> {
+        let mut flights = traffic.to_vec();
+        let mut without: Vec<usize> = (0..flights.len()).collect();
+        for _ in 0..(self.slot_share * flights.len() as f64).round() as usize {
+            let chosen = without.swap_remove((random.random::<f64>() * without.len() as f64) as usize);
+            let is_early = random.random::<f64>() < self.slot_early_share;
+            let range = if is_early { -f64::from(self.slot_before) } else { f64::from(self.slot_after) };
+            let ctot = flights[chosen].ready() + (random.random::<f64>() * range).round() as Seconds;
+            flights[chosen] = flights[chosen].clone().with_ctot(ctot);
+        }
+        flights
+    }
+}
+
+fn draw<'a>(odds: &'a IndexMap<String, f64>, random: &mut Pcg64) -> &'a str {
+    let mut left = random.random::<f64>() * odds.values().sum::<f64>();
+    let mut drawn = "";
+    for (name, &weight) in odds {
+        if left >= 0.0 && weight > 0.0 {
+            drawn = name;
+        }
+        left -= weight;
+    }
+    drawn
+}
+
+register!(Traffic, "poisson", Poisson);
