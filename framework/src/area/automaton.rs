@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::explore::Explorer;
-use super::placement::{Placement, Token};
+use super::placement::{Placement, Profile, Token};
 use super::{Class, Shape};
 use crate::search::limits::Meter;
 
@@ -22,6 +22,9 @@ const MOST_PLACEMENTS: usize = 2048;
 const MOST_EFFORT: usize = 16 * MOST_PLACEMENTS;
 /// Only so many of the least committed placements are tried as the origin of another.
 const MOST_ORIGINS: usize = 32;
+
+/// Work on a state of so few placements is quick, and goes on after a limit has been reached.
+const FEW: usize = 8;
 
 /// An event. Entrances come in groups that need the same separations.
 #[derive(Clone, Copy)]
@@ -47,9 +50,12 @@ pub(crate) struct Link {
     pub(super) origins: SmallVec<[u16; 8]>,
 }
 
+pub(super) type Profiled = (Profile, Placement);
+
 pub(super) struct State {
     pub classes: SmallVec<[u16; 12]>,
-    pub placements: Vec<Placement>,
+    /// In order, so the least committed come first.
+    pub placements: Vec<Profiled>,
     links: Box<[OnceLock<Link>]>,
 }
 
@@ -89,11 +95,11 @@ impl Automaton {
         let given_up = Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
         let (states, by_hash) = Default::default();
         let automaton = Self { shape, classes, exit_groups, states, by_hash, meter, given_up };
-        automaton.intern(SmallVec::new(), vec![Placement::EMPTY]);
+        automaton.intern(SmallVec::new(), vec![(Placement::EMPTY.profile(&automaton.shape), Placement::EMPTY)]);
         automaton
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn link(&self, from: AreaId, symbol: Symbol) -> &Link {
         let (classes, groups) = (self.classes.len(), self.exit_groups.len());
         let index = match symbol {
@@ -102,11 +108,15 @@ impl Automaton {
             Symbol::Leave { rank, exits } => classes + (classes + usize::from(rank)) * groups + usize::from(exits),
         };
         let state = &self.states[from as usize];
-        match state.links[index].get() {
-            Some(link) => link,
-            None if state.placements.len() > 8 && self.meter.check() => &self.given_up,
-            None => state.links[index].get_or_init(|| self.build(state, symbol)),
+        state.links[index].get().unwrap_or_else(|| self.first_use(state, index, symbol))
+    }
+
+    #[cold]
+    fn first_use<'a>(&'a self, state: &'a State, index: usize, symbol: Symbol) -> &'a Link {
+        if state.placements.len() > FEW && self.meter.check() {
+            return &self.given_up;
         }
+        state.links[index].get_or_init(|| self.build(state, symbol))
     }
 
     /// How many placements a state stands for.
@@ -138,29 +148,28 @@ impl Automaton {
         [0].into_iter().chain(classes.iter().map(|&class| self.classes[usize::from(class)].stands)).collect()
     }
 
-    #[cold]
     fn build(&self, state: &State, symbol: Symbol) -> Link {
         let shape = &self.shape;
         let event = self.event(state, symbol);
         let mut explorer = Explorer::new(shape, &event.allowed, event.token, event.exits);
-        let mut outcomes: Vec<(u32, Placement, u16)> = Vec::with_capacity(4 * state.placements.len());
+        let mut outcomes: Vec<(Profiled, u16)> = Vec::with_capacity(4 * state.placements.len());
         let mut free = true;
-        for (origin, &placement) in state.placements.iter().enumerate() {
+        for (origin, &(_, placement)) in state.placements.iter().enumerate() {
             if explorer.explored + outcomes.len() > MOST_EFFORT {
                 (explorer.lossy, free) = (true, false);
                 break;
             }
             free &= explorer.run(event.start(shape, placement), &mut |outcome: Placement, _: &[_], _| {
                 let outcome = outcome.canonical(shape);
-                outcomes.push((outcome.commitment(shape), outcome, origin as u16));
+                outcomes.push(((outcome.profile(shape), outcome), origin as u16));
             });
         }
         outcomes.sort_unstable();
-        outcomes.dedup_by_key(|outcome| outcome.1);
+        outcomes.dedup_by(|a, b| a.0 == b.0);
 
         let allowed = self.allowed(&event.classes_after);
-        let (mut placements, mut origins) = (Vec::with_capacity(outcomes.len().min(64)), SmallVec::new());
-        for (_, outcome, origin) in outcomes {
+        let (mut placements, mut origins) = (Vec::new(), SmallVec::new());
+        for (outcome, origin) in outcomes {
             if placements.len() == MOST_PLACEMENTS {
                 explorer.lossy = true;
                 break;
@@ -175,12 +184,12 @@ impl Automaton {
         Link { to, free, contested, lossy, origins }
     }
 
-    fn any_leads_to(&self, origins: &[Placement], goal: &Placement, allowed: &[u64]) -> bool {
-        let mut origins = origins.iter().take(MOST_ORIGINS);
-        self.shape.has_inner_moves() && origins.any(|origin| origin.leads_to(goal, &self.shape, allowed))
+    fn any_leads_to(&self, origins: &[Profiled], goal: &Profiled, allowed: &[u64]) -> bool {
+        let mut origins = origins.iter().take(MOST_ORIGINS).filter(|origin| origin.0.may_lead_to(&goal.0));
+        self.shape.has_inner_moves && origins.any(|origin| origin.1.leads_to(&goal.1, &self.shape, allowed))
     }
 
-    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Placement>) -> AreaId {
+    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>) -> AreaId {
         let hash = FxBuildHasher.hash_one((&classes, &placements));
         let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
         let alike = by_hash.entry(hash).or_default();
@@ -189,7 +198,7 @@ impl Automaton {
             return known;
         }
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
-        self.meter.charge(placements.capacity() * size_of::<Placement>() + symbols * size_of::<OnceLock<Link>>());
+        self.meter.charge(placements.capacity() * size_of::<Profiled>() + symbols * size_of::<OnceLock<Link>>());
         let links = (0..symbols).map(|_| OnceLock::new()).collect();
         alike.push(self.states.push(State { classes, placements, links }) as AreaId);
         alike[alike.len() - 1]
@@ -220,17 +229,15 @@ impl Covers {
     #[cold]
     fn work_out(automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
         let (by, state) = (&automaton.states[by as usize].placements, &automaton.states[area as usize]);
-        if state.placements.len() > 8 && automaton.meter.check() {
+        if state.placements.len() > FEW && automaton.meter.check() {
             return 0;
         }
-        let (shape, allowed) = (&automaton.shape, automaton.allowed(&state.classes));
-        let mut mask = Self::ALL;
+        let allowed = automaton.allowed(&state.classes);
+        let (mut mask, mut before) = (Self::ALL, 0);
         // Both lists are sorted alike, so one sweep finds the placements that they share.
-        let mut sweep = by.iter().map(|placement| (placement.commitment(shape), placement)).enumerate().peekable();
         for (index, placement) in state.placements.iter().enumerate() {
-            let key = (placement.commitment(shape), placement);
-            while sweep.next_if(|(_, other)| *other < key).is_some() {}
-            let (before, shared) = sweep.peek().map_or((by.len(), false), |(before, other)| (*before, *other == key));
+            before += by[before..].iter().take_while(|other| *other < placement).count();
+            let shared = by.get(before) == Some(placement);
             let bit = 1 << (index % 64);
             if mask & bit != 0 && !shared && !automaton.any_leads_to(&by[..before], placement, &allowed) {
                 mask &= !bit;

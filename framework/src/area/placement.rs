@@ -13,6 +13,23 @@ pub(super) type Allowed = [u64];
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Placement([Token; 64]);
 
+/// What sorts placements, and tells most of them apart at a glance.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Profile {
+    /// Grows with every move; among equals, with the flights that stand behind another.
+    commitment: u32,
+    /// For as many tokens as fit, a bit for the position that each is in.
+    at: u64,
+    /// Likewise, a bit for each position that it could still get to.
+    beyond: u64,
+}
+
+impl Profile {
+    pub fn may_lead_to(&self, goal: &Self) -> bool {
+        goal.at & !self.beyond == 0
+    }
+}
+
 impl Placement {
     pub const EMPTY: Self = Self([0; 64]);
 
@@ -33,8 +50,12 @@ impl Placement {
     }
 
     pub fn stand_of(&self, shape: &Shape, token: Token) -> usize {
-        let slot = self.0.iter().position(|&held| held == token).expect("the token is placed");
-        shape.stands.partition_point(|stand| stand.slots.end <= slot)
+        // Eight slots at a time: the lowest byte that is zero after the xor is the token's.
+        const ONES: u64 = u64::MAX / 255;
+        let words = self.0.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word) ^ (ONES * u64::from(token)));
+        let mut zeros = words.map(|word| word.wrapping_sub(ONES) & !word & ONES << 7).enumerate();
+        let (word, zeros) = zeros.find(|(_, zeros)| *zeros != 0).expect("the token is placed");
+        shape.stand_of_slot[8 * word + zeros.trailing_zeros() as usize / 8].into()
     }
 
     pub fn push(&mut self, shape: &Shape, stand: usize, token: Token) {
@@ -77,15 +98,18 @@ impl Placement {
         sorted
     }
 
-    /// Grows with every move; among equals, with the flights that stand behind another.
-    pub fn commitment(&self, shape: &Shape) -> u32 {
-        let (mut progress, mut boxed_in) = (0, 0);
-        for stand in shape.queues..shape.stands.len() {
-            let held = self.held(shape, stand) as u32;
-            progress += held * stand as u32;
-            boxed_in += held.saturating_sub(1);
+    pub fn profile(&self, shape: &Shape) -> Profile {
+        let (mut progress, mut boxed_in, mut at, mut beyond) = (0, 0, 0u64, 0u64);
+        let positions = (shape.stands.len() - shape.queues) as u32;
+        let mut previous = 0;
+        for (&token, &stand) in self.0.iter().zip(&shape.stand_of_slot).filter(|(token, _)| **token != 0) {
+            progress += u32::from(stand);
+            boxed_in += u32::from(std::mem::replace(&mut previous, stand) == stand);
+            let field = |stands: u64| (stands >> shape.queues).unbounded_shl(u32::from(token - 1) * positions);
+            at |= field(1 << stand);
+            beyond |= field(shape.stands[usize::from(stand)].beyond);
         }
-        if shape.has_inner_moves() { progress << 8 | boxed_in } else { boxed_in }
+        Profile { commitment: if shape.has_inner_moves { progress << 8 | boxed_in } else { boxed_in }, at, beyond }
     }
 
     /// A way from the stand `from` over empty stands among `within`, up to one that is `done`. Last stand first.

@@ -16,6 +16,8 @@ pub(crate) struct Stand {
     pub next: u64,
     pub previous: u64,
     pub exits: u64,
+    /// Itself, and every stand that can be reached from it.
+    pub beyond: u64,
 }
 
 pub(crate) struct Shape {
@@ -25,6 +27,9 @@ pub(crate) struct Shape {
     pub entrances: Vec<NodeIndex>,
     /// Groups of positions that differ in name alone.
     pub twins: Vec<Vec<usize>>,
+    pub stand_of_slot: Vec<u8>,
+    /// A flight can move from one position to another.
+    pub has_inner_moves: bool,
 }
 
 /// All that the layout can tell about a flight.
@@ -56,9 +61,15 @@ impl Shape {
                 next: mask(&order, |other| graph.contains_edge(spot, other)),
                 previous: mask(&order, |other| graph.contains_edge(other, spot)),
                 exits: mask(&entrances, |other| graph.contains_edge(spot, other)),
+                beyond: 0,
             }
         });
-        let stands: Vec<Stand> = stands.collect();
+        let mut stands: Vec<Stand> = stands.collect();
+        for stand in (0..stands.len()).rev() {
+            stands[stand].beyond = bits(stands[stand].next).fold(1 << stand, |mask, next| mask | stands[next].beyond);
+        }
+        let stand_of_slot = stands.iter().zip(0..).flat_map(|(stand, index)| stand.slots.clone().map(move |_| index)).collect();
+        let has_inner_moves = stands[queues..].iter().any(|stand| stand.next != 0);
 
         let alike = |a: &Stand, b: &Stand| {
             (a.next, a.previous, a.exits, a.slots.len()) == (b.next, b.previous, b.exits, b.slots.len())
@@ -72,7 +83,7 @@ impl Shape {
             }
         }
         twins.retain(|group| group.len() > 1);
-        Self { stands, queues, entrances, twins }
+        Self { stands, queues, entrances, twins, stand_of_slot, has_inner_moves }
     }
 
     pub fn class(&self, queue: usize, admits: impl Fn(NodeIndex) -> bool) -> Class {
@@ -94,9 +105,9 @@ impl Shape {
         self.entrances[bits(exits).next().unwrap_or(0)]
     }
 
-    /// Whether a flight can move from one position to another.
-    pub fn has_inner_moves(&self) -> bool {
-        self.stands[self.queues..].iter().any(|stand| stand.next != 0)
+    /// Whether ways meet where the order of entry can matter later.
+    pub fn has_contests(&self) -> bool {
+        self.stands.iter().any(|stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.slots.len() > 1))
     }
 }
 

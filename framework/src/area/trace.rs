@@ -32,10 +32,10 @@ impl Automaton {
         let mut legs = Vec::with_capacity(symbols.len());
         for (step, &symbol) in symbols.iter().enumerate() {
             let state = &self.states[areas[step] as usize];
-            let goal = self.states[areas[step + 1] as usize].placements[chosen[step + 1]];
+            let goal = self.states[areas[step + 1] as usize].placements[chosen[step + 1]].1;
             let event = self.event(state, symbol);
             let mut found: Option<(_, Vec<Hop>, usize)> = None;
-            let start = event.start(shape, state.placements[chosen[step]]);
+            let start = event.start(shape, state.placements[chosen[step]].1);
             let mut explorer = Explorer::new(shape, &event.allowed, event.token, event.exits);
             explorer.run(start, &mut |outcome: super::placement::Placement, hops: &[Hop], stand| {
                 if outcome.canonical(shape) == goal && found.as_ref().is_none_or(|known| hops.len() < known.1.len()) {

@@ -64,11 +64,15 @@ impl Cost {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, time: Tick) -> i64 {
+        #[inline(never)]
+        fn look_up(ramps: &[Ramp], time: Tick) -> i64 {
+            ramps[ramps.partition_point(|ramp| ramp.from <= time).max(1) - 1].at(time)
+        }
         match self {
             Self::Ramp(ramp) => ramp.at(time),
-            Self::Pieces(ramps) => ramps[ramps.partition_point(|ramp| ramp.from <= time).max(1) - 1].at(time),
+            Self::Pieces(ramps) => look_up(ramps, time),
         }
     }
 

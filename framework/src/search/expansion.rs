@@ -1,7 +1,7 @@
 //! A batch of parents, as a neighbourhood sees it.
 
 use super::limits::Charge;
-use super::reorder::Walks;
+use super::reorder::AnyWalks;
 use super::step::Ways;
 use super::store::Store;
 use super::take_off::Candidate;
@@ -14,7 +14,7 @@ pub(crate) struct Part {
     pub parents: std::ops::Range<usize>,
     pub ways: Ways,
     pub candidates: Vec<Candidate>,
-    pub walks: Walks,
+    pub walks: AnyWalks,
     /// The best complete schedule that making the children came across.
     pub found: Option<Schedule>,
     /// A later pass would have made more children.
@@ -30,7 +30,7 @@ impl Part {
             parents: 0..0,
             ways: Ways::default(),
             candidates: Vec::new(),
-            walks: Walks::default(),
+            walks: AnyWalks::default(),
             found: None,
             held_back: false,
             work: 0,

@@ -19,6 +19,12 @@ pub(crate) fn advance(label: &mut [Lanes], gaps: &[GapLanes], time: Tick) {
     }
 }
 
+/// The same for a label of one block, into another.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn advance_into(next: &mut Lanes, label: &Lanes, gaps: &GapLanes, time: Tick) {
+    *next = std::array::from_fn(|lane| label[lane].max(time + Tick::from(gaps[lane])));
+}
+
 /// Writes `label`, raised to `floor`, into `raised`. Returns a total that is no greater for a label that is no later.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn raise(label: &[Lanes], floor: &[Lanes], raised: &mut [Lanes]) -> i64 {

@@ -95,7 +95,7 @@ impl<'a> Node<'a> {
     }
 
     /// The first time at which `flight` could take off, were the layout no obstacle.
-    #[inline]
+    #[inline(always)]
     pub fn earliest(&self, flight: usize) -> Seconds {
         let label = self.store.label(self.index).as_flattened();
         let free = self.task.exits(flight).iter().fold(NEVER, |free, exit| free.min(label[usize::from(exit.kind)]));

@@ -4,22 +4,19 @@ use std::ops::Range;
 
 use super::costs::Value;
 use super::expansion::Part;
+use super::layer::Layer;
+use super::plain::Plain;
+use super::step::{Step, Ways};
 use super::store::{Head, Store};
 use super::task::Tables;
-use super::{Expansion, Schedule, Task, walk};
+use super::{Expansion, Schedule, Task};
 
-/// Layer `i` of a walk holds the nodes after `i` take-offs.
+/// The walks of one thread, in whichever form of layer suits the task.
 #[derive(Default)]
-pub(crate) struct Walks {
-    parent: Vec<Store>,
-    trial: Vec<Store>,
-    /// The trial has walked these flights, from position `trial_start` of the parent's order.
-    walked: Vec<u32>,
-    trial_start: usize,
-    /// From this layer on, the parent's walk has a single node.
-    single_from: usize,
-    /// For each of those layers, a `Value` of what the rest of the parent's order costs.
-    cost_ahead: Vec<i64>,
+pub(crate) struct AnyWalks {
+    is_plain: Option<bool>,
+    plain: Walks<Plain>,
+    general: Walks<Store>,
     pub bytes: usize,
 }
 
@@ -30,28 +27,43 @@ pub struct Order<'a> {
     part: &'a mut Part,
     parent: u32,
     /// What a child must beat, if the others would be dropped anyway.
-    to_beat: Option<Value>,
-    checked_at: u64,
+    to_beat: Option<&'a [i64]>,
+    check_at: u64,
     stopped: bool,
 }
 
 impl Expansion<'_> {
     /// Calls `edit` with each parent's order.
     pub fn edit_orders(&mut self, mut edit: impl FnMut(&mut Order<'_>)) {
+        let task = self.task;
         for parent in self.part.parents.clone() {
             let Some(flights) = self.frontier.orders.get(parent) else { return };
-            let (task, checked_at) = (self.task, self.part.work);
-            let mut order =
-                Order { task, flights, part: self.part, parent: parent as u32, to_beat: None, checked_at, stopped: false };
-            if let Some(value) = order.walk_parent(self.root) {
-                order.to_beat = self.descending.then_some(value);
-                edit(&mut order);
+            let is_plain = *self.part.walks.is_plain.get_or_insert_with(|| Plain::suits(&task.0));
+            if !is_plain {
+                self.part.walks.bytes = 2 * flights.len() * (self.root.bytes() + size_of::<Store>());
+                if self.part.must_stop(task) {
+                    return;
+                }
             }
+            let Part { walks, ways, found, work, .. } = &mut *self.part;
+            let walked = match is_plain {
+                true => walks.plain.walk_parent(&task.0, ways, self.root, flights),
+                false => walks.general.walk_parent(&task.0, ways, self.root, flights),
+            };
+            let Some((steps, value)) = walked else { continue };
+            *work += flights.len() as u64;
+            if found.as_ref().is_none_or(|found| value < found.value) {
+                *found = Some(Schedule::new(task, steps, &value));
+            }
+            let (to_beat, check_at) = (self.descending.then_some(&value[..]), *work + Order::WORK_BETWEEN_CHECKS);
+            edit(&mut Order { task, flights, part: self.part, parent: parent as u32, to_beat, check_at, stopped: false });
         }
     }
 }
 
 impl Order<'_> {
+    const WORK_BETWEEN_CHECKS: u64 = 2048;
+
     /// The number of flights in it.
     pub fn flights(&self) -> usize {
         self.flights.len()
@@ -68,134 +80,113 @@ impl Order<'_> {
     /// any order that is the same up to there fails too.
     #[inline]
     pub fn try_edit(&mut self, range: Range<usize>, source: impl Fn(usize) -> usize) -> Option<usize> {
-        if self.is_out_of_time() {
-            return Some(range.start);
-        }
-        let (task, flights) = (&*self.task.0, self.flights);
-        let flight_at = |position| flights[if range.contains(&position) { source(position) } else { position }];
-        let Part { walks, ways, work, .. } = &mut *self.part;
-        let mut position = walks.rewind(range.start, range.end - 1, flight_at);
-        let mut value = Value::new();
-        while value.is_empty() {
-            let (before, after) = walks.trial.split_at_mut(position + 1);
-            let from = if position == range.start { &walks.parent[position] } else { &before[position] };
-            let layer = &mut after[0];
-            *work += 1;
-            if !walk::extend(task, ways, from, flight_at(position), layer) {
-                return Some(position);
-            }
-            let best = layer.alive[0] as usize;
-            if self.to_beat.as_ref().is_some_and(|to_beat| layer.cost(best) >= &to_beat[..]) {
-                return Some(position);
-            }
-            walks.walked.push(flight_at(position));
-            position += 1;
-            if position < range.end {
-                continue;
-            }
-            let known = &walks.parent[position];
-            let is_beaten = |&node: &u32| {
-                let mut others = known.alive.iter();
-                others.any(|&other| walk::dominates(task, &mut ways.covers, (known, other as usize), (layer, node as usize)))
-            };
-            if self.to_beat.is_some() && layer.alive.iter().all(is_beaten) {
-                return Some(position - 1);
-            }
-            if position == flights.len() || (position >= walks.single_from && has_rejoined(layer, known)) {
-                let ahead = &walks.cost_ahead[position * layer.width..];
-                let parts = task.combines.iter().zip(layer.cost(best)).zip(ahead);
-                value.extend(parts.map(|((combine, &so_far), &ahead)| combine.of(so_far, ahead)));
-            }
-        }
-        if self.to_beat.as_ref().is_none_or(|to_beat| value < *to_beat) {
-            self.push_child(range.start, range.clone().map(flight_at), &value);
-        }
-        None
-    }
-
-    fn is_out_of_time(&mut self) -> bool {
-        if (self.part.work - self.checked_at) * self.part.store.blocks as u64 > 4096 {
-            self.checked_at = self.part.work;
+        if self.part.work > self.check_at {
+            self.check_at = self.part.work + Self::WORK_BETWEEN_CHECKS;
             self.stopped = self.part.must_stop(self.task);
         }
-        self.stopped
-    }
-
-    fn push_child(&mut self, start: usize, flights: impl Iterator<Item = u32>, value: &[i64]) {
-        let store = &mut self.part.store;
-        let (node, key_start) = (store.heads.len() as u32, store.keys.len() as u32);
-        store.keys.push(start as u32);
-        store.keys.extend(flights);
-        store.heads.push(Head { parent: self.parent, key_start, key_end: store.keys.len() as u32, ..Head::default() });
-        (0..3).for_each(|_| store.values.extend_from_slice(value));
-        store.alive.push(node);
-    }
-
-    /// Walks the parent's own order, offers its schedule, and returns its value.
-    fn walk_parent(&mut self, root: &Store) -> Option<Value> {
-        let (task, count) = (&*self.task.0, self.flights.len());
-        let walks = &mut self.part.walks;
-        walks.bytes = 2 * count * (root.bytes() + size_of::<Store>());
-        if self.part.must_stop(self.task) {
-            return None;
+        if self.stopped {
+            return Some(range.start);
         }
-        let Part { walks, ways, found, work, .. } = &mut *self.part;
-        for layers in [&mut walks.parent, &mut walks.trial] {
-            layers.resize_with(layers.len().max(count + 1), || Store::new(task));
+        let flights = self.flights;
+        let flight_at = |position| flights[if position < range.end { source(position) } else { position }];
+        let Part { walks, ways, work, store, .. } = &mut *self.part;
+        let trial = Trial { task: &self.task.0, range: range.clone(), flight_at, count: flights.len(), to_beat: self.to_beat };
+        let value = match walks.is_plain {
+            Some(true) => walks.plain.walk_trial(&trial, ways, work),
+            _ => walks.general.walk_trial(&trial, ways, work),
+        };
+        match value {
+            Ok(value) if self.to_beat.is_none_or(|to_beat| &value[..] < to_beat) => {
+                let (node, key_start) = (store.heads.len() as u32, store.keys.len() as u32);
+                store.keys.push(range.start as u32);
+                store.keys.extend(range.clone().map(flight_at));
+                store.heads.push(Head { parent: self.parent, key_start, key_end: store.keys.len() as u32, ..Head::default() });
+                (0..3).for_each(|_| store.values.extend_from_slice(&value));
+                store.alive.push(node);
+                None
+            }
+            other => other.err(),
         }
-        walks.walked.clear();
-        walks.parent[0].hold_only(root, 0);
-        for (position, &flight) in self.flights.iter().enumerate() {
-            let (before, after) = walks.parent.split_at_mut(position + 1);
-            walk::extend(task, ways, &before[position], flight, &mut after[0]).then_some(())?;
-        }
-        *work += count as u64;
-        let layers = &walks.parent[..=count];
-        let mut node = layers[count].alive[0] as usize;
-        let value = Value::from_slice(layers[count].cost(node));
-        let heads = layers[1..].iter().rev().map(|layer| {
-            let head = &layer.heads[node];
-            node = head.parent as usize;
-            head.step
-        });
-        let mut steps: Vec<_> = heads.collect();
-        steps.reverse();
-        walks.single_from = layers.iter().rposition(|layer| layer.alive.len() > 1).map_or(0, |last| last + 1);
-        tabulate_cost_ahead(task, &steps, &mut walks.cost_ahead);
-        if found.as_ref().is_none_or(|found| value < found.value) {
-            *found = Some(Schedule::new(self.task, steps, &value));
-        }
-        Some(value)
     }
 }
 
-impl Walks {
-    /// Keeps as much of the last trial as the next one shares before `limit`. Returns the position to go on from.
+struct Trial<'a, F> {
+    task: &'a Tables,
+    range: Range<usize>,
+    flight_at: F,
+    count: usize,
+    to_beat: Option<&'a [i64]>,
+}
+
+/// Layer `i` of a walk holds the nodes after `i` take-offs.
+struct Walks<L> {
+    parent: Vec<L>,
+    trial: Vec<L>,
+    /// The trial has walked these flights, from position `trial_start` of the parent's order.
+    walked: Vec<u32>,
+    trial_start: usize,
+    /// From this layer on, the parent's walk has a single node.
+    single_from: usize,
+    /// For each layer, a `Value` of what the rest of the parent's order costs.
+    cost_ahead: Vec<i64>,
+}
+
+impl<L> Default for Walks<L> {
+    fn default() -> Self {
+        let (parent, trial, walked, cost_ahead) = Default::default();
+        Self { parent, trial, walked, trial_start: 0, single_from: 0, cost_ahead }
+    }
+}
+
+impl<L: Layer> Walks<L> {
+    fn walk_parent(&mut self, task: &Tables, ways: &mut Ways, root: &Store, flights: &[u32]) -> Option<(Vec<Step>, Value)> {
+        let (count, width) = (flights.len(), task.combines.len());
+        for layers in [&mut self.parent, &mut self.trial] {
+            layers.resize_with(layers.len().max(count + 1), || L::from_root(task, root));
+        }
+        self.walked.clear();
+        self.parent[0] = L::from_root(task, root);
+        for (position, &flight) in flights.iter().enumerate() {
+            let (before, after) = self.parent.split_at_mut(position + 1);
+            after[0].follow(task, ways, &before[position], flight).then_some(())?;
+        }
+        let steps = L::best_steps(&self.parent[1..=count]);
+        self.single_from = self.parent[..=count].iter().rposition(|layer| !layer.is_single()).map_or(0, |last| last + 1);
+        self.cost_ahead.clear();
+        self.cost_ahead.resize((count + 1) * width, 0);
+        for (position, step) in steps.iter().enumerate().rev() {
+            self.cost_ahead.copy_within((position + 1) * width..(position + 2) * width, position * width);
+            task.add_cost(&mut self.cost_ahead[position * width..], step.flight as usize, step.time);
+        }
+        Some((steps, Value::from_slice(self.parent[count].least_cost(task))))
+    }
+
+    /// The trial's value, or the position at which it failed.
     #[inline]
-    fn rewind(&mut self, start: usize, limit: usize, flight_at: impl Fn(usize) -> u32) -> usize {
-        let same = self.walked.iter().zip(start..limit).take_while(|&(&flight, position)| flight == flight_at(position));
-        let shared = if self.trial_start == start { same.count() } else { 0 };
+    fn walk_trial(&mut self, trial: &Trial<'_, impl Fn(usize) -> u32>, ways: &mut Ways, work: &mut u64) -> Result<Value, usize> {
+        let Trial { task, ref range, ref flight_at, count, to_beat } = *trial;
+        let same = self.walked.iter().zip(range.start..range.end - 1).take_while(|&(&flight, at)| flight == flight_at(at));
+        let shared = if self.trial_start == range.start { same.count() } else { 0 };
         self.walked.truncate(shared);
-        self.trial_start = start;
-        start + shared
-    }
-}
-
-/// Whether a trial has come back to the parent's own single node, so that the rest is the same.
-fn has_rejoined(trial: &Store, parent: &Store) -> bool {
-    let (own, other) = (trial.alive[0] as usize, parent.alive[0] as usize);
-    trial.alive.len() == 1
-        && trial.heads[own].area == parent.heads[other].area
-        && trial.label(own) == parent.label(other)
-        && trial.key(own) == parent.key(other)
-}
-
-fn tabulate_cost_ahead(task: &Tables, steps: &[super::step::Step], table: &mut Vec<i64>) {
-    let width = task.combines.len();
-    table.clear();
-    table.resize((steps.len() + 1) * width, 0);
-    for (position, step) in steps.iter().enumerate().rev() {
-        table.copy_within((position + 1) * width..(position + 2) * width, position * width);
-        task.add_cost(&mut table[position * width..][..width], step.flight as usize, step.time);
+        self.trial_start = range.start;
+        for position in range.start + shared..count {
+            let (before, after) = self.trial.split_at_mut(position + 1);
+            let from = if position == range.start { &self.parent[position] } else { &before[position] };
+            let (layer, flight, known) = (&mut after[0], flight_at(position), &self.parent[position + 1]);
+            *work += 1;
+            if !layer.follow(task, ways, from, flight) || to_beat.is_some_and(|to_beat| layer.least_cost(task) >= to_beat) {
+                return Err(position);
+            }
+            if position + 1 < range.end {
+                self.walked.push(flight);
+            } else if to_beat.is_some() && layer.is_beaten_by(known, task, &mut ways.covers) {
+                return Err(position);
+            } else if position + 1 == count || (position + 1 >= self.single_from && layer.has_rejoined(known)) {
+                let ahead = &self.cost_ahead[(position + 1) * task.combines.len()..];
+                let parts = task.combines.iter().zip(layer.least_cost(task)).zip(ahead);
+                return Ok(parts.map(|((combine, &so_far), &ahead)| combine.of(so_far, ahead)).collect());
+            }
+        }
+        Err(range.start)
     }
 }

@@ -14,6 +14,10 @@ use crate::area::{AreaId, Covers, Link, Symbol};
 pub(crate) struct Pulls(u64);
 
 impl Pulls {
+    pub fn from_one_queue(count: u32) -> Self {
+        Self(count.into())
+    }
+
     #[inline]
     fn then(self, queue: usize, queues: usize) -> Option<Self> {
         self.0.checked_mul(queues as u64)?.checked_add(queue as u64 + 1).map(Self)

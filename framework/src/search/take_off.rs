@@ -36,7 +36,7 @@ impl Expansion<'_> {
     pub fn add_take_offs(&mut self, options: TakeOffs) {
         let task = &*self.task.0;
         let (most_parked, most_candidates) =
-            self.pass.map_or((usize::MAX, usize::MAX), |pass| (4 + 2 * pass as usize, 12 << pass.min(20)));
+            self.pass.map_or((usize::MAX, usize::MAX), |pass| (4 + 2 * pass as usize, 12 << (2 * pass).min(20)));
         (self.part.ways.most_parked, self.part.ways.most_extra) = (most_parked, most_parked - 2);
         let mut checked_at = 0;
         for parent in self.part.parents.clone() {

@@ -38,6 +38,8 @@ pub(crate) struct Entry {
     pub opens: Tick,
     pub closes: Tick,
     pub exits: u32,
+    /// Its exit, if it has only one.
+    pub only_exit: Option<Exit>,
     pub class: u16,
     pub queue: u16,
     /// How many of the task's flights are ahead of it in its queue.
@@ -105,6 +107,7 @@ impl Task {
             opens: tick(case.flights[flight].opens()),
             closes: case.deadline(flight).map_or(NEVER, tick),
             exits: kinds.of_flight[flight].1,
+            only_exit: <[Exit; 1]>::try_from(&kinds.exit_lists[kinds.of_flight[flight].1 as usize][..]).ok().map(|[exit]| exit),
             class: kinds.of_flight[flight].0,
             queue: case.queue_of[flight] as u16,
             ahead: 0,
@@ -303,7 +306,7 @@ impl Task {
     }
 
     /// What a flight costs under an objective if it takes off at `time`.
-    #[inline]
+    #[inline(always)]
     pub fn cost(&self, objective: usize, flight: usize, time: Seconds) -> i64 {
         self.0.cost(flight, objective).at(self.0.tick(time))
     }
@@ -352,7 +355,7 @@ impl Tables {
 
     #[inline]
     pub(crate) fn tick(&self, time: Seconds) -> Tick {
-        (time - self.shared.zero).clamp(0, self.shared.horizon.into()) as Tick
+        (time - self.shared.zero).max(0).min(self.shared.horizon.into()) as Tick
     }
 
     #[inline]
@@ -362,12 +365,18 @@ impl Tables {
 
     #[inline]
     pub(crate) fn exits(&self, flight: usize) -> &[Exit] {
-        &self.shared.kinds.exit_lists[self.entries[flight].exits as usize]
+        match &self.entries[flight] {
+            Entry { only_exit: Some(exit), .. } => std::slice::from_ref(exit),
+            entry => &self.shared.kinds.exit_lists[entry.exits as usize],
+        }
     }
 
     #[inline]
     pub(crate) fn first_open(&self, time: Tick) -> Tick {
         let closures = &self.shared.closures;
+        if closures.is_empty() {
+            return time;
+        }
         match closures.get(closures.partition_point(|&(_, to)| to <= time)) {
             Some(&(from, to)) if from <= time => to,
             _ => time,
@@ -375,7 +384,7 @@ impl Tables {
     }
 
     /// Adds to `value` what a take-off at `time` costs.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_cost(&self, value: &mut [i64], flight: usize, time: Tick) {
         let objectives = self.combines.len() - 1;
         value[0] += i64::from((time - self.entries[flight].closes).max(0));

@@ -15,7 +15,7 @@ struct AnyOrder {
 
 impl Default for AnyOrder {
     fn default() -> Self {
-        Self { after: 4000 }
+        Self { after: 1000 }
     }
 }
 

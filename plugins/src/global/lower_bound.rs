@@ -117,7 +117,7 @@ impl<'a> Near<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, flight: usize, time: Seconds) {
         let (task, deadline) = (self.task, self.task.deadline(flight));
         self.is_stranded |= time > deadline;

@@ -11,24 +11,29 @@ use serde::Deserialize;
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
 struct Widening {
-    /// The width of the first pass.
-    width: NonZeroUsize,
-    /// Each pass is so many times wider than the last; at least 2.
+    /// The widths of the first passes.
+    widths: Vec<NonZeroUsize>,
+    /// Each further pass is so many times wider than the last; at least 2.
     factor: usize,
+    #[serde(skip)]
+    pass: usize,
     #[serde(skip)]
     has_cut: bool,
 }
 
 impl Default for Widening {
     fn default() -> Self {
-        Self { width: const { NonZeroUsize::new(4).unwrap() }, factor: 4, has_cut: false }
+        Self { widths: [4, 64, 512].into_iter().filter_map(NonZeroUsize::new).collect(), factor: 3, pass: 0, has_cut: false }
     }
 }
 
 impl Pruning for Widening {
     fn prune(&mut self, nodes: &mut Nodes) {
-        self.has_cut |= nodes.len() > self.width.get();
-        nodes.keep_best(self.width.get());
+        let listed = self.widths.get(self.pass).or(self.widths.last()).map_or(1, |width| width.get());
+        let further = (self.pass + 1).saturating_sub(self.widths.len()) as u32;
+        let width = listed.saturating_mul(self.factor.max(2).saturating_pow(further));
+        self.has_cut |= nodes.len() > width;
+        nodes.keep_best(width);
     }
 
     fn widens(&self) -> bool {
@@ -36,7 +41,7 @@ impl Pruning for Widening {
     }
 
     fn widen(&mut self) -> bool {
-        self.width = self.width.saturating_add(self.width.get().saturating_mul(self.factor.max(2) - 1));
+        self.pass += 1;
         std::mem::take(&mut self.has_cut)
     }
 }
