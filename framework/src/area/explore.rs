@@ -23,6 +23,7 @@ pub(super) struct Explorer<'a> {
     seen: FxHashSet<Placement>,
     hops: Vec<Hop>,
     pub explored: usize,
+    explored_before: usize,
     /// A flight that is still in a queue could have slipped in ahead of one that had to move.
     pub contested: bool,
     pub lossy: bool,
@@ -35,11 +36,23 @@ impl<F: FnMut(Placement, &[Hop], usize)> Sink for F {}
 impl<'a> Explorer<'a> {
     pub fn new(shape: &'a Shape, allowed: &'a Allowed, token: Token, exits: u64) -> Self {
         let (seen, hops) = Default::default();
-        Self { shape, allowed, token, exits, seen, hops, explored: 0, contested: false, lossy: false }
+        Self {
+            shape,
+            allowed,
+            token,
+            exits,
+            seen,
+            hops,
+            explored: 0,
+            explored_before: 0,
+            contested: false,
+            lossy: false,
+        }
     }
 
     /// Reports the outcomes from `start`. Returns whether the token had a clear way, so that nobody else moved.
     pub fn run(&mut self, start: Placement, sink: &mut impl Sink) -> bool {
+        self.explored_before = self.explored;
         if !self.seen.is_empty() {
             self.seen.clear();
         }
@@ -52,6 +65,11 @@ impl<'a> Explorer<'a> {
             self.branch(start, at, sink);
         }
         clear
+    }
+
+    /// Most searches end before remembering would pay. Moves only go forward, so they end without it too.
+    fn is_new(&mut self, placement: Placement) -> bool {
+        self.explored - self.explored_before < 16 || self.seen.insert(placement)
     }
 
     fn finish(&mut self, mut placement: Placement, at: usize, sink: &mut impl Sink) -> bool {
@@ -81,21 +99,19 @@ impl<'a> Explorer<'a> {
     fn branch(&mut self, placement: Placement, at: usize, sink: &mut impl Sink) {
         let shape = self.shape;
         self.explored += 1;
-        for from in bits(self.stubborn_set(&placement, at)) {
+        let full = placement.full_stands(shape);
+        for from in bits(self.stubborn_set(&placement, at, full)) {
             let mover = placement.head(shape, from);
-            for to in bits(shape.stands[from].next & self.allowed[usize::from(mover)]) {
-                if placement.room(shape, to) == 0 {
-                    continue;
-                }
+            for to in bits(shape.stands[from].next & self.allowed[usize::from(mover)] & !full) {
                 let mut moved = placement;
                 moved.pop(shape, from);
                 moved.push(shape, to, mover);
                 let at = if mover == self.token { to } else { at };
                 self.hops.push((mover, to as u8));
                 if !self.finish(moved, at, sink) {
-                    if self.seen.len() >= MOST_EXPLORED {
+                    if self.explored - self.explored_before >= MOST_EXPLORED {
                         self.lossy = true;
-                    } else if self.seen.insert(moved) {
+                    } else if self.is_new(moved) {
                         self.branch(moved, at, sink);
                     }
                 }
@@ -105,7 +121,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// The occupied stands whose heads' moves must be tried now, so that the head of `at` can move on.
-    fn stubborn_set(&mut self, placement: &Placement, at: usize) -> u64 {
+    fn stubborn_set(&mut self, placement: &Placement, at: usize, full: u64) -> u64 {
         let shape = self.shape;
         let (mut pending, mut handled, mut movers) = (1u64 << at, 0u64, 0u64);
         while let Some(from) = bits(pending & !handled).next() {
@@ -117,12 +133,12 @@ impl<'a> Explorer<'a> {
                 continue;
             }
             movers |= 1 << from;
-            for to in bits(shape.stands[from].next & self.allowed[usize::from(head)]) {
-                match placement.room(shape, to) {
-                    0 => pending |= 1 << to,
-                    // Whoever took the last place here would keep it, so no order of entry is at stake.
-                    1 if shape.stands[to].next == 0 => {}
-                    _ => pending |= shape.stands[to].previous,
+            let ways = shape.stands[from].next & self.allowed[usize::from(head)];
+            pending |= ways & full;
+            for to in bits(ways & !full & shape.contests) {
+                // Whoever took the last place before the runway would keep it, so no order of entry is at stake.
+                if shape.stands[to].next != 0 || placement.room(shape, to) > 1 {
+                    pending |= shape.stands[to].previous;
                 }
             }
         }

@@ -49,6 +49,14 @@ impl Placement {
         shape.stands[stand].slots.len() - self.held(shape, stand)
     }
 
+    pub fn full_stands(&self, shape: &Shape) -> u64 {
+        shape
+            .stands
+            .iter()
+            .enumerate()
+            .fold(0, |full, (index, stand)| full | u64::from(self.0[stand.slots.end - 1] != 0) << index)
+    }
+
     pub fn stand_of(&self, shape: &Shape, token: Token) -> usize {
         // Eight slots at a time: the lowest byte that is zero after the xor is the token's.
         const ONES: u64 = u64::MAX / 255;
@@ -150,7 +158,8 @@ impl Placement {
             }
             let is_next_in = goal.slots(shape, target).get(self.held(shape, target)) == Some(&token);
             let beside_target = |at: usize| shape.stands[at].next >> target & 1 == 1;
-            if is_next_in && self.clear_way(shape, stand, &mut { allowed[usize::from(token)] }, &beside_target).is_some()
+            if is_next_in
+                && self.clear_way(shape, stand, &mut { allowed[usize::from(token)] }, &beside_target).is_some()
             {
                 self.pop(shape, stand);
                 self.push(shape, target, token);

@@ -30,6 +30,8 @@ pub(crate) struct Shape {
     pub stand_of_slot: Vec<u8>,
     /// A flight can move from one position to another.
     pub has_inner_moves: bool,
+    /// The positions where ways meet, and the order of entry can matter later.
+    pub contests: u64,
 }
 
 /// All that the layout can tell about a flight.
@@ -68,7 +70,8 @@ impl Shape {
         for stand in (0..stands.len()).rev() {
             stands[stand].beyond = bits(stands[stand].next).fold(1 << stand, |mask, next| mask | stands[next].beyond);
         }
-        let stand_of_slot = stands.iter().zip(0..).flat_map(|(stand, index)| stand.slots.clone().map(move |_| index)).collect();
+        let stand_of_slot =
+            stands.iter().zip(0..).flat_map(|(stand, index)| stand.slots.clone().map(move |_| index)).collect();
         let has_inner_moves = stands[queues..].iter().any(|stand| stand.next != 0);
 
         let alike = |a: &Stand, b: &Stand| {
@@ -83,7 +86,10 @@ impl Shape {
             }
         }
         twins.retain(|group| group.len() > 1);
-        Self { stands, queues, entrances, twins, stand_of_slot, has_inner_moves }
+        let is_contest = |stand: &Stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.slots.len() > 1);
+        let contests =
+            stands.iter().enumerate().fold(0, |mask, (index, stand)| mask | u64::from(is_contest(stand)) << index);
+        Self { contests, stands, queues, entrances, twins, stand_of_slot, has_inner_moves }
     }
 
     pub fn class(&self, queue: usize, admits: impl Fn(NodeIndex) -> bool) -> Class {
@@ -105,9 +111,9 @@ impl Shape {
         self.entrances[bits(exits).next().unwrap_or(0)]
     }
 
-    /// Whether ways meet where the order of entry can matter later.
-    pub fn has_contests(&self) -> bool {
-        self.stands.iter().any(|stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.slots.len() > 1))
+    /// How many flights its positions hold.
+    pub fn places(&self) -> usize {
+        self.stand_of_slot.len() - self.queues
     }
 }
 

@@ -50,7 +50,8 @@ impl Automaton {
                 entrance: (event.exits != 0).then(|| shape.entrance(shape.stands[stand].exits & event.exits)),
             });
             for group in &shape.twins {
-                let names: Vec<usize> = outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
+                let names: Vec<usize> =
+                    outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
                 group.iter().zip(names).for_each(|(&to, name)| real[to] = name);
             }
         }

@@ -20,7 +20,8 @@ pub(super) fn complete(problem: &Problem, plan: &[Entry]) -> Verdict {
     let mut is_listed = vec![false; case.flights.len()];
     let (mut order, mut strays) = (Vec::new(), Vec::new());
     for entry in plan {
-        let flight = case.by_id.get(&entry.id).copied().filter(|&flight| !std::mem::replace(&mut is_listed[flight], true));
+        let flight =
+            case.by_id.get(&entry.id).copied().filter(|&flight| !std::mem::replace(&mut is_listed[flight], true));
         match flight.map(|flight| (flight, case.flights[flight].departed())) {
             Some((flight, None)) => order.push((flight, entry)),
             Some((_, Some(left))) if entry.takeoff.is_none_or(|time| time == left) => {}
@@ -120,9 +121,11 @@ impl<'a> Deriver<'a> {
 
     fn run(&self) -> Result<Vec<Departure>, Failure> {
         let case = &self.problem.0;
-        let facts = case.departed().into_iter().map(|(flight, time, spot)| (flight, time, case.layout.graph[spot].offset));
+        let facts =
+            case.departed().into_iter().map(|(flight, time, spot)| (flight, time, case.layout.graph[spot].offset));
         let out = vec![0; self.queues.len()];
-        let start = Rc::new(State { gone: 0, out, parked: Vec::new(), recent: facts.collect(), moved_by: Seconds::MIN });
+        let start =
+            Rc::new(State { gone: 0, out, parked: Vec::new(), recent: facts.collect(), moved_by: Seconds::MIN });
         let (mut seen, mut furthest) = (FxHashSet::default(), 0);
         // Each frame is a state with its untried actions; `path` holds the actions that led to the last one.
         let (mut frames, mut path) = (vec![(start.clone(), self.actions(&start))], Vec::new());
@@ -158,7 +161,8 @@ impl<'a> Deriver<'a> {
         let Some(&(flight, entry)) = self.order.get(state.gone) else { return Vec::new() };
         let in_positions = state.parked.chunk_by(|a, b| a.0 == b.0).map(|held| held[0]);
         let in_queues = self.queues.iter().zip(&state.out).enumerate();
-        let in_queues = in_queues.filter_map(|(queue, (all, &out))| Some((NodeIndex::new(queue), *all.get(out as usize)?)));
+        let in_queues =
+            in_queues.filter_map(|(queue, (all, &out))| Some((NodeIndex::new(queue), *all.get(out as usize)?)));
         let heads: Vec<(NodeIndex, usize)> = in_positions.chain(in_queues).collect();
 
         let at = heads.iter().find(|(_, place)| *place == state.gone).map(|(spot, _)| *spot);
@@ -169,7 +173,8 @@ impl<'a> Deriver<'a> {
             let is_last_resort = !self.follows_moves && !self.keeps_times && entry.entrance.is_some();
             is_last_resort || (is_as_planned && is_reached && case.admits(entrance, flight))
         });
-        let timed = entrances.filter_map(|to| Some(Action { place: state.gone, to, takeoff: Some(self.time(state, to)?) }));
+        let timed =
+            entrances.filter_map(|to| Some(Action { place: state.gone, to, takeoff: Some(self.time(state, to)?) }));
         let mut take_offs: Vec<Action> = timed.collect();
         take_offs.sort_by_key(|action| std::cmp::Reverse((action.takeoff, action.to)));
         if !take_offs.is_empty() && !self.offsets_matter {
@@ -189,7 +194,10 @@ impl<'a> Deriver<'a> {
                 let held = state.parked.iter().filter(|(spot, _)| *spot == to);
                 if held.clone().count() < graph[to].capacity as usize && !self.is_trapped(state, place, to) {
                     let snug = held.map(|(_, other)| *other).next_back().filter(|&last| last < place);
-                    moves.push(((from == own, graph[from].role != Role::Queue, snug), Action { place, to, takeoff: None }));
+                    moves.push((
+                        (from == own, graph[from].role != Role::Queue, snug),
+                        Action { place, to, takeoff: None },
+                    ));
                 }
             }
         }
@@ -221,7 +229,8 @@ impl<'a> Deriver<'a> {
             time.saturating_add(case.rules.gap((&case.flights[leader], offset), follower).0)
         });
         let soonest = gaps.chain(case.now).fold(follower.0.opens().max(state.moved_by), Seconds::max);
-        let open = case.closures.iter().fold(soonest, |time, &(from, to)| if (from..to).contains(&time) { to } else { time });
+        let open =
+            case.closures.iter().fold(soonest, |time, &(from, to)| if (from..to).contains(&time) { to } else { time });
         let time = entry.takeoff.unwrap_or(open);
         let is_valid = time >= soonest && case.deadline(index).is_none_or(|closes| time <= closes);
         (is_valid || !self.keeps_times).then_some(time)

@@ -59,7 +59,8 @@ impl<'a> Replay<'a> {
                 self.take_off(flight, departure);
             }
         }
-        let unlisted = case.flights.iter().zip(&self.listed).filter(|(it, listed)| !**listed && it.departed().is_none());
+        let unlisted =
+            case.flights.iter().zip(&self.listed).filter(|(it, listed)| !**listed && it.departed().is_none());
         self.faults.extend(unlisted.map(|(flight, _)| format!("`{}` never takes off", flight.id())));
         self.faults
     }
@@ -127,14 +128,19 @@ impl<'a> Replay<'a> {
         let case = &self.problem.0;
         if !case.admits(spot, flight) {
             let (flight, spot) = (&case.flights[flight], &case.layout.graph[spot].name);
-            self.faults.push(format!("`{}` uses `{spot}`, which excludes wake category {}", flight.id(), flight.get("wake")));
+            self.faults.push(format!(
+                "`{}` uses `{spot}`, which excludes wake category {}",
+                flight.id(),
+                flight.get("wake")
+            ));
         }
     }
 
     fn check_window(&mut self, index: usize, time: Seconds) {
         let case = &self.problem.0;
         let (flight, write) = (&case.flights[index], |time| case.clock.write(time));
-        let mut fault = |what: String| self.faults.push(format!("`{}` takes off at {}, {what}", flight.id(), write(time)));
+        let mut fault =
+            |what: String| self.faults.push(format!("`{}` takes off at {}, {what}", flight.id(), write(time)));
         if time < flight.opens() {
             let what = if flight.opens() == flight.ready() { "it is ready" } else { "its window opens" };
             fault(format!("before {what} at {}", write(flight.opens())));
@@ -164,7 +170,9 @@ impl<'a> Replay<'a> {
             if apart < 0 {
                 self.faults.push(format!("`{follower}` comes after `{leader}` in the order, but takes off before it"));
             } else if apart < gap {
-                self.faults.push(format!("`{follower}` is {apart} s behind `{leader}`, but the rule `{rule}` asks for {gap} s"));
+                self.faults.push(format!(
+                    "`{follower}` is {apart} s behind `{leader}`, but the rule `{rule}` asks for {gap} s"
+                ));
             }
         }
     }

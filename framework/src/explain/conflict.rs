@@ -50,7 +50,11 @@ impl Problem {
         let mut open = Layout { open: true, ..self.layout().clone() };
         open.graph.retain_nodes(|graph, spot| graph[spot].role == Role::Entrance);
         let layout_is_cause = if self.layout().open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
-        Conflict { flights: set.iter().map(|&flight| self.flights()[flight].id().into()).collect(), minimal, layout_is_cause }
+        Conflict {
+            flights: set.iter().map(|&flight| self.flights()[flight].id().into()).collect(),
+            minimal,
+            layout_is_cause,
+        }
     }
 }
 

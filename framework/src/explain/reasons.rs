@@ -57,8 +57,10 @@ impl Problem {
         let separation = || {
             let near = before.iter().rev().take_while(|leader| time - leader.takeoff <= case.longest_gap);
             near.into_iter().find_map(|leader| {
-                let (gap, rule) = case.rules.gap((self.flight(&leader.id)?, offset(leader)), (flight, offset(departure)));
-                let hold = || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(leader.id.clone()) };
+                let (gap, rule) =
+                    case.rules.gap((self.flight(&leader.id)?, offset(leader)), (flight, offset(departure)));
+                let hold =
+                    || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(leader.id.clone()) };
                 (leader.takeoff + gap == time).then(hold)
             })
         };

@@ -15,6 +15,11 @@ pub trait Clock: Send + Sync {
 
     /// A time as the list would write it.
     fn write(&self, time: Seconds) -> String;
+
+    /// Whether times are seconds since a midnight, so that they can be shown as times of day.
+    fn counts_from_midnight(&self) -> bool {
+        false
+    }
 }
 
 /// Times are plain numbers of seconds.

@@ -107,7 +107,8 @@ impl LayoutFile {
             offset,
             excludes: excludes.iter().map(|wake| (wake.to_string(), wake.place().clone())).collect(),
         };
-        let queues = self.queues.iter().map(|(name, it)| (spot(name, Role::Queue, 0, 0, &[]), &it.next[..], it.place()));
+        let queues =
+            self.queues.iter().map(|(name, it)| (spot(name, Role::Queue, 0, 0, &[]), &it.next[..], it.place()));
         let positions = (self.positions.iter())
             .map(|(name, it)| (spot(name, Role::Position, it.capacity(), 0, &it.excludes), &it.next[..], it.place()));
         let entrances = (self.entrances.iter())

@@ -17,6 +17,7 @@ const LONGEST_SPAN: Seconds = 1_000_000_000;
 const GREATEST_VALUE: i128 = 1 << 60;
 
 /// The parts of a [`Problem`]. Unless set, the layout is open and there are no rules. Objectives must be set.
+#[derive(Clone)]
 #[must_use]
 pub struct ProblemBuilder {
     flights: Vec<Flight>,
@@ -33,6 +34,11 @@ impl ProblemBuilder {
     pub(crate) fn new(flights: Vec<Flight>) -> Self {
         let (layout, rules, objectives) = Default::default();
         Self { flights, layout, rules, objectives, clock: Arc::new(PlainSeconds), now: None, closures: None }
+    }
+
+    /// The flights.
+    pub fn flights(&self) -> &[Flight] {
+        &self.flights
     }
 
     /// Changes each flight.
@@ -114,8 +120,9 @@ impl ProblemBuilder {
 
     fn index_flights(&self) -> Result<FxHashMap<String, usize>> {
         if self.flights.len() > MOST_FLIGHTS {
-            return Err(Error::new(format!("there are {} flights", self.flights.len()))
-                .with_remedy(format!("the most in one plan is {MOST_FLIGHTS}: pick a day or a runway with `--where`")));
+            return Err(Error::new(format!("there are {} flights", self.flights.len())).with_remedy(format!(
+                "the most in one plan is {MOST_FLIGHTS}: pick a day or a runway with `--where`"
+            )));
         }
         let mut by_id = FxHashMap::with_capacity_and_hasher(self.flights.len(), Default::default());
         for (index, flight) in self.flights.iter().enumerate() {

@@ -143,7 +143,9 @@ impl Searcher {
     pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
         let known = hint.and_then(|hint| task.follow(hint));
         let mut search = match self.decompositions.split_first() {
-            Some((first, rest)) => first.start(task, Self { decompositions: rest.to_vec(), blocks: self.blocks.clone() }),
+            Some((first, rest)) => {
+                first.start(task, Self { decompositions: rest.to_vec(), blocks: self.blocks.clone() })
+            }
             None => Box::new(Engine::new(task, self.blocks.clone())),
         };
         search.standing_mut().offer(known);

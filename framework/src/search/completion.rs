@@ -18,7 +18,8 @@ pub(crate) struct Relay(Vec<Engine>);
 impl Relay {
     pub fn new(task: &Task, solver: &Solver) -> Self {
         let chain = std::iter::successors(Some(solver), |solver| solver.start.as_deref());
-        let mut engines: Vec<Engine> = chain.map(|solver| Engine::new(task.clone(), solver.searcher.blocks.clone())).collect();
+        let mut engines: Vec<Engine> =
+            chain.map(|solver| Engine::new(task.clone(), solver.searcher.blocks.clone())).collect();
         engines.reverse();
         Self(engines)
     }
@@ -86,7 +87,8 @@ impl Nodes<'_> {
         for (part, store) in self.parts.iter().map(|part| &part.store).enumerate() {
             for node in store.alive.iter().map(|&node| node as usize) {
                 let costs = store.cost(node).iter().zip(&self.task.0.combines);
-                let greatest: Value = costs.filter(|(_, combine)| **combine != Combine::Sum).map(|(cost, _)| *cost).collect();
+                let greatest: Value =
+                    costs.filter(|(_, combine)| **combine != Combine::Sum).map(|(cost, _)| *cost).collect();
                 let state = (store.key(node), store.heads[node].area, store.label(node), store.cost(node)[0], greatest);
                 groups.entry(state).or_default().push((part, node));
             }

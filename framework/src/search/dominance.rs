@@ -156,7 +156,8 @@ impl Group {
         let sample = Node::new(task, store(&self.rivals[0]), self.rivals[0].node as usize);
         let (blocks, width, front) = (task.shared.kinds.blocks, task.combines.len(), sample.front());
         let latest = self.rivals.iter().map(|rival| store(rival).heads[rival.node as usize].step);
-        let all_clear = latest.map(|step| step.time + task.shared.kinds.longest[usize::from(step.kind)]).fold(0, Tick::max);
+        let all_clear =
+            latest.map(|step| step.time + task.shared.kinds.longest[usize::from(step.kind)]).fold(0, Tick::max);
         let ahead = (front..task.entries.len()).take(LOOK_AHEAD);
         let seen = front + ahead.take_while(|&flight| task.first_opening[flight] < all_clear).count();
         self.floor.clear();
@@ -187,9 +188,9 @@ impl Group {
         let cost = |rival: &Rival| &self.costs[rival.slot * width..][..width];
         self.rivals.sort_unstable_by(|a, b| {
             let breadth = |rival: &Rival| automaton.breadth(rival.area);
-            (cost(a), a.lateness).cmp(&(cost(b), b.lateness)).then_with(|| {
-                breadth(b).cmp(&breadth(a)).then((a.part, a.node).cmp(&(b.part, b.node)))
-            })
+            (cost(a), a.lateness)
+                .cmp(&(cost(b), b.lateness))
+                .then_with(|| breadth(b).cmp(&breadth(a)).then((a.part, a.node).cmp(&(b.part, b.node))))
         });
         self.kept.clear();
         self.kept_labels.clear();

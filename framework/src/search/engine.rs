@@ -183,7 +183,8 @@ impl Engine {
     fn adopt(&mut self, used: usize) {
         let frontier = &mut self.frontier;
         let (parents, parent_orders) = (frontier.nodes.len(), std::mem::take(&mut frontier.orders));
-        let mut least = self.pass.cut.as_deref().map_or(&self.standing.to_beat[..], |cut| cut.min(&self.standing.to_beat));
+        let mut least =
+            self.pass.cut.as_deref().map_or(&self.standing.to_beat[..], |cut| cut.min(&self.standing.to_beat));
         frontier.nodes.clear();
         for (part, Part { store, .. }) in self.children[..used].iter().enumerate() {
             for &node in &store.alive {

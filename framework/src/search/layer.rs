@@ -46,7 +46,8 @@ impl Layer for Store {
     }
 
     fn is_beaten_by(&self, other: &Self, task: &Tables, covers: &mut Covers) -> bool {
-        let mut beats = |rival: u32, own: u32| walk::dominates(task, covers, (other, rival as usize), (self, own as usize));
+        let mut beats =
+            |rival: u32, own: u32| walk::dominates(task, covers, (other, rival as usize), (self, own as usize));
         self.alive.iter().all(|&own| other.alive.iter().any(|&rival| beats(rival, own)))
     }
 

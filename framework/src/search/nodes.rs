@@ -153,7 +153,8 @@ impl<'a> Nodes<'a> {
             let lead = |score: &[i64]| if score[0] > 0 { i64::MAX } else { score[1] };
             keys.extend(store.alive.iter().map(|&node| (lead(store.score(node as usize)), part as u32, node)));
         }
-        let full = |&(_, part, node): &(i64, u32, u32)| key(part as usize, &self.parts[part as usize].store, node as usize);
+        let full =
+            |&(_, part, node): &(i64, u32, u32)| key(part as usize, &self.parts[part as usize].store, node as usize);
         let first_out = keys.select_nth_unstable_by(width, |a, b| a.0.cmp(&b.0).then_with(|| full(a).cmp(&full(b)))).1;
         let (score, time, part, node) = full(first_out);
         let score = Value::from_slice(score);

@@ -27,7 +27,7 @@ pub(crate) struct Plain {
 impl Plain {
     pub fn suits(task: &Tables) -> bool {
         let is_small = task.entries.len() <= 64 && task.shared.kinds.blocks == 1 && task.combines.len() <= MOST_VALUES;
-        let has_choices = task.queues.len() > 1 || task.shared.automaton.shape.has_contests();
+        let has_choices = task.queues.len() > 1 || task.shared.automaton.shape.contests != 0;
         is_small && !task.open && !has_choices && task.entries.iter().all(|entry| entry.only_exit.is_some())
     }
 
@@ -39,16 +39,18 @@ impl Plain {
         let symbol = if flight < from.front {
             Symbol::Leave { rank: (parked & (own - 1)).count_ones() as u16, exits: exit.group }
         } else {
+            parked |= own - (1 << from.front);
+            (parked.count_ones() as usize <= automaton.shape.places()).then_some(())?;
             for ahead in &task.entries[from.front as usize..flight as usize] {
                 area = automaton.link(area, Symbol::Pull { class: ahead.class }).to?;
             }
-            parked |= own - (1 << from.front);
             Symbol::Pass { class: entry.class, exits: exit.group }
         };
         self.area = automaton.link(area, symbol).to?;
         let time = task.first_open(from.label[0][usize::from(exit.kind)].max(entry.opens));
         (self.parked, self.front) = (parked & !own, from.front.max(flight + 1));
-        self.step = Step { pulls: Pulls::from_one_queue(flight.saturating_sub(from.front)), flight, time, kind: exit.kind };
+        self.step =
+            Step { pulls: Pulls::from_one_queue(flight.saturating_sub(from.front)), flight, time, kind: exit.kind };
         label::advance_into(&mut self.label[0], &from.label[0], &task.shared.kinds.row(exit.kind)[0], time);
         self.cost = from.cost;
         task.add_cost(&mut self.cost, flight as usize, time);
@@ -61,7 +63,14 @@ impl Layer for Plain {
         let (key, mut cost) = (store.key(0), [0; MOST_VALUES]);
         cost[..store.width].copy_from_slice(store.cost(0));
         let parked = key[1..].iter().fold(0, |mask, flight| mask | 1 << flight);
-        Self { label: [store.label(0)[0]], cost, parked, front: key[0], area: store.heads[0].area, step: Step::default() }
+        Self {
+            label: [store.label(0)[0]],
+            cost,
+            parked,
+            front: key[0],
+            area: store.heads[0].area,
+            step: Step::default(),
+        }
     }
 
     #[inline(always)]

@@ -56,7 +56,15 @@ impl Expansion<'_> {
                 *found = Some(Schedule::new(task, steps, &value));
             }
             let (to_beat, check_at) = (self.descending.then_some(&value[..]), *work + Order::WORK_BETWEEN_CHECKS);
-            edit(&mut Order { task, flights, part: self.part, parent: parent as u32, to_beat, check_at, stopped: false });
+            edit(&mut Order {
+                task,
+                flights,
+                part: self.part,
+                parent: parent as u32,
+                to_beat,
+                check_at,
+                stopped: false,
+            });
         }
     }
 }
@@ -90,7 +98,8 @@ impl Order<'_> {
         let flights = self.flights;
         let flight_at = |position| flights[if position < range.end { source(position) } else { position }];
         let Part { walks, ways, work, store, .. } = &mut *self.part;
-        let trial = Trial { task: &self.task.0, range: range.clone(), flight_at, count: flights.len(), to_beat: self.to_beat };
+        let trial =
+            Trial { task: &self.task.0, range: range.clone(), flight_at, count: flights.len(), to_beat: self.to_beat };
         let value = match walks.is_plain {
             Some(true) => walks.plain.walk_trial(&trial, ways, work),
             _ => walks.general.walk_trial(&trial, ways, work),
@@ -100,7 +109,12 @@ impl Order<'_> {
                 let (node, key_start) = (store.heads.len() as u32, store.keys.len() as u32);
                 store.keys.push(range.start as u32);
                 store.keys.extend(range.clone().map(flight_at));
-                store.heads.push(Head { parent: self.parent, key_start, key_end: store.keys.len() as u32, ..Head::default() });
+                store.heads.push(Head {
+                    parent: self.parent,
+                    key_start,
+                    key_end: store.keys.len() as u32,
+                    ..Head::default()
+                });
                 (0..3).for_each(|_| store.values.extend_from_slice(&value));
                 store.alive.push(node);
                 None
@@ -139,7 +153,13 @@ impl<L> Default for Walks<L> {
 }
 
 impl<L: Layer> Walks<L> {
-    fn walk_parent(&mut self, task: &Tables, ways: &mut Ways, root: &Store, flights: &[u32]) -> Option<(Vec<Step>, Value)> {
+    fn walk_parent(
+        &mut self,
+        task: &Tables,
+        ways: &mut Ways,
+        root: &Store,
+        flights: &[u32],
+    ) -> Option<(Vec<Step>, Value)> {
         let (count, width) = (flights.len(), task.combines.len());
         for layers in [&mut self.parent, &mut self.trial] {
             layers.resize_with(layers.len().max(count + 1), || L::from_root(task, root));
@@ -151,7 +171,8 @@ impl<L: Layer> Walks<L> {
             after[0].follow(task, ways, &before[position], flight).then_some(())?;
         }
         let steps = L::best_steps(&self.parent[1..=count]);
-        self.single_from = self.parent[..=count].iter().rposition(|layer| !layer.is_single()).map_or(0, |last| last + 1);
+        self.single_from =
+            self.parent[..=count].iter().rposition(|layer| !layer.is_single()).map_or(0, |last| last + 1);
         self.cost_ahead.clear();
         self.cost_ahead.resize((count + 1) * width, 0);
         for (position, step) in steps.iter().enumerate().rev() {
@@ -163,9 +184,15 @@ impl<L: Layer> Walks<L> {
 
     /// The trial's value, or the position at which it failed.
     #[inline]
-    fn walk_trial(&mut self, trial: &Trial<'_, impl Fn(usize) -> u32>, ways: &mut Ways, work: &mut u64) -> Result<Value, usize> {
+    fn walk_trial(
+        &mut self,
+        trial: &Trial<'_, impl Fn(usize) -> u32>,
+        ways: &mut Ways,
+        work: &mut u64,
+    ) -> Result<Value, usize> {
         let Trial { task, ref range, ref flight_at, count, to_beat } = *trial;
-        let same = self.walked.iter().zip(range.start..range.end - 1).take_while(|&(&flight, at)| flight == flight_at(at));
+        let same =
+            self.walked.iter().zip(range.start..range.end - 1).take_while(|&(&flight, at)| flight == flight_at(at));
         let shared = if self.trial_start == range.start { same.count() } else { 0 };
         self.walked.truncate(shared);
         self.trial_start = range.start;
@@ -174,7 +201,9 @@ impl<L: Layer> Walks<L> {
             let from = if position == range.start { &self.parent[position] } else { &before[position] };
             let (layer, flight, known) = (&mut after[0], flight_at(position), &self.parent[position + 1]);
             *work += 1;
-            if !layer.follow(task, ways, from, flight) || to_beat.is_some_and(|to_beat| layer.least_cost(task) >= to_beat) {
+            if !layer.follow(task, ways, from, flight)
+                || to_beat.is_some_and(|to_beat| layer.least_cost(task) >= to_beat)
+            {
                 return Err(position);
             }
             if position + 1 < range.end {

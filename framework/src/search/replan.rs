@@ -15,7 +15,8 @@ pub(crate) fn wished_order(task: &Task, earlier: &[Entry]) -> Vec<u32> {
     if earlier.is_empty() {
         return Vec::new();
     }
-    let mut new: FxHashMap<&str, u32> = (0..task.len()).map(|flight| (task.flight(flight).id(), flight as u32)).collect();
+    let mut new: FxHashMap<&str, u32> =
+        (0..task.len()).map(|flight| (task.flight(flight).id(), flight as u32)).collect();
     let mut earlier: Vec<&Entry> = earlier.iter().collect();
     if earlier.iter().all(|entry| entry.takeoff.is_some()) {
         earlier.sort_by_key(|entry| entry.takeoff);
@@ -95,7 +96,9 @@ impl Calmer<'_> {
         let order = [&self.order[..range.start], &run, &self.order[range.end..]].concat();
         let found = walk::follow(self.task, order.iter().copied().collect());
         let keeps_order = |found: &Schedule| found.steps.iter().map(|step| step.flight).eq(order.iter().copied());
-        let Some(found) = found.filter(|found| found.value <= self.best.value && keeps_order(found)) else { return false };
+        let Some(found) = found.filter(|found| found.value <= self.best.value && keeps_order(found)) else {
+            return false;
+        };
         (self.best, self.order) = (found, order);
         true
     }

@@ -92,8 +92,11 @@ impl Solver {
         let file: SolverFile = setting.parse()?;
         let neighbourhood = Plugin::build::<dyn Neighbourhood>(&file.neighbourhood)?;
         let mode = neighbourhood.mode();
-        let fits = |setting: &Setting, works: bool| works.then_some(()).ok_or_else(|| misfit(setting, &file.neighbourhood, mode));
-        let mut blocks = Blocks { neighbourhood: neighbourhood.into(), local: None, global: Vec::new(), pruning: Vec::new() };
+        let fits = |setting: &Setting, works: bool| {
+            works.then_some(()).ok_or_else(|| misfit(setting, &file.neighbourhood, mode))
+        };
+        let mut blocks =
+            Blocks { neighbourhood: neighbourhood.into(), local: None, global: Vec::new(), pruning: Vec::new() };
         if let Some(setting) = &file.local {
             fits(setting, blocks.local.insert(Plugin::build::<dyn Local>(setting)?).works_in(mode))?;
         }

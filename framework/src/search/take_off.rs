@@ -43,8 +43,16 @@ impl Expansion<'_> {
             let (store, node) = self.frontier.node(parent);
             self.part.candidates.clear();
             self.part.ways.lossy = false;
-            let mut chooser =
-                Chooser { task, store, node, options, most_candidates, part: self.part, horizon: NEVER, free: SmallVec::new() };
+            let mut chooser = Chooser {
+                task,
+                store,
+                node,
+                options,
+                most_candidates,
+                part: self.part,
+                horizon: NEVER,
+                free: SmallVec::new(),
+            };
             let complete = chooser.choose();
             let (horizon, free) = (chooser.horizon, chooser.free);
             if !complete || self.part.ways.lossy {
@@ -156,7 +164,9 @@ impl Chooser<'_> {
             for way in &self.part.ways.found {
                 let time = if way.not_before > time { task.first_open(way.not_before) } else { time };
                 if time <= closes {
-                    self.part.candidates.push(Candidate { step: Step { pulls: way.pulls, time, ..step }, area: way.area });
+                    self.part
+                        .candidates
+                        .push(Candidate { step: Step { pulls: way.pulls, time, ..step }, area: way.area });
                 }
                 if shortcuts && way.free {
                     self.horizon = self.horizon.min(time + task.shared.kinds.longest[usize::from(exit.kind)]);

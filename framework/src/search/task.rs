@@ -107,7 +107,9 @@ impl Task {
             opens: tick(case.flights[flight].opens()),
             closes: case.deadline(flight).map_or(NEVER, tick),
             exits: kinds.of_flight[flight].1,
-            only_exit: <[Exit; 1]>::try_from(&kinds.exit_lists[kinds.of_flight[flight].1 as usize][..]).ok().map(|[exit]| exit),
+            only_exit: <[Exit; 1]>::try_from(&kinds.exit_lists[kinds.of_flight[flight].1 as usize][..])
+                .ok()
+                .map(|[exit]| exit),
             class: kinds.of_flight[flight].0,
             queue: case.queue_of[flight] as u16,
             ahead: 0,

@@ -24,7 +24,8 @@ pub(crate) fn extend(task: &Tables, ways: &mut Ways, from: &Store, flight: u32, 
         for &exit in task.exits(flight as usize) {
             ways.find(task, state, flight, exit, label::NEVER);
             for way in &ways.found {
-                let time = task.first_open(from.earliest(task, node as usize, flight as usize, exit.kind).max(way.not_before));
+                let time =
+                    task.first_open(from.earliest(task, node as usize, flight as usize, exit.kind).max(way.not_before));
                 let step = Step { pulls: way.pulls, flight, time, kind: exit.kind };
                 to.push_child(task, (from, node as usize), node, step, way.area);
             }
@@ -43,7 +44,8 @@ fn thin_out(task: &Tables, covers: &mut Covers, layer: &mut Store) {
     let mut kept = 0;
     for index in 0..sorted.len() {
         let node = sorted[index] as usize;
-        let beaten = sorted[..kept].iter().any(|&other| dominates(task, covers, (layer, other as usize), (layer, node)));
+        let beaten =
+            sorted[..kept].iter().any(|&other| dominates(task, covers, (layer, other as usize), (layer, node)));
         if !beaten && kept < MOST_IN_A_LAYER {
             sorted[kept] = node as u32;
             kept += 1;

@@ -58,9 +58,9 @@ fn parse(name: String, text: &str, folder: PathBuf) -> Result<Setting> {
 }
 
 fn convert_table(table: &DeTable<'_>, file: &Place) -> Result<Value> {
-    let entries = table.iter().map(|(key, value)| {
-        Ok((key.get_ref().to_string(), (file.span(key.span()), convert(value, file)?)))
-    });
+    let entries = table
+        .iter()
+        .map(|(key, value)| Ok((key.get_ref().to_string(), (file.span(key.span()), convert(value, file)?))));
     Ok(Value::Table(entries.collect::<Result<_>>()?))
 }
 

@@ -70,6 +70,11 @@ impl Setting {
         }
     }
 
+    /// Whether it is a table.
+    pub fn is_table(&self) -> bool {
+        self.table().is_some()
+    }
+
     /// A table's keys and values, in the order written.
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Setting)> {
         self.table().into_iter().flatten().map(|(key, (_, value))| (key.as_str(), value))
@@ -102,8 +107,8 @@ impl Setting {
                 return Ok(());
             }
             (Value::Table(table), _) => {
-                let unknown = Error::unknown("setting", step, table.keys());
-                &mut table.get_mut(step).ok_or(unknown.at(&value.place))?.1
+                let empty = Self { value: Value::Table(IndexMap::new()), place: value.place.clone() };
+                &mut table.entry(step.to_owned()).or_insert((value.place.clone(), empty)).1
             }
             (Value::List(items), _) => {
                 let unknown = Error::unknown("block", step, items.iter().filter_map(Setting::block_type));
@@ -145,8 +150,9 @@ impl Setting {
         }
     }
 
-    /// A bare name is short for a table with that `type` and no settings.
-    pub(crate) fn as_block(&self) -> Setting {
+    /// A bare name as what it is short for: a table with that `type` and no settings.
+    #[must_use]
+    pub fn as_block(&self) -> Setting {
         if self.as_str().is_none() {
             return self.clone();
         }

@@ -45,7 +45,8 @@ impl Search for Pair {
             }
         }
         let hint = self.own.standing().best();
-        let slot = self.relaxed.get_or_insert_with(|| self.task.without_layout().map(|open| self.inner.start(open, hint)));
+        let slot =
+            self.relaxed.get_or_insert_with(|| self.task.without_layout().map(|open| self.inner.start(open, hint)));
         if let Some(relaxed) = slot {
             done += relaxed.advance((work - done) / 3 + 1);
             let (known, own) = (relaxed.standing(), self.own.standing_mut());

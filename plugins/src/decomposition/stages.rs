@@ -14,7 +14,8 @@ struct Stages;
 
 impl Decomposition for Stages {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        let Some(capped) = (0..task.objectives() - 1).find(|&objective| task.combine(objective) == Combine::Greatest) else {
+        let Some(capped) = (0..task.objectives() - 1).find(|&objective| task.combine(objective) == Combine::Greatest)
+        else {
             return inner.start(task, None);
         };
         let lead_task = task.with_objectives(&(0..=capped).collect::<Vec<_>>());

@@ -81,7 +81,9 @@ impl Stretch {
 impl Search for Day {
     fn advance(&mut self, work: u64) -> u64 {
         let cuts = std::mem::take(&mut self.cuts);
-        self.stretches.extend(cuts.into_iter().map(|flights| stretch(&self.task, &self.inner, &self.standing, flights, Vec::new())));
+        self.stretches.extend(
+            cuts.into_iter().map(|flights| stretch(&self.task, &self.inner, &self.standing, flights, Vec::new())),
+        );
         let mut done = 0;
         loop {
             done += self.advance_the_youngest(work - done);
@@ -105,7 +107,13 @@ impl Search for Day {
     }
 }
 
-fn stretch(whole: &Task, inner: &Searcher, standing: &Standing, flights: Range<usize>, known_ahead: Vec<(usize, i64)>) -> Stretch {
+fn stretch(
+    whole: &Task,
+    inner: &Searcher,
+    standing: &Standing,
+    flights: Range<usize>,
+    known_ahead: Vec<(usize, i64)>,
+) -> Stretch {
     let task = whole.stretch(flights.clone());
     let task = task.with_known_ahead(known_ahead.iter().map(|&(first, bound)| (first - flights.start, bound)));
     Stretch { search: inner.start(task.clone(), standing.best()), task, flights, work: 0, known_ahead }
@@ -115,7 +123,8 @@ impl Day {
     /// Where only the greatest cost counts, a stretch that stays within the bound on the whole need not be proven.
     fn needs_work(&self, stretch: &Stretch) -> bool {
         let only_the_greatest = self.task.objectives() == 1 && self.task.combine(0) == Combine::Greatest;
-        let is_good_enough = only_the_greatest && stretch.schedule().is_some_and(|own| own.value() <= self.standing.bound());
+        let is_good_enough =
+            only_the_greatest && stretch.schedule().is_some_and(|own| own.value() <= self.standing.bound());
         stretch.search.is_open() && !is_good_enough
     }
 
@@ -125,7 +134,8 @@ impl Day {
         let is_urgent = self.standing.valid().is_none() && self.stretches.iter().any(lacks_schedule);
         let is_due = |stretch: &Stretch| if is_urgent { lacks_schedule(stretch) } else { self.needs_work(stretch) };
         let due: Vec<bool> = self.stretches.iter().map(is_due).collect();
-        let mut chosen: Vec<_> = self.stretches.iter_mut().zip(due).filter(|(_, due)| *due).map(|(it, _)| (it, 0)).collect();
+        let mut chosen: Vec<_> =
+            self.stretches.iter_mut().zip(due).filter(|(_, due)| *due).map(|(it, _)| (it, 0)).collect();
         let target = 2 * chosen.iter().map(|(stretch, _)| stretch.work).min().unwrap_or(0) + FIRST_SHARE;
         chosen.retain(|(stretch, _)| stretch.work < target);
         let share = (most / chosen.len().max(1) as u64).max(most.min(FIRST_SHARE));

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use smallvec::SmallVec;
 
 /// A node's own part of the bound looks this many flights ahead, so that a long backlog does not cost n².
-const LOOK_AHEAD: usize = 40;
+const LOOK_AHEAD: usize = 24;
 
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -28,7 +28,9 @@ impl Global for LowerBound {
         nodes.raise_bounds(|node, bound| {
             let mut near = Near::new(task, outlook);
             near.add_those_of(node, end);
-            if !near.finish(|objective, ahead| bound.raise(objective, task.combine(objective).of(node.cost()[objective], ahead))) {
+            if !near.finish(|objective, ahead| {
+                bound.raise(objective, task.combine(objective).of(node.cost()[objective], ahead))
+            }) {
                 bound.rule_out();
             }
         });
@@ -57,11 +59,14 @@ impl Outlook {
     fn new(task: &Task) -> Self {
         let objectives = task.objectives();
         let growth = (0..objectives).map(|objective| match task.combine(objective) {
-            Combine::Sum => Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(objective, flight)).min().unwrap_or(0)),
+            Combine::Sum => {
+                Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(objective, flight)).min().unwrap_or(0))
+            }
             Combine::Greatest if task.costs_are_alike(objective) => Growth::ByLast,
             _ => Growth::Unknown,
         });
-        let mut outlook = Self { gap: task.least_gap(), growth: growth.collect(), ahead: vec![0; (task.len() + 1) * objectives] };
+        let mut outlook =
+            Self { gap: task.least_gap(), growth: growth.collect(), ahead: vec![0; (task.len() + 1) * objectives] };
         for first in (0..task.len()).rev() {
             let mut near = Near::new(task, &outlook);
             near.add(first, task.first_open(task.opens(first)));
@@ -97,7 +102,16 @@ impl<'a> Near<'a> {
     #[inline]
     fn new(task: &'a Task, outlook: &'a Outlook) -> Self {
         let (times, costs) = (SmallVec::new(), SmallVec::from_elem(0, task.objectives()));
-        Self { task, outlook, times, costs, busy_until: Seconds::MIN, last_deadline: Seconds::MIN, is_stranded: false, beyond: 0 }
+        Self {
+            task,
+            outlook,
+            times,
+            costs,
+            busy_until: Seconds::MIN,
+            last_deadline: Seconds::MIN,
+            is_stranded: false,
+            beyond: 0,
+        }
     }
 
     #[inline]
@@ -145,12 +159,18 @@ impl<'a> Near<'a> {
             let spaced = match self.outlook.growth[objective] {
                 Growth::PerSecond(rate) => own + rate * put_off,
                 Growth::ByLast if !self.times.is_empty() => {
-                    let (first, count) = (self.times[0].min(task.first_opening(self.beyond)), self.times.len() + task.len() - self.beyond);
+                    let (first, count) = (
+                        self.times[0].min(task.first_opening(self.beyond)),
+                        self.times.len() + task.len() - self.beyond,
+                    );
                     task.cost(objective, 0, last.max(first + gap * (count as Seconds - 1)))
                 }
                 _ => own,
             };
-            report(objective, task.combine(objective).of(spaced, self.outlook.ahead[self.beyond * self.costs.len() + objective]));
+            report(
+                objective,
+                task.combine(objective).of(spaced, self.outlook.ahead[self.beyond * self.costs.len() + objective]),
+            );
         }
         !self.is_stranded && last <= self.last_deadline
     }

@@ -21,7 +21,8 @@ impl Local for Bsid {
         let task = nodes.task();
         if self.route_of.is_empty() {
             let mut routes = IndexSet::new();
-            self.route_of = (0..task.len()).map(|flight| routes.insert_full(task.flight(flight).get("sid")).0).collect();
+            self.route_of =
+                (0..task.len()).map(|flight| routes.insert_full(task.flight(flight).get("sid")).0).collect();
             self.totals = vec![0; routes.len()];
             self.route_of.iter().for_each(|&route| self.totals[route] += 1);
         }

@@ -48,7 +48,8 @@ struct Step {
 impl Objective for Cost {
     fn cost(&self, flight: &Flight, context: &CostContext) -> Result<Curve> {
         let Some(from) = context.time(flight, &self.past)? else { return Ok(Curve::zero()) };
-        let scale = self.scale.as_ref().map(|column| context.number(flight, column)).transpose()?.flatten().unwrap_or(1);
+        let scale =
+            self.scale.as_ref().map(|column| context.number(flight, column)).transpose()?.flatten().unwrap_or(1);
         let (mut curve, mut rate_before) = (Curve::zero(), 0);
         for &Rate { after, per_second } in &self.rates {
             let rate = scale.saturating_mul(per_second.into());

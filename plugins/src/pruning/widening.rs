@@ -23,7 +23,12 @@ struct Widening {
 
 impl Default for Widening {
     fn default() -> Self {
-        Self { widths: [4, 64, 512].into_iter().filter_map(NonZeroUsize::new).collect(), factor: 3, pass: 0, has_cut: false }
+        Self {
+            widths: [6, 96, 1024].into_iter().filter_map(NonZeroUsize::new).collect(),
+            factor: 3,
+            pass: 0,
+            has_cut: false,
+        }
     }
 }
 

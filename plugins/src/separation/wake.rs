@@ -92,7 +92,9 @@ impl Separation for Wake {
         match (self.scheme.index(flight), flight.get("wake")) {
             (Some(_), _) => Ok(()),
             (None, "") => Err(Error::new("it has no wake category").with_remedy("fill the cell")),
-            (None, wake) => Err(Error::unknown(&format!("`{}` wake category", scheme.name()), wake, scheme.categories())),
+            (None, wake) => {
+                Err(Error::unknown(&format!("`{}` wake category", scheme.name()), wake, scheme.categories()))
+            }
         }
     }
 

@@ -79,7 +79,9 @@ impl Default for Poisson {
 
 impl Traffic for Poisson {
     fn instances(&self, _: &TrafficContext) -> Result<Vec<String>> {
-        let are_weights = |weights: Vec<f64>| weights.iter().all(|&it| (0.0..=1e9).contains(&it)) && weights.iter().sum::<f64>() > 1e-6;
+        let are_weights = |weights: Vec<f64>| {
+            weights.iter().all(|&it| (0.0..=1e9).contains(&it)) && weights.iter().sum::<f64>() > 1e-6
+        };
         let weights = "numbers that are not negative, and not all 0";
         let checks = [
             ("flights", self.flights <= 100_000, "at most 100000"),
@@ -111,8 +113,13 @@ impl Traffic for Poisson {
                 return Ok(flights);
             }
         }
-        Err(Error::new(format!("instance {} has no schedule on layout {} after {} tries", index + 1, layout.name(), self.tries))
-            .with_remedy("lower `slot_share` or `backlog`, or raise `tries`"))
+        Err(Error::new(format!(
+            "instance {} has no schedule on layout {} after {} tries",
+            index + 1,
+            layout.name(),
+            self.tries
+        ))
+        .with_remedy("lower `slot_share` or `backlog`, or raise `tries`"))
     }
 }
 

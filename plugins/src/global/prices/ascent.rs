@@ -46,7 +46,18 @@ impl Ascent {
         let mut direction = vec![0.0; task.len()];
         let bound = coarse.count_take_offs(task, &mut direction);
         direction.iter_mut().for_each(|count| *count = 1.0 - *count);
-        Some(Self { coarse, fine: None, fine_grid, objective, prices, bound, direction, stride: FIRST_STRIDE, failures: 0, credit: 0 })
+        Some(Self {
+            coarse,
+            fine: None,
+            fine_grid,
+            objective,
+            prices,
+            bound,
+            direction,
+            stride: FIRST_STRIDE,
+            failures: 0,
+            credit: 0,
+        })
     }
 
     pub fn earnings(&self) -> Option<&Earnings> {

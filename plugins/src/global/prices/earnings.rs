@@ -43,7 +43,8 @@ struct Offer {
 
 impl Earnings {
     pub fn new(task: &Task, objective: usize, grid: Grid) -> Self {
-        let dearest = (0..task.len()).map(|flight| task.cost(objective, flight, grid.time(grid.cells))).max().unwrap_or(0);
+        let dearest =
+            (0..task.len()).map(|flight| task.cost(objective, flight, grid.time(grid.cells))).max().unwrap_or(0);
         let most = (i128::from(dearest) * 4 + 1) * (grid.cells / grid.least_gap + 2) as i128;
         let bits = most.ilog2() + 1;
         let (up, down) = (30u32.saturating_sub(bits).min(10), bits.saturating_sub(30));
@@ -52,7 +53,8 @@ impl Earnings {
             let window = grid.window(task, flight);
             let after = grid.time(window.end).max(task.opens(flight));
             let is_forced = after > task.deadline(flight);
-            let greatest_price = if is_forced { 4 * scaled(dearest) } else { scaled(task.cost(objective, flight, after)) };
+            let greatest_price =
+                if is_forced { 4 * scaled(dearest) } else { scaled(task.cost(objective, flight, after)) };
             Offer { window, costs: Vec::new(), price: 0, greatest_price }
         });
         let stride = grid.cells + grid.gaps.iter().max().unwrap_or(&0) + 2 * LANES;
@@ -118,14 +120,17 @@ impl Earnings {
             let cell = from + row[from..].partition_point(|&best| best == earned) - 1;
             let earns_that = |&&flight: &&usize| {
                 let Offer { window, costs, price, .. } = &self.offers[flight];
-                costs.get(cell.wrapping_sub(window.start)).is_some_and(|cost| price - cost == self.gains[kind * self.stride + cell])
+                costs
+                    .get(cell.wrapping_sub(window.start))
+                    .is_some_and(|cost| price - cost == self.gains[kind * self.stride + cell])
             };
             // Flights that earn the same share the take-off, which steadies the prices.
             let alike = grid.flights_of_kind[kind].iter().filter(earns_that);
             let share = 1.0 / alike.clone().count() as f64;
             alike.for_each(|&flight| counts[flight] += share);
             let gaps = &grid.gaps[kind * grid.kinds.len()..][..grid.kinds.len()];
-            next = gaps.iter().enumerate().map(|(follower, gap)| best_at(follower, cell + gap)).max().unwrap_or_default();
+            next =
+                gaps.iter().enumerate().map(|(follower, gap)| best_at(follower, cell + gap)).max().unwrap_or_default();
         }
         bound
     }

@@ -46,10 +46,12 @@ impl Grid {
         let moments = moments.chain(task.closures().iter().map(|&(_, to)| to));
         let beat = moments.fold(gap_beat, |beat, moment| gcd(beat, (moment - start).max(0))).max(1);
 
-        let of_kind = |&kind: &usize| (0..task.len()).filter(|&flight| task.kinds(flight).any(|own| own == kind)).collect();
+        let of_kind =
+            |&kind: &usize| (0..task.len()).filter(|&flight| task.kinds(flight).any(|own| own == kind)).collect();
         let flights_of_kind = kinds.iter().map(of_kind).collect();
         let finest = ((end - start) * kinds.len() as Seconds / MOST_ENTRIES + 1).max(beat);
-        let grid = Self { start, unit: 1, cells: 0, kinds, flights_of_kind, gaps: Vec::new(), least_gap: 0, beat, gap_beat };
+        let grid =
+            Self { start, unit: 1, cells: 0, kinds, flights_of_kind, gaps: Vec::new(), least_gap: 0, beat, gap_beat };
         // A unit that divides the gaps loses nothing on them.
         let unit = (finest..finest * 2).find(|unit| gap_beat % unit == 0).unwrap_or(finest);
         grid.with_unit(task, unit, end)
@@ -63,7 +65,8 @@ impl Grid {
     }
 
     fn with_unit(self, task: &Task, unit: Seconds, end: Seconds) -> Option<Self> {
-        let row = |&leader: &usize| self.kinds.iter().map(move |&follower| (task.gap(leader, follower) / unit) as usize);
+        let row =
+            |&leader: &usize| self.kinds.iter().map(move |&follower| (task.gap(leader, follower) / unit) as usize);
         let gaps: Vec<usize> = self.kinds.iter().flat_map(row).collect();
         let least_gap = gaps.iter().copied().min().filter(|&least| least > 0)?;
         Some(Self { unit, cells: ((end - self.start) / unit) as usize + 1, gaps, least_gap, ..self })

@@ -37,7 +37,9 @@ impl Global for Prices {
         for (objective, ascent) in self.by_objective.iter().enumerate() {
             if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
                 let task = nodes.task();
-                nodes.raise_bounds(|node, bound| bound.raise(objective, node.cost()[objective] + earnings.bound(task, node)));
+                nodes.raise_bounds(|node, bound| {
+                    bound.raise(objective, node.cost()[objective] + earnings.bound(task, node))
+                });
             }
         }
     }
@@ -52,7 +54,7 @@ impl Prices {
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
             if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 {
                 *ascent = ascent.take().or_else(|| Ascent::new(task, objective, best));
-                let work = ascent.as_mut().map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget));
+                let work = ascent.as_mut().map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget / 2));
                 nodes.add_work(work);
             }
         }

@@ -1,0 +1,62 @@
+//! FCFS as the reference figure that gains are measured against. It always exists, and may miss slots.
+
+use holdshort_framework::{Answer, Departure, Limits, Objectives, Problem, Result, Solver};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// How the reference treats slots.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Baseline {
+    /// First come, first served; a flight waits for its slot to open, and may miss it.
+    #[default]
+    Fcfs,
+    /// First come, first served, as if there were no slots: the study's baseline.
+    FcfsIgnoringSlots,
+}
+
+pub struct Reference {
+    pub departures: Vec<Departure>,
+    pub objective: Vec<i64>,
+    /// Flights that leave outside their window.
+    pub missed: usize,
+    pub seconds: f64,
+}
+
+impl Baseline {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Fcfs => "FCFS, which waits for slots and may miss them",
+            Self::FcfsIgnoringSlots => "FCFS, which ignores slots",
+        }
+    }
+
+    pub fn of(self, problem: &Problem) -> Result<Reference> {
+        let is_blind = self == Self::FcfsIgnoringSlots;
+        let relaxed = problem.to_builder().map_flights(|flight| if is_blind { flight.with_ctot(None) } else { flight });
+        let relaxed = relaxed.objectives(Objectives::load("lateness")?).build()?;
+        let Answer { departures, seconds, .. } =
+            Solver::load("fcfs")?.solve(&relaxed, &Limits::none().on_one_thread())?;
+        Ok(Reference {
+            objective: problem.evaluate(&departures),
+            missed: missed_slots(problem, &departures),
+            departures,
+            seconds,
+        })
+    }
+}
+
+pub fn missed_slots(problem: &Problem, departures: &[Departure]) -> usize {
+    let misses = |departure: &&Departure| {
+        let flight = problem.flight(&departure.id);
+        flight.is_some_and(|it| {
+            departure.takeoff < it.opens() || it.closes().is_some_and(|closes| departure.takeoff > closes)
+        })
+    };
+    departures.iter().filter(misses).count()
+}
+
+/// By how many per cent `value` is below `reference`.
+pub fn gain(reference: i64, value: i64) -> Option<f64> {
+    (reference > 0).then(|| 100.0 * (reference - value) as f64 / reference as f64).or((value == 0).then_some(0.0))
+}

@@ -1,0 +1,192 @@
+//! `holdshort layout`.
+
+use std::path::PathBuf;
+
+use holdshort_framework::{
+    Entry, Flight, Layout, Movement, Objectives, Preset, Problem, Result, Role, Rules, Separation, WakeScheme,
+};
+use petgraph::algo::has_path_connecting;
+use petgraph::graph::NodeIndex;
+
+use super::{Outcome, plugins, print};
+use crate::lists::{counted, some_of};
+use crate::output::{self, drawing, text};
+use crate::terminal::{self, printable};
+
+/// Draw, tabulate, check and list layouts
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  holdshort layout show b --output b.svg")]
+pub struct LayoutCommand {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Draw a layout
+    #[command(after_help = "Example:\n  holdshort layout show my-airport.toml --output my-airport.svg")]
+    Show {
+        /// A preset or a TOML file
+        layout: String,
+        /// The drawing's format [default: by the ending of --output, or else svg]
+        #[arg(long, value_parser = ["svg", "dot"])]
+        format: Option<String>,
+        /// Write to this file instead of standard output
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// Print its transition table: who can leave from each pattern of occupied positions, and what must move
+    #[command(after_help = "Example:\n  holdshort layout table a")]
+    Table {
+        /// A preset or a TOML file
+        layout: String,
+        /// Print at most so many rows
+        #[arg(long, value_name = "N", default_value_t = 1000)]
+        rows: usize,
+    },
+    /// Find dead ends, unreachable places and categories with no way out, and count the orders that it allows
+    #[command(after_help = "Example:\n  holdshort layout check my-airport.toml --rules recat-eu")]
+    Check {
+        /// A preset or a TOML file
+        layout: String,
+        /// The rules whose wake categories to try
+        #[arg(long, value_name = "NAME|FILE", default_value = "study")]
+        rules: String,
+    },
+    /// Name the presets
+    #[command(after_help = "Example:\n  holdshort layout list")]
+    List,
+}
+
+impl LayoutCommand {
+    pub fn run(self) -> Result<Outcome> {
+        match self.action {
+            Action::Show { layout: name, format, output } => {
+                output::check_destination(output.as_deref(), name.as_ref())?;
+                let format = format.as_deref().or(output.as_ref().and_then(|path| path.extension()?.to_str()));
+                let draw = if matches!(format, Some("dot" | "gv")) { drawing::dot } else { drawing::svg };
+                output::emit(output.as_deref(), &draw(&Layout::load(&name)?)).map(|()| Outcome::Done)
+            }
+            Action::Table { layout, rows } => print(&transition_table(&Layout::load(&layout)?, rows)),
+            Action::Check { layout, rules } => check(&Layout::load(&layout)?, &Rules::load(&rules)?),
+            Action::List => {
+                let rows = Preset::all("layout")
+                    .into_iter()
+                    .map(|preset| vec![preset.name().into(), plugins::description(preset)]);
+                print(&text::table(&["name", "what it models"], rows))
+            }
+        }
+    }
+}
+
+fn transition_table(layout: &Layout, most: usize) -> String {
+    if layout.is_open() {
+        return "This layout is open: any flight can take off next, and nobody has to move.\n".into();
+    }
+    let name = |spot: NodeIndex| layout.graph()[spot].name();
+    let or_dash = |words: Vec<String>, joint: &str| if words.is_empty() { "-".into() } else { words.join(joint) };
+    let pattern = |spots: &[NodeIndex]| or_dash(spots.iter().map(|&spot| name(spot).into()).collect(), " ");
+    let transitions = layout.transitions(most.saturating_add(1));
+    if transitions.len() > most {
+        terminal::warn(format_args!("the table has more than {most} rows; `--rows` prints more"));
+    }
+    let rows = transitions.iter().take(most).map(|row| {
+        let moves = or_dash(row.moves.iter().map(|&(from, to)| format!("{}→{}", name(from), name(to))).collect(), ", ");
+        vec![
+            pattern(&row.before),
+            format!("no. {} in {}", row.leaver.1 + 1, name(row.leaver.0)),
+            name(row.entrance).into(),
+            moves,
+            pattern(&row.after),
+        ]
+    });
+    text::table(&["occupied", "who leaves", "by", "moves", "occupied after"], rows)
+}
+
+fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
+    layout.check_categories(rules)?;
+    let (graph, heavy) = (layout.graph(), rules.heavy());
+    let categories = rules.wake_scheme().map_or(&["J", "H", "M", "L"][..], |scheme| scheme.categories());
+    let (queues, mut faults) = (layout.spots(Role::Queue), Vec::new());
+    for spot in graph.node_indices().filter(|_| !layout.is_open()) {
+        if !queues.clone().any(|queue| has_path_connecting(graph, queue, spot, None)) {
+            faults.push(format!("`{}` cannot be reached from any queue", graph[spot].name()));
+        } else if !categories.iter().any(|wake| layout.has_way_out(spot, wake, heavy)) {
+            faults.push(format!("`{}` is a dead end: no category that may enter it can leave it", graph[spot].name()));
+        }
+    }
+    let entrances: Vec<NodeIndex> = layout.spots(Role::Entrance).collect();
+    let starts: Vec<Vec<NodeIndex>> =
+        if layout.is_open() { vec![entrances] } else { queues.clone().map(|queue| vec![queue]).collect() };
+    let leaves = |start: &Vec<NodeIndex>, wake: &str| start.iter().any(|&spot| layout.has_way_out(spot, wake, heavy));
+    for start in &starts {
+        let stuck: Vec<&&str> = categories.iter().filter(|wake| !leaves(start, wake)).collect();
+        let from = if layout.is_open() { String::new() } else { format!(" from `{}`", graph[start[0]].name()) };
+        faults.extend(
+            (!stuck.is_empty()).then(|| format!("no way out{from} for wake category {}", some_of(&stuck, usize::MAX))),
+        );
+    }
+
+    let places: u32 = graph.node_weights().map(|spot| spot.capacity()).sum();
+    let parts = [
+        counted(queues.count(), "queue"),
+        counted(places as usize, "place"),
+        counted(layout.spots(Role::Entrance).count(), "entrance"),
+    ];
+    let mut lines = vec![format!("Layout {}: {}.", layout.name(), parts.join(", "))];
+    let mut counts: indexmap::IndexMap<usize, Vec<&str>> = indexmap::IndexMap::new();
+    for wake in categories.iter().rev().filter(|wake| starts.iter().all(|start| leaves(start, wake))) {
+        counts.entry(orders_allowed(layout, rules, wake)?).or_default().insert(0, wake);
+    }
+    let arriving = if starts.len() > 1 { ", arriving in the queues in turn" } else { "" };
+    lines.extend(counts.iter().map(|(count, wakes)| {
+        format!("It allows {count} of the 720 orders of 6 flights of wake category {}{arriving}.", wakes.join(", "))
+    }));
+    lines.push(if faults.is_empty() {
+        "No dead ends, no unreachable places, and every category has a way out.".into()
+    } else {
+        format!("{}:", counted(faults.len(), "fault"))
+    });
+    lines.extend(faults.iter().map(|fault| format!("- {fault}")));
+    print(&lines.iter().map(|line| printable(line) + "\n").collect::<String>())?;
+    Ok(faults.is_empty().into())
+}
+
+/// How many orders of six flights the checker finds moves for.
+fn orders_allowed(layout: &Layout, rules: &Rules, wake: &str) -> Result<usize> {
+    const FLIGHTS: usize = 6;
+    let queues = layout.spots(Role::Queue).map(|queue| layout.graph()[queue].name());
+    let mut queues = queues.cycle();
+    let flights = (0..FLIGHTS).map(|number| {
+        Flight::new(number.to_string(), 0).with("wake", wake).with("queue", queues.next().unwrap_or_default())
+    });
+    let only_scheme = Rules::default().with("scheme", Scheme(rules.wake_scheme()));
+    let problem = Problem::builder(flights)
+        .layout(layout.clone())
+        .rules(only_scheme)
+        .objectives(Objectives::load("makespan")?)
+        .build()?;
+    let order = |mut code: usize| {
+        let mut left: Vec<usize> = (0..FLIGHTS).collect();
+        let picks = (1..=FLIGHTS).rev().map(|count| {
+            let pick = left.remove(code % count);
+            code /= count;
+            Entry::new(pick.to_string())
+        });
+        picks.collect::<Vec<Entry>>()
+    };
+    Ok((0..(1..=FLIGHTS).product()).filter(|&code| problem.check(&order(code)).faults.is_empty()).count())
+}
+
+/// A rule that only says what `heavy` means.
+struct Scheme(Option<WakeScheme>);
+
+impl Separation for Scheme {
+    fn gap(&self, _: &Movement, _: &Movement) -> i64 {
+        0
+    }
+
+    fn wake_scheme(&self) -> Option<WakeScheme> {
+        self.0
+    }
+}

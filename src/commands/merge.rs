@@ -1,0 +1,27 @@
+//! `holdshort merge`.
+
+use std::path::PathBuf;
+
+use holdshort_framework::Result;
+
+use super::Outcome;
+use crate::experiment;
+
+/// Join the folders of an experiment's shards, and write the report
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  holdshort merge shards/* --out results/study")]
+pub struct Merge {
+    /// Every shard's folder
+    #[arg(required = true, value_name = "FOLDER")]
+    folders: Vec<PathBuf>,
+    /// The folder for the whole
+    #[arg(long, value_name = "FOLDER")]
+    out: PathBuf,
+}
+
+impl Merge {
+    pub fn run(self) -> Result<Outcome> {
+        let (manifest, folder) = experiment::merge(&self.folders, &self.out)?;
+        super::run::write_report(&manifest, &folder)
+    }
+}

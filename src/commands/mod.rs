@@ -1,0 +1,113 @@
+//! The command line.
+
+mod case;
+mod check;
+mod generate;
+mod init;
+mod layout;
+mod limits;
+mod merge;
+mod plugins;
+mod run;
+mod schema;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use holdshort_framework::{Plugin, Result};
+
+use crate::{output, panics, terminal};
+
+/// Sequences take-offs at an airport's holding area. For studies and teaching; not approved for controlling traffic.
+#[derive(Parser)]
+#[command(name = "holdshort", version, after_help = "Example:\n  holdshort init && holdshort run experiment.toml")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Solve),
+    Check(check::Check),
+    Run(run::Run),
+    Merge(merge::Merge),
+    Generate(generate::Generate),
+    Init(init::Init),
+    Layout(layout::LayoutCommand),
+    Plugins(plugins::Plugins),
+    Schema(schema::Schema),
+    /// Print a script that completes commands and flags in your shell
+    #[command(
+        after_help = "Example:\n  holdshort completions bash > ~/.local/share/bash-completion/completions/holdshort"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Whether a command that ran has good news. The exit codes are 0 and 1; bad input gets 2.
+#[derive(PartialEq)]
+enum Outcome {
+    Done,
+    Failed,
+}
+
+impl From<bool> for Outcome {
+    fn from(is_done: bool) -> Self {
+        if is_done { Self::Done } else { Self::Failed }
+    }
+}
+
+/// Runs the whole `holdshort` command line, with every plugin that is linked into the program.
+///
+/// ```no_run
+/// fn main() -> std::process::ExitCode {
+///     holdshort::main()
+/// }
+/// ```
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    panics::silence_default_report();
+    match panics::catch(|| Plugin::all().and_then(|_| command.run())) {
+        Ok(Ok(Outcome::Done)) => ExitCode::SUCCESS,
+        Ok(Ok(Outcome::Failed)) => ExitCode::FAILURE,
+        Ok(Err(error)) => {
+            terminal::say(error);
+            ExitCode::from(2)
+        }
+        Err(cause) => {
+            terminal::say(format_args!(
+                "error: a plugin or holdshort itself failed: {cause}\nRUST_BACKTRACE=1 shows where"
+            ));
+            ExitCode::from(101)
+        }
+    }
+}
+
+impl Command {
+    fn run(self) -> Result<Outcome> {
+        match self {
+            Self::Solve(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Run(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Generate(command) => command.run(),
+            Self::Init(command) => command.run(),
+            Self::Layout(command) => command.run(),
+            Self::Plugins(command) => command.run(),
+            Self::Schema(command) => command.run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "holdshort", &mut script);
+                print(&String::from_utf8_lossy(&script))
+            }
+        }
+    }
+}
+
+fn print(text: &str) -> Result<Outcome> {
+    output::emit(None, text).map(|()| Outcome::Done)
+}

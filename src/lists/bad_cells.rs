@@ -1,0 +1,50 @@
+//! Collects every bad cell, so that one run reports them all.
+
+use holdshort_framework::{Error, Place, Result};
+use indexmap::{IndexMap, IndexSet};
+
+use super::container::Row;
+use super::{counted, some_of};
+
+#[derive(Default)]
+pub struct BadCells {
+    /// By header and cause.
+    groups: IndexMap<(String, String), Group>,
+}
+
+struct Group {
+    remedy: String,
+    cells: Vec<(usize, String)>,
+}
+
+impl BadCells {
+    /// The value, or else `None` with the cell noted. The error's cause is worded to follow "this is".
+    pub fn keep<T>(&mut self, result: Result<T>, header: &str, row: &Row, text: &str) -> Option<T> {
+        let note = |error: Error| {
+            let remedy = error.remedy().unwrap_or_default().to_owned();
+            let group =
+                self.groups.entry((header.into(), error.cause().into())).or_insert(Group { remedy, cells: Vec::new() });
+            group.cells.push((row.line, text.chars().take(60).collect()));
+        };
+        result.map_err(note).ok()
+    }
+
+    pub fn finish(self, file: &Place) -> Result<()> {
+        let errors = self.groups.into_iter().map(|((header, cause), Group { remedy, cells })| {
+            let first_of_each: IndexMap<&str, usize> =
+                cells.iter().rev().map(|(line, text)| (&text[..], *line)).collect();
+            let listed = match first_of_each.len() {
+                _ if cells.len() <= 30 => {
+                    some_of(cells.iter().map(|(line, text)| format!("`{text}` (row {line})")), 30)
+                }
+                _ => {
+                    let values: IndexSet<&str> = cells.iter().map(|(_, text)| &text[..]).collect();
+                    some_of(values.iter().map(|text| format!("`{text}` (first in row {})", first_of_each[text])), 30)
+                }
+            };
+            let cause = format!("column `{header}`, {}: {cause}: {listed}", counted(cells.len(), "cell"));
+            Error::new(cause).with_remedy(remedy).at(&file.line(cells[0].0))
+        });
+        errors.reduce(Error::and).map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,117 @@
+//! The traffic source `files`. It lives beside the reader of lists, which the plugins crate cannot see.
+
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use holdshort_framework::{Error, Flight, Located, ProblemBuilder, Result, Setting, Traffic, TrafficContext, register};
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::flights::List;
+use super::reading::pairs;
+use super::{Needs, Reading};
+
+/// Flight lists from files, one instance each, read as `solve` reads them.
+#[derive(Deserialize, JsonSchema)]
+struct Files {
+    /// A path or a list of paths, relative to the experiment file. They may hold `*` and `?`.
+    #[schemars(extend("type" = ["string", "array"]))]
+    path: Setting,
+    /// As `--column`: `{ ready = "dep_time" }`.
+    #[serde(default)]
+    column: IndexMap<String, Value>,
+    /// As `--map`: `{ wake = { Pesada = "H" } }`.
+    #[serde(default)]
+    map: IndexMap<String, IndexMap<String, Value>>,
+    /// As `--default`: `{ wake = "M" }`.
+    #[serde(default)]
+    default: IndexMap<String, Value>,
+    /// As `--where`: `{ runway = "24L" }`; a list keeps any of its values, and `"runway!"` drops them.
+    #[serde(default, rename = "where")]
+    filter: IndexMap<String, Value>,
+    /// As `--time-format`.
+    #[serde(alias = "time-format")]
+    time_format: Option<String>,
+    /// As `--sheet`.
+    sheet: Option<String>,
+    /// As `--encoding`.
+    encoding: Option<String>,
+    #[serde(skip)]
+    found: OnceLock<Result<Vec<PathBuf>>>,
+}
+
+impl Files {
+    fn paths(&self) -> Result<&[PathBuf]> {
+        let find = || {
+            let patterns = self.path.items().iter().map(|pattern| matches(&pattern.parse()?));
+            Ok(patterns.collect::<Result<Vec<_>>>()?.concat())
+        };
+        self.found.get_or_init(find).as_deref().map_err(Error::clone)
+    }
+
+    fn list(&self, index: usize, context: &TrafficContext) -> Result<List> {
+        let mut map = Vec::new();
+        for (field, values) in &self.map {
+            map.extend(pairs(values)?.into_iter().map(|(from, to)| (field.clone(), from, to)));
+        }
+        let reading = Reading {
+            column: pairs(&self.column)?,
+            map,
+            default: pairs(&self.default)?,
+            filter: pairs(&self.filter)?,
+            time_format: self.time_format.clone(),
+            sheet: self.sheet.clone(),
+            encoding: self.encoding.clone(),
+        };
+        let path = &self.paths()?[index];
+        let list = super::read(path, &reading, &Needs { rules: context.rules, columns: context.columns })?;
+        list.notes.iter().for_each(|note| crate::terminal::warn_once(format!("{}: {note}", path.display())));
+        Ok(list)
+    }
+}
+
+fn matches(pattern: &Located<String>) -> Result<Vec<PathBuf>> {
+    let folder = pattern.place().folder();
+    if folder.join(&**pattern).is_file() {
+        return Ok(vec![folder.join(&**pattern)]);
+    }
+    let whole = PathBuf::from(glob::Pattern::escape(&folder.to_string_lossy())).join(&**pattern);
+    let paths = glob::glob(&whole.to_string_lossy()).into_iter().flatten().flatten();
+    let paths: Vec<PathBuf> = paths.filter(|path| path.is_file()).collect();
+    if paths.is_empty() {
+        let error = Error::new(format!("no file matches `{}`", **pattern));
+        return Err(error.with_remedy("paths start from the experiment file's folder").at(pattern.place()));
+    }
+    Ok(paths)
+}
+
+impl Traffic for Files {
+    /// A file's stem, with as many of its folders as it takes to tell it from the others.
+    fn instances(&self, _: &TrafficContext) -> Result<Vec<String>> {
+        let paths = self.paths()?;
+        let name = |path: &PathBuf, depth: usize| match depth {
+            0 => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            _ => {
+                let skipped = path.iter().count().saturating_sub(depth);
+                path.iter().skip(skipped).map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+            }
+        };
+        let names = |depth| paths.iter().map(|path| name(path, depth)).collect::<Vec<String>>();
+        let differ = |names: &Vec<String>| names.iter().collect::<std::collections::HashSet<_>>().len() == names.len();
+        (0..16).map(names).find(differ).ok_or_else(|| {
+            Error::new("a file is listed twice").with_remedy("let each match only one path").at(self.path.place())
+        })
+    }
+
+    fn flights(&self, index: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
+        Ok(self.list(index, context)?.flights)
+    }
+
+    fn problem(&self, index: usize, context: &TrafficContext) -> Result<ProblemBuilder> {
+        Ok(self.list(index, context)?.into_builder())
+    }
+}
+
+register!(Traffic, "files", Files);

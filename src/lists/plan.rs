@@ -1,0 +1,84 @@
+//! Reads a plan: the JSON of `solve`, or a table of ids with or without times and entrances.
+
+use std::path::Path;
+
+use holdshort_framework::{Entry, Error, Place, Problem, Result};
+use serde::Deserialize;
+
+use super::bad_cells::BadCells;
+use super::clock::bad;
+use super::fields::{Fields, Vocabulary};
+use super::table::Table;
+use super::{Reading, container, json, number};
+
+/// The newest version of the JSON plan that this program reads and writes.
+pub const PLAN_FORMAT: u32 = 1;
+
+#[derive(Deserialize)]
+struct StoredPlan {
+    #[serde(default)]
+    format: u32,
+    departures: Vec<Entry>,
+}
+
+pub fn read_plan(path: &Path, problem: &Problem) -> Result<Vec<Entry>> {
+    let (bytes, file) = container::bytes(path)?;
+    read(bytes, &file, problem).map_err(|error| error.at(&file))
+}
+
+fn read(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
+    if container::is_workbook(&bytes) {
+        return from_table(bytes, file, problem);
+    }
+    let text = container::decode(bytes, None, &mut Vec::new())?;
+    if !json::looks_like_json(&text) {
+        // An order may be a bare list of ids.
+        let has_no_header = text
+            .lines()
+            .map(str::trim)
+            .find(|line| !line.is_empty())
+            .is_some_and(|first| problem.flight(first).is_some());
+        return from_table(if has_no_header { format!("id\n{text}") } else { text }.into_bytes(), file, problem);
+    }
+    let plan = match text.trim_start().starts_with('[') {
+        true => serde_json::from_str(&text).map(|departures| StoredPlan { format: PLAN_FORMAT, departures }),
+        false => serde_json::from_str(&text),
+    };
+    match plan.map_err(|error| json::invalid(&error, file))? {
+        StoredPlan { format, .. } if format > PLAN_FORMAT => {
+            Err(Error::new(format!("this plan has format {format}, from a later holdshort"))
+                .with_remedy("upgrade holdshort"))
+        }
+        StoredPlan { departures, .. } => Ok(departures),
+    }
+}
+
+fn from_table(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
+    let reading = Reading::default();
+    let table = Table::read(bytes, file, &reading, &Vocabulary::new(&reading, &[]), &mut Vec::new())?;
+    let fields = Fields::new(&table, &reading, &[])?;
+    let (id, entrance) = (fields.get("id")?, fields.get("entrance")?);
+    let takeoff = fields.find("takeoff", &["takeofftime ttot", "time"])?;
+    if !id.exists() && !table.headers.is_empty() {
+        return Err(table
+            .at_header(fields.missing("id", "").with_remedy("a plan has the columns `id` and, if known, `takeoff`")));
+    }
+    let mut bad_cells = BadCells::default();
+    let entries = table.rows.iter().map(|row| {
+        let mut entry = Entry::new(number::without_zero_fraction(id.text(row)));
+        entry.entrance = Some(entrance.text(row).to_owned()).filter(|name| !name.is_empty());
+        if let text = takeoff.text(row)
+            && !text.is_empty()
+        {
+            let near = problem.flight(&entry.id).map_or(0, |flight| flight.opens() + 6 * 3600);
+            let time = problem
+                .clock()
+                .read(text, near)
+                .map_err(|_| bad("not a time", "write it as the flights' times are written"));
+            entry.takeoff = bad_cells.keep(time, &takeoff.header, row, text);
+        }
+        entry
+    });
+    let entries = entries.collect();
+    bad_cells.finish(file).map(|()| entries)
+}

@@ -1,0 +1,5 @@
+//! The `holdshort` program.
+
+fn main() -> std::process::ExitCode {
+    holdshort::main()
+}

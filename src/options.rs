@@ -1,0 +1,58 @@
+//! Settings that flags and experiment files have in common.
+
+use std::time::Duration;
+
+use holdshort_framework::{Layout, Objectives, Result, Rules};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub const DEFAULT_MEMORY: &str = "2GB";
+pub const DEFAULT_OBJECTIVES: &str = "makespan,total-delay";
+
+/// Whether windows close hard.
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum, Deserialize, Serialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Slots {
+    /// A schedule that misses a slot is not valid.
+    #[default]
+    Hard,
+    /// Missed slots and lateness are minimised before the other objectives.
+    Soft,
+}
+
+impl Slots {
+    pub fn apply(self, objectives: Objectives) -> Result<Objectives> {
+        Ok(if self == Self::Soft { Objectives::load("missed-slots,lateness")?.then(&objectives) } else { objectives })
+    }
+}
+
+/// The columns that a list must have.
+pub fn needed_columns<'a>(
+    rules: &Rules,
+    objectives: &Objectives,
+    layouts: impl IntoIterator<Item = &'a Layout>,
+) -> Vec<String> {
+    let wake = layouts.into_iter().any(Layout::reads_wake).then(|| "wake".to_owned());
+    rules.columns().into_iter().chain(objectives.columns()).chain(wake).collect()
+}
+
+pub fn duration(seconds: f64) -> Result<Duration, &'static str> {
+    (seconds >= 0.0)
+        .then(|| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+        .ok_or("write seconds, 0 or more")
+}
+
+pub fn bytes(text: &str) -> Result<usize, &'static str> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = match text[number.len()..].to_ascii_lowercase().as_str() {
+        "k" | "kb" => 1e3,
+        "" | "m" | "mb" => 1e6,
+        "g" | "gb" => 1e9,
+        "kib" => 1024.0,
+        "mib" => 1_048_576.0,
+        "gib" => 1_073_741_824.0,
+        _ => f64::NAN,
+    };
+    let bytes = number.trim().parse::<f64>().unwrap_or(f64::NAN) * unit;
+    if bytes >= 1.0 { Ok(bytes as usize) } else { Err("write a size such as 500MB or 2GB") }
+}

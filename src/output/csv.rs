@@ -1,0 +1,76 @@
+//! CSV that spreadsheets read as data, never as formulas.
+
+use holdshort_framework::Flight;
+use indexmap::IndexSet;
+
+use super::plan::{Plan, in_words};
+
+/// Rows of cells as CSV. A cell that a spreadsheet would run gets an apostrophe in front.
+pub fn write<R: IntoIterator<Item: AsRef<str>>>(rows: impl IntoIterator<Item = R>) -> String {
+    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    for row in rows {
+        let cells = row.into_iter().map(|cell| match cell.as_ref() {
+            cell if cell.trim_start().starts_with(['=', '+', '-', '@'])
+                && !cell.parse::<f64>().is_ok_and(f64::is_finite) =>
+            {
+                format!("'{cell}")
+            }
+            cell => cell.to_owned(),
+        });
+        writer.write_record(cells).expect("writing to memory cannot fail");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}
+
+pub fn plan(plan: &Plan) -> String {
+    let width = if plan.stand_waiting().is_some() { 10 } else { 8 };
+    let header = ["order", "id", "takeoff", "entrance", "ready", "delay", "gained", "reason", "tsat", "stand_wait"];
+    let rows = plan.rows().zip(1..).map(|((departure, line), place): (_, usize)| {
+        [
+            place.to_string(),
+            departure.id.clone(),
+            plan.time(departure.takeoff),
+            departure.entrance.clone(),
+            plan.time(line.flight.ready()),
+            line.delay.to_string(),
+            line.gained.to_string(),
+            in_words(&line.hold),
+            line.start_up.map(|(tsat, _)| plan.time(tsat)).unwrap_or_default(),
+            line.start_up.map(|(_, at_stand)| at_stand.to_string()).unwrap_or_default(),
+        ]
+    });
+    write([header.map(String::from)].into_iter().chain(rows).map(|row| row.into_iter().take(width)))
+}
+
+/// A flight list that `solve` reads back as the same flights, with times in seconds. Empty columns are left out.
+pub fn flights(flights: &[Flight]) -> String {
+    type Number = fn(&Flight) -> Option<i64>;
+    let numbers: [(&str, Number); 6] = [
+        ("ready", |flight| Some(flight.ready())),
+        ("ctot", Flight::ctot),
+        ("earliest", Flight::earliest),
+        ("latest", Flight::latest),
+        ("takeoff", Flight::departed),
+        ("weight", |flight| Some(flight.weight().into()).filter(|&weight| weight != 1)),
+    ];
+    let is_typed = |name: &str| {
+        name.eq_ignore_ascii_case("id") || numbers.iter().any(|(typed, _)| name.eq_ignore_ascii_case(typed))
+    };
+    let texts: IndexSet<&str> =
+        flights.iter().flat_map(Flight::columns).map(|(name, _)| name).filter(|name| !is_typed(name)).collect();
+    let used = numbers
+        .iter()
+        .filter(|(name, number)| *name == "ready" || flights.iter().any(|flight| number(flight).is_some()));
+    let used: Vec<_> = used.collect();
+    let header = ["id"].into_iter().chain(used.iter().map(|(name, _)| *name)).chain(texts.iter().copied());
+    let rows = flights.iter().map(|flight| {
+        let numbers =
+            used.iter().map(|(_, number)| number(flight).map(|number| number.to_string()).unwrap_or_default());
+        [flight.id().to_owned()]
+            .into_iter()
+            .chain(numbers)
+            .chain(texts.iter().map(|name| flight.get(name).to_owned()))
+            .collect()
+    });
+    write([header.map(str::to_owned).collect::<Vec<String>>()].into_iter().chain(rows))
+}

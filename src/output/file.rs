@@ -1,0 +1,67 @@
+//! Writes results whole or not at all.
+
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use holdshort_framework::{Error, Result};
+
+pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("cannot write `{}`: {cause}", path.display()))
+        .with_remedy("check that its folder exists, may be written to, and has room")
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Writes beside the file and renames, so that a reader, or a crash, never meets half of it.
+fn write(path: &Path, content: &str) -> Result<()> {
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let existing = target.metadata().ok();
+    let replace = || {
+        // A device or a pipe cannot be replaced.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return std::fs::write(&target, content);
+        }
+        let create = |path: &Path| std::fs::File::create_new(path);
+        let mut file = tempfile::Builder::new().prefix(".partial-").make_in(folder_of(&target), create)?;
+        file.write_all(content.as_bytes())?;
+        existing.iter().try_for_each(|existing| file.as_file().set_permissions(existing.permissions()))?;
+        file.persist(&target).map(drop).map_err(|error| error.error)
+    };
+    replace().map_err(|error| cannot_write(path, error))
+}
+
+/// Writes a file under `folder`, with any folders that it needs.
+pub fn write_in(folder: &Path, name: &str, content: &str) -> Result<()> {
+    let path = folder.join(name);
+    std::fs::create_dir_all(folder_of(&path)).map_err(|error| cannot_write(&path, error))?;
+    write(&path, content)
+}
+
+/// Writes to the file, or else to standard output.
+pub fn emit(path: Option<&Path>, content: &str) -> Result<()> {
+    match path {
+        Some(path) if path != Path::new("-") => write(path, content),
+        _ => match std::io::stdout().write_all(content.as_bytes()).and_then(|()| std::io::stdout().flush()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(cannot_write(Path::new("standard output"), error))
+            }
+            _ => Ok(()),
+        },
+    }
+}
+
+/// Refuses before a long search what would fail after it, or would destroy the input.
+pub fn check_destination(path: Option<&Path>, input: &Path) -> Result<()> {
+    let Some(path) = path else { return Ok(()) };
+    if path.is_dir() || !folder_of(path).is_dir() {
+        return Err(cannot_write(path, if path.is_dir() { "it is a folder" } else { "its folder does not exist" }));
+    }
+    if path.canonicalize().is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path)) {
+        return Err(
+            Error::new(format!("`{}` is the input too", path.display())).with_remedy("give `--output` another name")
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! The JSON answer of `solve`.
+
+use holdshort_framework::{Answer, Problem};
+use serde_json::{Value, json};
+
+use super::plan::{Plan, in_words};
+use crate::lists::PLAN_FORMAT;
+
+/// The fields of the contract, which `check` and `--start` read back.
+pub fn answer(problem: &Problem, answer: &Answer) -> Value {
+    json!({
+        "format": PLAN_FORMAT,
+        "status": answer.status,
+        "objectives": problem.objectives().names().collect::<Vec<_>>(),
+        "objective": answer.objective,
+        "bound": answer.bound,
+        "departures": answer.departures,
+        "stats": { "seconds": answer.seconds, "work": answer.work, "stopped": answer.stopped.map(|stop| stop.to_string()) },
+    })
+}
+
+pub fn plan(plan: &Plan) -> String {
+    let mut all = answer(plan.problem, &plan.answer);
+    for ((departure, line), entry) in plan.rows().zip(all["departures"].as_array_mut().into_iter().flatten()) {
+        entry["time"] = plan.time(departure.takeoff).into();
+        entry["delay"] = line.delay.into();
+        entry["held_by"] = json!(line.hold);
+        entry["reason"] = in_words(&line.hold).into();
+        if let Some((tsat, at_stand)) = line.start_up {
+            (entry["tsat"], entry["stand_wait"]) = (tsat.into(), at_stand.into());
+        }
+    }
+    all["fcfs"] = json!({ "objective": plan.reference.objective, "missed_slots": plan.reference.missed });
+    all["runway_time"] = json!(plan.runway_time());
+    if let Some(seconds) = plan.stand_waiting() {
+        all["stand_wait"] = seconds.into();
+    }
+    if let Some(changes) = &plan.changes {
+        all["changes"] = json!(changes);
+    }
+    if let Some(diagnosis) = &plan.diagnosis {
+        all["conflict"] = json!(diagnosis.conflict);
+        all["soft_slots"] = answer(&diagnosis.soft, &diagnosis.answer);
+    }
+    pretty(&all)
+}
+
+pub fn pretty(value: &Value) -> String {
+    format!("{value:#}\n")
+}

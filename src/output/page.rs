@@ -1,0 +1,70 @@
+//! Pages that work offline: the plan, and the parts that it shares with an experiment's report.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use holdshort_framework::{Error, Result};
+use minijinja::Environment;
+use minijinja::value::Serde;
+use serde_json::{Value, json};
+
+use super::plan::{Plan, in_words};
+use super::{drawing, text};
+
+/// Templates whose names end in `.html` escape what is put into them.
+const TEMPLATES: [(&str, &str); 6] = [
+    ("base.html", include_str!("assets/base.html")),
+    ("plan.html", include_str!("assets/plan.html")),
+    ("report.html", include_str!("assets/report.html")),
+    ("style.css", include_str!("assets/style.css")),
+    ("timeline.js", include_str!("assets/timeline.js")),
+    ("player.js", include_str!("assets/player.js")),
+];
+
+pub fn render(template: &str, context: &Value) -> Result<String> {
+    let mut environment = Environment::new();
+    let added = TEMPLATES.into_iter().try_for_each(|(name, source)| environment.add_template(name, source));
+    let page = added.and_then(|()| environment.get_template(template)?.render(Serde(context)));
+    page.map_err(|error| Error::new(format!("cannot render the page: {error:#}")))
+}
+
+pub fn plan(plan: &Plan, source: &Path) -> Result<String> {
+    let problem = plan.problem;
+    let fcfs: HashMap<&str, i64> = plan.reference.departures.iter().map(|it| (it.id.as_str(), it.takeoff)).collect();
+    let flights = plan.rows().map(|(departure, line)| {
+        json!({
+            "id": departure.id,
+            "ready": line.flight.ready(),
+            "opens": line.flight.opens(),
+            "closes": line.flight.closes(),
+            "takeoff": departure.takeoff,
+            "fcfs": fcfs.get(departure.id.as_str()),
+            "time": plan.time(departure.takeoff),
+            "reason": in_words(&line.hold),
+            "entrance": departure.entrance,
+            "moves": departure.moves,
+        })
+    });
+    let waiting = problem.arrivals().filter(|flight| flight.departed().is_none());
+    let queued: Vec<_> = waiting.filter_map(|flight| Some((flight.id(), problem.queue_of(flight.id())?))).collect();
+    let (header, rows) = text::plan_cells(plan);
+    let header: Vec<_> = header.iter().map(|name| (name.trim_start_matches('>'), name.starts_with('>'))).collect();
+    let context = json!({
+        "title": format!("{} on layout {}", source.file_name().unwrap_or_default().to_string_lossy(), problem.layout().name()),
+        "version": env!("CARGO_PKG_VERSION"),
+        "description": problem.layout().description(),
+        "verdict": text::verdict(plan),
+        "details": text::details(plan),
+        "header": header,
+        "rows": rows,
+        "drawing": drawing::svg(problem.layout()),
+        "data": {
+            "flights": flights.collect::<Value>(),
+            "closures": problem.closures(),
+            "isClock": problem.clock().counts_from_midnight(),
+            "queued": queued,
+            "spots": drawing::slot_points(problem.layout()),
+        },
+    });
+    render("plan.html", &context)
+}

@@ -1,0 +1,183 @@
+//! A plan with all that is said about it, whatever the format.
+
+use std::collections::HashMap;
+
+use holdshort_framework::{Answer, Cause, Conflict, Departure, Entry, Flight, Hold, Problem, Seconds};
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use crate::baseline::Reference;
+
+pub struct Plan<'a> {
+    pub problem: &'a Problem,
+    pub answer: Answer,
+    pub reference: Reference,
+    /// One for each of the answer's departures.
+    pub lines: Vec<Line<'a>>,
+    pub changes: Option<Changes>,
+    pub diagnosis: Option<Diagnosis>,
+}
+
+pub struct Line<'a> {
+    pub flight: &'a Flight,
+    pub delay: Seconds,
+    /// Places ahead of its order of arrival.
+    pub gained: i64,
+    pub late: Seconds,
+    pub hold: Hold,
+    /// Its start-up time, and the waiting that it moves to the stand.
+    pub start_up: Option<(Seconds, Seconds)>,
+}
+
+/// Why there is no schedule, and the plan under soft slots.
+pub struct Diagnosis {
+    pub conflict: Conflict,
+    pub soft: Problem,
+    pub answer: Answer,
+}
+
+/// How a plan differs from the one that it started from.
+#[derive(Default, Serialize)]
+pub struct Changes {
+    /// The fewest flights whose moves explain the new order.
+    pub moved: Vec<Moved>,
+    /// The flights that keep their place, at another time.
+    pub retimed: Vec<String>,
+    pub added: Vec<String>,
+    pub removed: Vec<String>,
+}
+
+#[derive(Serialize)]
+pub struct Moved {
+    pub id: String,
+    /// Places in the order, from 1.
+    pub from: usize,
+    pub to: usize,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        answer: Answer,
+        reference: Reference,
+        earlier: Option<&[Entry]>,
+        buffer: Seconds,
+        diagnosis: Option<Diagnosis>,
+    ) -> Self {
+        let arrival: HashMap<&str, i64> = problem.arrivals().map(Flight::id).zip(0..).collect();
+        let held = answer.departures.iter().zip(problem.explain(&answer.departures)).zip(0..);
+        let lines = held.filter_map(|((departure, hold), place): ((&Departure, _), i64)| {
+            let (flight, time) = (problem.flight(&departure.id)?, departure.takeoff);
+            let taxi = flight.get("exot").parse::<Seconds>().ok().filter(|_| flight.departed().is_none());
+            let at_stand = (time - buffer - flight.ready()).max(0);
+            Some(Line {
+                flight,
+                delay: time - flight.ready(),
+                gained: arrival[flight.id()] - place,
+                late: flight.closes().map_or(0, |closes| (time - closes).max(0)),
+                hold,
+                start_up: taxi.map(|taxi| (flight.ready() + at_stand - taxi, at_stand)),
+            })
+        });
+        let lines = lines.collect();
+        let changes =
+            earlier.filter(|_| answer.objective.is_some()).map(|earlier| changes(earlier, &answer.departures));
+        Self { problem, answer, reference, lines, changes, diagnosis }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = (&Departure, &Line<'a>)> {
+        self.answer.departures.iter().zip(&self.lines)
+    }
+
+    pub fn time(&self, time: Seconds) -> String {
+        self.problem.clock().write(time)
+    }
+
+    /// The time up to the last take-off, by what held the flight that each wait ended with. Greatest first.
+    pub fn runway_time(&self) -> IndexMap<String, Seconds> {
+        let mut since = self.problem.flights().iter().map(Flight::opens).min().unwrap_or(0);
+        let mut shares: IndexMap<String, Seconds> = IndexMap::new();
+        for (departure, line) in self.rows() {
+            let until = departure.takeoff.max(since);
+            let closed = self
+                .problem
+                .closures()
+                .iter()
+                .map(|&(from, to)| (to.min(until) - from.max(since)).max(0))
+                .sum::<Seconds>();
+            let cause = line.hold.rule.as_deref().unwrap_or(cause_name(line.hold.cause));
+            *shares.entry(cause_name(Cause::Closure).into()).or_default() += closed;
+            *shares.entry(cause.into()).or_default() += until - since - closed;
+            since = until;
+        }
+        shares.retain(|_, seconds| *seconds > 0);
+        shares.sort_by(|_, a, _, b| b.cmp(a));
+        shares
+    }
+
+    /// The waiting that can move to the stand, if the flights have taxi times.
+    pub fn stand_waiting(&self) -> Option<Seconds> {
+        self.lines.iter().filter_map(|line| Some(line.start_up?.1)).reduce(|a, b| a + b)
+    }
+}
+
+fn cause_name(cause: Cause) -> &'static str {
+    match cause {
+        Cause::Ready => "ready time",
+        Cause::Slot => "slot",
+        Cause::Earliest => "earliest time",
+        Cause::Now => "now",
+        Cause::Closure => "closure",
+        Cause::Mover => "making way",
+        Cause::Departed => "has left",
+        _ => "nothing",
+    }
+}
+
+/// What holds a departure, in a few words.
+pub fn in_words(hold: &Hold) -> String {
+    match (&hold.rule, &hold.behind) {
+        (Some(rule), Some(leader)) => format!("{rule} behind {leader}"),
+        (None, Some(mover)) => format!("{mover} must move first"),
+        _ => cause_name(hold.cause).to_owned(),
+    }
+}
+
+fn changes(earlier: &[Entry], departures: &[Departure]) -> Changes {
+    let mut before: IndexMap<&str, (usize, Option<Seconds>)> =
+        earlier.iter().zip(1..).map(|(entry, place)| (entry.id.as_str(), (place, entry.takeoff))).collect();
+    let (mut changes, mut common) = (Changes::default(), Vec::new());
+    for (departure, to) in departures.iter().zip(1..) {
+        match before.swap_remove(departure.id.as_str()) {
+            Some((from, time)) => common.push((
+                Moved { id: departure.id.clone(), from, to },
+                time.is_some_and(|time| time != departure.takeoff),
+            )),
+            None => changes.added.push(departure.id.clone()),
+        }
+    }
+    before.sort_by_key(|_, (place, _)| *place);
+    changes.removed = before.into_keys().map(str::to_owned).collect();
+    let stays = longest_rising(&common.iter().map(|(flight, _)| flight.from).collect::<Vec<_>>());
+    for ((flight, is_retimed), stays) in common.into_iter().zip(stays) {
+        match stays {
+            true => changes.retimed.extend(is_retimed.then_some(flight.id)),
+            false => changes.moved.push(flight),
+        }
+    }
+    changes
+}
+
+/// Marks a longest rising subsequence.
+fn longest_rising(values: &[usize]) -> Vec<bool> {
+    let (mut ends, mut before): (Vec<usize>, Vec<Option<usize>>) = Default::default();
+    for (index, value) in values.iter().enumerate() {
+        let length = ends.partition_point(|&end| values[end] < *value);
+        before.push(length.checked_sub(1).map(|shorter| ends[shorter]));
+        ends.resize(ends.len().max(length + 1), index);
+        ends[length] = index;
+    }
+    let mut marks = vec![false; values.len()];
+    std::iter::successors(ends.last().copied(), |&index| before[index]).for_each(|index| marks[index] = true);
+    marks
+}

@@ -1,0 +1,186 @@
+//! Plans and tables for the terminal, and the sentences that sum a plan up.
+
+use comfy_table::{CellAlignment, Table, presets};
+use holdshort_framework::{Problem, Status};
+
+use super::plan::{Changes, Diagnosis, Plan, in_words};
+use crate::baseline::gain;
+use crate::lists::{counted, some_of};
+use crate::terminal::printable;
+
+/// Aligned columns. The header of a column of numbers starts with `>`.
+pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut table = Table::new();
+    table.load_style(presets::NOTHING).set_header(header.iter().map(|name| printable(name.trim_start_matches('>'))));
+    table.add_rows(rows.into_iter().map(|row| row.iter().map(|cell| printable(cell)).collect::<Vec<_>>()));
+    for (column, name) in table.column_iter_mut().zip(header) {
+        column.set_padding((0, 2));
+        column.set_cell_alignment(if name.starts_with('>') { CellAlignment::Right } else { CellAlignment::Left });
+    }
+    table.trim_fmt() + "\n"
+}
+
+pub fn named_values(problem: &Problem, values: &[i64]) -> String {
+    let named = problem.objectives().names().zip(values).map(|(name, value)| format!("{} {value}", printable(name)));
+    named.collect::<Vec<_>>().join(", ")
+}
+
+/// The header and the cells of a plan's table, without the columns that would be empty.
+pub fn plan_cells(plan: &Plan) -> (Vec<&'static str>, Vec<Vec<String>>) {
+    let header = [
+        ">#",
+        "flight",
+        "wake",
+        "sid",
+        ">ready",
+        ">start-up",
+        ">take-off",
+        "entrance",
+        ">delay",
+        ">late",
+        ">gained",
+        "held by",
+    ];
+    let rows = plan.rows().zip(1..).map(|((departure, line), place): (_, usize)| {
+        [
+            place.to_string(),
+            departure.id.clone(),
+            line.flight.get("wake").to_owned(),
+            line.flight.get("sid").to_owned(),
+            plan.time(line.flight.ready()),
+            line.start_up.map(|(tsat, _)| plan.time(tsat)).unwrap_or_default(),
+            plan.time(departure.takeoff),
+            departure.entrance.clone(),
+            line.delay.to_string(),
+            if line.late > 0 { line.late.to_string() } else { String::new() },
+            if line.gained == 0 { "0".into() } else { format!("{:+}", line.gained) },
+            in_words(&line.hold),
+        ]
+    });
+    let rows: Vec<_> = rows.collect();
+    let used: Vec<usize> = (0..header.len()).filter(|&column| rows.iter().any(|row| !row[column].is_empty())).collect();
+    let cells = rows.iter().map(|row| used.iter().map(|&column| row[column].clone()).collect()).collect();
+    (used.iter().map(|&column| header[column]).collect(), cells)
+}
+
+pub fn plan(plan: &Plan, rules: &str, solver: &str) -> String {
+    let (flights, layout) = (counted(plan.problem.flights().len(), "flight"), plan.problem.layout().name());
+    let title = printable(&format!("{flights} on layout {layout}, rules {rules}, solver {solver}"));
+    let (header, cells) = plan_cells(plan);
+    let table = if cells.is_empty() { String::new() } else { table(&header, cells) + "\n" };
+    let summary = details(plan).into_iter().chain(verdict(plan)).map(|line| printable(&line) + "\n");
+    format!("{title}\n\n{table}{}", summary.collect::<String>())
+}
+
+/// Where the runway's time went, what can wait at the stand, and what changed.
+pub fn details(plan: &Plan) -> Vec<String> {
+    let shares = plan.runway_time();
+    let total: i64 = shares.values().sum();
+    let shares = shares
+        .iter()
+        .map(|(cause, seconds)| format!("{cause} {seconds} s ({:.0}%)", 100.0 * *seconds as f64 / total as f64));
+    let runway = (total > 0).then(|| format!("Runway time by cause: {}.", some_of(shares, usize::MAX)));
+    let waiting: i64 = plan.lines.iter().map(|line| line.delay).sum();
+    let stand = plan
+        .stand_waiting()
+        .map(|seconds| format!("Of {waiting} s of waiting, {seconds} s can be spent at the stand."));
+    runway.into_iter().chain(stand).chain(plan.changes.iter().flat_map(changes)).collect()
+}
+
+fn changes(Changes { moved, retimed, added, removed }: &Changes) -> Vec<String> {
+    let moves = moved.iter().map(|it| format!("{} from place {} to {}", it.id, it.from, it.to));
+    let order =
+        if moved.is_empty() { "The earlier order is kept.".into() } else { format!("Moved: {}.", some_of(moves, 40)) };
+    let lists = [("At another time", retimed), ("Added", added), ("Removed", removed)];
+    let lists = lists
+        .into_iter()
+        .filter(|(_, ids)| !ids.is_empty())
+        .map(|(what, ids)| format!("{what}: {}.", some_of(ids, 12)));
+    [order].into_iter().chain(lists).collect()
+}
+
+/// The gain over FCFS, and whether the result is proven; or why there is none.
+pub fn verdict(plan: &Plan) -> Vec<String> {
+    let (answer, reference) = (&plan.answer, &plan.reference);
+    let stopped = answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default();
+    let Some(values) = &answer.objective else {
+        let missed = counted(reference.missed, "slot");
+        return plan.diagnosis.as_ref().map_or_else(
+            || vec![format!("No valid schedule was found{stopped}, and none is ruled out. FCFS misses {missed}. Try `--solver auto`, more time, or `--slots soft`.")],
+            |diagnosis| no_schedule(plan, diagnosis),
+        );
+    };
+    let gains =
+        plan.problem.objectives().names().zip(values).zip(&reference.objective).map(|((name, &value), &fcfs)| {
+            let gain = gain(fcfs, value).map(|gain| format!(", a gain of {gain:.1}%")).unwrap_or_default();
+            format!("{name}: {value} against {fcfs} under FCFS{gain}.")
+        });
+    let missed = (reference.missed > 0)
+        .then(|| format!("FCFS misses {}, so it is only a reference.", counted(reference.missed, "slot")));
+    let open = answer.bound.iter().flat_map(|bound| plan.problem.objectives().names().zip(values).zip(bound));
+    let proof = match open.into_iter().find(|((_, value), bound)| value != bound) {
+        _ if answer.status == Status::Optimal => format!("Proven optimal, in {}.", duration(answer.seconds)),
+        Some(((name, &value), &bound)) => {
+            format!(
+                "Not proven optimal{stopped}: {name} is at least {bound}, a gap of {:.1}%.",
+                gain(value, bound).unwrap_or(0.0)
+            )
+        }
+        None => format!("Valid, but not proven optimal{stopped}."),
+    };
+    gains.chain(missed).chain([proof]).collect()
+}
+
+fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) -> Vec<String> {
+    let size = match (conflict.minimal, conflict.flights.len()) {
+        (true, 1) => "This flight cannot leave in its window:".to_owned(),
+        (true, count) => format!("These {count} flights conflict, and none can be left out:"),
+        (false, count) => {
+            format!("These {count} flights conflict; time ran out before the set was as small as it can be:")
+        }
+    };
+    let mut lines = vec!["Proven infeasible: no valid schedule exists.".to_owned(), size];
+    let flights = conflict.flights.iter().filter_map(|id| plan.problem.flight(id));
+    lines.extend(flights.clone().take(40).map(|flight| {
+        let traits: String = ["wake", "sid"]
+            .iter()
+            .filter(|it| !flight.get(it).is_empty())
+            .map(|it| format!(", {it} {}", flight.get(it)))
+            .collect();
+        let window = match (flight.departed(), flight.closes()) {
+            (Some(left), _) => format!("left at {}", plan.time(left)),
+            (_, Some(closes)) => format!("window {} to {}", plan.time(flight.opens()), plan.time(closes)),
+            (_, None) => format!("window from {}", plan.time(flight.opens())),
+        };
+        format!("  {}: ready {}{traits}, {window}", flight.id(), plan.time(flight.ready()))
+    }));
+    let (first, last) = (flights.clone().map(|it| it.ready()).min(), flights.filter_map(|it| it.closes()).max());
+    let closures = plan.problem.closures().iter().filter(|(from, to)| Some(*to) > first && Some(*from) <= last);
+    lines.extend(
+        closures.map(|&(from, to)| format!("  The runway is closed from {} to {}.", plan.time(from), plan.time(to))),
+    );
+    lines.push(match conflict.layout_is_cause {
+        Some(true) => "The layout is the cause: if any order were possible, they would fit.".into(),
+        Some(false) => "Their windows and the separations alone are the cause: no layout would help.".into(),
+        None => "Time ran out before it was known whether the layout is the cause.".into(),
+    });
+    let late = answer
+        .departures
+        .iter()
+        .filter_map(|it| Some((it, it.takeoff - soft.flight(&it.id)?.closes()?)))
+        .filter(|(_, late)| *late > 0);
+    let late: Vec<String> = late.map(|(departure, late)| format!("{} by {late} s", departure.id)).collect();
+    lines.push(match answer.objective {
+        Some(_) => format!(
+            "Remedy: `--slots soft` gives a plan; one misses {}: {}.",
+            counted(late.len(), "slot"),
+            some_of(&late, 10)
+        ),
+        None => "Remedy: `--slots soft` gives a plan that misses as few slots as it can.".into(),
+    });
+    lines
+}
+
+pub fn duration(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.2} ms", seconds * 1000.0) } else { format!("{seconds:.2} s") }
+}

@@ -1,0 +1,113 @@
+//! JSON Schemas of the files that users write, with every plugin that is linked in.
+
+use holdshort_framework::__private::schema_of;
+use holdshort_framework::{Plugin, Result, file_schema};
+use indexmap::IndexMap;
+use serde_json::{Map, Value, json};
+
+use crate::experiment::ExperimentFile;
+
+pub const FILE_KINDS: [&str; 5] = ["experiment", "layout", "rules", "solver", "objective"];
+
+/// The keys of one kind of file, with references still open.
+pub fn keys_of(kind: &str) -> Value {
+    match kind {
+        "experiment" => schema_of::<ExperimentFile>(),
+        _ => file_schema(kind).unwrap_or_else(|| json!({ "$ref": format!("#/$defs/{kind}") })),
+    }
+}
+
+pub fn of(kind: &str) -> Result<Value> {
+    let (mut schema, all) = (keys_of(kind), definitions()?);
+    let mut used = Map::new();
+    let is_used = |name: &str, by: &str| by.contains(&format!("\"#/$defs/{name}\""));
+    while let Some((name, definition)) = {
+        let so_far = format!("{schema}{}", Value::from(used.clone()));
+        all.iter().find(|(name, _)| !used.contains_key(*name) && is_used(name, &so_far))
+    } {
+        used.insert(name.clone(), definition.clone());
+    }
+    schema["$schema"] = "https://json-schema.org/draft/2020-12/schema".into();
+    schema["title"] = format!("holdshort {kind}").into();
+    schema["$defs"] = used.into();
+    Ok(schema)
+}
+
+fn definitions() -> Result<Map<String, Value>> {
+    let text = json!({ "type": "string" });
+    let mut forms: IndexMap<&str, Vec<Value>> = IndexMap::new();
+    for plugin in Plugin::all()? {
+        let forms = forms.entry(plugin.kind()).or_default();
+        let schema = plugin.schema();
+        let mut required = schema["required"].as_array().cloned().unwrap_or_default();
+        forms.extend(required.is_empty().then(|| json!({ "const": plugin.name(), "description": plugin.summary() })));
+        required.push("type".into());
+        let mut properties = schema["properties"].as_object().cloned().unwrap_or_default();
+        properties.insert("type".into(), json!({ "const": plugin.name(), "description": plugin.summary() }));
+        properties.extend((plugin.kind() == "objective").then(|| ("name".to_owned(), text.clone())));
+        forms.push(
+            json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false }),
+        );
+    }
+    forms.entry("objective").or_default().push(json!({ "type": "string", "pattern": "\\.toml$|," }));
+    forms.extend(["layout", "rules", "solver"].map(|kind| (kind, vec![text.clone(), keys_of(kind)])));
+
+    let mut all = Map::new();
+    for (kind, forms) in forms {
+        let one = json!({ "$ref": format!("#/$defs/{kind}") });
+        all.insert(format!("{kind}-list"), json!({ "anyOf": [one, { "type": "array", "items": one }] }));
+        // In an experiment, a part may also be named, swept, or derived from another.
+        let mut inline: Vec<Value> = forms.iter().filter(|form| form.get("properties").is_some()).cloned().collect();
+        for form in &mut inline {
+            (form["properties"]["name"], form["properties"]["sweep"]) = (text.clone(), json!({ "type": "object" }));
+            form["properties"]["only_on"] =
+                if kind == "solver" { json!({ "type": ["array", "string"] }) } else { false.into() };
+        }
+        inline
+            .extend([text.clone(), json!({ "type": "object", "properties": { "from": text }, "required": ["from"] })]);
+        let item = json!({ "$ref": format!("#/$defs/{kind}-item") });
+        let named = json!({ "type": "object", "additionalProperties": item });
+        all.insert(format!("{kind}-part"), json!({ "anyOf": [item, { "type": "array", "items": item }, named] }));
+        all.insert(format!("{kind}-item"), json!({ "anyOf": inline }));
+        all.insert(kind.into(), json!({ "anyOf": forms }));
+    }
+    Ok(all)
+}
+
+/// For each key of an object's schema: its name, what it takes, its default or `required`, and its meaning.
+pub fn describe(schema: &Value) -> Vec<[String; 4]> {
+    let is_required = |key: &str| schema["required"].as_array().is_some_and(|keys| keys.iter().any(|it| it == key));
+    let mut rows = Vec::new();
+    for (key, property) in schema["properties"].as_object().into_iter().flatten() {
+        let default = match &property["default"] {
+            _ if is_required(key) => "required".to_owned(),
+            Value::Null => String::new(),
+            default => default.to_string(),
+        };
+        let meaning = property["description"].as_str().unwrap_or_default().replace('\n', " ");
+        rows.push([key.clone(), type_name(property), default, meaning]);
+        for (inner, step) in [(&property["items"], "[]"), (&property["additionalProperties"], ".NAME")] {
+            rows.extend(describe(inner).into_iter().map(|[own, a, b, c]| [format!("{key}{step}.{own}"), a, b, c]));
+        }
+    }
+    rows
+}
+
+fn type_name(property: &Value) -> String {
+    let variants = property["oneOf"].as_array().into_iter().flatten().map(|variant| &variant["const"]);
+    let values: Vec<&str> =
+        property["enum"].as_array().into_iter().flatten().chain(variants).filter_map(Value::as_str).collect();
+    let name = match (property["$ref"].as_str(), property["type"].as_str().or(property["type"][0].as_str())) {
+        _ if !values.is_empty() => return values.join(", "),
+        (Some(reference), _) => {
+            reference.trim_start_matches("#/$defs/").trim_end_matches("-part").trim_end_matches("-list")
+        }
+        (_, Some("integer")) => "whole number",
+        (_, Some("string")) => "text",
+        (_, Some("array")) => "list",
+        (_, Some("object")) => "table",
+        (_, Some("boolean")) => "true, false",
+        (_, other) => other.unwrap_or("number or text"),
+    };
+    name.to_owned()
+}

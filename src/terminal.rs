@@ -1,0 +1,44 @@
+//! Messages on standard error, and Ctrl-C. Users' text never reaches a terminal as control codes.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// One line of text, with control and direction codes spelt out.
+pub fn printable(text: &str) -> String {
+    let is_code = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if is_code(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+pub fn say(message: impl Display) {
+    let lines: Vec<String> = message.to_string().lines().map(printable).collect();
+    // There is nobody left to tell if standard error is closed.
+    let _ = writeln!(std::io::stderr(), "{}", lines.join("\n"));
+}
+
+pub fn warn(message: impl Display) {
+    say(format_args!("warning: {}", printable(&message.to_string())));
+}
+
+/// For what an experiment would otherwise repeat for each of its runs.
+pub fn warn_once(message: String) {
+    static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    if SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(message.clone()) {
+        warn(message);
+    }
+}
+
+/// A flag that the first Ctrl-C sets. The second ends the program.
+pub fn interrupt_flag() -> Arc<AtomicBool> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let set = flag.clone();
+    // If the host program has a handler already, that one stays in charge.
+    let _ = ctrlc::set_handler(move || {
+        if set.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    flag
+}
