@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use crate::experiment::ExperimentFile;
 
-pub const FILE_KINDS: [&str; 5] = ["experiment", "layout", "rules", "solver", "objective"];
+pub const FILE_KINDS: [&str; 6] = ["experiment", "layout", "rules", "solver", "objective", "traffic"];
 
 /// The keys of one kind of file, with references still open.
 pub fn keys_of(kind: &str) -> Value {

@@ -3,6 +3,7 @@
 //! Ids depend on which thread came first, so nothing may be ordered by them.
 
 use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -15,6 +16,8 @@ use crate::search::limits::Meter;
 
 pub(crate) type AreaId = u32;
 pub(crate) const EMPTY: AreaId = 0;
+const UNKNOWN: AreaId = AreaId::MAX;
+const NOWHERE: AreaId = AreaId::MAX - 1;
 
 /// A state keeps at most this many placements, the least committed first. Losing any forfeits the proof.
 const MOST_PLACEMENTS: usize = 2048;
@@ -57,6 +60,7 @@ pub(super) struct State {
     /// In order, so the least committed come first.
     pub placements: Vec<Profiled>,
     links: Box<[OnceLock<Link>]>,
+    shortcuts: [AtomicU32; 20],
 }
 
 pub(crate) struct Automaton {
@@ -101,14 +105,35 @@ impl Automaton {
 
     #[inline(always)]
     pub fn link(&self, from: AreaId, symbol: Symbol) -> &Link {
+        let (state, index) = (&self.states[from as usize], self.index(symbol));
+        state.links[index].get().unwrap_or_else(|| self.first_use(state, index, symbol))
+    }
+
+    /// Only where a link leads. That is kept in the state itself, which spares a walk one cache miss in each step.
+    #[inline(always)]
+    pub fn next(&self, from: AreaId, symbol: Symbol) -> Option<AreaId> {
+        let shortcut = self.states[from as usize].shortcuts.get(self.index(symbol));
+        match shortcut.map_or(UNKNOWN, |known| known.load(Ordering::Acquire)) {
+            UNKNOWN => {
+                let to = self.link(from, symbol).to;
+                shortcut
+                    .filter(|_| self.meter.stopped().is_none())
+                    .inspect(|it| it.store(to.unwrap_or(NOWHERE), Ordering::Release));
+                to
+            }
+            NOWHERE => None,
+            to => Some(to),
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, symbol: Symbol) -> usize {
         let (classes, groups) = (self.classes.len(), self.exit_groups.len());
-        let index = match symbol {
+        match symbol {
             Symbol::Pull { class } => usize::from(class),
             Symbol::Pass { class, exits } => classes + usize::from(class) * groups + usize::from(exits),
             Symbol::Leave { rank, exits } => classes + (classes + usize::from(rank)) * groups + usize::from(exits),
-        };
-        let state = &self.states[from as usize];
-        state.links[index].get().unwrap_or_else(|| self.first_use(state, index, symbol))
+        }
     }
 
     #[cold]
@@ -180,8 +205,23 @@ impl Automaton {
             }
         }
         let (contested, lossy) = (explorer.contested, explorer.lossy);
-        let to = (!placements.is_empty()).then(|| self.intern(event.classes_after.clone(), placements));
+        let to =
+            (!placements.is_empty()).then(|| self.intern(self.plainest(&event.classes_after, &placements), placements));
         Link { to, free, contested, lossy, origins }
+    }
+
+    /// A flight's class stops mattering once it is past the last spot that tells it from another. Each class becomes
+    /// the first that is the same from there on, so that fewer states differ.
+    fn plainest(&self, classes: &[u16], placements: &[Profiled]) -> SmallVec<[u16; 12]> {
+        let shape = &self.shape;
+        let of_token = |(&class, token): (&u16, Token)| {
+            let stands = placements.iter().fold(0, |all, (_, it)| all | shape.stands[it.stand_of(shape, token)].beyond);
+            let exits = super::bits(stands).fold(0, |all, stand| all | shape.stands[stand].exits);
+            let ahead = |class: &Class| (class.queue, class.stands & stands, class.exits & exits);
+            let own = ahead(&self.classes[usize::from(class)]);
+            self.classes.iter().position(|other| ahead(other) == own).map_or(class, |first| first as u16)
+        };
+        classes.iter().zip(1..).map(of_token).collect()
     }
 
     fn any_leads_to(&self, origins: &[Profiled], goal: &Profiled, allowed: &[u64]) -> bool {
@@ -200,7 +240,12 @@ impl Automaton {
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
         self.meter.charge(placements.capacity() * size_of::<Profiled>() + symbols * size_of::<OnceLock<Link>>());
         let links = (0..symbols).map(|_| OnceLock::new()).collect();
-        alike.push(self.states.push(State { classes, placements, links }) as AreaId);
+        alike.push(self.states.push(State {
+            classes,
+            placements,
+            links,
+            shortcuts: [const { AtomicU32::new(UNKNOWN) }; 20],
+        }) as AreaId);
         alike[alike.len() - 1]
     }
 }
@@ -228,11 +273,12 @@ impl Covers {
 
     #[cold]
     fn work_out(automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
-        let (by, state) = (&automaton.states[by as usize].placements, &automaton.states[area as usize]);
+        let (by_state, state) = (&automaton.states[by as usize], &automaton.states[area as usize]);
+        let by = &by_state.placements;
         if state.placements.len() > FEW && automaton.meter.check() {
             return 0;
         }
-        let allowed = automaton.allowed(&state.classes);
+        let allowed = automaton.allowed(&by_state.classes);
         let (mut mask, mut before) = (Self::ALL, 0);
         // Both lists are sorted alike, so one sweep finds the placements that they share.
         for (index, placement) in state.placements.iter().enumerate() {

@@ -42,11 +42,11 @@ impl Plain {
             parked |= own - (1 << from.front);
             (parked.count_ones() as usize <= automaton.shape.places()).then_some(())?;
             for ahead in &task.entries[from.front as usize..flight as usize] {
-                area = automaton.link(area, Symbol::Pull { class: ahead.class }).to?;
+                area = automaton.next(area, Symbol::Pull { class: ahead.class })?;
             }
             Symbol::Pass { class: entry.class, exits: exit.group }
         };
-        self.area = automaton.link(area, symbol).to?;
+        self.area = automaton.next(area, symbol)?;
         let time = task.first_open(from.label[0][usize::from(exit.kind)].max(entry.opens));
         (self.parked, self.front) = (parked & !own, from.front.max(flight + 1));
         self.step =

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use smallvec::SmallVec;
 
 /// A node's own part of the bound looks this many flights ahead, so that a long backlog does not cost n².
-const LOOK_AHEAD: usize = 24;
+const LOOK_AHEAD: usize = 32;
 
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]

@@ -1,7 +1,16 @@
 /**
+ * @typedef {object} Departure
+ * @property {string} id
+ * @property {string} time
+ * @property {string} entrance
+ * @property {string} reason
+ * @property {Array<{id: string, to: string}>} moves
+ */
+
+/**
  * Steps the aircraft through their moves on the layout's drawing.
  * @param {object} plan
- * @param {{id: string, time: string, entrance: string, reason: string, moves: {id: string, to: string}[]}[]} plan.flights
+ * @param {Departure[]} plan.flights
  * @param {string[][]} plan.queued each waiting flight with its queue, in order of arrival
  * @param {[string, number[][]][]} plan.spots each spot with the points of its slots
  */

@@ -64,9 +64,9 @@ impl Ascent {
         self.fine.as_ref()
     }
 
-    /// Improves the prices for about `budget` nodes of work, aiming at the bound `target`. Returns the work done.
-    pub fn climb(&mut self, task: &Task, target: i64, budget: u64) -> u64 {
-        self.credit += budget;
+    /// Improves the prices for `budget` nodes of work and `rounds` more, aiming at `target`. Returns the work done.
+    pub fn climb(&mut self, task: &Task, target: i64, budget: u64, rounds: u32) -> u64 {
+        self.credit += budget + u64::from(rounds) * self.coarse.work;
         if self.stride < LAST_STRIDE || self.credit < FEWEST_ROUNDS * self.coarse.work {
             return 0;
         }

@@ -22,6 +22,9 @@ use ascent::Ascent;
 /// It switches itself off where two flights need no gap, or where there are too many kinds.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct Prices {
+    /// Rounds of learning before each pass, beyond those that the work so far has earned.
+    #[serde(default)]
+    rounds: u32,
     #[serde(skip)]
     by_objective: Vec<Option<Ascent>>,
     /// The search's work when prices were last improved.
@@ -49,12 +52,16 @@ impl Prices {
     fn learn(&mut self, nodes: &mut Nodes) {
         const WORK_BEFORE_A_TRY: u64 = 1500;
         let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
-        let Some(best) = nodes.standing().best().filter(|_| budget >= WORK_BEFORE_A_TRY) else { return };
+        let Some(best) = nodes.standing().best().filter(|_| budget >= WORK_BEFORE_A_TRY || self.rounds > 0) else {
+            return;
+        };
         self.by_objective.resize(task.objectives(), None);
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
             if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 {
                 *ascent = ascent.take().or_else(|| Ascent::new(task, objective, best));
-                let work = ascent.as_mut().map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget / 2));
+                let work = ascent
+                    .as_mut()
+                    .map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget / 2, self.rounds));
                 nodes.add_work(work);
             }
         }

@@ -1,0 +1,77 @@
+//! The example's plugins, through its program and against enumeration.
+
+#[path = "../src/connections.rs"]
+mod connections;
+#[path = "../src/same_airline.rs"]
+mod same_airline;
+
+use std::process::Command;
+
+use holdshort::{Entry, Flight, Layout, Limits, Objectives, Problem, Rules, Setting, Solver, Status};
+
+fn output(arguments: &[&str]) -> String {
+    let output = Command::new(env!("CARGO_BIN_EXE_custom-plugins")).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn they_stand_beside_the_built_in_plugins() {
+    for listing in [output(&["plugins"]), output(&["schema", "experiment"])] {
+        for name in ["missed-connections", "same-airline", "urgency", "patience", "wake", "makespan", "dominance"] {
+            assert!(listing.contains(name), "{name}");
+        }
+    }
+    assert!(output(&["plugins", "urgency"]).contains("due_after"));
+}
+
+#[test]
+fn they_run_in_an_experiment() {
+    let folder = tempfile::tempdir().unwrap();
+    let summary = output(&["run", "experiment.toml", "--out", folder.path().to_str().unwrap()]);
+    assert!(summary.starts_with("6 runs: 2 reference, 2 optimal, 2 feasible; 0 failed"), "{summary}");
+}
+
+fn least_by_enumeration(problem: &Problem, order: &mut [Entry], fixed: usize) -> Option<Vec<i64>> {
+    if fixed == order.len() {
+        let verdict = problem.check(order);
+        return verdict.faults.is_empty().then(|| problem.evaluate(&verdict.departures));
+    }
+    let with_each_next = (fixed..order.len()).filter_map(|next| {
+        order.swap(fixed, next);
+        let least = least_by_enumeration(problem, order, fixed + 1);
+        order.swap(fixed, next);
+        least
+    });
+    with_each_next.min()
+}
+
+#[test]
+fn the_objective_gets_proven_optima() {
+    let rules = r#"separation = [{ type = "minimum", seconds = 60 }, { type = "same-airline", seconds = 150 }]"#;
+    let rules = Rules::from_setting(&Setting::from_toml("rules", rules).unwrap()).unwrap();
+    let mut state = 7u64;
+    let mut below = |end: u64| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        ((state >> 33) % end) as i64
+    };
+    let mut missed = 0;
+    for layout in ["a", "b", "open"].repeat(6) {
+        let flights = (0..6).map(|number| {
+            let ready = below(200);
+            let flight =
+                Flight::new(format!("F{number}"), ready).with("wake", "M").with("airline", below(3).to_string());
+            flight.with("connect_by", (ready + below(250)).to_string()).with("connecting", below(40).to_string())
+        });
+        let problem = Problem::builder(flights).layout(Layout::load(layout).unwrap()).rules(rules.clone());
+        let problem = problem.objectives(Objectives::load("missed-connections,total-delay").unwrap()).build().unwrap();
+        let answer = Solver::load("auto").unwrap().solve(&problem, &Limits::none()).unwrap();
+        let mut order: Vec<Entry> = problem.flights().iter().map(|flight| Entry::new(flight.id())).collect();
+        assert_eq!(
+            (answer.status, &answer.objective),
+            (Status::Optimal, &least_by_enumeration(&problem, &mut order, 0))
+        );
+        missed += answer.objective.unwrap()[0];
+    }
+    assert!(missed > 0, "the cases must make the objective bite");
+}

@@ -1,0 +1,95 @@
+//! The book's generated parts are current, its examples run, and its links lead somewhere.
+//!
+//! `UPDATE_BOOK=1 cargo test` writes the generated parts anew.
+
+use std::path::Path;
+
+use crate::sandbox::{Sandbox, files_under, root};
+
+#[track_caller]
+fn is_current(name: &str, content: &str) {
+    let path = root().join("book/src/generated").join(name);
+    if std::env::var_os("UPDATE_BOOK").is_some() {
+        std::fs::write(&path, content).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(path).is_ok_and(|stored| stored == content),
+        "{name} is out of date: run UPDATE_BOOK=1 cargo test"
+    );
+}
+
+#[test]
+fn the_reference_is_current() {
+    let sandbox = Sandbox::new();
+    is_current("plugins.txt", &sandbox.run("plugins --markdown").out);
+    for kind in ["experiment", "layout", "rules", "solver"] {
+        is_current(&format!("{kind}-keys.txt"), &sandbox.run(&format!("schema {kind} --markdown")).out);
+    }
+    let commands = "solve,check,run,merge,generate,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
+    let pages = commands.split(',').map(|command| {
+        let help = sandbox.run(&format!("{command} -h")).says("Example").out;
+        format!("## `{command}`\n\n```text\n{help}```\n\n")
+    });
+    is_current("commands.txt", &pages.collect::<String>());
+}
+
+#[test]
+fn the_drawings_are_current() {
+    let sandbox = Sandbox::copy_of("starter");
+    for preset in holdshort::Preset::all("layout") {
+        is_current(&format!("{}.svg", preset.name()), &sandbox.run(&format!("layout show {}", preset.name())).out);
+    }
+    is_current("my-airport.svg", &sandbox.run("layout show layout.toml").out);
+    is_current("layout-check.txt", &sandbox.run("layout check layout.toml").exits(0).out);
+}
+
+#[test]
+fn the_examples_run() {
+    Sandbox::copy_of("examples/lists").shell(". ./commands.sh").exits(0);
+    Sandbox::copy_of("examples").run("solve flights.csv --solver my-solver.toml").exits(0);
+    let morning = Sandbox::copy_of("examples/morning");
+    for part in morning.read("commands.sh").split("# ANCHOR: ").skip(1) {
+        let (name, script) = part.split_once('\n').unwrap();
+        let out = morning.shell(script).exits(i32::from(name == "closed")).out;
+        if !out.is_empty() {
+            is_current(
+                &format!("morning-{name}.txt"),
+                &out.split_once("Proven optimal").map_or(out.clone(), |(plan, _)| format!("{plan}Proven optimal.\n")),
+            );
+        }
+    }
+}
+
+fn broken_links(page: &Path) -> Vec<String> {
+    let html = std::fs::read_to_string(page).unwrap();
+    let links = [" href=\"", " src=\""]
+        .into_iter()
+        .flat_map(|attribute| html.split(attribute).skip(1))
+        .map(|rest| rest.split('"').next().unwrap());
+    let is_broken = |link: &&str| {
+        let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+        let target = if file.is_empty() { page.to_owned() } else { page.parent().unwrap().join(file) };
+        !target.exists()
+            || !(anchor.is_empty() || std::fs::read_to_string(target).unwrap().contains(&format!("id=\"{anchor}\"")))
+    };
+    links.filter(|link| !link.contains("://")).filter(is_broken).map(str::to_owned).collect()
+}
+
+#[test]
+#[ignore = "needs mdbook; CI runs it"]
+fn the_book_builds_and_its_links_lead_somewhere() {
+    let sandbox = Sandbox::new();
+    let built =
+        sandbox.shell(&format!("mdbook build '{}' --dest-dir \"$PWD/html\"", root().join("book").display())).exits(0);
+    assert!(!built.err.contains("ERROR") && !built.err.contains("WARN"), "{}", built.err);
+    let pages = files_under(&sandbox.path("html"));
+    let pages: Vec<_> = pages
+        .iter()
+        .filter(|page| page.extension().is_some_and(|it| it == "html") && !page.ends_with("404.html"))
+        .collect();
+    assert!(pages.len() > 10);
+    pages.iter().for_each(|page| assert_eq!(broken_links(page), [""; 0], "{page:?}"));
+    for link in std::fs::read_to_string(root().join("README.md")).unwrap().split("](").skip(1) {
+        assert!(root().join(link.split([')', '#']).next().unwrap()).exists(), "{link}");
+    }
+}

@@ -1,0 +1,191 @@
+//! Random cases: layouts, rules, objectives and traffic with quiet gaps, slots, weights and flights that have left.
+
+use std::fmt::Write;
+use std::ops::RangeInclusive;
+
+use holdshort::{Flight, Layout, Objectives, Problem, Rules, Setting, Solver};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use proptest::{collection::vec, option::weighted, sample};
+
+pub const WAKES: [&str; 3] = ["H", "M", "L"];
+
+/// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for a longer or another run.
+pub fn seeded(cases: u32) -> Config {
+    let config = Config { failure_persistence: None, ..Config::default() };
+    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { config.cases } else { cases };
+    let rng_seed = if config.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { config.rng_seed };
+    Config { cases, rng_seed, max_global_rejects: u32::MAX, ..config }
+}
+
+#[derive(Clone, Debug)]
+pub struct Plane {
+    pub ready: i64,
+    pub wake: usize,
+    pub sid: usize,
+    pub earliest: Option<i64>,
+    pub latest: Option<i64>,
+    pub ctot: Option<i64>,
+    pub weight: u32,
+    pub queue: usize,
+    pub left: Option<i64>,
+}
+
+/// Queues come first, then positions, then entrances, and every edge leads to a later spot.
+#[derive(Clone, Debug)]
+pub struct Area {
+    pub queues: usize,
+    pub capacities: Vec<usize>,
+    pub entrances: usize,
+    pub next: Vec<Vec<usize>>,
+    pub no_heavy: Vec<bool>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub planes: Vec<Plane>,
+    pub area: Area,
+    pub minimum: i64,
+    pub intermediate: bool,
+    pub matrix: Vec<i64>,
+    pub closures: Vec<(i64, i64)>,
+    pub now: Option<i64>,
+    pub objectives: Vec<&'static str>,
+}
+
+const OBJECTIVES: [&str; 8] =
+    ["makespan", "total-delay", "weighted-delay", "max-delay", "missed-slots", "lateness", "bent-sum", "bent-greatest"];
+const BENT: &str = r#"type = "cost", scale = "weight", steps = [{ over = 130, add = 70 }],
+    rates = [{ after = 20, per_second = 3 }, { after = 90, per_second = 0 }, { after = 200, per_second = 2 }]"#;
+
+fn area() -> impl Strategy<Value = Area> {
+    let sizes = (
+        sample::select(vec![0, 0, 1, 1, 1, 1, 1, 2, 2, 3]),
+        vec(sample::select(vec![1, 1, 1, 2, 3]), 0..=4),
+        1..=3usize,
+    );
+    (sizes, vec(any::<u16>(), 10), vec(prop::bool::weighted(0.2), 10)).prop_map(
+        |((queues, capacities, entrances), edges, no_heavy)| {
+            let capacities = if queues == 0 { Vec::new() } else { capacities };
+            let (holders, all) = (queues + capacities.len(), queues + capacities.len() + entrances);
+            let next = (0..holders).map(|from| {
+                // Ways straight to the runway are rarer, or the layout would seldom matter.
+                let has_edge =
+                    |to: &usize| edges[from] >> to & 1 == 1 && (*to < holders || edges[from] >> (to + 6) & 1 == 1);
+                let next: Vec<usize> = ((from + 1).max(queues)..all).filter(has_edge).collect();
+                if next.is_empty() { vec![holders] } else { next }
+            });
+            let no_heavy = (0..all).map(|spot| no_heavy[spot] && spot >= queues && spot != holders).collect();
+            Area { queues, next: next.collect(), capacities, entrances, no_heavy }
+        },
+    )
+}
+
+fn planes(count: RangeInclusive<usize>) -> impl Strategy<Value = Vec<Plane>> {
+    let gap = prop_oneof![2 => Just(0), 8 => 0..110i64, 1 => 200..700i64];
+    let window = (weighted(0.2, 0..400i64), weighted(0.12, 50..700i64), weighted(0.15, -300..600i64));
+    let plane = (gap, 0..3usize, 0..3usize, window, 0..5u32, 0..3usize, weighted(0.25, 0..100i64));
+    (vec(plane, count), sample::select(vec![1, 1, 60])).prop_map(|(planes, beat)| {
+        let mut clock = 0;
+        let planes = planes.into_iter().enumerate().map(|(index, (gap, wake, sid, window, weight, queue, left))| {
+            clock += gap;
+            let after = |offset: Option<i64>| offset.map(|offset| (clock + offset) / beat * beat);
+            let (earliest, latest, ctot, left) =
+                (after(window.0), after(window.1), after(window.2), after(left.filter(|_| index < 2)));
+            Plane { ready: clock / beat * beat, wake, sid, earliest, latest, ctot, weight, queue, left }
+        });
+        planes.collect()
+    })
+}
+
+pub fn case(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+    let matrix = vec(sample::select(vec![0, 0, 60, 120, 120, 100, 300]), 9);
+    let closures = vec((0..600i64, 1..300i64).prop_map(|(from, length)| (from, from + length)), 0..=2);
+    let closures = prop_oneof![2 => Just(Vec::new()), 1 => closures];
+    let objectives = sample::subsequence(OBJECTIVES.to_vec(), 1..=3).prop_shuffle();
+    let rules = (sample::select(vec![0, 45, 60, 60]), any::<bool>(), matrix, closures, weighted(0.1, 0..300i64));
+    let parts = (planes(flights), area(), rules, objectives);
+    let cases = parts.prop_map(|(planes, area, (minimum, intermediate, matrix, closures, now), objectives)| Case {
+        planes,
+        area,
+        minimum,
+        intermediate,
+        matrix,
+        closures,
+        now,
+        objectives,
+    });
+    cases.prop_filter("a heavy flight has no way out", |case| {
+        case.try_problem().err().inspect(|error| assert!(error.cause().contains("no entrance"), "{error}")).is_none()
+    })
+}
+
+pub fn solver(toml: &str) -> Solver {
+    Solver::from_setting(&Setting::from_toml("solver", toml).unwrap()).unwrap()
+}
+
+impl Case {
+    pub fn queue(&self, plane: usize) -> usize {
+        self.planes[plane].queue % self.area.queues.max(1)
+    }
+
+    pub fn problem(&self) -> Problem {
+        self.try_problem().unwrap()
+    }
+
+    fn try_problem(&self) -> holdshort::Result<Problem> {
+        let flights = self.planes.iter().enumerate().map(|(index, plane)| {
+            let flight = Flight::new(index.to_string(), plane.ready)
+                .with("wake", WAKES[plane.wake])
+                .with("sid", format!("r{}", plane.sid));
+            let flight = flight.with("queue", format!("S{}", self.queue(index))).with_weight(plane.weight);
+            flight
+                .with_earliest(plane.earliest)
+                .with_latest(plane.latest)
+                .with_ctot(plane.ctot)
+                .with_departed(plane.left)
+        });
+        let objectives = self.objectives.iter().map(|name| match name.strip_prefix("bent-") {
+            Some(combine) => format!("{{ name = \"{name}\", combine = \"{combine}\", {BENT} }}"),
+            None => format!("\"{name}\""),
+        });
+        let objectives =
+            Setting::from_toml("objectives", &format!("list = [{}]", objectives.collect::<Vec<_>>().join(", ")))?;
+        Problem::builder(flights)
+            .layout(Layout::from_setting(&Setting::from_toml("layout", &self.layout_file())?)?)
+            .rules(Rules::from_setting(&Setting::from_toml("rules", &self.rules_file())?)?)
+            .objectives(Objectives::from_setting(objectives.get("list").unwrap())?)
+            .now(self.now)
+            .build()
+    }
+
+    fn layout_file(&self) -> String {
+        let Area { queues, capacities, next, no_heavy, .. } = &self.area;
+        let mut file = format!("open = {}\n", *queues == 0);
+        for (spot, &no_heavy) in no_heavy.iter().enumerate() {
+            file += &match spot.checked_sub(*queues).map(|position| capacities.get(position)) {
+                None => format!("[queues.S{spot}]\n"),
+                Some(Some(capacity)) => format!("[positions.S{spot}]\ncapacity = {capacity}\n"),
+                Some(None) => format!("[entrances.S{spot}]\noffset = {}\n", 100 * (spot - next.len())),
+            };
+            if let Some(next) = next.get(spot) {
+                writeln!(file, "next = {:?}", next.iter().map(|to| format!("S{to}")).collect::<Vec<_>>()).unwrap();
+            }
+            file += if no_heavy { "excludes = [\"heavy\"]\n" } else { "" };
+        }
+        file
+    }
+
+    fn rules_file(&self) -> String {
+        let mut file = format!("[[separation]]\ntype = \"minimum\"\nseconds = {}\n", self.minimum);
+        writeln!(file, "[[separation]]\ntype = \"wake\"\nscheme = \"icao\"\nintermediate = {}", self.intermediate)
+            .unwrap();
+        file += "[[separation]]\ntype = \"matrix\"\nby = \"sid\"\n";
+        self.matrix
+            .iter()
+            .enumerate()
+            .for_each(|(cell, gap)| writeln!(file, "seconds.r{}.r{} = {gap}", cell / 3, cell % 3).unwrap());
+        self.closures.iter().for_each(|(from, to)| writeln!(file, "[[closure]]\nfrom = {from}\nto = {to}").unwrap());
+        file
+    }
+}

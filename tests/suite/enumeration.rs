@@ -1,0 +1,130 @@
+//! Plain enumeration of every order, entrance and move. It uses nothing of the product.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::cases::{Case, Plane};
+
+/// Who is in each queue and position, head first.
+type Ground = Vec<Vec<usize>>;
+/// Plane, time and entrance.
+type Takeoff = (usize, i64, usize);
+
+fn opens(plane: &Plane) -> i64 {
+    plane.ready.max(plane.earliest.unwrap_or(i64::MIN)).max(plane.ctot.map_or(i64::MIN, |ctot| ctot - 300))
+}
+
+fn closes(plane: &Plane) -> i64 {
+    plane.latest.unwrap_or(1 << 40).min(plane.ctot.map_or(1 << 40, |ctot| ctot + 600))
+}
+
+impl Case {
+    /// The best value of all valid schedules, or of those whose waiting flights leave in `order`.
+    pub fn enumerate(&self, order: Option<&[usize]>) -> Option<Vec<i64>> {
+        let mut ground: Ground = vec![Vec::new(); self.area.next.len().max(1)];
+        let mut gone = Vec::new();
+        for (index, plane) in self.planes.iter().enumerate() {
+            match plane.left {
+                Some(time) => gone.push((index, time, 0)),
+                None => ground[self.queue(index)].push(index),
+            }
+        }
+        let mut best = None;
+        self.extend(&mut gone, &BTreeSet::from([ground]), order, &mut best);
+        best
+    }
+
+    fn extend(
+        &self,
+        gone: &mut Vec<Takeoff>,
+        grounds: &BTreeSet<Ground>,
+        order: Option<&[usize]>,
+        best: &mut Option<Vec<i64>>,
+    ) {
+        let value = self.value(gone);
+        if best.as_ref().is_some_and(|best| value >= *best) {
+            return;
+        } else if gone.len() == self.planes.len() {
+            *best = Some(value);
+            return;
+        }
+        let is_soft = self.objectives.iter().any(|name| ["missed-slots", "lateness"].contains(name));
+        let mut children: BTreeMap<(i64, usize, usize), BTreeSet<Ground>> = BTreeMap::new();
+        for (plane, entrance, after) in self.take_offs(grounds) {
+            let behind = gone.iter().map(|&(leader, time, by)| time + self.gap((leader, by), (plane, entrance)));
+            let moved = after.iter().skip(self.area.queues.max(1)).flatten().map(|&parked| self.planes[parked].ready);
+            let mut time = behind.chain(moved).chain(self.now).fold(opens(&self.planes[plane]), i64::max);
+            while let Some(&(_, to)) = self.closures.iter().find(|&&(from, to)| from <= time && time < to) {
+                time = to;
+            }
+            if (is_soft || time <= closes(&self.planes[plane])) && order.is_none_or(|order| order[0] == plane) {
+                children.entry((time, plane, entrance)).or_default().insert(after);
+            }
+        }
+        for ((time, plane, entrance), grounds) in children {
+            gone.push((plane, time, entrance));
+            self.extend(gone, &grounds, order.map(|order| &order[1..]), best);
+            gone.pop();
+        }
+    }
+
+    fn take_offs(&self, grounds: &BTreeSet<Ground>) -> Vec<(usize, usize, Ground)> {
+        let area = &self.area;
+        let admits = |spot: usize, plane: usize| !area.no_heavy[spot] || self.planes[plane].wake != 0;
+        let (mut seen, mut todo, mut found) = (grounds.clone(), Vec::from_iter(grounds.clone()), Vec::new());
+        while let Some(ground) = todo.pop() {
+            for &plane in ground[0].iter().filter(|_| area.queues == 0) {
+                let rest: Vec<usize> = ground[0].iter().copied().filter(|&other| other != plane).collect();
+                found.extend(
+                    (0..area.entrances).filter(|&by| admits(by, plane)).map(|by| (plane, by, vec![rest.clone()])),
+                );
+            }
+            for (from, next) in area.next.iter().enumerate().filter(|(from, _)| !ground[*from].is_empty()) {
+                for &to in next.iter().filter(|&&to| admits(to, ground[from][0])) {
+                    let mut after = ground.clone();
+                    let plane = after[from].remove(0);
+                    if to >= area.next.len() {
+                        found.push((plane, to - area.next.len(), after));
+                    } else if after[to].len() < area.capacities[to - area.queues] {
+                        after[to].push(plane);
+                        todo.extend(seen.insert(after.clone()).then_some(after));
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    fn gap(&self, (leader, by): (usize, usize), (follower, then_by): (usize, usize)) -> i64 {
+        let (leader, follower) = (&self.planes[leader], &self.planes[follower]);
+        let wake =
+            if leader.wake < follower.wake { 120 + 60 * i64::from(self.intermediate && then_by > by) } else { 0 };
+        self.minimum.max(wake).max(self.matrix[leader.sid * 3 + follower.sid])
+    }
+
+    fn value(&self, gone: &[Takeoff]) -> Vec<i64> {
+        let origin = self.planes.iter().map(opens).min().unwrap_or(0);
+        let cost = |name: &str, plane: &Plane, time: i64| {
+            let (delay, weight) = (time - plane.ready, i64::from(plane.weight));
+            match name {
+                "makespan" => (time - origin).max(0),
+                "total-delay" | "max-delay" => delay,
+                "weighted-delay" => weight * delay,
+                "missed-slots" => i64::from(time > closes(plane)),
+                "lateness" => (time - closes(plane)).max(0),
+                _ => {
+                    weight
+                        * (3 * (delay - 20).clamp(0, 70) + 2 * (delay - 200).max(0) + if delay > 130 { 70 } else { 0 })
+                }
+            }
+        };
+        let values = self.objectives.iter().map(|&name| {
+            let costs = gone.iter().map(|&(plane, time, _)| cost(name, &self.planes[plane], time));
+            if ["makespan", "max-delay", "bent-greatest"].contains(&name) {
+                costs.max().unwrap_or(0)
+            } else {
+                costs.sum()
+            }
+        });
+        values.collect()
+    }
+}

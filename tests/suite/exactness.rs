@@ -1,0 +1,155 @@
+//! No solver makes a false claim, and the exact ones find what enumeration finds.
+
+use holdshort::{Answer, Entry, Limits, Solver, Status};
+use proptest::prelude::*;
+
+use crate::cases::{Case, case, seeded, solver};
+
+/// `auto`, with every speed-up set to bite on the smallest case.
+const EAGER: &str = r#"
+    start = "fcfs"
+    decomposition = ["stages", { type = "stretches", least = 1 }, { type = "any-order", after = 0 }]
+    neighbourhood = { type = "take-off", shortcuts = true }
+    global = ["lower-bound", { type = "prices", rounds = 40 }]
+    pruning = ["dominance", "bound", { type = "widening", widths = [1], factor = 3 }]
+"#;
+const PRICES_ALONE: &str = r#"
+    start = "fcfs"
+    neighbourhood = "take-off"
+    global = { type = "prices", rounds = 150 }
+    pruning = ["dominance", "bound"]
+"#;
+const PLAIN: &str = "neighbourhood = \"take-off\"\npruning = \"dominance\"";
+
+fn solve(solver: &Solver, case: &Case, limits: &Limits) -> Answer {
+    solver.solve(&case.problem(), limits).unwrap()
+}
+
+fn exact_solvers() -> [Solver; 4] {
+    [Solver::load("dp").unwrap(), Solver::load("auto").unwrap(), solver(EAGER), solver(PRICES_ALONE)]
+}
+
+fn claims_nothing_false(answer: &Answer, best: &Option<Vec<i64>>) -> Result<(), TestCaseError> {
+    prop_assert!(answer.status != Status::Optimal || answer.objective == *best, "false optimum, {answer:?}, {best:?}");
+    prop_assert!(answer.status != Status::Infeasible || best.is_none(), "called infeasible");
+    prop_assert!(answer.objective.is_none() || (best.is_some() && answer.objective >= *best), "beats enumeration");
+    prop_assert!(best.is_none() || answer.bound <= *best, "bound {:?} is above {best:?}", answer.bound);
+    Ok(())
+}
+
+fn growing_mix() -> impl Strategy<Value = String> {
+    let some = |blocks: &[&'static str]| {
+        prop::sample::subsequence(blocks.to_vec(), 0..=blocks.len()).prop_shuffle().prop_map(|it| it.join(", "))
+    };
+    let global = some(&[
+        "'objective'",
+        "'lower-bound'",
+        "{ type = 'prices', rounds = 25 }",
+        "{ type = 'completion', solver = 'dls' }",
+    ]);
+    let pruning = some(&[
+        "'dominance'",
+        "'bound'",
+        "{ type = 'filter', width = 2 }",
+        "{ type = 'beam', width = 2 }",
+        "{ type = 'widening', widths = [1] }",
+    ]);
+    let decomposition = some(&["'stages'", "{ type = 'stretches', least = 1 }", "{ type = 'any-order', after = 0 }"]);
+    let local = prop::sample::select(vec!["ptmax", "att", "twt", "bsid", "arrival", "objective"]);
+    let options = (
+        any::<bool>(),
+        any::<bool>(),
+        prop::sample::select(vec!["", "", ", reach = 2"]),
+        prop::sample::select(vec!["", "start = 'fcfs'"]),
+    );
+    (global, pruning, decomposition, local, options).prop_map(|(global, pruning, decomposition, local, (late, shortcuts, reach, start))| {
+        format!(
+            "{start}\nneighbourhood = {{ type = 'take-off', late = {late}, shortcuts = {shortcuts}{reach} }}\nlocal = '{local}'
+            global = [{global}]\npruning = [{pruning}]\ndecomposition = [{decomposition}]"
+        )
+    })
+}
+
+fn waiting(case: &Case, answer: &Answer) -> Vec<usize> {
+    answer
+        .departures
+        .iter()
+        .map(|it| it.id.parse().unwrap())
+        .filter(|&plane: &usize| case.planes[plane].left.is_none())
+        .collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn exact_solvers_match_enumeration(case in case(0..=6)) {
+        let best = case.enumerate(None);
+        for solver in exact_solvers() {
+            let answer = solve(&solver, &case, &Limits::none());
+            prop_assert_eq!(&answer.objective, &best, "{}", solver.settings());
+            prop_assert_eq!(answer.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });
+        }
+    }
+
+    #[test]
+    fn no_mix_and_no_limit_makes_a_false_claim(case in case(1..=6), mix in growing_mix(), work in 0..200u64) {
+        let best = case.enumerate(None);
+        for solver in [solver(&mix), solver(EAGER), Solver::load("fcfs").unwrap(), Solver::load("beam").unwrap()] {
+            claims_nothing_false(&solve(&solver, &case, &Limits::none()), &best)?;
+            claims_nothing_false(&solve(&solver, &case, &Limits::none().with_work(work)), &best)?;
+        }
+    }
+
+    #[test]
+    fn descent_ends_where_no_move_improves(case in case(2..=6), swaps in any::<bool>()) {
+        let swap = "start = 'fcfs'\nneighbourhood = 'swap'\npruning = ['improving', { type = 'beam', width = 1 }]";
+        let answer = solve(&if swaps { solver(swap) } else { Solver::load("dls").unwrap() }, &case, &Limits::none());
+        prop_assume!(answer.objective.is_some());
+        let order = waiting(&case, &answer);
+        for (from, to) in (0..order.len()).flat_map(|from| (0..order.len()).map(move |to| (from, to))) {
+            let mut moved = order.clone();
+            if swaps {
+                moved.swap(from, to);
+            } else {
+                let plane = moved.remove(from);
+                moved.insert(to, plane);
+            }
+            let value = case.enumerate(Some(&moved));
+            prop_assert!(value.is_none() || value >= answer.objective, "{moved:?} gives {value:?}");
+        }
+    }
+
+    #[test]
+    fn the_checker_knows_which_orders_can_be_flown(case in case(1..=6), order in Just(vec![0, 1, 2, 3, 4, 5]).prop_shuffle()) {
+        let order: Vec<usize> = order.into_iter().filter(|&plane| case.planes.get(plane).is_some_and(|it| it.left.is_none())).collect();
+        let verdict = case.problem().check(&order.iter().map(|plane| Entry::new(plane.to_string())).collect::<Vec<_>>());
+        prop_assert_eq!(verdict.faults.is_empty(), case.enumerate(Some(&order)).is_some(), "{:?}", verdict.faults);
+    }
+
+    #[test]
+    fn a_conflict_has_no_schedule_and_nobody_to_spare(case in case(2..=6)) {
+        prop_assume!(case.enumerate(None).is_none());
+        let conflict = case.problem().conflict(&Solver::load("auto").unwrap(), &Limits::none());
+        let only = |ids: Vec<&String>| Case { planes: ids.iter().map(|id| case.planes[id.parse::<usize>().unwrap()].clone()).collect(), ..case.clone() };
+        prop_assert!(conflict.minimal && only(conflict.flights.iter().collect()).enumerate(None).is_none());
+        for spared in &conflict.flights {
+            prop_assert!(only(conflict.flights.iter().filter(|id| *id != spared).collect()).enumerate(None).is_some());
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Too long to enumerate, and long enough for stretches to be joined again and again.
+    #[test]
+    fn speed_ups_change_no_optimum(case in case(10..=16)) {
+        let plain = solve(&solver(PLAIN), &case, &Limits::none().with_work(60_000));
+        prop_assume!(plain.stopped.is_none());
+        for solver in exact_solvers() {
+            let answer = solve(&solver, &case, &Limits::none());
+            prop_assert_eq!((answer.status, &answer.objective), (plain.status, &plain.objective), "{}", solver.settings());
+        }
+    }
+}

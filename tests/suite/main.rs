@@ -1,0 +1,16 @@
+//! The tests of the whole product, as one program so that they link once.
+
+mod book;
+mod browser;
+mod cases;
+mod commands;
+mod enumeration;
+mod errors;
+mod exactness;
+mod experiments;
+mod limits;
+mod planning;
+mod reading;
+mod sandbox;
+mod schemas;
+mod stored;

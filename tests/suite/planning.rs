@@ -1,0 +1,132 @@
+//! Days that go wrong, and the reasons that plans give.
+
+use crate::sandbox::{Ran, Sandbox};
+
+const BASE: &str = "[[separation]]\ntype = 'minimum'\nseconds = 60\n";
+
+fn plan(flights: &str, rules: &str, flags: &str) -> Ran {
+    Sandbox::new()
+        .write("f", flights)
+        .write("r.toml", format!("{BASE}{rules}"))
+        .run(&format!("solve f --rules r.toml --format json --default wake=M {flags}"))
+}
+
+fn reasons(ran: &Ran) -> Vec<String> {
+    ran.json()["departures"].as_array().unwrap().iter().map(|it| it["reason"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn the_others_pass_a_slot_far_in_the_future() {
+    let flights = "id,ready,ctot\nA,0,3600\nB,10,\nC,20,\n";
+    let ran = plan(flights, "", "");
+    assert_eq!(ran.times(), "B@10 C@70 A@3300");
+    assert_eq!(reasons(&ran), ["ready time", "minimum behind B", "slot"]);
+    assert_eq!(ran.json()["runway_time"].to_string(), r#"{"slot":3230,"minimum":60}"#);
+    assert_eq!(plan(flights, "", "--layout single-file").times(), "A@3300 B@3360 C@3420");
+}
+
+#[test]
+fn two_routes_with_long_intervals_interleave() {
+    let rules = ["n", "s"]
+        .map(|route| format!("[[separation]]\ntype = 'interval'\nroutes = ['{route}']\nseconds = 300\n"))
+        .concat();
+    assert_eq!(plan("id,ready,sid\nA,0,n\nB,1,n\nC,2,s\nD,3,s\n", &rules, "").times(), "A@0 C@60 B@300 D@360");
+}
+
+#[test]
+fn a_faster_follower_on_the_same_route_waits_longer() {
+    let rules = "[[separation]]\ntype = 'speed'\ngroups = ['slow', 'mid', 'fast']\n";
+    let flights = "id,ready,sid,speed\nA,0,n,slow\nB,0,n,fast\nC,0,n,slow\nD,0,s,fast\n";
+    assert_eq!(plan(flights, rules, "--layout single-file").times(), "A@0 B@240 C@300 D@360");
+}
+
+#[test]
+fn wake_tables_and_intermediate_entrances() {
+    for (scheme, leader, follower, gap) in
+        [("uk", "J", "U", 180), ("icao", "M", "L", 120), ("recat-eu", "F", "F", 80), ("icao-groups", "B", "F", 120)]
+    {
+        let (flights, rules) = (
+            format!("id,ready,wake\nA,0,{leader}\nB,0,{follower}\n"),
+            format!("[[separation]]\ntype = 'wake'\nscheme = '{scheme}'\n"),
+        );
+        assert_eq!(plan(&flights, &rules, "--layout single-file").times(), format!("A@0 B@{gap}"));
+    }
+}
+
+#[test]
+fn nobody_leaves_in_a_closure_and_the_queue_resumes_in_the_best_order() {
+    let rules = "[[separation]]\ntype = 'wake'\nscheme = 'uk'\n[[closure]]\nfrom = '10:00'\nto = 10:10:00\n";
+    for solver in ["auto", "dp", "dls", "beam"] {
+        let ran = plan("id,ready,wake\nA,10:01,H\nB,10:02,M\n", rules, &format!("--solver {solver}"));
+        assert_eq!((ran.times().as_str(), reasons(&ran)[0].as_str()), ("B@36600 A@36660", "closure"));
+    }
+}
+
+#[test]
+fn flights_that_have_left_are_facts_and_still_separate() {
+    let (flights, rules) =
+        ("id,ready,wake,takeoff\nA,0,M,100\nB,0,H,110\nC,0,M,\n", "[[separation]]\ntype = 'wake'\nscheme = 'uk'\n");
+    let ran = plan(flights, rules, "");
+    assert_eq!((ran.times().as_str(), reasons(&ran)[2].as_str()), ("A@100 B@110 C@230", "wake behind B"));
+    assert_eq!(plan(flights, rules, "--now 500").times(), "A@100 B@110 C@500");
+}
+
+#[test]
+fn a_conflict_is_named_with_its_cause_and_a_remedy() {
+    let flights = "id,ready,latest\nA,0,\nB,500,530\nC,510,540\nD,2000,2100\n";
+    let answer = plan(flights, "", "").exits(1).says("separations alone").says("--slots soft").json();
+    assert_eq!(answer["conflict"].to_string(), r#"{"flights":["B","C"],"minimal":true,"layout_is_cause":false}"#);
+    assert_eq!(answer["soft_slots"]["objective"].to_string(), "[1,20,2000,50]");
+    assert_eq!(plan(flights, "", "--slots soft").exits(0).times(), "A@0 B@500 C@560 D@2000");
+    plan("id,ready,earliest,latest\nA,0,900,\nB,5,,100\n", "", "--layout single-file")
+        .exits(1)
+        .says("The layout is the cause");
+    plan("id,ready,latest\nA,100,50\n", "", "").exits(1).says("This flight cannot leave in its window");
+}
+
+#[test]
+fn planning_again_keeps_the_order_unless_a_change_gains() {
+    let sandbox = Sandbox::new();
+    sandbox.write("r.toml", BASE).write("old.txt", "C\nA\nB\nGONE\nD\nE\n");
+    let again = |flights: &str| {
+        sandbox.write("f", flights).run("solve f --layout open --rules r.toml --start old.txt --format json")
+    };
+    let harmless = again("id,ready,earliest\nA,0,100\nB,7,100\nC,20,100\nD,900,\nE,900,\n");
+    assert_eq!(harmless.times(), "C@100 A@160 B@220 D@900 E@960");
+    assert_eq!(harmless.json()["changes"].to_string(), r#"{"moved":[],"retimed":[],"added":[],"removed":["GONE"]}"#);
+    let late = again("id,ready,earliest\nA,0,100\nB,7,100\nC,20,100\nD,1500,\nE,900,\nNEW,3000,\n");
+    assert_eq!(late.times(), "C@100 A@160 B@220 E@900 D@1500 NEW@3000");
+    assert_eq!(late.json()["changes"]["moved"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn a_stopped_search_is_never_worse_than_its_start() {
+    let sandbox = Sandbox::copy_of("starter");
+    let best = sandbox.run("solve flights.csv --layout c --format json");
+    sandbox.write("best.json", &best.out);
+    for solver in ["auto", "fcfs", "dls", "beam"] {
+        let again = sandbox.run(&format!(
+            "solve flights.csv --layout c --start best.json --time-limit 0 --solver {solver} --format json"
+        ));
+        assert_eq!(again.times(), best.times());
+    }
+}
+
+#[test]
+fn start_up_times_move_waiting_to_the_stand() {
+    let answer = plan("id,tobt,exot\nA,0,300\nB,0,300\nC,0,300\n", "", "--layout single-file --buffer 90").json();
+    let tsats: Vec<_> =
+        answer["departures"].as_array().unwrap().iter().map(|it| it["tsat"].as_i64().unwrap()).collect();
+    assert_eq!((tsats, &answer["stand_wait"]), (vec![0, 0, 30], &30.into()));
+}
+
+#[test]
+fn a_cost_without_code() {
+    let sandbox = Sandbox::copy_of("examples");
+    sandbox.write("f", "id,ready,earliest\nA,100,900\nB,0,900\nC,0,900\n").write("r.toml", BASE);
+    let answer = sandbox
+        .run("solve f --layout open --rules r.toml --objective over-15-minutes.toml,rising-cost.toml --format json")
+        .json();
+    // One of B and C waits 900 s, A 860 s and the other 1020 s; each costs 180 and then 5 a second.
+    assert_eq!(answer["objective"].to_string(), format!("[1,{}]", 3 * 180 + 5 * (2780 - 3 * 180)));
+}
