@@ -82,10 +82,9 @@ impl Error {
         let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
         let lower = given.to_lowercase();
         let distance = |name: &str| strsim::damerau_levenshtein(&lower, &name.to_lowercase());
-        let nearest = known.iter().min_by_key(|name| distance(name));
-        let is_close = |name: &str| {
-            distance(name) * 2 <= lower.chars().count() || (lower.len() > 2 && name.to_lowercase().starts_with(&lower))
-        };
+        let continues = |name: &str| lower.len() > 2 && name.to_lowercase().starts_with(&lower);
+        let nearest = known.iter().min_by_key(|name| (!continues(name), distance(name)));
+        let is_close = |name: &str| distance(name) * 2 <= lower.chars().count() || continues(name);
         let remedy = match nearest {
             Some(name) if is_close(name) => format!("did you mean `{name}`?"),
             Some(_) => {

@@ -1,5 +1,7 @@
 //! Which column holds which field, and a field's text in a row.
 
+use std::collections::HashSet;
+
 use holdshort_framework::{Error, Result};
 
 use super::container::Row;
@@ -48,16 +50,20 @@ pub fn plain(header: &str) -> String {
 
 /// Whether a header is one of `names`, with or without a unit after it.
 fn is_among(header: &str, names: &str) -> bool {
+    forms(header).any(|form| names.split(' ').any(|name| name == form))
+}
+
+fn forms(header: &str) -> impl Iterator<Item = String> {
     let last_word = header.rfind([' ', '_']).map(|at| header.split_at(at));
     let is_unit = |word: &str| {
         ["s", "sec", "secs", "seconds", "min", "mins", "minutes", "utc", "z", "hhmm"].contains(&&*plain(word))
     };
     let forms = [Some(header), last_word.filter(|(_, word)| is_unit(word)).map(|(name, _)| name)];
-    forms.into_iter().flatten().map(plain).any(|form| names.split(' ').any(|name| name == form))
+    forms.into_iter().flatten().map(plain)
 }
 
 /// The headers that would mean something, by which the header row and the separator are found.
-pub struct Vocabulary(String);
+pub struct Vocabulary(HashSet<String>);
 
 impl Vocabulary {
     pub fn new(reading: &Reading, needed: &[String]) -> Self {
@@ -65,12 +71,17 @@ impl Vocabulary {
             NAMES.iter().flat_map(|(field, groups)| [field].into_iter().chain(*groups)).map(|it| it.to_string());
         let asked = reading.column.iter().map(|it| &it.1).chain(reading.filter.iter().map(|it| &it.0)).chain(needed);
         let all: Vec<String> = built_in.chain([DEPARTURE_TIMES.to_owned()]).chain(asked.map(|it| plain(it))).collect();
-        Self(all.join(" "))
+        Self(all.iter().flat_map(|names| names.split_whitespace()).map(str::to_owned).collect())
     }
 
     pub fn known<'a>(&self, cells: impl IntoIterator<Item = &'a str>) -> usize {
         let could_be = |cell: &&str| cell.len() < 80 && cell.contains(char::is_alphabetic);
-        cells.into_iter().take(200).filter(could_be).filter(|cell| is_among(cell.trim(), &self.0)).count()
+        cells
+            .into_iter()
+            .take(200)
+            .filter(could_be)
+            .filter(|cell| forms(cell.trim()).any(|form| self.0.contains(&form)))
+            .count()
     }
 }
 

@@ -6,22 +6,27 @@ use super::clock::{Bare, bad};
 use super::container::Row;
 use super::fields::Field;
 use super::moment::Moment;
-use super::number;
+
 use super::times::{MINUTES, SECONDS, names_unit};
 
 /// No taxi takes this long.
 const LONGEST: Seconds = 4 * 3600;
 
+/// Whether the column's usual number is too great for minutes; `None` if it has no bare numbers.
+pub fn looks_like_seconds(field: &Field<'_>, rows: &[&Row]) -> Option<bool> {
+    let numbers = rows.iter().filter_map(|row| field.text(row).replace(',', ".").parse::<f64>().ok());
+    let (long, short): (Vec<f64>, Vec<f64>) = numbers.partition(|&number| number > 90.0);
+    (long.len() + short.len() > 0).then_some(long.len() >= short.len())
+}
+
 /// The seconds that a bare number of the column stands for.
 pub fn unit(field: &Field<'_>, rows: &[&Row], times: Bare, notes: &mut Vec<String>) -> Seconds {
-    let mut numbers: Vec<i64> = rows.iter().filter_map(|row| number::whole(field.text(row))).collect();
-    numbers.sort_unstable();
     let named = names_unit(&field.header, SECONDS).then_some(1).or(names_unit(&field.header, MINUTES).then_some(60));
-    match (named, times, numbers.get(numbers.len() / 2)) {
+    match (named, times, looks_like_seconds(field, rows)) {
         (Some(unit), ..) => unit,
         (_, Bare::Seconds, _) | (.., None) => 1,
-        (.., Some(&usual)) => {
-            let (unit, name) = if usual > 90 { (1, "seconds") } else { (60, "minutes") };
+        (.., Some(are_seconds)) => {
+            let (unit, name) = if are_seconds { (1, "seconds") } else { (60, "minutes") };
             let header = &field.header;
             notes.push(format!(
                 "the taxi times under `{header}` were read as {name}; a header that ends in (s) or (min) says which"

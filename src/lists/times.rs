@@ -52,7 +52,10 @@ impl Times {
         let texts: Vec<_> = rows.iter().map(|row| marks.remove(start.text(row))).collect();
         let moments: Vec<Option<Moment>> = texts.iter().map(|text| Moment::read(text)).collect();
         let (stated, pattern) = stated_format(format)?;
-        let bare = stated.unwrap_or_else(|| decide(start, &moments, notes));
+        let bare = match stated {
+            Some(bare) => bare,
+            None => decide(start, &moments, hint_of(columns)?, notes),
+        };
 
         let (date_field, row_dates) = if bare.is_clock() { dates_of(fields, rows)? } else { Default::default() };
         let in_cells = cells().filter_map(|text| Some(as_clock(Moment::read(text))?.date?.0));
@@ -219,7 +222,20 @@ pub fn names_unit(header: &str, units: &[&str]) -> bool {
 pub const SECONDS: &[&str] = &["s", "sec", "secs", "second", "seconds"];
 pub const MINUTES: &[&str] = &["min", "mins", "minute", "minutes"];
 
-fn decide(start: &Field<'_>, moments: &[Option<Moment>], notes: &mut Vec<String>) -> Bare {
+/// What the other columns show about bare first times: a padded slot that they are clock times, long taxi times that
+/// they are seconds.
+fn hint_of(columns: &TimeColumns<'_>) -> Result<Option<Bare>> {
+    let is_clock = |text: &str| match Moment::read(text) {
+        Some(Moment::Bare { padded, .. }) => padded == Some(4),
+        other => as_clock(other).is_some_and(|time| time.zone.is_some() && !time.face.colons),
+    };
+    let has_clocks = columns.others.iter().any(|field| columns.rows.iter().any(|row| is_clock(field.text(row))));
+    let exot = columns.fields.get("exot")?;
+    let in_seconds = columns.start.name == "tobt" && super::taxi::looks_like_seconds(&exot, columns.rows) == Some(true);
+    Ok(has_clocks.then_some(Bare::Hhmm).or(in_seconds.then_some(Bare::Seconds)))
+}
+
+fn decide(start: &Field<'_>, moments: &[Option<Moment>], hint: Option<Bare>, notes: &mut Vec<String>) -> Bare {
     let bare = moments
         .iter()
         .filter_map(|it| if let Some(Moment::Bare { number, padded }) = *it { Some((number, padded)) } else { None });
@@ -237,7 +253,8 @@ fn decide(start: &Field<'_>, moments: &[Option<Moment>], notes: &mut Vec<String>
         _ if names_unit(&start.header, MINUTES) => Bare::Minutes,
         Some(5..) => Bare::Hhmmss,
         Some(_) => Bare::Hhmm,
-        None if is_own_header || numbers.is_empty() => Bare::Seconds,
+        None if hint == Some(Bare::Hhmm) && valid == numbers.len() => Bare::Hhmm,
+        None if is_own_header || numbers.is_empty() || hint == Some(Bare::Seconds) => Bare::Seconds,
         // Four in ten counts of seconds are no time of day, so a long column with few such is clock times with slips.
         None if most >= 100 && (valid == numbers.len() || (numbers.len() >= 20 && valid * 10 >= numbers.len() * 9)) => {
             Bare::Hhmm
@@ -245,7 +262,8 @@ fn decide(start: &Field<'_>, moments: &[Option<Moment>], notes: &mut Vec<String>
         None if names_unit(&start.header, &["hhmm"]) => Bare::Hhmm,
         None => Bare::Seconds,
     };
-    if !is_own_header && !numbers.is_empty() {
+    let is_by_hint = decided == Bare::Hhmm && padding.is_none() && !has_clocks;
+    if (!is_own_header || is_by_hint) && !numbers.is_empty() {
         let name = FORMATS.iter().find(|(_, bare)| *bare == decided).map_or("", |(name, _)| name);
         notes.push(format!(
             "the numbers under `{}` were read as {name}; `--time-format` sets another way",

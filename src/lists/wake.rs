@@ -47,7 +47,7 @@ impl<'a> WakeReader<'a> {
     fn letter(&self, text: &str) -> Option<&'a str> {
         let key = plain(text);
         let letter = ["category", "cat", "group"].iter().find_map(|word| key.strip_prefix(word)).unwrap_or(&key);
-        self.categories.iter().copied().find(|category| plain(category) == letter)
+        self.categories.iter().copied().find(|category| category.eq_ignore_ascii_case(letter))
     }
 
     fn word(&self, text: &str) -> Option<&'a str> {

@@ -172,7 +172,7 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     let late: Vec<String> = late.map(|(departure, late)| format!("{} by {late} s", departure.id)).collect();
     lines.push(match answer.objective {
         Some(_) => format!(
-            "Remedy: `--slots soft` gives a plan; one misses {}: {}.",
+            "Remedy: `--slots soft`. A first plan under it misses {}: {}.",
             counted(late.len(), "slot"),
             some_of(&late, 10)
         ),

@@ -128,7 +128,9 @@ proptest! {
     }
 
     #[test]
-    fn a_conflict_has_no_schedule_and_nobody_to_spare(case in case(2..=6)) {
+    fn a_conflict_has_no_schedule_and_nobody_to_spare(mut case in case(2..=6)) {
+        case.objectives = vec!["total-delay"];
+        case.planes.iter_mut().step_by(2).for_each(|plane| plane.latest = Some(plane.ready + 100));
         prop_assume!(case.enumerate(None).is_none());
         let conflict = case.problem().conflict(&Solver::load("auto").unwrap(), &Limits::none());
         let only = |ids: Vec<&String>| Case { planes: ids.iter().map(|id| case.planes[id.parse::<usize>().unwrap()].clone()).collect(), ..case.clone() };
@@ -141,6 +143,19 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(60))]
+
+    /// Places beyond ten make a layout large, so that the search starts on narrow states.
+    #[test]
+    fn large_layouts_are_solved_exactly_too(mut case in case(4..=6)) {
+        prop_assume!(case.area.capacities.len() >= 2);
+        case.area.capacities[0] += 9;
+        let best = case.enumerate(None);
+        for solver in exact_solvers() {
+            let answer = solve(&solver, &case, &Limits::none());
+            prop_assert_eq!(&answer.objective, &best);
+            prop_assert!(matches!(answer.status, Status::Optimal | Status::Infeasible));
+        }
+    }
 
     /// Too long to enumerate, and long enough for stretches to be joined again and again.
     #[test]

@@ -150,7 +150,7 @@ fn ready_from_off_block_and_taxi_time() {
         read("id,TOBT,EXOT\nA,10:00,12\nB,10:00,00:13\n", "").says("read as minutes").times(),
         "A@36720 B@36780"
     );
-    assert_eq!(read("id,tobt,exot\nA,100,50\n", "").times(), "A@150");
+    assert_eq!(read("id,tobt,exot\nA,100,500\n", "").times(), "A@600");
 }
 
 #[test]

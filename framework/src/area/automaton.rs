@@ -16,18 +16,21 @@ use crate::search::limits::Meter;
 
 pub(crate) type AreaId = u32;
 pub(crate) const EMPTY: AreaId = 0;
+/// The empty area too, but the states that follow from it keep only a few placements, and are quick to build.
+pub(crate) const EMPTY_NARROW: AreaId = 1;
 const UNKNOWN: AreaId = AreaId::MAX;
 const NOWHERE: AreaId = AreaId::MAX - 1;
 
 /// A state keeps at most this many placements, the least committed first. Losing any forfeits the proof.
 const MOST_PLACEMENTS: usize = 2048;
-/// One link gives up after this many outcomes and placements on the way, to keep the time limit.
-const MOST_EFFORT: usize = 16 * MOST_PLACEMENTS;
+const MOST_PLACEMENTS_NARROW: usize = 12;
+/// For each placement that it may keep, a link gives up after so many outcomes and placements on the way.
+const EFFORT_PER_PLACEMENT: usize = 16;
 /// Only so many of the least committed placements are tried as the origin of another.
 const MOST_ORIGINS: usize = 32;
 
 /// Work on a state of so few placements is quick, and goes on after a limit has been reached.
-const FEW: usize = 8;
+const FEW: usize = MOST_PLACEMENTS_NARROW;
 
 /// An event. Entrances come in groups that need the same separations.
 #[derive(Clone, Copy)]
@@ -59,6 +62,7 @@ pub(super) struct State {
     pub classes: SmallVec<[u16; 12]>,
     /// In order, so the least committed come first.
     pub placements: Vec<Profiled>,
+    pub is_narrow: bool,
     links: Box<[OnceLock<Link>]>,
     shortcuts: [AtomicU32; 20],
 }
@@ -99,7 +103,13 @@ impl Automaton {
         let given_up = Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
         let (states, by_hash) = Default::default();
         let automaton = Self { shape, classes, exit_groups, states, by_hash, meter, given_up };
-        automaton.intern(SmallVec::new(), vec![(Placement::EMPTY.profile(&automaton.shape), Placement::EMPTY)]);
+        for is_narrow in [false, true] {
+            automaton.intern(
+                SmallVec::new(),
+                vec![(Placement::EMPTY.profile(&automaton.shape), Placement::EMPTY)],
+                is_narrow,
+            );
+        }
         automaton
     }
 
@@ -144,6 +154,12 @@ impl Automaton {
         state.links[index].get_or_init(|| self.build(state, symbol))
     }
 
+    /// Whether a state follows from [`EMPTY_NARROW`].
+    #[inline]
+    pub fn is_narrow(&self, area: AreaId) -> bool {
+        self.shape.is_large() && self.states[area as usize].is_narrow
+    }
+
     /// How many placements a state stands for.
     pub fn breadth(&self, area: AreaId) -> usize {
         self.states[area as usize].placements.len()
@@ -176,11 +192,12 @@ impl Automaton {
     fn build(&self, state: &State, symbol: Symbol) -> Link {
         let shape = &self.shape;
         let event = self.event(state, symbol);
-        let mut explorer = Explorer::new(shape, &event.allowed, event.token, event.exits);
+        let most = if state.is_narrow { MOST_PLACEMENTS_NARROW } else { MOST_PLACEMENTS };
+        let mut explorer = Explorer::new(shape, &event, state.is_narrow);
         let mut outcomes: Vec<(Profiled, u16)> = Vec::with_capacity(4 * state.placements.len());
         let mut free = true;
         for (origin, &(_, placement)) in state.placements.iter().enumerate() {
-            if explorer.explored + outcomes.len() > MOST_EFFORT {
+            if explorer.explored + outcomes.len() > EFFORT_PER_PLACEMENT * most {
                 (explorer.lossy, free) = (true, false);
                 break;
             }
@@ -195,7 +212,7 @@ impl Automaton {
         let allowed = self.allowed(&event.classes_after);
         let (mut placements, mut origins) = (Vec::new(), SmallVec::new());
         for (outcome, origin) in outcomes {
-            if placements.len() == MOST_PLACEMENTS {
+            if placements.len() == most {
                 explorer.lossy = true;
                 break;
             }
@@ -205,8 +222,8 @@ impl Automaton {
             }
         }
         let (contested, lossy) = (explorer.contested, explorer.lossy);
-        let to =
-            (!placements.is_empty()).then(|| self.intern(self.plainest(&event.classes_after, &placements), placements));
+        let to = (!placements.is_empty())
+            .then(|| self.intern(self.plainest(&event.classes_after, &placements), placements, state.is_narrow));
         Link { to, free, contested, lossy, origins }
     }
 
@@ -229,20 +246,26 @@ impl Automaton {
         self.shape.has_inner_moves && origins.any(|origin| origin.1.leads_to(&goal.1, &self.shape, allowed))
     }
 
-    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>) -> AreaId {
+    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>, is_narrow: bool) -> AreaId {
         let hash = FxBuildHasher.hash_one((&classes, &placements));
         let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
         let alike = by_hash.entry(hash).or_default();
-        let is_same = |state: &State| state.classes == classes && state.placements == placements;
+        let is_same =
+            |state: &State| state.is_narrow == is_narrow && state.classes == classes && state.placements == placements;
         if let Some(&known) = alike.iter().find(|&&id| is_same(&self.states[id as usize])) {
             return known;
         }
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
-        self.meter.charge(placements.capacity() * size_of::<Profiled>() + symbols * size_of::<OnceLock<Link>>());
+        self.meter.charge(
+            placements.capacity() * size_of::<Profiled>()
+                + symbols * size_of::<OnceLock<Link>>()
+                + 2 * size_of::<State>(),
+        );
         let links = (0..symbols).map(|_| OnceLock::new()).collect();
         alike.push(self.states.push(State {
             classes,
             placements,
+            is_narrow,
             links,
             shortcuts: [const { AtomicU32::new(UNKNOWN) }; 20],
         }) as AreaId);
@@ -256,7 +279,11 @@ pub(crate) struct Covers(FxHashMap<(AreaId, AreaId), u64>);
 
 impl Covers {
     pub const ALL: u64 = u64::MAX;
-    const MOST_KEPT: usize = 1 << 18;
+    const MOST_KEPT: usize = 200_000;
+
+    pub fn bytes(&self) -> usize {
+        20 * self.0.capacity()
+    }
 
     /// Bit `i` is set if `by` covers every placement of `area` whose index is `i` modulo 64.
     /// Both states must hold the same flights.

@@ -5,11 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
+use super::automaton::Event;
 use super::placement::{Allowed, Placement, Token};
 use super::{Shape, bits};
 
 /// Past this many placements on the way to one event, the rest is given up and reported as lost.
 const MOST_EXPLORED: usize = 2000;
+const MOST_EXPLORED_NARROW: usize = 32;
 
 /// A token enters a stand.
 pub(super) type Hop = (Token, u8);
@@ -24,6 +26,7 @@ pub(super) struct Explorer<'a> {
     hops: Vec<Hop>,
     pub explored: usize,
     explored_before: usize,
+    most_explored: usize,
     /// A flight that is still in a queue could have slipped in ahead of one that had to move.
     pub contested: bool,
     pub lossy: bool,
@@ -34,7 +37,9 @@ pub(super) trait Sink: FnMut(Placement, &[Hop], usize) {}
 impl<F: FnMut(Placement, &[Hop], usize)> Sink for F {}
 
 impl<'a> Explorer<'a> {
-    pub fn new(shape: &'a Shape, allowed: &'a Allowed, token: Token, exits: u64) -> Self {
+    pub fn new(shape: &'a Shape, event: &'a Event, is_narrow: bool) -> Self {
+        let (allowed, token, exits) = (&event.allowed[..], event.token, event.exits);
+        let most_explored = if is_narrow { MOST_EXPLORED_NARROW } else { MOST_EXPLORED };
         let (seen, hops) = Default::default();
         Self {
             shape,
@@ -45,6 +50,7 @@ impl<'a> Explorer<'a> {
             hops,
             explored: 0,
             explored_before: 0,
+            most_explored,
             contested: false,
             lossy: false,
         }
@@ -109,7 +115,7 @@ impl<'a> Explorer<'a> {
                 let at = if mover == self.token { to } else { at };
                 self.hops.push((mover, to as u8));
                 if !self.finish(moved, at, sink) {
-                    if self.explored - self.explored_before >= MOST_EXPLORED {
+                    if self.explored - self.explored_before >= self.most_explored {
                         self.lossy = true;
                     } else if self.is_new(moved) {
                         self.branch(moved, at, sink);

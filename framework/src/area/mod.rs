@@ -10,7 +10,7 @@ mod shape;
 mod table;
 mod trace;
 
-pub(crate) use automaton::{AreaId, Automaton, Covers, EMPTY, Link, Symbol};
+pub(crate) use automaton::{AreaId, Automaton, Covers, EMPTY, EMPTY_NARROW, Link, Symbol};
 pub(crate) use shape::{Class, Shape};
 pub use table::Transition;
 

@@ -111,6 +111,12 @@ impl Shape {
         self.entrances[bits(exits).next().unwrap_or(0)]
     }
 
+    /// Whether a few flights can be placed in so many ways that it pays to start with narrow states.
+    #[inline]
+    pub fn is_large(&self) -> bool {
+        self.places() > 10
+    }
+
     /// How many flights its positions hold.
     pub fn places(&self) -> usize {
         self.stand_of_slot.len() - self.queues

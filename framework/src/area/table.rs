@@ -57,8 +57,11 @@ impl Table {
         let shape = &self.automaton.shape;
         let mut placement = Placement::EMPTY;
         pattern.iter().zip(1..).for_each(|(&stand, token): (_, Token)| placement.push(shape, stand, token));
-        let start =
-            self.automaton.intern(pattern.iter().map(|_| 0).collect(), vec![(placement.profile(shape), placement)]);
+        let start = self.automaton.intern(
+            pattern.iter().map(|_| 0).collect(),
+            vec![(placement.profile(shape), placement)],
+            false,
+        );
         let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);
         for (rank, &stand) in pattern.iter().enumerate() {
             let ahead = pattern[..rank].iter().filter(|&&other| other == stand).count();

@@ -36,7 +36,7 @@ impl Automaton {
             let event = self.event(state, symbol);
             let mut found: Option<(_, Vec<Hop>, usize)> = None;
             let start = event.start(shape, state.placements[chosen[step]].1);
-            let mut explorer = Explorer::new(shape, &event.allowed, event.token, event.exits);
+            let mut explorer = Explorer::new(shape, &event, state.is_narrow);
             explorer.run(start, &mut |outcome: super::placement::Placement, hops: &[Hop], stand| {
                 if outcome.canonical(shape) == goal && found.as_ref().is_none_or(|known| hops.len() < known.1.len()) {
                     found = Some((outcome, hops.to_vec(), stand));

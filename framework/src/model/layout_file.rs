@@ -127,8 +127,8 @@ impl LayoutFile {
             ("the layout has no queue".into(), "add a table such as `[queues.Q]`, or set `open = true`".into())
         } else if size > MOST_QUEUES_AND_PLACES {
             (
-                format!("the layout has {places} places and {} queues", self.queues.len()),
-                format!("the most is {MOST_QUEUES_AND_PLACES} together; model a long taxiway as a queue"),
+                format!("the layout has {size} places and queues"),
+                format!("the most is {MOST_QUEUES_AND_PLACES}; model a long taxiway as a queue"),
             )
         } else if self.entrances.len() > MOST_ENTRANCES {
             (format!("the layout has {} entrances", self.entrances.len()), format!("the most is {MOST_ENTRANCES}"))

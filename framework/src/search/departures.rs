@@ -2,7 +2,7 @@
 
 use super::step::{self, Key};
 use super::{Schedule, Task};
-use crate::area::{EMPTY, Symbol};
+use crate::area::{EMPTY, EMPTY_NARROW, Symbol};
 use crate::{Departure, Move};
 
 impl Task {
@@ -16,8 +16,13 @@ impl Task {
 
         // Each symbol, with the flight that it lets in, if any.
         let (mut symbols, mut entering) = (Vec::new(), Vec::new());
+        // Where the schedule changes between narrow and full states; the area is empty there.
+        let mut starts: Vec<(usize, bool)> = Vec::new();
         let mut key = Key::from_elem(0, task.queues.len());
         for step in schedule.steps.iter().filter(|_| !task.open) {
+            if starts.last().is_none_or(|&(_, is_narrow)| is_narrow != step.is_narrow) {
+                starts.push((symbols.len(), step.is_narrow));
+            }
             for queue in step.pulls.queues(task.queues.len()) {
                 let flight = *task.queues[queue].get(key[queue] as usize)?;
                 symbols.push(Symbol::Pull { class: task.entries[flight as usize].class });
@@ -29,7 +34,12 @@ impl Task {
             entering.push(matches!(symbol, Symbol::Pass { .. }).then_some(step.flight));
             step::take_off(task, &mut key, step.flight);
         }
-        let mut legs = automaton.trace(EMPTY, &symbols, 0)?.into_iter().zip(entering);
+        let mut legs = Vec::with_capacity(symbols.len());
+        for (index, &(start, is_narrow)) in starts.iter().enumerate() {
+            let end = starts.get(index + 1).map_or(symbols.len(), |next| next.0);
+            legs.extend(automaton.trace(if is_narrow { EMPTY_NARROW } else { EMPTY }, &symbols[start..end], 0)?);
+        }
+        let mut legs = legs.into_iter().zip(entering);
 
         let mut departures = task.shared.problem.departed();
         let mut in_area: Vec<u32> = Vec::new();

@@ -94,7 +94,12 @@ impl Shard {
 
     fn run(&mut self, task: &Task, parts: &[Part], shards: usize, total: usize) {
         self.group_by_key(parts, shards, total);
-        self.charge.set(4 * self.table.capacity() + 32 * self.members.capacity() + 128 * self.group.labels.capacity());
+        self.charge.set(
+            self.covers.bytes()
+                + 4 * self.table.capacity()
+                + 32 * self.members.capacity()
+                + 128 * self.group.labels.capacity(),
+        );
         self.dropped.clear();
         let mut effort = 0;
         for index in 0..self.crowded.len() {

@@ -9,10 +9,14 @@ use super::expansion::{Frontier, Part};
 use super::limits::Charge;
 use super::store::Store;
 use super::trail::Trail;
-use super::{Expansion, Mode, Node, Nodes, Schedule, Search, Standing, Task};
+use super::{Expansion, Mode, Node, Nodes, Schedule, Search, Standing, Task, walk};
+use crate::area::EMPTY;
 
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_PART: usize = 128;
+
+/// On a large layout, so many passes of a widening search run on narrow states.
+const NARROW_PASSES: u32 = 2;
 
 pub(crate) struct Engine {
     task: Task,
@@ -30,6 +34,7 @@ pub(crate) struct Engine {
     pass: Pass,
     work: u64,
     exhausted: bool,
+    held_by_blocks: usize,
     charge: Charge,
 }
 
@@ -61,6 +66,7 @@ impl Engine {
             pass: Pass::default(),
             work: 0,
             exhausted: false,
+            held_by_blocks: 0,
             charge: Charge::new(&task.0.shared.meter),
             task,
         }
@@ -82,6 +88,10 @@ impl Engine {
         frontier.stores.resize_with(frontier.stores.len().max(1), || Part::new(&self.task));
         let first = &mut frontier.stores[0].store;
         first.hold_only(&self.root, 0);
+        let is_early = self.pass.number < NARROW_PASSES && self.blocks.pruning.iter().any(|block| block.widens());
+        if self.mode == Mode::Growing && !is_early && self.to_go == self.task.len() {
+            first.heads[0].area = EMPTY;
+        }
         frontier.nodes.push((0, 0));
         frontier.ends.clear();
         frontier.ends.push(Trail::START);
@@ -132,12 +142,22 @@ impl Engine {
             part.parents = index * PARENTS_PER_PART..frontier.nodes.len().min((index + 1) * PARENTS_PER_PART);
         }
         let pass = blocks.pruning.iter().any(|block| block.widens()).then_some(self.pass.number);
+        let (to_beat, to_go) = (&self.standing.to_beat[..], self.to_go.saturating_sub(self.pass.level));
         let descending = blocks.pruning.iter().any(|block| block.descends());
         task.for_each(&mut self.children[..used], |part| {
             part.store.clear();
             (part.held_back, part.work) = (false, 0);
             if used == 1 || !part.must_stop(task) {
-                blocks.neighbourhood.expand(&mut Expansion { task, frontier, root, part, pass, descending });
+                blocks.neighbourhood.expand(&mut Expansion {
+                    task,
+                    frontier,
+                    root,
+                    part,
+                    pass,
+                    descending,
+                    to_beat,
+                    to_go,
+                });
             }
             part.charge.set(part.store.bytes() + part.walks.bytes);
         });
@@ -160,12 +180,14 @@ impl Engine {
             mode: self.mode,
             level: self.pass.level,
             work: &mut self.work,
+            memory: 0,
         };
         let Blocks { local, global, pruning, .. } = &mut self.blocks;
         local.iter_mut().for_each(|block| block.rank(nodes));
         pruning.iter_mut().filter(|block| block.runs_before_scoring()).for_each(|block| block.prune(nodes));
         global.iter_mut().for_each(|block| block.score(nodes));
         pruning.iter_mut().filter(|block| !block.runs_before_scoring()).for_each(|block| block.prune(nodes));
+        self.held_by_blocks = nodes.memory;
     }
 
     fn offer_complete(&mut self, used: usize) {
@@ -208,7 +230,7 @@ impl Engine {
             self.trail.tidy(&mut frontier.ends);
         }
         let orders = frontier.orders.len() * self.to_go * size_of::<u32>();
-        self.charge.set(self.trail.bytes() + frontier.nodes.capacity() * 32 + orders);
+        self.charge.set(self.trail.bytes() + frontier.nodes.capacity() * 32 + orders + self.held_by_blocks);
         std::mem::swap(&mut frontier.stores, &mut self.children);
     }
 
@@ -222,6 +244,35 @@ impl Engine {
         let again = wider || (widens && self.pass.held_back);
         self.exhausted = !again || self.pass.number >= MOST_PASSES || self.mode != Mode::Growing;
         self.pass = Pass { number: self.pass.number + 1, ..Pass::default() };
+    }
+
+    /// Keeps only the frontier if the buffers are large, since hundreds of stretches may be waiting for their turn.
+    fn pause(&mut self) {
+        const SMALL: usize = 1 << 19;
+        let held: usize = self.children.iter().chain(&self.frontier.stores).map(|part| part.store.bytes()).sum();
+        if held > SMALL && self.frontier.nodes.len() <= PARENTS_PER_PART {
+            let mut kept = Part::new(&self.task);
+            for index in 0..self.frontier.nodes.len() {
+                let (store, node) = self.frontier.node(index);
+                kept.store.push_copy(store, node);
+                self.frontier.nodes[index] = (0, index as u32);
+            }
+            kept.charge.set(kept.store.bytes());
+            (self.frontier.stores, self.children) = (vec![kept], Vec::new());
+        }
+    }
+
+    /// A limit has broken off the first pass: what it has gained so far is kept, and the rest leave in turn.
+    fn finish_first_pass(&mut self) {
+        let nodes = (0..self.frontier.nodes.len()).map(|index| (index, self.frontier.node(index)));
+        let best = nodes.min_by_key(|(_, (store, node))| store.score(*node));
+        if let (Some((index, (store, node))), Mode::Growing, 0) = (best, self.mode, self.pass.number) {
+            let gone = self.trail.steps_to(self.frontier.ends[index]).into_iter().map(|step| step.flight);
+            let rest = Node::new(&self.task.0, store, node).remaining().map(|flight| flight as u32);
+            self.standing
+                .offer((self.pass.level > 0).then(|| walk::follow(&self.task, gone.chain(rest).collect())).flatten());
+            self.frontier.nodes.clear();
+        }
     }
 
     /// Frees the buffers of a search that is over; a decomposition may keep it for long.
@@ -259,6 +310,10 @@ impl Search for Engine {
         let done = self.run(work);
         if !self.is_open() {
             self.release();
+        } else if self.task.0.shared.meter.stopped().is_some() {
+            self.finish_first_pass();
+        } else {
+            self.pause();
         }
         done
     }

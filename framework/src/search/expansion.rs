@@ -76,6 +76,10 @@ pub struct Expansion<'a> {
     pub(crate) pass: Option<u32>,
     /// Children that do not beat their parent will be dropped.
     pub(crate) descending: bool,
+    /// What a schedule must beat to matter.
+    pub(crate) to_beat: &'a [i64],
+    /// How many flights each growing parent has left.
+    pub(crate) to_go: usize,
 }
 
 impl Expansion<'_> {

@@ -22,6 +22,7 @@ pub struct Nodes<'a> {
     pub(crate) mode: Mode,
     pub(crate) level: usize,
     pub(crate) work: &'a mut u64,
+    pub(crate) memory: usize,
 }
 
 impl<'a> Nodes<'a> {
@@ -58,6 +59,11 @@ impl<'a> Nodes<'a> {
     /// Counts a block's own work, in what as many nodes would have cost.
     pub fn add_work(&mut self, nodes: u64) {
         *self.work += nodes;
+    }
+
+    /// Counts a block's own tables against the memory limit, until the next round.
+    pub fn add_memory(&mut self, bytes: usize) {
+        self.memory += bytes;
     }
 
     /// The nodes that are left.
@@ -138,13 +144,13 @@ impl<'a> Nodes<'a> {
         });
     }
 
-    /// Keeps the `width` nodes with the best scores. Ties go to the earlier take-off, then to the node made first.
+    /// Keeps the `width` nodes with the best scores. Ties go to the earlier take-off, then to the emptier area.
     pub fn keep_best(&mut self, width: usize) {
         if self.len() <= width {
             return;
         }
-        fn key(part: usize, store: &Store, node: usize) -> (&[i64], i32, u32, u32) {
-            (store.score(node), store.heads[node].step.time, part as u32, node as u32)
+        fn key(part: usize, store: &Store, node: usize) -> (&[i64], (i32, usize), u32, u32) {
+            (store.score(node), (store.heads[node].step.time, store.key(node).len()), part as u32, node as u32)
         }
         let stores = self.parts.iter().map(|part| &part.store).enumerate();
         let mut keys = Vec::with_capacity(self.len());

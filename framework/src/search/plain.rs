@@ -28,7 +28,11 @@ impl Plain {
     pub fn suits(task: &Tables) -> bool {
         let is_small = task.entries.len() <= 64 && task.shared.kinds.blocks == 1 && task.combines.len() <= MOST_VALUES;
         let has_choices = task.queues.len() > 1 || task.shared.automaton.shape.contests != 0;
-        is_small && !task.open && !has_choices && task.entries.iter().all(|entry| entry.only_exit.is_some())
+        is_small
+            && !task.shared.automaton.shape.is_large()
+            && !task.open
+            && !has_choices
+            && task.entries.iter().all(|entry| entry.only_exit.is_some())
     }
 
     #[inline(always)]
@@ -49,8 +53,13 @@ impl Plain {
         self.area = automaton.next(area, symbol)?;
         let time = task.first_open(from.label[0][usize::from(exit.kind)].max(entry.opens));
         (self.parked, self.front) = (parked & !own, from.front.max(flight + 1));
-        self.step =
-            Step { pulls: Pulls::from_one_queue(flight.saturating_sub(from.front)), flight, time, kind: exit.kind };
+        self.step = Step {
+            pulls: Pulls::from_one_queue(flight.saturating_sub(from.front)),
+            flight,
+            time,
+            kind: exit.kind,
+            is_narrow: false,
+        };
         label::advance_into(&mut self.label[0], &from.label[0], &task.shared.kinds.row(exit.kind)[0], time);
         self.cost = from.cost;
         task.add_cost(&mut self.cost, flight as usize, time);

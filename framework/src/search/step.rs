@@ -39,6 +39,8 @@ pub(crate) struct Step {
     pub flight: u32,
     pub time: Tick,
     pub kind: u16,
+    /// It was made on narrow states, so its moves must be traced on those.
+    pub is_narrow: bool,
 }
 
 impl Step {

@@ -6,7 +6,7 @@ use super::costs::Value;
 use super::label::{self, Lanes, Tick};
 use super::step::Step;
 use super::task::Tables;
-use crate::area::{AreaId, EMPTY};
+use crate::area::{AreaId, EMPTY, EMPTY_NARROW};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Head {
@@ -50,7 +50,8 @@ impl Store {
     /// A store that holds the node from which nobody has left.
     pub fn root(task: &Tables) -> Self {
         let mut store = Self::new(task);
-        store.heads.push(Head { area: EMPTY, key_end: task.queues.len() as u32, ..Head::default() });
+        let area = if task.shared.automaton.shape.is_large() { EMPTY_NARROW } else { EMPTY };
+        store.heads.push(Head { area, key_end: task.queues.len() as u32, ..Head::default() });
         store.keys.resize(task.queues.len(), 0);
         store.labels.extend_from_slice(&task.shared.first_label);
         store.values = task.spent.repeat(3);
@@ -70,11 +71,16 @@ impl Store {
     /// Makes this a store of one copied node.
     pub fn hold_only(&mut self, from: &Store, node: usize) {
         self.clear();
+        self.push_copy(from, node);
+    }
+
+    pub fn push_copy(&mut self, from: &Store, node: usize) {
+        let key_start = self.keys.len() as u32;
+        self.alive.push(self.heads.len() as u32);
         self.keys.extend_from_slice(from.key(node));
-        self.heads.push(Head { key_start: 0, key_end: self.keys.len() as u32, ..from.heads[node] });
+        self.heads.push(Head { key_start, key_end: self.keys.len() as u32, ..from.heads[node] });
         self.labels.extend_from_slice(from.label(node));
         self.values.extend_from_slice(&from.values[from.slots(node, 0).start..from.slots(node, 2).end]);
-        self.alive.push(0);
     }
 
     pub fn bytes(&self) -> usize {
@@ -137,7 +143,7 @@ impl Store {
         let mix = |hash: u64, &word: &u32| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         self.alive.push(self.heads.len() as u32);
         self.heads.push(Head {
-            step,
+            step: Step { is_narrow: task.shared.automaton.is_narrow(area), ..step },
             parent,
             area,
             key_start: key_start as u32,

@@ -38,6 +38,7 @@ impl Expansion<'_> {
         let (most_parked, most_candidates) =
             self.pass.map_or((usize::MAX, usize::MAX), |pass| (4 + 2 * pass as usize, 12 << (2 * pass).min(20)));
         (self.part.ways.most_parked, self.part.ways.most_extra) = (most_parked, most_parked - 2);
+        let horizon = if options.shortcuts && !options.late { self.last_useful_start() } else { NEVER };
         let mut checked_at = 0;
         for parent in self.part.parents.clone() {
             let (store, node) = self.frontier.node(parent);
@@ -50,7 +51,7 @@ impl Expansion<'_> {
                 options,
                 most_candidates,
                 part: self.part,
-                horizon: NEVER,
+                horizon,
                 free: SmallVec::new(),
             };
             let complete = chooser.choose();
@@ -72,6 +73,17 @@ impl Expansion<'_> {
                 }
             }
         }
+    }
+
+    /// From this time on, the remaining flights no longer fit before the last deadline, even at the least gap.
+    /// Where only the last take-off counts, beating the best schedule is such a deadline too.
+    fn last_useful_start(&self) -> Tick {
+        let task = &*self.task.0;
+        let mut last = task.last_deadline;
+        if let (&[0, best], true) = (self.to_beat, task.only_last_counts) {
+            last = last.min(task.cost(0, 0).last_within(best - 1, task.shared.horizon));
+        }
+        if last == NEVER { NEVER } else { last + 1 - task.shared.kinds.least_gap * (self.to_go as Tick - 1) }
     }
 }
 
@@ -114,7 +126,10 @@ impl Chooser<'_> {
                 if self.part.ways.blocked || task.first_opening[flight as usize] >= self.horizon {
                     break;
                 }
-                if self.part.candidates.len() >= self.most_candidates && task.open {
+                let passed_over = key.len() + flight as usize - gone as usize;
+                if task.open
+                    && (self.part.candidates.len() >= self.most_candidates || passed_over / 4 >= self.most_candidates)
+                {
                     return false;
                 }
                 self.try_flight(flight);

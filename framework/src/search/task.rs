@@ -66,6 +66,10 @@ pub struct Tables {
     pub(crate) first_arrival: Vec<u32>,
     /// For each index, a `Value` of what the flights from there on cost if each leaves as its window opens.
     pub(crate) least_ahead: Vec<i64>,
+    /// After this no flight may leave.
+    pub(crate) last_deadline: Tick,
+    /// The one objective goes by the last take-off, whoever makes it.
+    pub(crate) only_last_counts: bool,
     /// For each index, a bound on the first objective over the flights from there on; or empty.
     known_ahead: Vec<i64>,
 }
@@ -154,7 +158,11 @@ impl Task {
             }
         }
         let known_ahead = Vec::new();
+        let last_deadline = entries.iter().map(|entry| entry.closes).max().unwrap_or(NEVER);
+        let only_last_counts = combines[1..] == [Combine::Greatest] && costs.windows(2).all(|pair| pair[0] == pair[1]);
         let tables = Tables {
+            last_deadline,
+            only_last_counts,
             shared,
             entries,
             queues,
@@ -198,6 +206,7 @@ impl Task {
         for (flight, entry) in tables.entries.iter_mut().enumerate() {
             entry.closes = entry.closes.min(self.0.cost(flight, objective).last_within(most, self.0.shared.horizon));
         }
+        tables.last_deadline = tables.entries.iter().map(|entry| entry.closes).max().unwrap_or(NEVER);
         Self(Arc::new(tables))
     }
 

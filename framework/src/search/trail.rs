@@ -25,8 +25,14 @@ impl Trail {
     }
 
     /// The path to `end`, and then `last`.
-    pub fn path(&self, mut end: u32, last: Step) -> Vec<Step> {
-        let mut path = vec![last];
+    pub fn path(&self, end: u32, last: Step) -> Vec<Step> {
+        let mut path = self.steps_to(end);
+        path.push(last);
+        path
+    }
+
+    pub fn steps_to(&self, mut end: u32) -> Vec<Step> {
+        let mut path = Vec::new();
         while let Some(&(before, step)) = self.steps.get(end as usize) {
             path.push(step);
             end = before;

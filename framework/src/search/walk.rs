@@ -26,7 +26,7 @@ pub(crate) fn extend(task: &Tables, ways: &mut Ways, from: &Store, flight: u32, 
             for way in &ways.found {
                 let time =
                     task.first_open(from.earliest(task, node as usize, flight as usize, exit.kind).max(way.not_before));
-                let step = Step { pulls: way.pulls, flight, time, kind: exit.kind };
+                let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, is_narrow: false };
                 to.push_child(task, (from, node as usize), node, step, way.area);
             }
         }

@@ -8,6 +8,11 @@ use serde::Deserialize;
 /// The later objectives wait for a proof of the first stage for this much work per flight, and then share the time.
 const PATIENCE: u64 = 1000;
 
+/// A case of more flights than this first gets a plan under the later objectives alone, with `FIRST_LOOK` work per
+/// flight. That plan is good in every part of the day, and leaves the first stage only the part that decides it.
+const LONG: usize = 64;
+const FIRST_LOOK: u64 = 150;
+
 /// Settles a greatest-counts objective first, then holds it as deadlines while the later ones are solved. Exact.
 #[derive(Deserialize, JsonSchema)]
 struct Stages;
@@ -18,9 +23,13 @@ impl Decomposition for Stages {
         else {
             return inner.start(task, None);
         };
+        let first_look = if task.len() > LONG { FIRST_LOOK * task.len() as u64 } else { 0 };
         let lead_task = task.with_objectives(&(0..=capped).collect::<Vec<_>>());
         let lead = Stage { search: inner.start(lead_task.clone(), None), task: lead_task };
-        Box::new(Staged { standing: Standing::new(&task), task, inner, capped, lead, lead_work: 0, rest: None })
+        let mut standing = Standing::new(&task);
+        let least_costs = (0..task.len()).map(|flight| task.cost(0, flight, task.opens(flight)));
+        standing.raise_bound(&[least_costs.fold(0, |all, own| task.combine(0).of(all, own))]);
+        Box::new(Staged { standing, task, inner, capped, lead, lead_work: 0, first_look, rest: None })
     }
 }
 
@@ -48,13 +57,44 @@ struct Staged {
     /// The objectives up to that one.
     lead: Stage,
     lead_work: u64,
+    /// The work that the later objectives still get before the first stage starts.
+    first_look: u64,
     /// All the others, under a cap.
     rest: Option<(i64, Stage)>,
 }
 
+impl Staged {
+    /// The stage of the later objectives under `cap`. Caps only fall, so an earlier stage's bound still holds.
+    fn rest_under(&mut self, cap: i64) -> &mut Stage {
+        let earlier = self.rest.take_if(|(own, _)| *own != cap);
+        let start = || {
+            let others: Vec<usize> = (0..self.task.objectives()).filter(|&other| other != self.capped).collect();
+            let task = self.task.with_cap(self.capped, cap).with_objectives(&others);
+            let mut search = Stages.start(task.clone(), self.inner.clone());
+            earlier.inspect(|(_, earlier)| search.standing_mut().raise_bound(earlier.search.standing().bound()));
+            (cap, Stage { search, task })
+        };
+        &mut self.rest.get_or_insert_with(start).1
+    }
+
+    fn advance_rest(&mut self, cap: i64, work: u64) -> u64 {
+        self.rest_under(cap);
+        self.rest.as_mut().map_or(0, |(_, rest)| rest.advance(work, &self.task, &mut self.standing))
+    }
+}
+
 impl Search for Staged {
     fn advance(&mut self, work: u64) -> u64 {
-        let capped = self.capped;
+        if self.first_look > 0 {
+            let done = self.advance_rest(i64::MAX, work.min(self.first_look));
+            let rest = self.rest_under(i64::MAX);
+            let (is_open, is_infeasible) = (rest.search.is_open(), rest.search.standing().is_infeasible());
+            self.first_look = if is_open { self.first_look.saturating_sub(done) } else { 0 };
+            if is_infeasible {
+                self.standing.rule_out();
+            }
+            return done;
+        }
         let mut done = self.lead.advance(work, &self.task, &mut self.standing);
         self.lead_work += done;
         let lead = self.lead.search.standing();
@@ -63,22 +103,15 @@ impl Search for Staged {
             self.standing.rule_out();
         }
         let has_waited = !self.lead.search.is_open() || self.lead_work > PATIENCE * self.task.len().min(200) as u64;
-        let Some(settled) = lead.valid().filter(|_| has_waited).map(|best| best.value()) else { return done };
-
-        if self.rest.as_ref().is_none_or(|(cap, _)| *cap != settled[capped]) && !self.task.must_stop() {
-            let others: Vec<usize> = (0..self.task.objectives()).filter(|&objective| objective != capped).collect();
-            let task = self.task.with_cap(capped, settled[capped]).with_objectives(&others);
-            self.rest = Some((settled[capped], Stage { search: Stages.start(task.clone(), self.inner.clone()), task }));
+        let best = lead.valid().filter(|_| has_waited && !self.task.must_stop()).map(|best| best.value().to_vec());
+        let (Some(best), is_final, capped) = (best, lead.is_settled(), self.capped) else { return done };
+        if is_final {
+            self.rest_under(best[capped]).search.standing_mut().raise_bound(&best[..capped]);
         }
-        if let Some((cap, rest)) = &mut self.rest {
-            let is_final = lead.is_settled() && *cap == settled[capped];
-            if is_final {
-                rest.search.standing_mut().raise_bound(&settled[..capped]);
-            }
-            done += rest.advance(work, &self.task, &mut self.standing);
-            if is_final {
-                self.standing.raise_bound(&[settled, &rest.search.standing().bound()[capped..]].concat());
-            }
+        done += self.advance_rest(best[capped], work);
+        if is_final {
+            let bound = [&best, &self.rest_under(best[capped]).search.standing().bound()[capped..]].concat();
+            self.standing.raise_bound(&bound);
         }
         done
     }
@@ -93,7 +126,9 @@ impl Search for Staged {
 
     fn is_exhausted(&self) -> bool {
         let rest_is_open = self.rest.as_ref().is_some_and(|(_, rest)| rest.search.is_open());
-        !self.lead.search.is_open() && !rest_is_open
+        let cap = self.lead.search.standing().valid().map(|best| best.value()[self.capped]);
+        let rest_is_due = cap.is_some() && self.rest.as_ref().map(|(own, _)| *own) != cap;
+        !self.lead.search.is_open() && !rest_is_open && !rest_is_due
     }
 }
 

@@ -34,7 +34,14 @@ impl Decomposition for Stretches {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
         match quiet_cuts(&task, self.least.get()) {
             cuts if cuts.len() < 2 => inner.start(task, None),
-            cuts => Box::new(Day { standing: Standing::new(&task), task, inner, cuts, stretches: Vec::new() }),
+            cuts => Box::new(Day {
+                standing: Standing::new(&task),
+                task,
+                inner,
+                cuts,
+                stretches: Vec::new(),
+                have_changed: true,
+            }),
         }
     }
 }
@@ -61,6 +68,8 @@ struct Day {
     /// The first cuts, until the first call to `advance` makes stretches of them.
     cuts: Vec<Range<usize>>,
     stretches: Vec<Stretch>,
+    /// The stretches have changed since it was last seen whether any touch.
+    have_changed: bool,
 }
 
 struct Stretch {
@@ -103,7 +112,7 @@ impl Search for Day {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.cuts.is_empty() && !self.stretches.iter().any(|stretch| self.needs_work(stretch))
+        !self.have_changed && !self.stretches.iter().any(|stretch| self.needs_work(stretch))
     }
 }
 
@@ -166,6 +175,7 @@ impl Day {
     }
 
     fn join_those_that_touch(&mut self, held_up: &[bool]) {
+        self.have_changed = held_up.iter().skip(1).any(|&is_held_up| is_held_up);
         let mut old = std::mem::take(&mut self.stretches).into_iter();
         for run in held_up.chunk_by(|_, &next| next) {
             let mut parts: Vec<Stretch> = old.by_ref().take(run.len()).collect();

@@ -60,6 +60,10 @@ impl Ascent {
         })
     }
 
+    pub fn bytes(&self) -> usize {
+        self.coarse.bytes + self.fine.as_ref().map_or(0, |fine| fine.bytes)
+    }
+
     pub fn earnings(&self) -> Option<&Earnings> {
         self.fine.as_ref()
     }

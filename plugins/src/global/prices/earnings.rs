@@ -29,6 +29,7 @@ pub struct Earnings {
     best: Vec<i32>,
     /// What the last update cost, in nodes.
     pub work: u64,
+    pub bytes: usize,
 }
 
 #[derive(Clone)]
@@ -69,6 +70,7 @@ impl Earnings {
             gains: vec![0; stride * grid.kinds.len()],
             best: vec![0; stride * grid.kinds.len()],
             work: 0,
+            bytes: 0,
             grid,
         }
     }
@@ -99,6 +101,7 @@ impl Earnings {
         }
         let step = grid.least_gap.min(LANES);
         sweep(&mut self.best, &self.gains, &grid.gaps, self.stride, (grid.cells, step));
+        self.bytes = 4 * (2 * self.best.len() + self.offers.iter().map(|offer| offer.costs.capacity()).sum::<usize>());
         let kinds = grid.kinds.len();
         self.work = ((grid.cells / step * kinds * (kinds + 24) + cells_offered / 4) / 400) as u64 + 1;
     }

@@ -38,6 +38,7 @@ impl Global for Prices {
             self.learn(nodes);
         }
         for (objective, ascent) in self.by_objective.iter().enumerate() {
+            nodes.add_memory(ascent.as_ref().map_or(0, Ascent::bytes));
             if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
                 let task = nodes.task();
                 nodes.raise_bounds(|node, bound| {
