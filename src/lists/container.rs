@@ -88,6 +88,13 @@ pub fn rows(
     if json::looks_like_json(&text) { json::rows(&text, file) } else { Ok(delimited::rows(text, file, words)) }
 }
 
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let tally = |chunk: std::str::Utf8Chunk<'_>| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as i64 - 3 * chunk.invalid().len() as i64
+    };
+    bytes.utf8_chunks().map(tally).sum::<i64>() > 0
+}
+
 /// The text, with every line end as `\n`.
 pub fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> Result<String> {
     let named = label.map(|label| {
@@ -102,6 +109,14 @@ pub fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> R
         _ if is_wide(1) => UTF_16LE,
         _ if is_wide(0) => UTF_16BE,
         _ if std::str::from_utf8(&bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf8(&bytes) => {
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            return Err(Error::new(format!(
+                "the list is UTF-8, except for a byte in line {}",
+                valid.matches('\n').count() + 1
+            ))
+            .with_remedy("retype that cell, or name the encoding with `--encoding`"));
+        }
         _ => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(&bytes[..bytes.len().min(1 << 22)], bytes.len() <= 1 << 22);

@@ -1,5 +1,7 @@
 //! JSON and JSON Lines: records, alone or in an object; columns; or rows under a header.
 
+use std::borrow::Cow;
+
 use holdshort_framework::{Error, Place, Result};
 use indexmap::{IndexMap, IndexSet};
 use serde_json::{Map, Value};
@@ -21,7 +23,8 @@ pub fn invalid(error: &serde_json::Error, file: &Place) -> Error {
 
 /// A record's `line` is its number, from 1.
 pub fn rows(text: &str, file: &Place) -> Result<Rows> {
-    let values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
+    let text = without_nan(text);
+    let values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
     let mut values: Vec<Value> = values.collect::<Result<_, _>>().map_err(|error| invalid(&error, file))?;
     let records = if values.len() == 1 { records(values.remove(0))? } else { values };
     if records.iter().all(Value::is_array) {
@@ -53,6 +56,20 @@ pub fn rows(text: &str, file: &Place) -> Result<Rows> {
         Row { line, cells: cells.into() }
     });
     Ok(Box::new([header].into_iter().chain(rows).map(Ok)))
+}
+
+/// Python writes a missing number as a bare `NaN`, which is no JSON.
+fn without_nan(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") {
+        return text.into();
+    }
+    let (mut mended, mut is_quoted) = (String::with_capacity(text.len()), false);
+    for part in text.split_inclusive('"') {
+        mended += &if is_quoted { part.to_owned() } else { part.replace("NaN", "null") };
+        let backslashes = part.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
+        is_quoted = !is_quoted || backslashes % 2 == 1;
+    }
+    mended.into()
 }
 
 fn records(value: Value) -> Result<Vec<Value>> {

@@ -1,6 +1,7 @@
 //! Writes results whole or not at all.
 
-use std::io::{ErrorKind, Write};
+use std::borrow::Cow;
+use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use holdshort_framework::{Error, Result};
@@ -43,13 +44,24 @@ pub fn write_in(folder: &Path, name: &str, content: &str) -> Result<()> {
 pub fn emit(path: Option<&Path>, content: &str) -> Result<()> {
     match path {
         Some(path) if path != Path::new("-") => write(path, content),
-        _ => match std::io::stdout().write_all(content.as_bytes()).and_then(|()| std::io::stdout().flush()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(cannot_write(Path::new("standard output"), error))
+        _ => {
+            match std::io::stdout().write_all(safe_to_show(content).as_bytes()).and_then(|()| std::io::stdout().flush())
+            {
+                Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                    Err(cannot_write(Path::new("standard output"), error))
+                }
+                _ => Ok(()),
             }
-            _ => Ok(()),
-        },
+        }
     }
+}
+
+/// A file or a pipe gets users' text as it is; a terminal would obey the control codes in it.
+fn safe_to_show(content: &str) -> Cow<'_, str> {
+    if !std::io::stdout().is_terminal() {
+        return content.into();
+    }
+    content.lines().map(|line| crate::terminal::printable(line) + "\n").collect()
 }
 
 /// Refuses before a long search what would fail after it, or would destroy the input.

@@ -3,7 +3,7 @@
 use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
-use crate::cases::{Case, case, seeded, solver};
+use crate::cases::{Area, Case, case, seeded, solver};
 
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
@@ -102,7 +102,13 @@ proptest! {
     }
 
     #[test]
-    fn descent_ends_where_no_move_improves(case in case(2..=6), swaps in any::<bool>()) {
+    fn descent_ends_where_no_move_improves(mut case in case(2..=6), swaps in any::<bool>(), is_plain in any::<bool>()) {
+        // Without choices of entrance or merging, orders are walked in a faster way.
+        if is_plain {
+            let next = vec![vec![1, 2], vec![3], vec![3, 5], vec![4]];
+            let no_heavy = (0..6).map(|spot| spot == 5).collect();
+            (case.area, case.intermediate) = (Area { queues: 1, capacities: vec![1; 3], entrances: 2, next, no_heavy }, false);
+        }
         let swap = "start = 'fcfs'\nneighbourhood = 'swap'\npruning = ['improving', { type = 'beam', width = 1 }]";
         let answer = solve(&if swaps { solver(swap) } else { Solver::load("dls").unwrap() }, &case, &Limits::none());
         prop_assume!(answer.objective.is_some());

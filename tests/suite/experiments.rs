@@ -109,7 +109,7 @@ fn other_results_are_never_mixed_in_or_overwritten() {
 #[test]
 fn a_run_that_fails_is_a_row_and_the_others_go_on() {
     let sandbox = Sandbox::new();
-    sandbox.write("e.toml", "work_limit = 50\ntraffic.t.type = 'poisson'\nsolvers = { bare = { neighbourhood = 'take-off' }, auto = 'auto' }");
+    sandbox.write("e.toml", "work_limit = 0\ntraffic.t.type = 'poisson'\nsolvers = { bare = { neighbourhood = 'take-off' }, auto = 'auto' }");
     sandbox.run("run e.toml --out r").exits(1).says("1 failed");
     let results = results(&sandbox, "r");
     assert!(

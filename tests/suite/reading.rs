@@ -34,6 +34,7 @@ fn every_ordinary_way_to_save_a_list_reads_alike() {
         "id   ready\nÄ1   0\nB2   1200\n",
         r#"[{"id": "Ä1", "ready": 0}, {"id": "B2", "ready": 1200.0, "ctot": null}]"#,
         "{\"id\": \"Ä1\", \"ready\": 0}\n{\"ready\": \"1200\", \"id\": \"B2\"}\n",
+        r#"[{"id": "Ä1", "ready": 0, "note": "a \"NaN\\"}, {"id": "B2", "ready": 1200, "ctot": NaN}]"#,
         r#"{"count": 2, "rows": [{"id": "Ä1", "ready": 0}, {"id": "B2", "ready": 1200}]}"#,
         r#"{"id": {"0": "Ä1", "1": "B2"}, "ready": {"0": 0, "1": 1200}}"#,
     ];
@@ -41,6 +42,7 @@ fn every_ordinary_way_to_save_a_list_reads_alike() {
         assert_eq!(read(&content, "").exits(0).times(), "Ä1@0 B2@1200", "{}", String::from_utf8_lossy(&content));
     }
     assert_eq!(read(b"id,ready\nK\xf6ln,0\n", "").says("windows-1252").times(), "Köln@0");
+    read(["id,ready\nÄÖÜé,0\nB".as_bytes(), b"\xff,5\n"].concat(), "").exits(2).says("a byte in line 3");
     assert_eq!(
         Sandbox::new().write("f", "ready,wake,sid\n5,M,1").shell("holdshort solve - --format json < f").times(),
         "1@5"

@@ -12,7 +12,7 @@ use crate::area::{AreaId, Covers};
 
 const NONE: u32 = u32::MAX;
 /// Below this many nodes, a second thread costs more than it brings.
-const WORTH_SHARDING: usize = 1024;
+const WORTH_SHARDING: usize = 1500;
 /// How far along the queue to look for the next flight of each kind.
 const LOOK_AHEAD: usize = 24;
 
@@ -74,7 +74,7 @@ impl Nodes<'_> {
         let parts = &*self.parts;
         task.for_each(&mut self.shards[..count], |shard| shard.run(task, parts, count, total));
         let shards = &self.shards[..count];
-        task.for_each(self.parts, |Part { store, parents, .. }| {
+        task.for_parts(self.parts, |Part { store, parents, .. }| {
             let part = (parents.start / super::engine::PARENTS_PER_PART) as u32;
             for shard in shards {
                 let own = &shard.dropped[shard.dropped.partition_point(|dropped| dropped.0 < part)..];

@@ -144,7 +144,7 @@ impl Engine {
         let pass = blocks.pruning.iter().any(|block| block.widens()).then_some(self.pass.number);
         let (to_beat, to_go) = (&self.standing.to_beat[..], self.to_go.saturating_sub(self.pass.level));
         let descending = blocks.pruning.iter().any(|block| block.descends());
-        task.for_each(&mut self.children[..used], |part| {
+        task.for_parts(&mut self.children[..used], |part| {
             part.store.clear();
             (part.held_back, part.work) = (false, 0);
             if used == 1 || !part.must_stop(task) {

@@ -45,6 +45,13 @@ impl Part {
     }
 }
 
+impl Task {
+    /// As [`Task::for_each`], but a round of a few parts is over before another thread would have woken.
+    pub(crate) fn for_parts(&self, parts: &mut [Part], work: impl Fn(&mut Part) + Sync + Send) {
+        if parts.len() < 4 { parts.iter_mut().for_each(work) } else { self.for_each(parts, work) }
+    }
+}
+
 /// The nodes to expand next.
 #[derive(Default)]
 pub(crate) struct Frontier {

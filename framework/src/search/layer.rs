@@ -13,6 +13,17 @@ pub(crate) trait Layer: Sized {
     /// Becomes the layer after `from` in which `flight` has taken off. Returns whether the layout allows that.
     fn follow(&mut self, task: &Tables, ways: &mut Ways, from: &Self, flight: u32) -> bool;
 
+    /// The same for a trial, which may leave the question of the layout to [`Layer::can_be_flown`].
+    #[inline(always)]
+    fn try_follow(&mut self, task: &Tables, ways: &mut Ways, from: &Self, flight: u32) -> bool {
+        self.follow(task, ways, from, flight)
+    }
+
+    /// Whether the layout allows the layers `tried` after `from`, and then the take-offs of the parent's layers `rest`.
+    fn can_be_flown(_task: &Tables, _from: &Self, _tried: &[Self], _rest: &[Self]) -> bool {
+        true
+    }
+
     /// The least cost in it.
     fn least_cost(&self, task: &Tables) -> &[i64];
 
@@ -22,7 +33,7 @@ pub(crate) trait Layer: Sized {
     /// Whether it is one node.
     fn is_single(&self) -> bool;
 
-    /// Whether both are one node, and differ in nothing but cost.
+    /// Whether both are one node, and will give the same times from here on.
     fn has_rejoined(&self, other: &Self) -> bool;
 
     /// The take-offs that lead through `layers` to the least cost in the last.

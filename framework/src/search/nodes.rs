@@ -75,7 +75,7 @@ impl<'a> Nodes<'a> {
     /// Sets each node's rank among its siblings. Lower is better; the cost so far breaks ties.
     pub fn rank_by(&mut self, rank: impl Fn(Node<'_>) -> f64 + Sync) {
         let task = self.task;
-        task.for_each(self.parts, |Part { store, .. }| {
+        task.for_parts(self.parts, |Part { store, .. }| {
             for index in 0..store.alive.len() {
                 let node = store.alive[index] as usize;
                 store.heads[node].rank = rank(Node::new(&task.0, store, node));
@@ -86,7 +86,7 @@ impl<'a> Nodes<'a> {
     /// Lets `estimate` change each node's score, which has one entry per objective. Lower is better.
     pub fn score_by(&mut self, estimate: impl Fn(Node<'_>, &mut [i64]) + Sync) {
         let task = self.task;
-        task.for_each(self.parts, |Part { store, .. }| {
+        task.for_parts(self.parts, |Part { store, .. }| {
             for index in 0..store.alive.len() {
                 let node = store.alive[index] as usize;
                 let (mut score, slots) = (Value::from_slice(store.score(node)), store.slots(node, 2));
@@ -99,7 +99,7 @@ impl<'a> Nodes<'a> {
     /// Lets `raise` raise each node's bound, which also becomes its score. Nodes that are hopeless already are skipped.
     pub fn raise_bounds(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
         let (task, to_beat) = (self.task, &self.standing.to_beat[..]);
-        task.for_each(self.parts, |Part { store, .. }| {
+        task.for_parts(self.parts, |Part { store, .. }| {
             let mut scratch = Value::from_elem(0, store.width);
             let value = &mut scratch[..];
             for index in 0..store.alive.len() {
@@ -122,7 +122,7 @@ impl<'a> Nodes<'a> {
     /// Drops the nodes whose bound shows that they cannot beat the best schedule.
     pub fn drop_hopeless(&mut self) {
         let to_beat = &self.standing.to_beat[..];
-        self.task.for_each(self.parts, |Part { store, .. }| {
+        self.task.for_parts(self.parts, |Part { store, .. }| {
             let mut alive = std::mem::take(&mut store.alive);
             alive.retain(|&node| store.bound(node as usize) < to_beat);
             store.alive = alive;
@@ -170,7 +170,7 @@ impl<'a> Nodes<'a> {
     /// Keeps each parent's `width` best-ranked children. Those with the same take-off count as one.
     pub fn keep_best_per_parent(&mut self, width: usize) {
         let growing = self.mode == Mode::Growing;
-        self.task.for_each(self.parts, |Part { store, .. }| {
+        self.task.for_parts(self.parts, |Part { store, .. }| {
             if store.alive.len() <= width {
                 return;
             }
@@ -197,7 +197,7 @@ impl<'a> Nodes<'a> {
     }
 
     fn keep(&mut self, test: impl Fn(usize, &Store, usize) -> bool + Sync) {
-        self.task.for_each(self.parts, |Part { store, parents, .. }| {
+        self.task.for_parts(self.parts, |Part { store, parents, .. }| {
             let (mut alive, mut cut) = (std::mem::take(&mut store.alive), store.cut.take());
             alive.retain(|&node| {
                 let kept = test(parents.start / super::engine::PARENTS_PER_PART, store, node as usize);

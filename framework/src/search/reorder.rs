@@ -84,7 +84,7 @@ impl Order<'_> {
 
     /// Makes the child in which each position in `range` takes the flight that was at `source(position)`.
     ///
-    /// If the layout cannot produce it, or it is sure to be dropped, this returns the position at which that showed:
+    /// If the layout cannot produce it, or it is sure to be dropped, this returns a position by which that showed:
     /// any order that is the same up to there fails too.
     #[inline]
     pub fn try_edit(&mut self, range: Range<usize>, source: impl Fn(usize) -> usize) -> Option<usize> {
@@ -105,7 +105,7 @@ impl Order<'_> {
             _ => walks.general.walk_trial(&trial, ways, work),
         };
         match value {
-            Ok(value) if self.to_beat.is_none_or(|to_beat| &value[..] < to_beat) => {
+            Ok(value) => {
                 let (node, key_start) = (store.heads.len() as u32, store.keys.len() as u32);
                 store.keys.push(range.start as u32);
                 store.keys.extend(range.clone().map(flight_at));
@@ -119,7 +119,7 @@ impl Order<'_> {
                 store.alive.push(node);
                 None
             }
-            other => other.err(),
+            Err(position) => Some(position),
         }
     }
 }
@@ -201,8 +201,8 @@ impl<L: Layer> Walks<L> {
             let from = if position == range.start { &self.parent[position] } else { &before[position] };
             let (layer, flight, known) = (&mut after[0], flight_at(position), &self.parent[position + 1]);
             *work += 1;
-            if !layer.follow(task, ways, from, flight)
-                || to_beat.is_some_and(|to_beat| layer.least_cost(task) >= to_beat)
+            if !layer.try_follow(task, ways, from, flight)
+                || to_beat.is_some_and(|to_beat| layer.least_cost(task)[0] > to_beat[0])
             {
                 return Err(position);
             }
@@ -213,7 +213,11 @@ impl<L: Layer> Walks<L> {
             } else if position + 1 == count || (position + 1 >= self.single_from && layer.has_rejoined(known)) {
                 let ahead = &self.cost_ahead[(position + 1) * task.combines.len()..];
                 let parts = task.combines.iter().zip(layer.least_cost(task)).zip(ahead);
-                return Ok(parts.map(|((combine, &so_far), &ahead)| combine.of(so_far, ahead)).collect());
+                let value: Value = parts.map(|((combine, &so_far), &ahead)| combine.of(so_far, ahead)).collect();
+                let (tried, rest) = (&self.trial[range.start + 1..position + 2], &self.parent[position + 2..=count]);
+                let is_kept = to_beat.is_none_or(|to_beat| &value[..] < to_beat)
+                    && L::can_be_flown(task, &self.parent[range.start], tried, rest);
+                return if is_kept { Ok(value) } else { Err(count) };
             }
         }
         Err(range.start)

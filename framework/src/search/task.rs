@@ -1,16 +1,13 @@
 //! A case, or a part of one, as flat integer tables.
 
-use std::ops::Range;
 use std::sync::Arc;
-
-use rayon::prelude::*;
 
 use super::costs::{Cost, Value};
 use super::kinds::{Exit, Kinds};
 use super::label::{self, LANES, Lanes, NEVER, Tick};
 use super::limits::Meter;
 use crate::area::Automaton;
-use crate::{Combine, Flight, Problem, Result, Seconds};
+use crate::{Combine, Problem, Result, Seconds};
 
 /// What all the tasks of one solve have in common.
 pub(crate) struct Shared {
@@ -71,7 +68,7 @@ pub struct Tables {
     /// The one objective goes by the last take-off, whoever makes it.
     pub(crate) only_last_counts: bool,
     /// For each index, a bound on the first objective over the flights from there on; or empty.
-    known_ahead: Vec<i64>,
+    pub(super) known_ahead: Vec<i64>,
 }
 
 /// The flights to sequence, numbered from 0 in the order in which they become available. Cloning it is cheap.
@@ -131,7 +128,7 @@ impl Task {
         Ok(Self::assemble(shared, entries, case.layout.open, combines, costs, spent))
     }
 
-    fn assemble(
+    pub(super) fn assemble(
         shared: Arc<Shared>,
         mut entries: Vec<Entry>,
         open: bool,
@@ -176,185 +173,6 @@ impl Task {
             known_ahead,
         };
         Self(Arc::new(tables))
-    }
-
-    /// The task of these flights alone. What flights that have left cost goes with the first flight.
-    #[must_use]
-    pub fn stretch(&self, flights: Range<usize>) -> Self {
-        let (tables, objectives) = (&self.0, self.objectives());
-        let costs = tables.costs[flights.start * objectives..flights.end * objectives].to_vec();
-        let spent = tables.spent.iter().map(|&cost| if flights.start == 0 { cost } else { 0 }).collect();
-        let entries = tables.entries[flights].to_vec();
-        Self::assemble(tables.shared.clone(), entries, tables.open, tables.combines.clone(), costs, spent)
-    }
-
-    /// The same flights under some of the objectives.
-    #[must_use]
-    pub fn with_objectives(&self, kept: &[usize]) -> Self {
-        let tables = &self.0;
-        let slots = || [0].into_iter().chain(kept.iter().map(|objective| objective + 1));
-        let costs = (0..self.len()).flat_map(|flight| kept.iter().map(move |&kept| tables.cost(flight, kept).clone()));
-        let combines = slots().map(|slot| tables.combines[slot]).collect();
-        let spent = slots().map(|slot| tables.spent[slot]).collect();
-        Self::assemble(tables.shared.clone(), tables.entries.clone(), tables.open, combines, costs.collect(), spent)
-    }
-
-    /// The same task, with deadlines that keep each flight's cost under `objective` at or below `most`.
-    #[must_use]
-    pub fn with_cap(&self, objective: usize, most: i64) -> Self {
-        let mut tables = Tables::clone(&self.0);
-        for (flight, entry) in tables.entries.iter_mut().enumerate() {
-            entry.closes = entry.closes.min(self.0.cost(flight, objective).last_within(most, self.0.shared.horizon));
-        }
-        tables.last_deadline = tables.entries.iter().map(|entry| entry.closes).max().unwrap_or(NEVER);
-        Self(Arc::new(tables))
-    }
-
-    /// The same task where any order is possible; `None` if that is so already. No schedule beats its optimum.
-    pub fn without_layout(&self) -> Option<Self> {
-        let tables = Some(&self.0).filter(|tables| !tables.open)?;
-        let (entries, combines, costs) = (tables.entries.clone(), tables.combines.clone(), tables.costs.clone());
-        Some(Self::assemble(tables.shared.clone(), entries, true, combines, costs, tables.spent.clone()))
-    }
-
-    /// Records proven bounds on the first objective: each `(first, bound)` is over the flights from `first` on.
-    #[must_use]
-    pub fn with_known_ahead(mut self, bounds: impl IntoIterator<Item = (usize, i64)>) -> Self {
-        let tables = Arc::make_mut(&mut self.0);
-        tables.known_ahead.resize(tables.entries.len() + 1, 0);
-        for (first, bound) in bounds {
-            tables.known_ahead[first] = tables.known_ahead[first].max(bound);
-        }
-        self
-    }
-
-    /// A proven bound on the first objective over the flights from `first` on; 0 if none was recorded.
-    pub fn known_ahead(&self, first: usize) -> i64 {
-        self.0.known_ahead.get(first).copied().unwrap_or(0)
-    }
-
-    /// The number of flights.
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.0.entries.len()
-    }
-
-    /// Whether it has no flights.
-    pub fn is_empty(&self) -> bool {
-        self.0.entries.is_empty()
-    }
-
-    /// A flight as the user gave it.
-    pub fn flight(&self, flight: usize) -> &Flight {
-        &self.0.shared.problem.flights()[self.0.entries[flight].source as usize]
-    }
-
-    /// A number that grows with the order of arrival.
-    pub fn arrival(&self, flight: usize) -> usize {
-        self.0.entries[flight].arrival as usize
-    }
-
-    /// When a flight's window opens.
-    #[inline]
-    pub fn opens(&self, flight: usize) -> Seconds {
-        self.0.seconds(self.0.entries[flight].opens)
-    }
-
-    /// When a flight's window closes hard; far beyond any take-off if it does not.
-    #[inline]
-    pub fn deadline(&self, flight: usize) -> Seconds {
-        self.0.seconds(self.0.entries[flight].closes)
-    }
-
-    /// The first opening among the flights from `first` on; far beyond any take-off if there are none.
-    #[inline]
-    pub fn first_opening(&self, first: usize) -> Seconds {
-        self.0.seconds(self.0.first_opening[first])
-    }
-
-    /// The first moment from `time` on at which the runway is open.
-    pub fn first_open(&self, time: Seconds) -> Seconds {
-        time.max(self.0.seconds(self.0.first_open(self.0.tick(time))))
-    }
-
-    /// The closures as `(from, to)`, in order.
-    pub fn closures(&self) -> &[(Seconds, Seconds)] {
-        self.0.shared.problem.closures()
-    }
-
-    /// The kinds that a flight can take off as: one for each group of entrances with its own separations.
-    #[inline]
-    pub fn kinds(&self, flight: usize) -> impl Iterator<Item = usize> + Clone + '_ {
-        self.0.exits(flight).iter().map(|exit| exit.kind.into())
-    }
-
-    /// The least time between take-offs of two kinds.
-    #[inline]
-    pub fn gap(&self, leader: usize, follower: usize) -> Seconds {
-        self.0.shared.kinds.gap(leader as u16, follower as u16).into()
-    }
-
-    /// The least of all gaps.
-    pub fn least_gap(&self) -> Seconds {
-        self.0.shared.kinds.least_gap.into()
-    }
-
-    /// The first time at which a kind could take off before any of the task's flights has.
-    pub fn first_free(&self, kind: usize) -> Seconds {
-        self.0.seconds(self.0.shared.first_label.as_flattened()[kind])
-    }
-
-    /// The number of objectives.
-    #[inline]
-    pub fn objectives(&self) -> usize {
-        self.0.combines.len() - 1
-    }
-
-    /// How an objective's costs make its value.
-    #[inline]
-    pub fn combine(&self, objective: usize) -> Combine {
-        self.0.combines[objective + 1]
-    }
-
-    /// What a flight costs under an objective if it takes off at `time`.
-    #[inline(always)]
-    pub fn cost(&self, objective: usize, flight: usize, time: Seconds) -> i64 {
-        self.0.cost(flight, objective).at(self.0.tick(time))
-    }
-
-    /// The least that a flight's cost grows by in any second of its window.
-    pub fn least_slope(&self, objective: usize, flight: usize) -> i64 {
-        self.0.cost(flight, objective).least_slope(self.0.entries[flight].opens)
-    }
-
-    /// Whether all flights cost the same at the same time, as under `makespan`.
-    pub fn costs_are_alike(&self, objective: usize) -> bool {
-        (1..self.len()).all(|flight| self.0.cost(flight, objective) == self.0.cost(0, objective))
-    }
-
-    /// A number that divides the cost of every take-off at `start` plus a multiple of `step`; 0 if all are 0.
-    pub fn cost_unit(&self, objective: usize, start: Seconds, step: Seconds) -> i64 {
-        let start = i64::from(self.0.tick(start));
-        let ramps = (0..self.len()).flat_map(|flight| self.0.cost(flight, objective).ramps());
-        ramps.fold(0, |unit, ramp| {
-            let spacing = num_integer::gcd(step, start - i64::from(ramp.from));
-            let growth = ramp.slope.checked_mul(spacing).unwrap_or(1);
-            num_integer::gcd(num_integer::gcd(unit, ramp.value), growth)
-        })
-    }
-
-    /// Whether a limit has been reached. A block that works for long asks this now and then, and returns early.
-    pub fn must_stop(&self) -> bool {
-        self.0.shared.meter.check()
-    }
-
-    /// Calls `work` on each item, in parallel if there are several and the limits allow it.
-    pub fn for_each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
-        if items.len() > 1 && self.0.shared.meter.parallel {
-            items.par_iter_mut().with_max_len(1).for_each(work);
-        } else {
-            items.iter_mut().for_each(work);
-        }
     }
 }
 

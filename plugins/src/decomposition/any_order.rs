@@ -5,6 +5,9 @@ use holdshort_framework::search::{Decomposition, Search, Searcher, Standing, Tas
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+/// The relaxed case is often solved at once, so it has this much work to itself, and from then on a third.
+const FIRST_TRY: u64 = 6000;
+
 /// Also solves the case as if any order were possible. That is a bound, and a proof where the layout is no obstacle.
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
@@ -15,13 +18,20 @@ struct AnyOrder {
 
 impl Default for AnyOrder {
     fn default() -> Self {
-        Self { after: 1000 }
+        Self { after: 800 }
     }
 }
 
 impl Decomposition for AnyOrder {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        Box::new(Pair { own: inner.start(task.clone(), None), task, inner, head_start: self.after, relaxed: None })
+        Box::new(Pair {
+            own: inner.start(task.clone(), None),
+            task,
+            inner,
+            head_start: self.after,
+            relaxed_work: 0,
+            relaxed: None,
+        })
     }
 }
 
@@ -30,6 +40,7 @@ struct Pair {
     inner: Searcher,
     own: Box<dyn Search>,
     head_start: u64,
+    relaxed_work: u64,
     /// `None` until it is due; `Some(None)` if there is nothing to relax, or nothing more to learn.
     relaxed: Option<Option<Box<dyn Search>>>,
 }
@@ -48,7 +59,9 @@ impl Search for Pair {
         let slot =
             self.relaxed.get_or_insert_with(|| self.task.without_layout().map(|open| self.inner.start(open, hint)));
         if let Some(relaxed) = slot {
-            done += relaxed.advance((work - done) / 3 + 1);
+            let share = (work - done) / if self.relaxed_work < FIRST_TRY { 1 } else { 3 };
+            let spent = relaxed.advance(share + 1);
+            (done, self.relaxed_work) = (done + spent, self.relaxed_work + spent);
             let (known, own) = (relaxed.standing(), self.own.standing_mut());
             own.raise_bound(known.bound());
             if known.is_infeasible() {

@@ -64,6 +64,11 @@ impl Ascent {
         self.coarse.bytes + self.fine.as_ref().map_or(0, |fine| fine.bytes)
     }
 
+    /// The bound on the whole task at the best prices so far.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
     pub fn earnings(&self) -> Option<&Earnings> {
         self.fine.as_ref()
     }

@@ -60,9 +60,13 @@ impl Prices {
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
             if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 {
                 *ascent = ascent.take().or_else(|| Ascent::new(task, objective, best));
+                // Prices that have been tried, and lag behind what is known anyway, get less.
+                let known = nodes.standing().bound()[objective] as f64;
+                let lags = ascent.as_ref().is_some_and(|ascent| ascent.earnings().is_some() && ascent.bound() < known);
+                let budget = budget / if lags { 8 } else { 2 };
                 let work = ascent
                     .as_mut()
-                    .map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget / 2, self.rounds));
+                    .map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget, self.rounds));
                 nodes.add_work(work);
             }
         }
