@@ -12,7 +12,7 @@ use crate::area::{AreaId, Covers};
 
 const NONE: u32 = u32::MAX;
 /// Below this many nodes, a second thread costs more than it brings.
-const WORTH_SHARDING: usize = 1500;
+const WORTH_SHARDING: usize = 200;
 /// How far along the queue to look for the next flight of each kind.
 const LOOK_AHEAD: usize = 24;
 
@@ -66,7 +66,7 @@ impl Nodes<'_> {
         if total < 2 || self.mode != Mode::Growing {
             return;
         }
-        let shared = task.0.shared.meter.parallel && total >= WORTH_SHARDING;
+        let shared = total >= WORTH_SHARDING && task.0.shared.meter.crew.will_help();
         let count = if shared { rayon::current_num_threads() } else { 1 };
         while self.shards.len() < count {
             self.shards.push(Shard::new(task, self.shards.len()));

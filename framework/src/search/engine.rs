@@ -13,7 +13,7 @@ use super::{Expansion, Mode, Node, Nodes, Schedule, Search, Standing, Task, walk
 use crate::area::EMPTY;
 
 /// Fixed, so that the order of nodes does not depend on the number of threads.
-pub(crate) const PARENTS_PER_PART: usize = 128;
+pub(crate) const PARENTS_PER_PART: usize = 48;
 
 /// On a large layout, so many passes of a widening search run on narrow states.
 const NARROW_PASSES: u32 = 2;
@@ -250,7 +250,7 @@ impl Engine {
     fn pause(&mut self) {
         const SMALL: usize = 1 << 19;
         let held: usize = self.children.iter().chain(&self.frontier.stores).map(|part| part.store.bytes()).sum();
-        if held > SMALL && self.frontier.nodes.len() <= PARENTS_PER_PART {
+        if held > SMALL && self.frontier.nodes.len() <= 4 * PARENTS_PER_PART {
             let mut kept = Part::new(&self.task);
             for index in 0..self.frontier.nodes.len() {
                 let (store, node) = self.frontier.node(index);
@@ -308,6 +308,7 @@ impl Engine {
 impl Search for Engine {
     fn advance(&mut self, work: u64) -> u64 {
         let done = self.run(work);
+        self.task.0.shared.meter.crew.dismiss();
         if !self.is_open() {
             self.release();
         } else if self.task.0.shared.meter.stopped().is_some() {

@@ -46,9 +46,13 @@ impl Part {
 }
 
 impl Task {
-    /// As [`Task::for_each`], but a round of a few parts is over before another thread would have woken.
+    /// As [`Task::for_each`], where that pays for the parts of a round.
     pub(crate) fn for_parts(&self, parts: &mut [Part], work: impl Fn(&mut Part) + Sync + Send) {
-        if parts.len() < 4 { parts.iter_mut().for_each(work) } else { self.for_each(parts, work) }
+        if parts.len() > 1 && self.0.shared.meter.crew.will_help() {
+            self.for_each(parts, work)
+        } else {
+            parts.iter_mut().for_each(work)
+        }
     }
 }
 

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::crew::Crew;
+
 /// The starting solver may run this long whatever the limits, so that even a limit of 0 gives a schedule.
 const GRACE: Duration = Duration::from_millis(100);
 
@@ -119,7 +121,7 @@ pub(crate) struct Meter {
     grace_until: OnceLock<Instant>,
     grace_is_over: AtomicBool,
     stopped: OnceLock<Stop>,
-    pub parallel: bool,
+    pub crew: Crew,
 }
 
 impl Meter {
@@ -134,7 +136,7 @@ impl Meter {
             grace_until: OnceLock::new(),
             grace_is_over: AtomicBool::new(false),
             stopped: OnceLock::new(),
-            parallel: limits.parallel,
+            crew: Crew::new(limits.parallel),
         })
     }
 

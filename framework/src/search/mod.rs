@@ -7,6 +7,7 @@
 mod blocks;
 mod completion;
 mod costs;
+mod crew;
 mod departures;
 mod dominance;
 mod engine;

@@ -128,7 +128,7 @@ impl Task {
 
     /// Calls `work` on each item, in parallel if there are several and the limits allow it.
     pub fn for_each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
-        if items.len() > 1 && self.0.shared.meter.parallel {
+        if items.len() > 1 && self.0.shared.meter.crew.is_allowed {
             items.par_iter_mut().with_max_len(1).for_each(work);
         } else {
             items.iter_mut().for_each(work);

@@ -11,6 +11,9 @@ use crate::{Answer, Entry, Error, Limits, Problem, Progress, Result, Solver, Sta
 /// Work between two reports of progress grows from the first figure to the second.
 const SLICES: (u64, u64) = (1 << 12, 1 << 21);
 
+/// After this much work, a few milliseconds, rounds are shared between threads.
+const LONG_SEARCH: u64 = 8000;
+
 impl Solver {
     /// Finds the best schedule that it can within the limits. The schedule has passed the checker.
     pub fn solve(&self, problem: &Problem, limits: &Limits) -> Result<Answer> {
@@ -64,6 +67,9 @@ fn run(search: &mut dyn Search, meter: &Meter, limits: &Limits, before: u64) -> 
         work += search.advance(slice.min(left)).max(1);
         if is_last {
             break;
+        }
+        if work >= LONG_SEARCH {
+            meter.crew.note_long_search();
         }
         slice = SLICES.1.min(slice * 2);
         if let Some(observer) = &limits.observer {

@@ -1,0 +1,52 @@
+//! When a round is worth sharing between threads, and how they are kept ready for the next.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+/// Rayon would put a thread to sleep in the serial steps of each round, and the system often wakes it on the core
+/// that is busy already. So a helper looks for jobs until it is dismissed, or has found none for this long.
+const STAYS_AWAKE: Duration = Duration::from_millis(10);
+
+pub(crate) struct Crew {
+    /// Other threads may be used at all.
+    pub is_allowed: bool,
+    is_long_search: AtomicBool,
+    is_awake: Arc<AtomicBool>,
+}
+
+impl Crew {
+    pub fn new(is_allowed: bool) -> Self {
+        Self { is_allowed, is_long_search: AtomicBool::new(false), is_awake: Arc::default() }
+    }
+
+    pub fn note_long_search(&self) {
+        self.is_long_search.store(true, Relaxed);
+    }
+
+    /// No further round is about to follow.
+    pub fn dismiss(&self) {
+        self.is_awake.store(false, Relaxed);
+    }
+
+    /// Whether to share the rounds' work. Waking a thread costs more than a small case gains, so those never do.
+    pub fn will_help(&self) -> bool {
+        let helps = self.is_allowed && self.is_long_search.load(Relaxed) && rayon::current_num_threads() > 1;
+        if helps && !self.is_awake.swap(true, Relaxed) {
+            let (is_awake, caller) = (self.is_awake.clone(), std::thread::current().id());
+            rayon::spawn(move || {
+                let mut last_job = Instant::now();
+                let is_helper = std::thread::current().id() != caller;
+                while is_helper && is_awake.load(Relaxed) && last_job.elapsed() < STAYS_AWAKE {
+                    match rayon::yield_now() {
+                        Some(rayon::Yield::Executed) => last_job = Instant::now(),
+                        _ => std::thread::yield_now(),
+                    }
+                }
+                is_awake.store(false, Relaxed);
+            });
+        }
+        helps
+    }
+}
