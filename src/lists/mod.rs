@@ -8,6 +8,7 @@ mod clock;
 mod container;
 mod date;
 mod delimited;
+mod expansion;
 mod fields;
 mod files;
 mod flights;

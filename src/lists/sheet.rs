@@ -1,19 +1,19 @@
 //! Workbooks: xlsx, xls and ods.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 
 use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Sheets};
 use csv::StringRecord;
 use holdshort_framework::{Error, Result};
 
-use super::container::{MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, Rows, too_large};
+use super::container::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, Rows, too_large};
 use super::fields::Vocabulary;
 use super::some_of;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
 pub fn rows(bytes: Vec<u8>, wanted: Option<&str>, words: &Vocabulary, notes: &mut Vec<String>) -> Result<Rows> {
-    check_expansion(&bytes)?;
+    super::expansion::check(&bytes)?;
     // calamine panics on some damaged files.
     let read = crate::panics::catch(|| read(&bytes, wanted, words));
     let (rows, note) = read.unwrap_or_else(|cause| Err(damaged(cause)))?;
@@ -21,25 +21,9 @@ pub fn rows(bytes: Vec<u8>, wanted: Option<&str>, words: &Vocabulary, notes: &mu
     Ok(Box::new(rows.into_iter().map(Ok)))
 }
 
-fn damaged(cause: impl std::fmt::Display) -> Error {
+pub fn damaged(cause: impl std::fmt::Display) -> Error {
     Error::new(format!("cannot read this workbook: {cause}"))
         .with_remedy("save it again as xlsx or CSV, without a password; unpack it if it is an archive")
-}
-
-/// Unpacks into nothing first, since an archive's own statement of its size may be false.
-fn check_expansion(bytes: &[u8]) -> Result<()> {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return Ok(()) };
-    let mut left = 2 * MOST_BYTES;
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(damaged)?;
-        let size = if entry.size() > left {
-            entry.size()
-        } else {
-            std::io::copy(&mut entry.take(left + 1), &mut std::io::sink()).map_err(damaged)?
-        };
-        left = left.checked_sub(size).ok_or_else(|| too_large("bytes when unpacked", 2 * MOST_BYTES))?;
-    }
-    Ok(())
 }
 
 fn read(bytes: &[u8], wanted: Option<&str>, words: &Vocabulary) -> Result<(Vec<Row>, Option<String>)> {

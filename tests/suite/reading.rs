@@ -79,6 +79,31 @@ fn workbooks() {
 }
 
 #[test]
+fn an_ods_sheet_is_read_unless_its_repeats_explode() {
+    let ods = |repeats: u32| {
+        let content = format!(
+            r#"<office:document-content><office:body><office:spreadsheet><table:table table:name="a"><table:table-row>
+            <table:table-cell office:value-type="string"><text:p>ready</text:p></table:table-cell>
+            <table:table-cell table:number-columns-repeated="1000"/></table:table-row>
+            <table:table-row table:number-rows-repeated="{repeats}"><table:table-cell office:value-type="time"
+            office:time-value="PT09H33M00S" table:number-columns-repeated="{repeats}"/></table:table-row>
+            <table:table-row table:number-rows-repeated="1000000"><table:table-cell/></table:table-row>
+            </table:table></office:spreadsheet></office:body></office:document-content>"#
+        );
+        let mimetype = "application/vnd.oasis.opendocument.spreadsheet";
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let content = content.replace(">\n            <", "><");
+        for (name, text) in [("mimetype", mimetype), ("META-INF/manifest.xml", "<a/>"), ("content.xml", &content)] {
+            archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            std::io::Write::write_all(&mut archive, text.as_bytes()).unwrap();
+        }
+        archive.finish().unwrap().into_inner()
+    };
+    assert_eq!(read(ods(1), "").times(), "1@34380");
+    read(ods(9000), "").exits(2).says("cells in its ods sheets");
+}
+
+#[test]
 fn times_in_their_usual_spellings() {
     let rows = [
         ("ready", ["09:25", "9:33:00"], "09:25"),
