@@ -103,6 +103,11 @@ impl Cost {
         current.checked_sub(1).and_then(|first| ramps[first..].iter().map(|ramp| ramp.slope).min()).unwrap_or(0)
     }
 
+    /// What it grows by in every second from `time` on, if that never changes.
+    pub fn steady_slope(&self, time: Tick) -> Option<i64> {
+        self.tail(time).filter(|tail| tail.slope == 0 || tail.from == time).map(|tail| tail.slope)
+    }
+
     /// Whether, at `time` or later, it never pays to let `other` have an earlier take-off than this one.
     #[inline]
     pub fn is_as_pressing_as(&self, other: &Self, combine: Combine, time: Tick) -> bool {

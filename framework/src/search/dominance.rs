@@ -93,7 +93,7 @@ impl Shard {
     }
 
     fn run(&mut self, task: &Task, parts: &[Part], shards: usize, total: usize) {
-        self.group_by_key(parts, shards, total);
+        self.group_by_key(&task.0, parts, shards, total);
         self.charge.set(
             self.covers.bytes()
                 + 4 * self.table.capacity()
@@ -125,7 +125,7 @@ impl Shard {
         }
     }
 
-    fn group_by_key(&mut self, parts: &[Part], shards: usize, total: usize) {
+    fn group_by_key(&mut self, task: &Tables, parts: &[Part], shards: usize, total: usize) {
         let size = (total + 1).next_power_of_two() * if shards == 1 { 2 } else { 1 };
         self.table.clear();
         self.table.resize(size, NONE);
@@ -140,7 +140,7 @@ impl Shard {
                 let mut slot = hash as usize & (size - 1);
                 while let Some(other) = self.members.get(self.table[slot] as usize) {
                     let key = || parts[other.part as usize].store.key(other.node as usize);
-                    if other.hash == hash && key().iter().eq(store.key(node as usize)) {
+                    if other.hash == hash && task.are_alike(key(), store.key(node as usize)) {
                         self.crowded.extend((other.previous == NONE).then_some(slot as u32));
                         break;
                     }
@@ -169,8 +169,10 @@ impl Group {
         self.floor.resize(blocks, [task.first_opening[seen]; LANES]);
         let floor = self.floor.as_flattened_mut();
         sample.passed_over().chain(front..seen).for_each(|flight| {
+            // The first of its likes opens first.
+            let opens = task.entries[if flight < front { task.likes[flight] as usize } else { flight }].opens;
             for exit in task.exits(flight) {
-                floor[usize::from(exit.kind)] = floor[usize::from(exit.kind)].min(task.entries[flight].opens);
+                floor[usize::from(exit.kind)] = floor[usize::from(exit.kind)].min(opens);
             }
         });
 
@@ -180,8 +182,13 @@ impl Group {
         for (rival, raised) in self.rivals.iter_mut().zip(self.labels.chunks_mut(blocks)) {
             let (store, node) = (store(rival), rival.node as usize);
             rival.lateness = label::raise(store.label(node), &self.floor, raised);
-            for ((&cost, &least), combine) in store.cost(node).iter().zip(least_ahead).zip(&task.combines) {
-                self.costs.push(if *combine == Combine::Greatest { cost.max(least) } else { cost });
+            self.costs.push(store.cost(node)[0]);
+            for slot in 1..width {
+                self.costs.push(match (task.combines[slot], store.cost(node)[slot]) {
+                    (Combine::Greatest, cost) => cost.max(least_ahead[slot]),
+                    (Combine::Sum, cost) if task.open => cost,
+                    (Combine::Sum, cost) => cost + task.owed(store.key(node), slot - 1),
+                });
             }
         }
     }

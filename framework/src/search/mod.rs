@@ -15,6 +15,7 @@ mod expansion;
 mod kinds;
 mod label;
 mod layer;
+mod likeness;
 pub(crate) mod limits;
 mod node;
 mod nodes;

@@ -140,7 +140,7 @@ impl Store {
         let (old, flight) = (&from.heads[node], step.flight as usize);
         let key_start = self.keys.len();
         step.advance_key(task, from.key(node), &mut self.keys);
-        let mix = |hash: u64, &word: &u32| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+
         self.alive.push(self.heads.len() as u32);
         self.heads.push(Head {
             step: Step { is_narrow: task.shared.automaton.is_narrow(area), ..step },
@@ -148,7 +148,7 @@ impl Store {
             area,
             key_start: key_start as u32,
             key_end: self.keys.len() as u32,
-            hash: (self.keys[key_start..].iter().fold(1, mix) >> 32) as u32,
+            hash: task.hash_key(&self.keys[key_start..]),
             rank: 0.0,
             times: old.times + i64::from(step.time),
             waits: old.waits + i64::from(step.time - task.entries[flight].ready),

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Task;
-use super::label::NEVER;
+
 use super::task::Tables;
 
 impl Task {
@@ -36,8 +36,7 @@ impl Task {
         for (flight, entry) in tables.entries.iter_mut().enumerate() {
             entry.closes = entry.closes.min(self.0.cost(flight, objective).last_within(most, self.0.shared.horizon));
         }
-        tables.last_deadline = tables.entries.iter().map(|entry| entry.closes).max().unwrap_or(NEVER);
-        Self(Arc::new(tables))
+        Self::with_deadlines_set(tables)
     }
 
     /// The same task where any order is possible; `None` if that is so already. No schedule beats its optimum.

@@ -67,6 +67,8 @@ pub struct Tables {
     pub(crate) last_deadline: Tick,
     /// The one objective goes by the last take-off, whoever makes it.
     pub(crate) only_last_counts: bool,
+    /// For each flight, the first that can stand in for it in the area.
+    pub(super) likes: Vec<u32>,
     /// For each index, a bound on the first objective over the flights from there on; or empty.
     pub(super) known_ahead: Vec<i64>,
 }
@@ -154,11 +156,11 @@ impl Task {
                 least_ahead[index * width + slot] = combines[slot].of(least_ahead[(index + 1) * width + slot], own);
             }
         }
-        let known_ahead = Vec::new();
-        let last_deadline = entries.iter().map(|entry| entry.closes).max().unwrap_or(NEVER);
+
         let only_last_counts = combines[1..] == [Combine::Greatest] && costs.windows(2).all(|pair| pair[0] == pair[1]);
         let tables = Tables {
-            last_deadline,
+            last_deadline: NEVER,
+            likes: Vec::new(),
             only_last_counts,
             shared,
             entries,
@@ -170,8 +172,15 @@ impl Task {
             first_opening,
             first_arrival,
             least_ahead,
-            known_ahead,
+            known_ahead: Vec::new(),
         };
+        Self::with_deadlines_set(tables)
+    }
+
+    /// Fills in what depends on the deadlines.
+    pub(super) fn with_deadlines_set(mut tables: Tables) -> Self {
+        tables.last_deadline = tables.entries.iter().map(|entry| entry.closes).max().unwrap_or(NEVER);
+        tables.likes = tables.work_out_likes();
         Self(Arc::new(tables))
     }
 }
