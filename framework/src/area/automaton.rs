@@ -2,11 +2,11 @@
 //!
 //! Ids depend on which thread came first, so nothing may be ordered by them.
 
-use std::hash::BuildHasher;
+use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::explore::Explorer;
@@ -84,6 +84,8 @@ pub(super) struct Event {
     /// The queue that the token first appears in, if it is new.
     queue: Option<usize>,
     pub exits: u64,
+    /// The stands beside those entrances.
+    pub last_stands: u64,
     pub allowed: SmallVec<[u64; 16]>,
     classes_after: SmallVec<[u16; 12]>,
 }
@@ -93,6 +95,16 @@ impl Event {
         if let Some(queue) = self.queue {
             placement.make_number(self.token);
             placement.push(shape, queue, self.token);
+        }
+        placement
+    }
+
+    /// What is left once the token, which is at the head of `at` if it is to take off, is done.
+    #[inline]
+    pub fn end(&self, shape: &Shape, mut placement: Placement, at: usize) -> Placement {
+        if self.exits != 0 {
+            placement.pop(shape, at);
+            placement.drop_number(self.token);
         }
         placement
     }
@@ -182,7 +194,14 @@ impl Automaton {
             exits = self.exit_groups[usize::from(group)] & self.classes[usize::from(classes.remove(rank))].exits;
             allowed[rank + 1] = self.shape.leading_to(exits, allowed[rank + 1]);
         }
-        Event { token: rank as Token + 1, queue, exits, allowed, classes_after: classes }
+        Event {
+            token: rank as Token + 1,
+            queue,
+            exits,
+            last_stands: self.shape.beside(exits),
+            allowed,
+            classes_after: classes,
+        }
     }
 
     fn allowed(&self, classes: &[u16]) -> SmallVec<[u64; 16]> {
@@ -201,17 +220,19 @@ impl Automaton {
                 (explorer.lossy, free) = (true, false);
                 break;
             }
-            free &= explorer.run(event.start(shape, placement), &mut |outcome: Placement, _: &[_], _| {
-                let outcome = outcome.canonical(shape);
+            free &= explorer.run(event.start(shape, placement), &mut |done: &Placement, at, _: &[_]| {
+                let outcome = event.end(shape, *done, at).canonical(shape);
                 outcomes.push(((outcome.profile(shape), outcome), origin as u16));
             });
         }
-        outcomes.sort_unstable();
-        outcomes.dedup_by(|a, b| a.0 == b.0);
+        // Placements are large, so only their indexes are moved about.
+        let mut sorted: Vec<u32> = (0..outcomes.len() as u32).collect();
+        sorted.sort_unstable_by_key(|&index| &outcomes[index as usize]);
+        sorted.dedup_by_key(|index| &outcomes[*index as usize].0);
 
         let allowed = self.allowed(&event.classes_after);
-        let (mut placements, mut origins) = (Vec::new(), SmallVec::new());
-        for (outcome, origin) in outcomes {
+        let (mut placements, mut origins) = (Vec::with_capacity(sorted.len().min(most)), SmallVec::new());
+        for (outcome, origin) in sorted.into_iter().map(|index| outcomes[index as usize]) {
             if placements.len() == most {
                 explorer.lossy = true;
                 break;
@@ -232,6 +253,9 @@ impl Automaton {
     fn plainest(&self, classes: &[u16], placements: &[Profiled]) -> SmallVec<[u16; 12]> {
         let shape = &self.shape;
         let of_token = |(&class, token): (&u16, Token)| {
+            if class == 0 {
+                return class;
+            }
             let stands = placements.iter().fold(0, |all, (_, it)| all | shape.stands[it.stand_of(shape, token)].beyond);
             let exits = super::bits(stands).fold(0, |all, stand| all | shape.stands[stand].exits);
             let ahead = |class: &Class| (class.queue, class.stands & stands, class.exits & exits);
@@ -247,7 +271,10 @@ impl Automaton {
     }
 
     pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>, is_narrow: bool) -> AreaId {
-        let hash = FxBuildHasher.hash_one((&classes, &placements));
+        let mut hasher = FxHasher::default();
+        classes.hash(&mut hasher);
+        placements.iter().for_each(|(profile, _)| profile.hash(&mut hasher));
+        let hash = hasher.finish();
         let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
         let alike = by_hash.entry(hash).or_default();
         let is_same =

@@ -20,8 +20,8 @@ pub(super) struct Explorer<'a> {
     shape: &'a Shape,
     allowed: &'a Allowed,
     token: Token,
-    /// The entrances by which the token is to take off. With none, it is only to leave its queue.
-    exits: u64,
+    /// The stands from which the token is to take off. With none, it is only to leave its queue.
+    last_stands: u64,
     seen: FxHashSet<Placement>,
     hops: Vec<Hop>,
     pub explored: usize,
@@ -32,20 +32,20 @@ pub(super) struct Explorer<'a> {
     pub lossy: bool,
 }
 
-/// Called with each outcome, its moves, and the stand that the token ended at or took off from.
-pub(super) trait Sink: FnMut(Placement, &[Hop], usize) {}
-impl<F: FnMut(Placement, &[Hop], usize)> Sink for F {}
+/// Called with each placement in which the token has entered, or has a clear way out; its stand there; and the moves.
+pub(super) trait Sink: FnMut(&Placement, usize, &[Hop]) {}
+impl<F: FnMut(&Placement, usize, &[Hop])> Sink for F {}
 
 impl<'a> Explorer<'a> {
     pub fn new(shape: &'a Shape, event: &'a Event, is_narrow: bool) -> Self {
-        let (allowed, token, exits) = (&event.allowed[..], event.token, event.exits);
+        let (allowed, token, last_stands) = (&event.allowed[..], event.token, event.last_stands);
         let most_explored = if is_narrow { MOST_EXPLORED_NARROW } else { MOST_EXPLORED };
         let (seen, hops) = Default::default();
         Self {
             shape,
             allowed,
             token,
-            exits,
+            last_stands,
             seen,
             hops,
             explored: 0,
@@ -66,59 +66,47 @@ impl<'a> Explorer<'a> {
         if self.allowed[usize::from(self.token)] >> at & 1 == 0 {
             return false;
         }
-        let clear = self.finish(start, at, sink);
+        let clear = self.finish(&start, at, sink);
         if !clear {
-            self.branch(start, at, sink);
+            self.branch(&start, at, sink);
         }
         clear
     }
 
     /// Most searches end before remembering would pay. Moves only go forward, so they end without it too.
-    fn is_new(&mut self, placement: Placement) -> bool {
-        self.explored - self.explored_before < 16 || self.seen.insert(placement)
+    fn is_new(&mut self, placement: &Placement) -> bool {
+        self.explored - self.explored_before < 16 || self.seen.insert(*placement)
     }
 
-    fn finish(&mut self, mut placement: Placement, at: usize, sink: &mut impl Sink) -> bool {
-        let shape = self.shape;
-        if self.exits == 0 {
-            let entered = at >= shape.queues;
-            if entered {
-                sink(placement, &self.hops, at);
-            }
-            return entered;
-        }
-        let beside_runway = |stand: usize| shape.stands[stand].exits & self.exits != 0;
-        let mut within = self.allowed[usize::from(self.token)];
-        let at_head = placement.head(shape, at) == self.token;
-        let Some(way) = at_head.then(|| placement.clear_way(shape, at, &mut within, &beside_runway)).flatten() else {
-            return false;
+    #[inline]
+    fn finish(&mut self, placement: &Placement, at: usize, sink: &mut impl Sink) -> bool {
+        let (shape, within) = (self.shape, self.allowed[usize::from(self.token)]);
+        let is_done = match self.last_stands {
+            0 => at >= shape.queues,
+            last => placement.head(shape, at) == self.token && placement.clear_reach(shape, at, within) & last != 0,
         };
-        let before = self.hops.len();
-        self.hops.extend(way.iter().rev().map(|&stand| (self.token, stand)));
-        placement.pop(shape, at);
-        placement.drop_number(self.token);
-        sink(placement, &self.hops, way.first().map_or(at, |&last| last.into()));
-        self.hops.truncate(before);
-        true
+        if is_done {
+            sink(placement, at, &self.hops);
+        }
+        is_done
     }
 
-    fn branch(&mut self, placement: Placement, at: usize, sink: &mut impl Sink) {
+    fn branch(&mut self, placement: &Placement, at: usize, sink: &mut impl Sink) {
         let shape = self.shape;
         self.explored += 1;
-        let full = placement.full_stands(shape);
-        for from in bits(self.stubborn_set(&placement, at, full)) {
+        for from in bits(self.stubborn_set(placement, at)) {
             let mover = placement.head(shape, from);
-            for to in bits(shape.stands[from].next & self.allowed[usize::from(mover)] & !full) {
-                let mut moved = placement;
+            for to in bits(shape.stands[from].next & self.allowed[usize::from(mover)] & !placement.full) {
+                let mut moved = *placement;
                 moved.pop(shape, from);
                 moved.push(shape, to, mover);
                 let at = if mover == self.token { to } else { at };
                 self.hops.push((mover, to as u8));
-                if !self.finish(moved, at, sink) {
+                if !self.finish(&moved, at, sink) {
                     if self.explored - self.explored_before >= self.most_explored {
                         self.lossy = true;
-                    } else if self.is_new(moved) {
-                        self.branch(moved, at, sink);
+                    } else if self.is_new(&moved) {
+                        self.branch(&moved, at, sink);
                     }
                 }
                 self.hops.pop();
@@ -127,8 +115,9 @@ impl<'a> Explorer<'a> {
     }
 
     /// The occupied stands whose heads' moves must be tried now, so that the head of `at` can move on.
-    fn stubborn_set(&mut self, placement: &Placement, at: usize, full: u64) -> u64 {
-        let shape = self.shape;
+    #[inline]
+    fn stubborn_set(&mut self, placement: &Placement, at: usize) -> u64 {
+        let (shape, full) = (self.shape, placement.full);
         let (mut pending, mut handled, mut movers) = (1u64 << at, 0u64, 0u64);
         while let Some(from) = bits(pending & !handled).next() {
             handled |= 1 << from;

@@ -11,10 +11,16 @@ pub(super) type Token = u8;
 pub(super) type Allowed = [u64];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Placement([Token; 64]);
+pub(super) struct Placement {
+    slots: [Token; 64],
+    /// The stands that hold anybody.
+    pub occupied: u64,
+    /// The stands that have no room.
+    pub full: u64,
+}
 
 /// What sorts placements, and tells most of them apart at a glance.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Profile {
     /// Grows with every move; among equals, with the flights that stand behind another.
     commitment: u32,
@@ -25,20 +31,33 @@ pub(super) struct Profile {
 }
 
 impl Profile {
+    /// What `token` adds to a profile by standing in `slot`.
+    pub fn of_one(shape: &Shape, slot: usize, token: u32) -> Self {
+        let (stand, positions) = (usize::from(shape.stand_of_slot[slot]), (shape.stands.len() - shape.queues) as u32);
+        let progress = if shape.has_inner_moves { stand as u32 } else { 0 };
+        let field = |stands: u64| (stands >> shape.queues).unbounded_shl((token - 1) * positions);
+        Self {
+            commitment: progress << 8 | u32::from(slot != shape.stands[stand].slots.start),
+            at: field(1 << stand),
+            beyond: field(shape.stands[stand].beyond),
+        }
+    }
+
     pub fn may_lead_to(&self, goal: &Self) -> bool {
         goal.at & !self.beyond == 0
     }
 }
 
 impl Placement {
-    pub const EMPTY: Self = Self([0; 64]);
+    pub const EMPTY: Self = Self { slots: [0; 64], occupied: 0, full: 0 };
 
+    #[inline]
     pub fn head(&self, shape: &Shape, stand: usize) -> Token {
-        self.0[shape.stands[stand].slots.start]
+        self.slots[shape.stands[stand].slots.start % 64]
     }
 
     pub fn slots(&self, shape: &Shape, stand: usize) -> &[Token] {
-        &self.0[shape.stands[stand].slots.clone()]
+        &self.slots[shape.stands[stand].slots.clone()]
     }
 
     pub fn held(&self, shape: &Shape, stand: usize) -> usize {
@@ -49,55 +68,58 @@ impl Placement {
         shape.stands[stand].slots.len() - self.held(shape, stand)
     }
 
-    pub fn full_stands(&self, shape: &Shape) -> u64 {
-        shape
-            .stands
-            .iter()
-            .enumerate()
-            .fold(0, |full, (index, stand)| full | u64::from(self.0[stand.slots.end - 1] != 0) << index)
-    }
-
+    #[inline]
     pub fn stand_of(&self, shape: &Shape, token: Token) -> usize {
         // Eight slots at a time: the lowest byte that is zero after the xor is the token's.
         const ONES: u64 = u64::MAX / 255;
-        let words = self.0.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word) ^ (ONES * u64::from(token)));
+        let words = self.slots.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word) ^ (ONES * u64::from(token)));
         let mut zeros = words.map(|word| word.wrapping_sub(ONES) & !word & ONES << 7).enumerate();
         let (word, zeros) = zeros.find(|(_, zeros)| *zeros != 0).expect("the token is placed");
         shape.stand_of_slot[8 * word + zeros.trailing_zeros() as usize / 8].into()
     }
 
+    #[inline]
     pub fn push(&mut self, shape: &Shape, stand: usize, token: Token) {
-        self.0[shape.stands[stand].slots.start + self.held(shape, stand)] = token;
+        let slots = &shape.stands[stand].slots;
+        let slot = slots.start + if self.occupied >> stand & 1 == 0 { 0 } else { self.held(shape, stand) };
+        self.slots[slot % 64] = token;
+        self.occupied |= 1 << stand;
+        self.full |= u64::from(slot + 1 == slots.end) << stand;
     }
 
-    pub fn pop(&mut self, shape: &Shape, stand: usize) -> Token {
-        let slots = &mut self.0[shape.stands[stand].slots.clone()];
+    #[inline]
+    pub fn pop(&mut self, shape: &Shape, stand: usize) {
+        let slots = &shape.stands[stand].slots;
         let mut moving_up = 0;
-        for slot in slots.iter_mut().rev() {
-            std::mem::swap(slot, &mut moving_up);
+        for slot in slots.clone().rev() {
+            std::mem::swap(&mut self.slots[slot % 64], &mut moving_up);
         }
-        moving_up
+        self.occupied &= !(u64::from(self.slots[slots.start % 64] == 0) << stand);
+        self.full &= !(1 << stand);
     }
 
     /// Frees the number `token` by counting those from it on one higher.
     pub fn make_number(&mut self, token: Token) {
-        self.0.iter_mut().for_each(|held| *held += u8::from(*held >= token));
+        self.slots.iter_mut().for_each(|held| *held += u8::from(*held >= token));
     }
 
     /// Closes the gap in the numbers that `token` has left.
     pub fn drop_number(&mut self, token: Token) {
-        self.0.iter_mut().for_each(|held| *held -= u8::from(*held > token));
+        self.slots.iter_mut().for_each(|held| *held -= u8::from(*held > token));
     }
 
     /// Of all its mirror images, the one whose twins are in order of their heads.
-    pub fn canonical(mut self, shape: &Shape) -> Self {
-        let original = self;
+    #[inline]
+    pub fn canonical(&self, shape: &Shape) -> Self {
+        let mut image = *self;
         for group in &shape.twins {
-            for (&to, &from) in group.iter().zip(&original.in_canonical_order(shape, group)) {
-                self.0[shape.stands[to].slots.clone()].copy_from_slice(original.slots(shape, from));
+            for (&to, &from) in group.iter().zip(&self.in_canonical_order(shape, group)) {
+                image.slots[shape.stands[to].slots.clone()].copy_from_slice(self.slots(shape, from));
+                image.occupied = image.occupied & !(1 << to) | (self.occupied >> from & 1) << to;
+                image.full = image.full & !(1 << to) | (self.full >> from & 1) << to;
             }
         }
-        self
+        image
     }
 
     pub fn in_canonical_order(&self, shape: &Shape, twins: &[usize]) -> SmallVec<[usize; 8]> {
@@ -106,50 +128,35 @@ impl Placement {
         sorted
     }
 
+    #[inline]
     pub fn profile(&self, shape: &Shape) -> Profile {
-        let (mut progress, mut boxed_in, mut at, mut beyond) = (0, 0, 0u64, 0u64);
-        let positions = (shape.stands.len() - shape.queues) as u32;
-        let mut previous = 0;
-        for (&token, &stand) in self.0.iter().zip(&shape.stand_of_slot).filter(|(token, _)| **token != 0) {
-            progress += u32::from(stand);
-            boxed_in += u32::from(std::mem::replace(&mut previous, stand) == stand);
-            let field = |stands: u64| (stands >> shape.queues).unbounded_shl(u32::from(token - 1) * positions);
-            at |= field(1 << stand);
-            beyond |= field(shape.stands[usize::from(stand)].beyond);
-        }
-        Profile { commitment: if shape.has_inner_moves { progress << 8 | boxed_in } else { boxed_in }, at, beyond }
+        let parts = self.slots.iter().zip(&shape.profiles).map(|(&token, of_slot)| of_slot[usize::from(token)]);
+        parts.fold(Profile::default(), |all, own| Profile {
+            commitment: all.commitment + own.commitment,
+            at: all.at | own.at,
+            beyond: all.beyond | own.beyond,
+        })
     }
 
-    /// A way from the stand `from` over empty stands among `within`, up to one that is `done`. Last stand first.
-    pub fn clear_way(
-        &self,
-        shape: &Shape,
-        from: usize,
-        within: &mut u64,
-        done: &impl Fn(usize) -> bool,
-    ) -> Option<SmallVec<[u8; 16]>> {
-        if done(from) {
-            return Some(SmallVec::new());
+    /// The stand `from`, and the empty stands among `within` that its head can get to over such stands.
+    #[inline]
+    pub fn clear_reach(&self, shape: &Shape, from: usize, within: u64) -> u64 {
+        let (open, mut reach, mut pending) = (within & !self.occupied, 0, 1u64 << from);
+        // Edges lead to later stands, so the lowest is never met again.
+        while let Some(stand) = bits(pending).next() {
+            reach |= 1 << stand;
+            pending = (pending | shape.stands[stand].next & open) & !reach;
         }
-        for next in bits(shape.stands[from].next & *within) {
-            *within &= !(1 << next);
-            if self.head(shape, next) == 0
-                && let Some(mut way) = self.clear_way(shape, next, within, done)
-            {
-                way.push(next as u8);
-                return Some(way);
-            }
-        }
-        None
+        reach
     }
 
     /// Whether moves alone turn it into `goal`. It tries only the plain ways, so it may wrongly say no.
     pub fn leads_to(mut self, goal: &Self, shape: &Shape, allowed: &Allowed) -> bool {
-        let mut stand = shape.stands.len();
-        while stand > shape.queues {
-            stand -= 1;
+        let mut pending = self.occupied;
+        while let Some(stand) = pending.checked_ilog2().map(|stand| stand as usize) {
+            pending &= !(1 << stand);
             let token = self.head(shape, stand);
-            if token == 0 || token == goal.head(shape, stand) {
+            if token == goal.head(shape, stand) {
                 continue;
             }
             let target = goal.stand_of(shape, token);
@@ -157,13 +164,11 @@ impl Placement {
                 return false;
             }
             let is_next_in = goal.slots(shape, target).get(self.held(shape, target)) == Some(&token);
-            let beside_target = |at: usize| shape.stands[at].next >> target & 1 == 1;
-            if is_next_in
-                && self.clear_way(shape, stand, &mut { allowed[usize::from(token)] }, &beside_target).is_some()
-            {
+            let beside_target = shape.stands[target].previous;
+            if is_next_in && self.clear_reach(shape, stand, allowed[usize::from(token)]) & beside_target != 0 {
                 self.pop(shape, stand);
                 self.push(shape, target, token);
-                stand = shape.stands.len();
+                pending = self.occupied;
             }
         }
         self == *goal

@@ -6,6 +6,7 @@ use petgraph::algo::toposort;
 use petgraph::graph::NodeIndex;
 
 use super::bits;
+use super::placement::Profile;
 use crate::{Layout, Role};
 
 /// A position, or the head of a queue. Masks are over stands, except `exits`, which is over entrances.
@@ -32,6 +33,8 @@ pub(crate) struct Shape {
     pub has_inner_moves: bool,
     /// The positions where ways meet, and the order of entry can matter later.
     pub contests: u64,
+    /// By slot, then by the token in it.
+    pub(super) profiles: Vec<Vec<Profile>>,
 }
 
 /// All that the layout can tell about a flight.
@@ -89,7 +92,13 @@ impl Shape {
         let is_contest = |stand: &Stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.slots.len() > 1);
         let contests =
             stands.iter().enumerate().fold(0, |mask, (index, stand)| mask | u64::from(is_contest(stand)) << index);
-        Self { contests, stands, queues, entrances, twins, stand_of_slot, has_inner_moves }
+        let profiles = Vec::new();
+        let shape = Self { contests, stands, queues, entrances, twins, stand_of_slot, has_inner_moves, profiles };
+        let of_slot = |slot| {
+            let of_tokens = (1..=used as u32).map(|token| Profile::of_one(&shape, slot, token));
+            [Profile::default()].into_iter().chain(of_tokens).collect()
+        };
+        Self { profiles: (0..used).map(of_slot).collect(), ..shape }
     }
 
     pub fn class(&self, queue: usize, admits: impl Fn(NodeIndex) -> bool) -> Class {
@@ -104,6 +113,14 @@ impl Shape {
         stands.fold(0, |found, (index, stand)| {
             found | u64::from(stand.exits & exits != 0 || stand.next & found != 0) << index
         })
+    }
+
+    /// The stands with an edge to one of `exits`.
+    pub fn beside(&self, exits: u64) -> u64 {
+        self.stands
+            .iter()
+            .enumerate()
+            .fold(0, |mask, (index, stand)| mask | u64::from(stand.exits & exits != 0) << index)
     }
 
     /// The first of these entrances.

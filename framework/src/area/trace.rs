@@ -1,9 +1,12 @@
 //! From a path through the automaton back to moves that aircraft can make.
 
 use petgraph::graph::NodeIndex;
+use smallvec::SmallVec;
 
+use super::automaton::Event;
 use super::explore::{Explorer, Hop};
-use super::{AreaId, Automaton, Symbol};
+use super::placement::Placement;
+use super::{AreaId, Automaton, Shape, Symbol, bits};
 
 /// What happens on the ground for one symbol.
 pub(crate) struct Leg {
@@ -37,9 +40,12 @@ impl Automaton {
             let mut found: Option<(_, Vec<Hop>, usize)> = None;
             let start = event.start(shape, state.placements[chosen[step]].1);
             let mut explorer = Explorer::new(shape, &event, state.is_narrow);
-            explorer.run(start, &mut |outcome: super::placement::Placement, hops: &[Hop], stand| {
+            explorer.run(start, &mut |done: &Placement, at, hops: &[Hop]| {
+                let (outcome, way) = (event.end(shape, *done, at), way_out(shape, &event, done, at));
+                let hops: Vec<Hop> =
+                    hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
                 if outcome.canonical(shape) == goal && found.as_ref().is_none_or(|known| hops.len() < known.1.len()) {
-                    found = Some((outcome, hops.to_vec(), stand));
+                    found = Some((outcome, hops, way[way.len() - 1]));
                 }
             });
             let (outcome, hops, stand) = found?;
@@ -57,4 +63,15 @@ impl Automaton {
         }
         Some(legs)
     }
+}
+
+/// The stands that the token passes on its clear way to the runway, from `at` on. Only `at` if it does not take off.
+fn way_out(shape: &Shape, event: &Event, placement: &Placement, at: usize) -> SmallVec<[usize; 8]> {
+    let within = event.allowed[usize::from(event.token)];
+    let leads_out = |stand: &usize| placement.clear_reach(shape, *stand, within) & event.last_stands != 0;
+    let step = |&stand: &usize| {
+        let is_last = event.last_stands >> stand & 1 == 1;
+        bits(shape.stands[stand].next & within & !placement.occupied).find(leads_out).filter(|_| !is_last)
+    };
+    std::iter::successors(Some(at), step).collect()
 }

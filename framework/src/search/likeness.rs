@@ -12,17 +12,18 @@ use crate::Combine;
 impl Tables {
     /// For each flight, the first one that is like it.
     ///
-    /// A flight in the area is past its `ready`. If its window is open by then and its costs have no bend ahead, it
-    /// differs from its like only by a constant in each summed cost.
+    /// A flight is in the area only after its `ready` and the first take-off. If its window is open by then and its
+    /// costs have no bend ahead, it differs from its like only by a constant in each summed cost.
     pub(super) fn work_out_likes(&self) -> Vec<u32> {
         let mut firsts = FxHashMap::default();
         let like_of = |(entry, flight): (&super::task::Entry, u32)| {
+            let parked_from = entry.ready.max(self.first_opening[0]);
             let growth = self.combines[1..].iter().enumerate().map(|(objective, combine)| {
                 let cost = self.cost(flight as usize, objective);
                 let level = if *combine == Combine::Sum { 0 } else { cost.at(self.shared.horizon) };
-                Some((cost.steady_slope(entry.ready)?, level))
+                Some((cost.steady_slope(parked_from)?, level))
             });
-            match growth.collect::<Option<SmallVec<[_; 4]>>>().filter(|_| !self.open && entry.opens <= entry.ready) {
+            match growth.collect::<Option<SmallVec<[_; 4]>>>().filter(|_| !self.open && entry.opens <= parked_from) {
                 Some(growth) => *firsts.entry((entry.class, entry.exits, entry.closes, growth)).or_insert(flight),
                 None => flight,
             }
