@@ -120,6 +120,29 @@ pub fn case(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
     })
 }
 
+/// A backlog of two or three kinds of flight, so that many in the area are alike and a few differ in one respect.
+pub fn backlog(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+    let cases = case(flights).prop_filter("the layout holds nobody", |case| case.area.capacities.len() >= 2);
+    (cases, vec(0..8, 16), any::<bool>()).prop_map(|(mut case, oddities, has_heavies)| {
+        for (plane, oddity) in case.planes.iter_mut().zip(oddities) {
+            *plane = Plane {
+                ready: plane.ready / 4,
+                wake: if has_heavies { plane.wake.min(1) } else { 1 },
+                sid: if has_heavies { 0 } else { plane.sid % 2 },
+                earliest: plane.earliest.filter(|_| oddity == 0),
+                latest: plane.latest.filter(|_| oddity <= 1),
+                ctot: None,
+                weight: if oddity == 2 { plane.weight } else { 1 },
+                ..*plane
+            };
+        }
+        // Deadlines stay hard, and every second of delay shows.
+        case.objectives.retain(|name| !["missed-slots", "lateness", "total-delay"].contains(name));
+        case.objectives.push("total-delay");
+        case
+    })
+}
+
 pub fn solver(toml: &str) -> Solver {
     Solver::from_setting(&Setting::from_toml("solver", toml).unwrap()).unwrap()
 }

@@ -3,7 +3,7 @@
 use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
-use crate::cases::{Area, Case, case, seeded, solver};
+use crate::cases::{Area, Case, Plane, backlog, case, seeded, solver};
 
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
@@ -27,6 +27,16 @@ fn solve(solver: &Solver, case: &Case, limits: &Limits) -> Answer {
 
 fn exact_solvers() -> [Solver; 4] {
     [Solver::load("dp").unwrap(), Solver::load("auto").unwrap(), solver(EAGER), solver(PRICES_ALONE)]
+}
+
+fn all_find_the_optimum(case: &Case) -> Result<(), TestCaseError> {
+    let best = case.enumerate(None);
+    for solver in exact_solvers() {
+        let answer = solve(&solver, case, &Limits::none());
+        prop_assert_eq!(&answer.objective, &best, "{}", solver.settings());
+        prop_assert_eq!(answer.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });
+    }
+    Ok(())
 }
 
 fn claims_nothing_false(answer: &Answer, best: &Option<Vec<i64>>) -> Result<(), TestCaseError> {
@@ -79,18 +89,48 @@ fn waiting(case: &Case, answer: &Answer) -> Vec<usize> {
         .collect()
 }
 
+/// Flights 1 and 2 are alike, and one of them must wait for flight 3. Sending 2 first looks free, as 1 has yet to pay.
+#[test]
+fn a_flight_that_stands_in_for_another_brings_its_own_delay() {
+    let plane = |(ready, latest)| Plane {
+        ready,
+        wake: 1,
+        sid: 0,
+        earliest: None,
+        latest,
+        ctot: None,
+        weight: 1,
+        queue: 0,
+        left: None,
+    };
+    let case = Case {
+        planes: [(0, Some(0)), (10, None), (100, None), (160, Some(160))].map(plane).into(),
+        area: Area {
+            queues: 1,
+            capacities: vec![1],
+            entrances: 1,
+            next: vec![vec![1, 2], vec![2]],
+            no_heavy: vec![false; 3],
+        },
+        minimum: 60,
+        intermediate: false,
+        matrix: vec![0; 9],
+        closures: Vec::new(),
+        now: None,
+        objectives: vec!["total-delay"],
+    };
+    assert_eq!(solve(&solver(PLAIN), &case, &Limits::none()).objective, Some(vec![170]));
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
     fn exact_solvers_match_enumeration(case in case(0..=6)) {
-        let best = case.enumerate(None);
-        for solver in exact_solvers() {
-            let answer = solve(&solver, &case, &Limits::none());
-            prop_assert_eq!(&answer.objective, &best, "{}", solver.settings());
-            prop_assert_eq!(answer.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });
-        }
+        all_find_the_optimum(&case)?;
     }
+
+
 
     #[test]
     fn no_mix_and_no_limit_makes_a_false_claim(case in case(1..=6), mix in growing_mix(), work in 0..200u64) {
@@ -155,12 +195,7 @@ proptest! {
     fn large_layouts_are_solved_exactly_too(mut case in case(4..=6)) {
         prop_assume!(case.area.capacities.len() >= 2);
         case.area.capacities[0] += 9;
-        let best = case.enumerate(None);
-        for solver in exact_solvers() {
-            let answer = solve(&solver, &case, &Limits::none());
-            prop_assert_eq!(&answer.objective, &best);
-            prop_assert!(matches!(answer.status, Status::Optimal | Status::Infeasible));
-        }
+        all_find_the_optimum(&case)?;
     }
 
     /// Too long to enumerate, and long enough for stretches to be joined again and again.
@@ -172,5 +207,22 @@ proptest! {
             let answer = solve(&solver, &case, &Limits::none());
             prop_assert_eq!((answer.status, &answer.objective), (plain.status, &plain.objective), "{}", solver.settings());
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// Deadlines that no flight can miss change no optimum, but leave no two flights alike.
+    #[test]
+    fn flights_that_are_alike_stand_in_for_each_other(case in backlog(8..=12)) {
+        let mut unlike = case.clone();
+        for (plane, far_off) in unlike.planes.iter_mut().zip((20_000..).step_by(60)) {
+            plane.latest = plane.latest.or(Some(far_off));
+        }
+        let expected = solve(&solver(PLAIN), &unlike, &Limits::none().with_work(10_000));
+        prop_assume!(expected.stopped.is_none());
+        let answer = solve(&solver(PLAIN), &case, &Limits::none());
+        prop_assert_eq!((answer.status, &answer.objective), (expected.status, &expected.objective));
     }
 }
