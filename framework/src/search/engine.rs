@@ -15,8 +15,9 @@ use crate::area::EMPTY;
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_PART: usize = 48;
 
-/// On a large layout, so many passes of a widening search run on narrow states.
-const NARROW_PASSES: u32 = 2;
+/// On a large layout, so many passes of a widening search run on narrow states. They mostly meet the bound without
+/// the layout, and full states take ten times the memory.
+const NARROW_PASSES: u32 = 4;
 
 pub(crate) struct Engine {
     task: Task,
