@@ -183,9 +183,9 @@ impl Group {
             let (store, node) = (store(rival), rival.node as usize);
             rival.lateness = label::raise(store.label(node), &self.floor, raised);
             self.costs.push(store.cost(node)[0]);
-            for slot in 1..width {
+            for (slot, &least) in least_ahead.iter().enumerate().skip(1) {
                 self.costs.push(match (task.combines[slot], store.cost(node)[slot]) {
-                    (Combine::Greatest, cost) => cost.max(least_ahead[slot]),
+                    (Combine::Greatest, cost) => cost.max(least),
                     (Combine::Sum, cost) if task.open => cost,
                     (Combine::Sum, cost) => cost + task.owed(store.key(node), slot - 1),
                 });
