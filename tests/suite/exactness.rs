@@ -89,9 +89,8 @@ fn waiting(case: &Case, answer: &Answer) -> Vec<usize> {
         .collect()
 }
 
-/// Flights 1 and 2 are alike, and one of them must wait for flight 3. Sending 2 first looks free, as 1 has yet to pay.
-#[test]
-fn a_flight_that_stands_in_for_another_brings_its_own_delay() {
+/// Flights 1 and 2 are of one kind, and one of them must wait for flight 3.
+fn least_delay_when_one_must_wait(deadline_of_2: Option<i64>) -> Option<Vec<i64>> {
     let plane = |(ready, latest)| Plane {
         ready,
         wake: 1,
@@ -104,7 +103,7 @@ fn a_flight_that_stands_in_for_another_brings_its_own_delay() {
         left: None,
     };
     let case = Case {
-        planes: [(0, Some(0)), (10, None), (100, None), (160, Some(160))].map(plane).into(),
+        planes: [(0, Some(0)), (10, None), (100, deadline_of_2), (160, Some(160))].map(plane).into(),
         area: Area {
             queues: 1,
             capacities: vec![1],
@@ -119,7 +118,19 @@ fn a_flight_that_stands_in_for_another_brings_its_own_delay() {
         now: None,
         objectives: vec!["total-delay"],
     };
-    assert_eq!(solve(&solver(PLAIN), &case, &Limits::none()).objective, Some(vec![170]));
+    solve(&solver(PLAIN), &case, &Limits::none()).objective
+}
+
+/// Sending 2 first looks free, as 1 has yet to pay.
+#[test]
+fn a_flight_that_stands_in_for_another_brings_its_own_delay() {
+    assert_eq!(least_delay_when_one_must_wait(None), Some(vec![170]));
+}
+
+/// Sending 1 first is cheaper, but strands 2.
+#[test]
+fn no_flight_stands_in_for_one_with_another_deadline() {
+    assert_eq!(least_delay_when_one_must_wait(Some(200)), Some(vec![210]));
 }
 
 proptest! {
@@ -129,8 +140,6 @@ proptest! {
     fn exact_solvers_match_enumeration(case in case(0..=6)) {
         all_find_the_optimum(&case)?;
     }
-
-
 
     #[test]
     fn no_mix_and_no_limit_makes_a_false_claim(case in case(1..=6), mix in growing_mix(), work in 0..200u64) {
