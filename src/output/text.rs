@@ -1,7 +1,7 @@
 //! Plans and tables for the terminal, and the sentences that sum a plan up.
 
 use comfy_table::{CellAlignment, Table, presets};
-use holdshort_framework::{Problem, Status};
+use holdshort_framework::{Problem, Status, Stop};
 
 use super::plan::{Changes, Diagnosis, Plan, in_words};
 use crate::baseline::gain;
@@ -105,8 +105,15 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
     let stopped = answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default();
     let Some(values) = &answer.objective else {
         let missed = counted(reference.missed, "slot");
+        let remedy = match answer.stopped {
+            Some(Stop::Time) => "a greater `--time-limit`",
+            Some(Stop::Memory) => "a greater `--memory-limit`",
+            Some(Stop::Work) => "a greater `--work-limit`",
+            Some(_) => "a longer run",
+            None => "`--solver auto`",
+        };
         return plan.diagnosis.as_ref().map_or_else(
-            || vec![format!("No valid schedule was found{stopped}, and none is ruled out. FCFS misses {missed}. Try `--solver auto`, more time, or `--slots soft`.")],
+            || vec![format!("No valid schedule was found{stopped}, and none is ruled out. FCFS misses {missed}. Try {remedy}, or `--slots soft`.")],
             |diagnosis| no_schedule(plan, diagnosis),
         );
     };

@@ -11,26 +11,24 @@ use smallvec::SmallVec;
 
 use super::explore::Explorer;
 use super::placement::{Placement, Profile, Token};
-use super::{Class, Shape};
-use crate::search::limits::Meter;
+use super::{Class, Detail, Shape};
+use crate::search::limits::{Charge, Meter};
 
 pub(crate) type AreaId = u32;
-pub(crate) const EMPTY: AreaId = 0;
-/// The empty area too, but the states that follow from it keep only a few placements, and are quick to build.
-pub(crate) const EMPTY_NARROW: AreaId = 1;
 const UNKNOWN: AreaId = AreaId::MAX;
 const NOWHERE: AreaId = AreaId::MAX - 1;
 
-/// A state keeps at most this many placements, the least committed first. Losing any forfeits the proof.
-const MOST_PLACEMENTS: usize = 2048;
-const MOST_PLACEMENTS_NARROW: usize = 12;
 /// For each placement that it may keep, a link gives up after so many outcomes and placements on the way.
 const EFFORT_PER_PLACEMENT: usize = 16;
 /// Only so many of the least committed placements are tried as the origin of another.
 const MOST_ORIGINS: usize = 32;
 
 /// Work on a state of so few placements is quick, and goes on after a limit has been reached.
-const FEW: usize = MOST_PLACEMENTS_NARROW;
+const FEW: usize = Detail::NARROW.most_placements();
+/// The limits are looked at after so many outcomes.
+const OUTCOMES_BETWEEN_CHECKS: usize = 4096;
+/// So many placements that are tried or kept take about as long as one node of the search.
+const PLACEMENTS_PER_NODE: usize = 2;
 
 /// An event. Entrances come in groups that need the same separations.
 #[derive(Clone, Copy)]
@@ -53,7 +51,7 @@ pub(crate) struct Link {
     /// Some outcomes were given up.
     pub lossy: bool,
     /// For each placement of `to`, one that it comes from.
-    pub(super) origins: SmallVec<[u16; 8]>,
+    pub(super) origins: SmallVec<[u32; 4]>,
 }
 
 pub(super) type Profiled = (Profile, Placement);
@@ -62,7 +60,7 @@ pub(super) struct State {
     pub classes: SmallVec<[u16; 12]>,
     /// In order, so the least committed come first.
     pub placements: Vec<Profiled>,
-    pub is_narrow: bool,
+    pub detail: Detail,
     links: Box<[OnceLock<Link>]>,
     shortcuts: [AtomicU32; 20],
 }
@@ -115,11 +113,11 @@ impl Automaton {
         let given_up = Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
         let (states, by_hash) = Default::default();
         let automaton = Self { shape, classes, exit_groups, states, by_hash, meter, given_up };
-        for is_narrow in [false, true] {
+        for detail in Detail::all() {
             automaton.intern(
                 SmallVec::new(),
                 vec![(Placement::EMPTY.profile(&automaton.shape), Placement::EMPTY)],
-                is_narrow,
+                detail,
             );
         }
         automaton
@@ -160,16 +158,14 @@ impl Automaton {
 
     #[cold]
     fn first_use<'a>(&'a self, state: &'a State, index: usize, symbol: Symbol) -> &'a Link {
-        if state.placements.len() > FEW && self.meter.check() {
+        if self.meter.check() && (state.placements.len() > FEW || self.meter.is_overdue()) {
             return &self.given_up;
         }
         state.links[index].get_or_init(|| self.build(state, symbol))
     }
 
-    /// Whether a state follows from [`EMPTY_NARROW`].
-    #[inline]
-    pub fn is_narrow(&self, area: AreaId) -> bool {
-        self.shape.is_large() && self.states[area as usize].is_narrow
+    pub fn detail(&self, area: AreaId) -> Detail {
+        self.states[area as usize].detail
     }
 
     /// How many placements a state stands for.
@@ -211,19 +207,31 @@ impl Automaton {
     fn build(&self, state: &State, symbol: Symbol) -> Link {
         let shape = &self.shape;
         let event = self.event(state, symbol);
-        let most = if state.is_narrow { MOST_PLACEMENTS_NARROW } else { MOST_PLACEMENTS };
-        let mut explorer = Explorer::new(shape, &event, state.is_narrow);
-        let mut outcomes: Vec<(Profiled, u16)> = Vec::with_capacity(4 * state.placements.len());
-        let mut free = true;
+        let most = state.detail.most_placements();
+        let mut explorer = Explorer::new(shape, &event, state.detail, Some(Charge::new(&self.meter)));
+        let mut outcomes: Vec<(Profiled, u32)> = Vec::with_capacity(4 * state.placements.len());
+        let mut charge = Charge::new(&self.meter);
+        let (mut free, mut check_at) = (true, OUTCOMES_BETWEEN_CHECKS);
         for (origin, &(_, placement)) in state.placements.iter().enumerate() {
-            if explorer.explored + outcomes.len() > EFFORT_PER_PLACEMENT * most {
+            let effort = explorer.explored + outcomes.len();
+            let mut must_stop = false;
+            if effort > check_at {
+                check_at = effort + OUTCOMES_BETWEEN_CHECKS;
+                charge.set(outcomes.capacity() * size_of::<(Profiled, u32)>());
+                must_stop = self.meter.check();
+            }
+            if must_stop || effort > EFFORT_PER_PLACEMENT * most {
                 (explorer.lossy, free) = (true, false);
                 break;
             }
             free &= explorer.run(event.start(shape, placement), &mut |done: &Placement, at, _: &[_]| {
                 let outcome = event.end(shape, *done, at).canonical(shape);
-                outcomes.push(((outcome.profile(shape), outcome), origin as u16));
+                outcomes.push(((outcome.profile(shape), outcome), origin as u32));
             });
+        }
+        self.meter.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
+        if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && self.meter.check() {
+            return Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
         }
         // Placements are large, so only their indexes are moved about.
         let mut sorted: Vec<u32> = (0..outcomes.len() as u32).collect();
@@ -232,8 +240,8 @@ impl Automaton {
 
         let allowed = self.allowed(&event.classes_after);
         let (mut placements, mut origins) = (Vec::with_capacity(sorted.len().min(most)), SmallVec::new());
-        for (outcome, origin) in sorted.into_iter().map(|index| outcomes[index as usize]) {
-            if placements.len() == most {
+        for (count, (outcome, origin)) in sorted.into_iter().map(|index| outcomes[index as usize]).enumerate() {
+            if placements.len() == most || ((count + 1).is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.meter.check()) {
                 explorer.lossy = true;
                 break;
             }
@@ -244,7 +252,7 @@ impl Automaton {
         }
         let (contested, lossy) = (explorer.contested, explorer.lossy);
         let to = (!placements.is_empty())
-            .then(|| self.intern(self.plainest(&event.classes_after, &placements), placements, state.is_narrow));
+            .then(|| self.intern(self.plainest(&event.classes_after, &placements), placements, state.detail));
         Link { to, free, contested, lossy, origins }
     }
 
@@ -270,7 +278,7 @@ impl Automaton {
         self.shape.has_inner_moves && origins.any(|origin| origin.1.leads_to(&goal.1, &self.shape, allowed))
     }
 
-    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>, is_narrow: bool) -> AreaId {
+    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>, detail: Detail) -> AreaId {
         let mut hasher = FxHasher::default();
         classes.hash(&mut hasher);
         placements.iter().for_each(|(profile, _)| profile.hash(&mut hasher));
@@ -278,13 +286,13 @@ impl Automaton {
         let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
         let alike = by_hash.entry(hash).or_default();
         let is_same =
-            |state: &State| state.is_narrow == is_narrow && state.classes == classes && state.placements == placements;
+            |state: &State| state.detail == detail && state.classes == classes && state.placements == placements;
         if let Some(&known) = alike.iter().find(|&&id| is_same(&self.states[id as usize])) {
             return known;
         }
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
         self.meter.charge(
-            placements.capacity() * size_of::<Profiled>()
+            placements.capacity() * (size_of::<Profiled>() + size_of::<u32>())
                 + symbols * size_of::<OnceLock<Link>>()
                 + 2 * size_of::<State>(),
         );
@@ -292,7 +300,7 @@ impl Automaton {
         alike.push(self.states.push(State {
             classes,
             placements,
-            is_narrow,
+            detail,
             links,
             shortcuts: [const { AtomicU32::new(UNKNOWN) }; 20],
         }) as AreaId);
@@ -329,13 +337,14 @@ impl Covers {
     fn work_out(automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
         let (by_state, state) = (&automaton.states[by as usize], &automaton.states[area as usize]);
         let by = &by_state.placements;
-        if state.placements.len() > FEW && automaton.meter.check() {
-            return 0;
-        }
+        
         let allowed = automaton.allowed(&by_state.classes);
         let (mut mask, mut before) = (Self::ALL, 0);
         // Both lists are sorted alike, so one sweep finds the placements that they share.
         for (index, placement) in state.placements.iter().enumerate() {
+            if index % 256 == FEW && automaton.meter.check() {
+                return 0;
+            }
             before += by[before..].iter().take_while(|other| *other < placement).count();
             let shared = by.get(before) == Some(placement);
             let bit = 1 << (index % 64);

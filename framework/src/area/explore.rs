@@ -7,11 +7,11 @@ use rustc_hash::FxHashSet;
 
 use super::automaton::Event;
 use super::placement::{Allowed, Placement, Token};
-use super::{Shape, bits};
+use super::{Detail, Shape, bits};
+use crate::search::limits::Charge;
 
-/// Past this many placements on the way to one event, the rest is given up and reported as lost.
-const MOST_EXPLORED: usize = 2000;
-const MOST_EXPLORED_NARROW: usize = 32;
+/// The limits are looked at after so many placements.
+const EXPLORED_BETWEEN_CHECKS: usize = 4096;
 
 /// A token enters a stand.
 pub(super) type Hop = (Token, u8);
@@ -27,6 +27,8 @@ pub(super) struct Explorer<'a> {
     pub explored: usize,
     explored_before: usize,
     most_explored: usize,
+    /// `None` where the moves of a link that exists are looked up, which no limit may stop.
+    charge: Option<Charge>,
     /// A flight that is still in a queue could have slipped in ahead of one that had to move.
     pub contested: bool,
     pub lossy: bool,
@@ -37,9 +39,9 @@ pub(super) trait Sink: FnMut(&Placement, usize, &[Hop]) {}
 impl<F: FnMut(&Placement, usize, &[Hop])> Sink for F {}
 
 impl<'a> Explorer<'a> {
-    pub fn new(shape: &'a Shape, event: &'a Event, is_narrow: bool) -> Self {
+    pub fn new(shape: &'a Shape, event: &'a Event, detail: Detail, charge: Option<Charge>) -> Self {
         let (allowed, token, last_stands) = (&event.allowed[..], event.token, event.last_stands);
-        let most_explored = if is_narrow { MOST_EXPLORED_NARROW } else { MOST_EXPLORED };
+        let most_explored = detail.most_explored();
         let (seen, hops) = Default::default();
         Self {
             shape,
@@ -51,6 +53,7 @@ impl<'a> Explorer<'a> {
             explored: 0,
             explored_before: 0,
             most_explored,
+            charge,
             contested: false,
             lossy: false,
         }
@@ -71,6 +74,15 @@ impl<'a> Explorer<'a> {
             self.branch(&start, at, sink);
         }
         clear
+    }
+
+    #[cold]
+    fn look_at_limits(&mut self) {
+        let Some(charge) = &mut self.charge else { return };
+        charge.set(self.seen.capacity() * size_of::<Placement>());
+        if charge.meter().check() {
+            self.most_explored = 0;
+        }
     }
 
     /// Most searches end before remembering would pay. Moves only go forward, so they end without it too.
@@ -94,6 +106,9 @@ impl<'a> Explorer<'a> {
     fn branch(&mut self, placement: &Placement, at: usize, sink: &mut impl Sink) {
         let shape = self.shape;
         self.explored += 1;
+        if self.explored.is_multiple_of(EXPLORED_BETWEEN_CHECKS) {
+            self.look_at_limits();
+        }
         for from in bits(self.stubborn_set(placement, at)) {
             let mover = placement.head(shape, from);
             for to in bits(shape.stands[from].next & self.allowed[usize::from(mover)] & !placement.full) {

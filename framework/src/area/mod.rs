@@ -4,13 +4,15 @@
 //! branches on take-offs alone, never on where to park, and a given order is checked in one step per flight.
 
 mod automaton;
+mod detail;
 mod explore;
 mod placement;
 mod shape;
 mod table;
 mod trace;
 
-pub(crate) use automaton::{AreaId, Automaton, Covers, EMPTY, EMPTY_NARROW, Link, Symbol};
+pub(crate) use automaton::{AreaId, Automaton, Covers, Link, Symbol};
+pub(crate) use detail::Detail;
 pub(crate) use shape::{Class, Shape};
 pub use table::Transition;
 

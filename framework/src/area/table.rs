@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use petgraph::graph::NodeIndex;
 
 use super::placement::{Placement, Token};
-use super::{AreaId, Automaton, Shape, Symbol};
+use super::{AreaId, Automaton, Detail, Shape, Symbol};
 use crate::search::limits::Meter;
 use crate::{Layout, Limits};
 
@@ -60,7 +60,7 @@ impl Table {
         let start = self.automaton.intern(
             pattern.iter().map(|_| 0).collect(),
             vec![(placement.profile(shape), placement)],
-            false,
+            Detail::FULL,
         );
         let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);
         for (rank, &stand) in pattern.iter().enumerate() {

@@ -26,7 +26,7 @@ impl Automaton {
         }
         let mut chosen = vec![last; areas.len()];
         for (step, &symbol) in symbols.iter().enumerate().rev() {
-            chosen[step] = self.link(areas[step], symbol).origins[chosen[step + 1]].into();
+            chosen[step] = self.link(areas[step], symbol).origins[chosen[step + 1]] as usize;
         }
 
         let shape = &self.shape;
@@ -39,7 +39,7 @@ impl Automaton {
             let event = self.event(state, symbol);
             let mut found: Option<(_, Vec<Hop>, usize)> = None;
             let start = event.start(shape, state.placements[chosen[step]].1);
-            let mut explorer = Explorer::new(shape, &event, state.is_narrow);
+            let mut explorer = Explorer::new(shape, &event, state.detail, None);
             explorer.run(start, &mut |done: &Placement, at, hops: &[Hop]| {
                 let (outcome, way) = (event.end(shape, *done, at), way_out(shape, &event, done, at));
                 let hops: Vec<Hop> =

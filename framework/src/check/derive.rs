@@ -6,6 +6,7 @@ use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashSet;
 
+use super::leaders::{Leader, Leaders};
 use super::replay::Replay;
 use crate::{Departure, Entry, Move, Problem, Role, Seconds, Verdict};
 
@@ -76,8 +77,7 @@ struct State {
     out: Vec<u32>,
     /// Each flight in a position, as position and place in the order; by position, head first.
     parked: Vec<(NodeIndex, usize)>,
-    /// The take-offs that may still hold up a later one: flight, time and offset.
-    recent: Vec<(usize, Seconds, u32)>,
+    recent: Leaders,
     /// When the last flight to have moved is ready.
     moved_by: Seconds,
 }
@@ -121,11 +121,9 @@ impl<'a> Deriver<'a> {
 
     fn run(&self) -> Result<Vec<Departure>, Failure> {
         let case = &self.problem.0;
-        let facts =
-            case.departed().into_iter().map(|(flight, time, spot)| (flight, time, case.layout.graph[spot].offset));
         let out = vec![0; self.queues.len()];
         let start =
-            Rc::new(State { gone: 0, out, parked: Vec::new(), recent: facts.collect(), moved_by: Seconds::MIN });
+            Rc::new(State { gone: 0, out, parked: Vec::new(), recent: Leaders::departed(case), moved_by: Seconds::MIN });
         let (mut seen, mut furthest) = (FxHashSet::default(), 0);
         // Each frame is a state with its untried actions; `path` holds the actions that led to the last one.
         let (mut frames, mut path) = (vec![(start.clone(), self.actions(&start))], Vec::new());
@@ -225,7 +223,7 @@ impl<'a> Deriver<'a> {
         let case = &self.problem.0;
         let (index, entry) = self.order[state.gone];
         let follower = (&case.flights[index], case.layout.graph[entrance].offset);
-        let gaps = state.recent.iter().map(|&(leader, time, offset)| {
+        let gaps = state.recent.latest_first().map(|&Leader { flight: leader, time, offset }| {
             time.saturating_add(case.rules.gap((&case.flights[leader], offset), follower).0)
         });
         let soonest = gaps.chain(case.now).fold(follower.0.opens().max(state.moved_by), Seconds::max);
@@ -246,9 +244,9 @@ impl<'a> Deriver<'a> {
         }
         if let Some(time) = takeoff {
             next.gone += 1;
-            next.recent.retain(|&(_, sooner, _)| time.saturating_sub(sooner) < case.longest_gap);
             let matters = case.rules.rules.iter().any(|rule| rule.plugin.reads_offset());
-            next.recent.push((flight, time, if matters { case.layout.graph[to].offset } else { 0 }));
+            let offset = if matters { case.layout.graph[to].offset } else { 0 };
+            next.recent.push(case, Leader { flight, time, offset });
             next.moved_by = Seconds::MIN;
         } else {
             next.parked.insert(next.parked.partition_point(|&(spot, _)| spot <= to), (to, place));

@@ -1,6 +1,7 @@
 //! The checker. It shares no code with the search: it asks the rules themselves, and moves aircraft one by one.
 
 mod derive;
+pub(crate) mod leaders;
 mod replay;
 
 use serde::Deserialize;

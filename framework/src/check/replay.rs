@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use petgraph::graph::NodeIndex;
 
+use super::leaders::{Leader, Leaders};
+use crate::model::FURTHEST;
 use crate::{Departure, Problem, Role, Seconds};
 
 impl Problem {
@@ -17,8 +19,7 @@ pub(super) struct Replay<'a> {
     follows_moves: bool,
     held: Vec<VecDeque<usize>>,
     spot_of: Vec<NodeIndex>,
-    /// Each take-off so far: flight, time and the entrance's offset.
-    gone: Vec<(usize, Seconds, u32)>,
+    leaders: Leaders,
     listed: Vec<bool>,
     faults: Vec<String>,
 }
@@ -30,13 +31,12 @@ impl<'a> Replay<'a> {
         for &flight in case.arrivals.iter().filter(|&&flight| case.flights[flight].departed().is_none()) {
             held[case.queue_of[flight]].push_back(flight);
         }
-        let facts = case.departed().into_iter();
         Self {
             problem,
             follows_moves,
             held,
             spot_of: case.queue_of.iter().map(|&queue| NodeIndex::new(queue)).collect(),
-            gone: facts.map(|(flight, time, entrance)| (flight, time, case.layout.graph[entrance].offset)).collect(),
+            leaders: Leaders::departed(case),
             listed: vec![false; case.flights.len()],
             faults: Vec::new(),
         }
@@ -68,7 +68,7 @@ impl<'a> Replay<'a> {
     fn take_off(&mut self, flight: usize, departure: &Departure) {
         let case = &self.problem.0;
         let Departure { id, takeoff, entrance: name, moves } = departure;
-        for step in moves.iter().filter(|_| self.follows_moves).collect::<Vec<_>>() {
+        for step in if self.follows_moves { &moves[..] } else { &[] } {
             match (case.by_id.get(&step.id), self.spot(&step.to, Role::Position)) {
                 (Some(&mover), Some(to)) => self.advance(mover, to, *takeoff),
                 (None, _) => self.faults.push(format!("`{}` moves, but is not among the flights", step.id)),
@@ -87,7 +87,7 @@ impl<'a> Replay<'a> {
         self.check_window(flight, *takeoff);
         let offset = entrance.map_or(0, |entrance| case.layout.graph[entrance].offset);
         self.check_separation(flight, *takeoff, offset);
-        self.gone.push((flight, *takeoff, offset));
+        self.leaders.push(case, Leader { flight, time: *takeoff, offset });
     }
 
     fn spot(&self, name: &str, role: Role) -> Option<NodeIndex> {
@@ -151,7 +151,11 @@ impl<'a> Replay<'a> {
         if let Some(now) = case.now.filter(|&now| time < now) {
             fault(format!("which is in the past at {}", write(now)));
         }
-        if let Some(&(from, to)) = case.closures.iter().find(|(from, to)| (from..to).contains(&&time)) {
+        // A plan may run on for more days than `closures` lists.
+        let beyond = (time > case.span.1).then(|| case.stated_closures.within(time.min(FURTHEST), time.min(FURTHEST)));
+        let closures = beyond.as_ref().unwrap_or(&case.closures);
+        let current = closures.get(closures.partition_point(|&(_, to)| to <= time));
+        if let Some(&(from, to)) = current.filter(|(from, _)| *from <= time) {
             fault(format!("while the runway is closed from {} to {}", write(from), write(to)));
         }
     }
@@ -160,7 +164,7 @@ impl<'a> Replay<'a> {
         const MOST_PER_FLIGHT: usize = 16;
         let case = &self.problem.0;
         let (follower, before) = (&case.flights[flight], self.faults.len());
-        for &(leader, sooner, leader_offset) in self.gone.iter().rev() {
+        for &Leader { flight: leader, time: sooner, offset: leader_offset } in self.leaders.latest_first() {
             let (leader, apart) = (&case.flights[leader], time.saturating_sub(sooner));
             if apart >= case.longest_gap || self.faults.len() >= before + MOST_PER_FLIGHT {
                 break;

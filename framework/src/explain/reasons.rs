@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::check::leaders::{Leader, Leaders};
 use crate::{Departure, Problem, Seconds};
 
 /// The kind of thing that keeps a flight from leaving sooner.
@@ -46,22 +47,28 @@ pub struct Hold {
 impl Problem {
     /// For each departure of a valid plan, what keeps it from being a second sooner.
     pub fn explain(&self, departures: &[Departure]) -> Vec<Hold> {
-        (0..departures.len()).map(|index| self.hold(&departures[index], &departures[..index])).collect()
+        let (case, mut leaders) = (&self.0, Leaders::default());
+        let mut holds = Vec::with_capacity(departures.len());
+        for departure in departures {
+            let offset = case.layout.find(&departure.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
+            holds.push(self.hold(departure, offset, &leaders));
+            if let Some(&flight) = case.by_id.get(&departure.id) {
+                leaders.push(case, Leader { flight, time: departure.takeoff, offset });
+            }
+        }
+        holds
     }
 
-    fn hold(&self, departure: &Departure, before: &[Departure]) -> Hold {
+    fn hold(&self, departure: &Departure, offset: u32, leaders: &Leaders) -> Hold {
         let (case, time) = (&self.0, departure.takeoff);
         let plain = |cause| Hold { cause, rule: None, behind: None };
         let Some(flight) = self.flight(&departure.id) else { return plain(Cause::Nothing) };
-        let offset = |it: &Departure| case.layout.find(&it.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
         let separation = || {
-            let near = before.iter().rev().take_while(|leader| time - leader.takeoff <= case.longest_gap);
-            near.into_iter().find_map(|leader| {
-                let (gap, rule) =
-                    case.rules.gap((self.flight(&leader.id)?, offset(leader)), (flight, offset(departure)));
-                let hold =
-                    || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(leader.id.clone()) };
-                (leader.takeoff + gap == time).then(hold)
+            leaders.latest_first().find_map(|leader| {
+                let ahead = &case.flights[leader.flight];
+                let (gap, rule) = case.rules.gap((ahead, leader.offset), (flight, offset));
+                let hold = || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(ahead.id().into()) };
+                (leader.time + gap == time).then(hold)
             })
         };
         let mover = || {

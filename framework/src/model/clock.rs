@@ -16,6 +16,11 @@ pub trait Clock: Send + Sync {
     /// A time as the list would write it.
     fn write(&self, time: Seconds) -> String;
 
+    /// Whether `text` is a time of day without a date, so that a closure from then holds on every day.
+    fn is_time_of_day(&self, _text: &str) -> bool {
+        false
+    }
+
     /// Whether times are seconds since a midnight, so that they can be shown as times of day.
     fn counts_from_midnight(&self) -> bool {
         false

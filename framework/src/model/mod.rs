@@ -2,6 +2,7 @@
 
 mod answer;
 mod clock;
+mod closures;
 mod curve;
 mod flight;
 mod gaps;
@@ -14,6 +15,7 @@ mod rules;
 mod traffic;
 
 pub use answer::{Answer, Departure, Move, Status};
+pub(crate) use clock::FURTHEST;
 pub use clock::{Clock, Seconds};
 pub use curve::Curve;
 pub use flight::Flight;
@@ -21,6 +23,7 @@ pub(crate) use gaps::RuleGaps;
 pub use layout::{Layout, Role, Spot};
 pub(crate) use layout_file::LayoutFile;
 pub use objective::{Combine, CostContext, Objective, Objectives};
+pub(crate) use problem::Case;
 pub use problem::Problem;
 pub use problem_builder::ProblemBuilder;
 pub(crate) use rules::RulesFile;

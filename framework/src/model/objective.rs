@@ -61,6 +61,9 @@ pub trait Objective: Send + Sync {
 /// What an [`Objective`] may know beyond one flight.
 pub struct CostContext<'a> {
     pub(crate) first_opening: Seconds,
+    /// No schedule without needless waits ends after this.
+    pub(crate) horizon: Seconds,
+    pub(crate) flights: usize,
     pub(crate) clock: &'a dyn Clock,
 }
 
@@ -68,6 +71,33 @@ impl CostContext<'_> {
     /// The first moment at which any flight's window opens.
     pub fn first_opening(&self) -> Seconds {
         self.first_opening
+    }
+
+    /// Any function of the take-off time as a flight's cost, exact at every time at which the flight can take off.
+    ///
+    /// The function is asked for each second that the search can reach, to check that it is never negative and
+    /// never falls, and again during the search. A case so long that this would take many seconds is refused.
+    ///
+    /// ```
+    /// # use holdshort_framework::{CostContext, Curve, Flight, Objective, Result};
+    /// struct CubedDelay;
+    ///
+    /// impl Objective for CubedDelay {
+    ///     fn cost(&self, flight: &Flight, context: &CostContext) -> Result<Curve> {
+    ///         let ready = flight.ready();
+    ///         context.curve(flight, move |takeoff| (takeoff - ready).saturating_pow(3))
+    ///     }
+    /// }
+    /// ```
+    pub fn curve(&self, flight: &Flight, cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static) -> Result<Curve> {
+        const MOST_CALLS: i64 = 4_000_000_000;
+        let times = flight.departed().map_or(flight.opens()..=self.horizon, |left| left..=left);
+        let seconds = times.end() - times.start() + 1;
+        if seconds.saturating_mul(self.flights as i64) > MOST_CALLS {
+            return Err(Error::new(format!("a function cannot be checked at {seconds} times for each flight"))
+                .with_remedy("plan a shorter period, or write the cost as ramps and steps"));
+        }
+        Curve::of_function(times, cost)
     }
 
     /// A flight's time in a column, written as the list writes its times. `None` where the cell is empty.

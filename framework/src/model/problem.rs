@@ -27,6 +27,8 @@ pub(crate) struct Case {
     pub by_id: FxHashMap<String, usize>,
     /// In order, and apart from each other.
     pub closures: Vec<(Seconds, Seconds)>,
+    /// The same before the daily ones were laid on the days of the plan.
+    pub stated_closures: super::closures::Closures,
     pub gaps: Vec<RuleGaps>,
     pub longest_gap: Seconds,
     /// By objective, then by flight.
@@ -52,7 +54,7 @@ impl Problem {
     pub(crate) fn with_flights(&self, flights: Vec<Flight>) -> ProblemBuilder {
         let case = &self.0;
         let mut builder = ProblemBuilder::new(flights).layout(case.layout.clone()).rules(case.rules.clone());
-        builder.closures = Some(case.closures.clone());
+        builder.closures = Some(case.stated_closures.clone());
         builder.objectives(case.objectives.clone()).clock(case.clock.clone()).now(case.now)
     }
 
@@ -92,7 +94,36 @@ impl Problem {
         &*self.0.clock
     }
 
-    /// The closures as `(from, to)`, in order.
+    /// What is allowed but most likely not meant, in words: rules that ask for nothing, or that name what no flight has.
+    pub fn warnings(&self) -> Vec<String> {
+        let (case, mut warnings) = (&self.0, Vec::new());
+        if case.flights.is_empty() {
+            return warnings;
+        }
+        if case.rules.rules.is_empty() {
+            warnings.push("the rules have no `[[separation]]`, so flights may take off in the same second".to_owned());
+        }
+        for rule in &case.rules.rules {
+            for (column, value) in rule.plugin.named_values() {
+                let cells = case.flights.iter().map(|flight| flight.get(&column)).filter(|cell| !cell.is_empty());
+                if !cells.clone().any(|cell| cell == value) {
+                    let nearest = crate::Error::unknown(&column, &value, cells.collect::<indexmap::IndexSet<_>>());
+                    let hint = nearest.remedy().filter(|hint| hint.ends_with('?')).map(|hint| format!("; {hint}"));
+                    let (name, hint) = (&rule.name, hint.unwrap_or_default());
+                    warnings.push(format!("the rule `{name}` names the {column} `{value}`, which no flight has{hint}"));
+                }
+            }
+        }
+        // Most likely a clock time without its quotes, which counts as seconds.
+        for (from, to) in case.closures.iter().filter(|(_, to)| *to <= case.span.0) {
+            warnings.push(format!(
+                "the closure from {from} s to {to} s ends before any flight is ready; a clock time needs quotes"
+            ));
+        }
+        warnings
+    }
+
+    /// The closures as `(from, to)`, in order. A daily one is listed for each day that a plan can reach.
     pub fn closures(&self) -> &[(Seconds, Seconds)] {
         &self.0.closures
     }

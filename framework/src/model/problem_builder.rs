@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::RuleGaps;
 use super::clock::{PlainSeconds, in_range};
+use super::closures::Closures;
 use super::problem::Case;
 use crate::{Clock, CostContext, Curve, Error, Flight, Layout, Objectives, Problem, Result, Role, Rules, Seconds};
 
-const MOST_FLIGHTS: usize = 100_000;
+
 /// The search counts seconds in 32 bits, with room to spare.
 const LONGEST_SPAN: Seconds = 1_000_000_000;
 const GREATEST_VALUE: i128 = 1 << 60;
@@ -27,7 +28,12 @@ pub struct ProblemBuilder {
     clock: Arc<dyn Clock>,
     now: Option<Seconds>,
     /// Set for a variant of a problem, whose closures must stay on their days whichever flights it has.
-    pub(crate) closures: Option<Vec<(Seconds, Seconds)>>,
+    pub(crate) closures: Option<Closures>,
+}
+
+impl Problem {
+    /// The most flights in one problem.
+    pub const MOST_FLIGHTS: usize = 100_000;
 }
 
 impl ProblemBuilder {
@@ -93,8 +99,9 @@ impl ProblemBuilder {
         arrivals.sort_by_key(|&flight| self.flights[flight].ready());
         let ready = |flight: Option<&usize>| flight.map_or(0, |&flight| self.flights[flight].ready());
         let midday = ready(arrivals.first()).midpoint(ready(arrivals.last()));
-        let closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
-        let span = self.span(&closures, longest_gap)?;
+        let stated_closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
+        let span = self.span(&stated_closures, longest_gap)?;
+        let closures = stated_closures.within(span.0, span.1);
         let curves = self.curves(span.1)?;
         let Self { flights, layout, rules, objectives, clock, now, .. } = self;
         Ok(Problem(Arc::new(Case {
@@ -110,6 +117,7 @@ impl ProblemBuilder {
             queue_of,
             by_id,
             closures,
+            stated_closures,
             gaps,
             longest_gap,
             curves,
@@ -119,9 +127,9 @@ impl ProblemBuilder {
     }
 
     fn index_flights(&self) -> Result<FxHashMap<String, usize>> {
-        if self.flights.len() > MOST_FLIGHTS {
+        if self.flights.len() > Problem::MOST_FLIGHTS {
             return Err(Error::new(format!("there are {} flights", self.flights.len())).with_remedy(format!(
-                "the most in one plan is {MOST_FLIGHTS}: pick a day or a runway with `--where`"
+                "the most in one plan is {}: pick a day or a runway with `--where`", Problem::MOST_FLIGHTS
             )));
         }
         let mut by_id = FxHashMap::with_capacity_and_hasher(self.flights.len(), Default::default());
@@ -185,16 +193,16 @@ impl ProblemBuilder {
             .with_remedy("correct its category or queue, or the layout's `excludes`"))
     }
 
-    fn span(&self, closures: &[(Seconds, Seconds)], longest_gap: Seconds) -> Result<(Seconds, Seconds)> {
+    fn span(&self, closures: &Closures, longest_gap: Seconds) -> Result<(Seconds, Seconds)> {
         let starts = self.flights.iter().flat_map(|flight| [Some(flight.ready()), flight.departed()]).flatten();
         let first = starts.min().unwrap_or(0);
         let opening = |flight: &Flight| flight.opens().max(flight.departed().unwrap_or(Seconds::MIN));
         let latest = self.flights.iter().max_by_key(|flight| opening(flight));
         let now = self.now.map(in_range).transpose()?.filter(|_| latest.is_some());
-        let all_gaps = (self.flights.len() as Seconds + 1) * longest_gap;
-        let mut last = latest.map_or(first, opening).max(now.unwrap_or(first)) + all_gaps;
-        for &(from, to) in closures {
-            last = if from <= last { last.max(to + all_gaps) } else { last };
+        let mut last = latest.map_or(first, opening).max(now.unwrap_or(first));
+        // The worst that can happen: nobody leaves until all are there, and then each needs the longest gap.
+        for _ in 0..=self.flights.len() {
+            last = closures.first_open(last).unwrap_or(last) + longest_gap;
         }
         match latest {
             Some(flight) if last - first > LONGEST_SPAN => Err(flight.blame(
@@ -208,7 +216,7 @@ impl ProblemBuilder {
 
     fn curves(&self, horizon: Seconds) -> Result<Vec<Vec<Curve>>> {
         let first_opening = self.flights.iter().map(Flight::opens).min().unwrap_or(0);
-        let context = CostContext { first_opening, clock: &*self.clock };
+        let context = CostContext { first_opening, horizon, flights: self.flights.len(), clock: &*self.clock };
         let mut all = Vec::new();
         for (name, objective) in &self.objectives.list {
             let (mut curves, mut dearest) = (Vec::with_capacity(self.flights.len()), 0);
@@ -218,7 +226,7 @@ impl ProblemBuilder {
                     flight.blame(named.with_remedy(error.remedy().unwrap_or("correct the flight or the objective")))
                 };
                 let curve = objective.cost(flight, &context).map_err(blame)?;
-                curve.pieces().map_err(blame)?;
+                curve.check().map_err(blame)?;
                 dearest += i128::from(curve.at(horizon + 1));
                 if dearest > GREATEST_VALUE {
                     return Err(blame(Error::new("the costs could overflow").with_remedy("use smaller weights")));

@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::clock::in_range;
+use super::closures::Closures;
 use crate::{Clock, Error, Flight, Located, Place, Plugin, Result, Seconds, Setting};
 
 /// A rule on the time between two take-offs. It holds between a flight and every earlier one.
@@ -29,6 +30,11 @@ pub trait Separation: Send + Sync {
     /// Refuses a flight whose values it does not know.
     fn check_flight(&self, _flight: &Movement<'_>) -> Result<()> {
         Ok(())
+    }
+
+    /// The cells that its settings single out, as column and value. One that no flight has gets a warning.
+    fn named_values(&self) -> Vec<(String, String)> {
+        Vec::new()
     }
 
     /// Refuses settings that make no sense.
@@ -134,7 +140,8 @@ pub(crate) struct RulesFile {
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Closure {
-    /// The first moment without take-offs: seconds, or a time written as the flights write theirs.
+    /// The first moment without take-offs: seconds, or a time written as the flights write theirs. A time of day
+    /// without a date holds on every day.
     from: Setting,
     /// The first moment at which the runway is open again.
     to: Setting,
@@ -202,15 +209,17 @@ impl Rules {
         })
     }
 
-    /// The closures in order, with those that touch joined. Times of day fall as near to `near` as they can.
-    pub(crate) fn closures(&self, clock: &dyn Clock, near: Seconds) -> Result<Vec<(Seconds, Seconds)>> {
+    /// The closures on the flights' scale of time, on which `near` lies among the flights.
+    pub(crate) fn closures(&self, clock: &dyn Clock, near: Seconds) -> Result<Closures> {
         const HALF_A_DAY: Seconds = 43_200;
         let read = |setting: &Setting, near| {
             let time = setting.as_str().map_or_else(|| setting.parse(), |text| clock.read(text, near));
             time.and_then(in_range).map_err(|error| error.at(setting.place()))
         };
-        let mut closures = Vec::new();
+        let is_time_of_day = |setting: &Setting| setting.as_str().is_some_and(|text| clock.is_time_of_day(text));
+        let mut closures = Closures::default();
         for closure in &self.closures {
+            let near = if is_time_of_day(&closure.to) { near } else { read(&closure.to, near)? - HALF_A_DAY };
             let from = read(&closure.from, near)?;
             let to = read(&closure.to, from + HALF_A_DAY - 1)?;
             if to <= from {
@@ -218,14 +227,14 @@ impl Rules {
                     .with_remedy("make `to` later than `from`")
                     .at(closure.to.place()));
             }
-            closures.push((from, to));
+            let is_daily = is_time_of_day(&closure.from) && is_time_of_day(&closure.to);
+            if is_daily { &mut closures.daily } else { &mut closures.once }.push((from, to));
+            if closures.first_open(from).is_none() {
+                return Err(Error::new("with this closure, the runway is closed at all times of day")
+                    .with_remedy("a closure without a date holds on every day: add the dates")
+                    .at(closure.from.place()));
+            }
         }
-        closures.sort_unstable();
-        closures.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1;
-            kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
-            touches
-        });
         Ok(closures)
     }
 }

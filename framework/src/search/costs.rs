@@ -44,10 +44,39 @@ pub(crate) enum Cost {
     Ramp(Ramp),
     /// In order, the first from tick 0.
     Pieces(Arc<[Ramp]>),
+    Curved(Arc<Curved>),
 }
+
+/// A cost that is not made of straight pieces, and is asked each time.
+pub(crate) struct Curved {
+    curve: Curve,
+    zero: Seconds,
+    horizon: Tick,
+    least_slope: i64,
+}
+
+impl Curved {
+    #[inline(never)]
+    fn at(&self, time: Tick) -> i64 {
+        self.curve.at(self.zero + Seconds::from(time.min(self.horizon)))
+    }
+}
+
+/// Two functions are never known to be the same.
+impl PartialEq for Curved {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Curved {}
 
 impl Cost {
     pub fn new(curve: &Curve, (zero, horizon): (Seconds, Seconds)) -> Self {
+        if let Some(least_slope) = curve.least_rate_if_curved() {
+            let horizon = (horizon - zero) as Tick;
+            return Self::Curved(Arc::new(Curved { curve: curve.clone(), zero, horizon, least_slope }));
+        }
         let mut ramps = SmallVec::<[Ramp; 2]>::from_elem(Ramp { from: 0, value: 0, slope: 0 }, 1);
         for piece in curve.pieces().unwrap_or_default().iter().filter(|piece| piece.from <= horizon) {
             let from = piece.from.max(zero);
@@ -73,13 +102,16 @@ impl Cost {
         match self {
             Self::Ramp(ramp) => ramp.at(time),
             Self::Pieces(ramps) => look_up(ramps, time),
+            Self::Curved(curved) => curved.at(time),
         }
     }
 
-    pub fn ramps(&self) -> &[Ramp] {
+    /// Its straight pieces, if it is made of such.
+    pub fn ramps(&self) -> Option<&[Ramp]> {
         match self {
-            Self::Ramp(ramp) => std::slice::from_ref(ramp),
-            Self::Pieces(ramps) => ramps,
+            Self::Ramp(ramp) => Some(std::slice::from_ref(ramp)),
+            Self::Pieces(ramps) => Some(ramps),
+            Self::Curved(_) => None,
         }
     }
 
@@ -98,7 +130,11 @@ impl Cost {
 
     /// The least that it grows by in any second from `time` on.
     pub fn least_slope(&self, time: Tick) -> i64 {
-        let ramps = self.ramps();
+        let ramps = match self {
+            Self::Ramp(ramp) => std::slice::from_ref(ramp),
+            Self::Pieces(ramps) => ramps,
+            Self::Curved(curved) => return curved.least_slope,
+        };
         let current = ramps.partition_point(|ramp| ramp.from <= time);
         current.checked_sub(1).and_then(|first| ramps[first..].iter().map(|ramp| ramp.slope).min()).unwrap_or(0)
     }
@@ -125,6 +161,7 @@ impl Cost {
         let last = match self {
             Self::Ramp(ramp) => ramp,
             Self::Pieces(ramps) => ramps.last().filter(|last| last.from <= time)?,
+            Self::Curved(_) => return None,
         };
         Some(Ramp { from: last.from.max(time), value: last.at(time), slope: last.slope })
     }

@@ -2,7 +2,7 @@
 
 use super::step::{self, Key};
 use super::{Schedule, Task};
-use crate::area::{EMPTY, EMPTY_NARROW, Symbol};
+use crate::area::{Detail, Symbol};
 use crate::{Departure, Move};
 
 impl Task {
@@ -16,14 +16,14 @@ impl Task {
 
         // Each symbol, with the flight that it lets in, if any.
         let (mut symbols, mut entering) = (Vec::new(), Vec::new());
-        // Where the schedule changes between narrow and full states; the area is empty there.
-        let mut starts: Vec<(usize, bool)> = Vec::new();
+        // Where the schedule changes to states of another detail; the area is empty there.
+        let mut starts: Vec<(usize, Detail)> = Vec::new();
         let mut key = Key::from_elem(0, task.queues.len());
         for step in schedule.steps.iter().filter(|_| !task.open) {
-            if starts.last().is_none_or(|&(_, is_narrow)| is_narrow != step.is_narrow) {
-                starts.push((symbols.len(), step.is_narrow));
+            if starts.last().is_none_or(|&(_, detail)| detail != step.detail) {
+                starts.push((symbols.len(), step.detail));
             }
-            for queue in step.pulls.queues(task.queues.len()) {
+            for queue in step.pulls.queues(task) {
                 let flight = *task.queues[queue].get(key[queue] as usize)?;
                 symbols.push(Symbol::Pull { class: task.entries[flight as usize].class });
                 entering.push(Some(flight));
@@ -35,9 +35,9 @@ impl Task {
             step::take_off(task, &mut key, step.flight);
         }
         let mut legs = Vec::with_capacity(symbols.len());
-        for (index, &(start, is_narrow)) in starts.iter().enumerate() {
+        for (index, &(start, detail)) in starts.iter().enumerate() {
             let end = starts.get(index + 1).map_or(symbols.len(), |next| next.0);
-            legs.extend(automaton.trace(if is_narrow { EMPTY_NARROW } else { EMPTY }, &symbols[start..end], 0)?);
+            legs.extend(automaton.trace(detail.empty_area(), &symbols[start..end], 0)?);
         }
         let mut legs = legs.into_iter().zip(entering);
 

@@ -10,7 +10,7 @@ use super::limits::Charge;
 use super::store::Store;
 use super::trail::Trail;
 use super::{Expansion, Mode, Node, Nodes, Schedule, Search, Standing, Task, walk};
-use crate::area::EMPTY;
+use crate::area::Detail;
 
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_PART: usize = 48;
@@ -33,6 +33,10 @@ pub(crate) struct Engine {
     trail: Trail,
     shards: Vec<Shard>,
     pass: Pass,
+    /// The detail of the passes that are not narrow.
+    detail: Detail,
+    /// How often a block has asked for a wider pass.
+    widenings: u32,
     work: u64,
     exhausted: bool,
     held_by_blocks: usize,
@@ -46,6 +50,9 @@ struct Pass {
     level: usize,
     /// The least bound among all that this pass has left out on no sure ground.
     cut: Option<Value>,
+    /// Likewise among what the area's detail has lost.
+    lost: Option<Value>,
+    is_narrow: bool,
     /// The neighbourhood left out children that a later pass would make.
     held_back: bool,
 }
@@ -65,6 +72,8 @@ impl Engine {
             trail: Trail::default(),
             shards: Vec::new(),
             pass: Pass::default(),
+            detail: Detail::FULL,
+            widenings: 0,
             work: 0,
             exhausted: false,
             held_by_blocks: 0,
@@ -80,6 +89,7 @@ impl Engine {
         self.blocks.clone_from(&self.fresh_blocks);
         self.standing = Standing::over(self.to_go, self.task.objectives());
         self.frontier.nodes.clear();
+        (self.detail, self.widenings) = (Detail::FULL, 0);
         (self.spare, self.pass, self.work, self.exhausted) = (None, Pass::default(), 0, false);
     }
 
@@ -90,9 +100,11 @@ impl Engine {
         let first = &mut frontier.stores[0].store;
         first.hold_only(&self.root, 0);
         let is_early = self.pass.number < NARROW_PASSES && self.blocks.pruning.iter().any(|block| block.widens());
-        if self.mode == Mode::Growing && !is_early && self.to_go == self.task.len() {
-            first.heads[0].area = EMPTY;
+        let stays_narrow = is_early && first.heads[0].step.detail == Detail::NARROW;
+        if self.mode == Mode::Growing && !stays_narrow && self.to_go == self.task.len() {
+            first.start_in(self.detail);
         }
+        self.pass.is_narrow = stays_narrow;
         frontier.nodes.push((0, 0));
         frontier.ends.clear();
         frontier.ends.push(Trail::START);
@@ -126,6 +138,7 @@ impl Engine {
         }
         for part in &mut self.children[..used] {
             part.store.cut.iter().for_each(|cut| Store::note_cut(&mut self.pass.cut, cut));
+            part.lost.iter().for_each(|lost| Store::note_cut(&mut self.pass.lost, lost));
             self.pass.held_back |= part.held_back;
         }
         self.adopt(if complete { 0 } else { used });
@@ -147,7 +160,7 @@ impl Engine {
         let descending = blocks.pruning.iter().any(|block| block.descends());
         task.for_parts(&mut self.children[..used], |part| {
             part.store.clear();
-            (part.held_back, part.work) = (false, 0);
+            (part.held_back, part.lost, part.work) = (false, None, 0);
             if used == 1 || !part.must_stop(task) {
                 blocks.neighbourhood.expand(&mut Expansion {
                     task,
@@ -160,7 +173,8 @@ impl Engine {
                     to_go,
                 });
             }
-            part.charge.set(part.store.bytes() + part.walks.bytes);
+            part.work += std::mem::take(&mut part.ways.work);
+            part.report_memory();
         });
         for part in &mut self.children[..used] {
             self.work += 1 + part.work + part.store.heads.len() as u64;
@@ -206,8 +220,8 @@ impl Engine {
     fn adopt(&mut self, used: usize) {
         let frontier = &mut self.frontier;
         let (parents, parent_orders) = (frontier.nodes.len(), std::mem::take(&mut frontier.orders));
-        let mut least =
-            self.pass.cut.as_deref().map_or(&self.standing.to_beat[..], |cut| cut.min(&self.standing.to_beat));
+        let left_out = [self.pass.cut.as_deref(), self.pass.lost.as_deref()];
+        let mut least = left_out.into_iter().flatten().fold(&self.standing.to_beat[..], Ord::min);
         frontier.nodes.clear();
         for (part, Part { store, .. }) in self.children[..used].iter().enumerate() {
             for &node in &store.alive {
@@ -236,14 +250,26 @@ impl Engine {
     }
 
     fn end_pass(&mut self) {
-        const MOST_PASSES: u32 = 40;
+        // A width that has doubled so often is beyond any memory, so only a faulty block could ask for more.
+        const MOST_WIDENINGS: u32 = 64;
         let (mut widens, mut wider) = (false, false);
         for block in &mut self.blocks.pruning {
             widens |= block.widens();
             wider |= block.widen();
         }
-        let again = wider || (widens && self.pass.held_back);
-        self.exhausted = !again || self.pass.number >= MOST_PASSES || self.mode != Mode::Growing;
+        self.widenings += u32::from(wider);
+        let matters = |left_out: &Option<Value>| left_out.as_ref().is_some_and(|it| *it < self.standing.to_beat);
+        let mut again = (wider && self.widenings < MOST_WIDENINGS) || (widens && self.pass.held_back);
+        if matters(&self.pass.lost) && self.pass.is_narrow {
+            again = true;
+        } else if matters(&self.pass.lost)
+            && !matters(&self.pass.cut)
+            && self.to_go == self.task.len()
+            && let Some(finer) = self.detail.finer()
+        {
+            (self.detail, again) = (finer, true);
+        }
+        self.exhausted = !again || self.mode != Mode::Growing;
         self.pass = Pass { number: self.pass.number + 1, ..Pass::default() };
     }
 
@@ -258,7 +284,7 @@ impl Engine {
                 kept.store.push_copy(store, node);
                 self.frontier.nodes[index] = (0, index as u32);
             }
-            kept.charge.set(kept.store.bytes());
+            kept.report_memory();
             (self.frontier.stores, self.children) = (vec![kept], Vec::new());
         }
     }

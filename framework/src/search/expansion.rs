@@ -19,6 +19,8 @@ pub(crate) struct Part {
     pub found: Option<Schedule>,
     /// A later pass would have made more children.
     pub held_back: bool,
+    /// The least bound among the parents that lost children to the caps of the area's detail.
+    pub lost: Option<super::costs::Value>,
     pub work: u64,
     pub charge: Charge,
 }
@@ -33,6 +35,7 @@ impl Part {
             walks: AnyWalks::default(),
             found: None,
             held_back: false,
+            lost: None,
             work: 0,
             charge: Charge::new(&task.0.shared.meter),
         }
@@ -40,8 +43,12 @@ impl Part {
 
     /// Reports its memory, and returns whether a limit has been reached.
     pub fn must_stop(&mut self, task: &Task) -> bool {
-        self.charge.set(self.store.bytes() + self.walks.bytes);
+        self.report_memory();
         task.must_stop()
+    }
+
+    pub fn report_memory(&mut self) {
+        self.charge.set(self.store.bytes() + self.walks.bytes + self.ways.covers.bytes());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -10,6 +10,9 @@ use super::crew::Crew;
 
 /// The starting solver may run this long whatever the limits, so that even a limit of 0 gives a schedule.
 const GRACE: Duration = Duration::from_millis(100);
+
+/// After a limit is reached, so long is left for finishing a schedule that is under way.
+const WRAP_UP: Duration = Duration::from_millis(80);
 
 /// The limit that ended a search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +90,9 @@ impl Limits {
         Self { memory: bytes, ..self }
     }
 
-    /// Stops at the end of the round in which this many nodes have been made. Unlike time, this repeats exactly.
+    /// Stops at the end of the round in which this much work has been done. Unlike time, this repeats exactly.
+    ///
+    /// Work is counted in nodes, and other effort, such as on the holding area, in the nodes that would take as long.
     pub fn with_work(self, nodes: u64) -> Self {
         Self { work: nodes, ..self }
     }
@@ -121,6 +126,9 @@ pub(crate) struct Meter {
     grace_until: OnceLock<Instant>,
     grace_is_over: AtomicBool,
     stopped: OnceLock<Stop>,
+    /// When the time, the memory or the interrupt flag first said stop.
+    alarm: OnceLock<Instant>,
+    area_work: AtomicU64,
     pub crew: Crew,
 }
 
@@ -136,6 +144,8 @@ impl Meter {
             grace_until: OnceLock::new(),
             grace_is_over: AtomicBool::new(false),
             stopped: OnceLock::new(),
+            alarm: OnceLock::new(),
+            area_work: AtomicU64::new(0),
             crew: Crew::new(limits.parallel),
         })
     }
@@ -153,14 +163,32 @@ impl Meter {
         if !self.grace_is_over.load(Relaxed) && self.grace_until.get().is_some_and(|&until| now < until) {
             return false;
         }
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
-            self.stop(Stop::Interrupt);
+        let reason = if self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            Stop::Interrupt
         } else if self.held.load(Relaxed) > self.memory {
-            self.stop(Stop::Memory);
+            Stop::Memory
         } else if self.deadline.is_some_and(|deadline| now >= deadline) {
-            self.stop(Stop::Time);
-        }
-        self.stopped().is_some()
+            Stop::Time
+        } else {
+            return self.stopped().is_some();
+        };
+        self.alarm.get_or_init(|| now);
+        self.stop(reason);
+        true
+    }
+
+    /// Whether even the time for wrapping up is over. The work limit alone never causes that, so that it repeats.
+    pub fn is_overdue(&self) -> bool {
+        self.check() && self.alarm.get().is_some_and(|alarm| alarm.elapsed() > WRAP_UP)
+    }
+
+    /// Counts the building of a link. Which thread builds it varies, so only the total between rounds repeats.
+    pub fn count_area_work(&self, nodes: usize) {
+        self.area_work.fetch_add(nodes as u64, Relaxed);
+    }
+
+    pub fn area_work(&self) -> u64 {
+        self.area_work.load(Relaxed)
     }
 
     pub fn stop(&self, reason: Stop) {
@@ -186,6 +214,10 @@ pub(crate) struct Charge {
 impl Charge {
     pub fn new(meter: &Arc<Meter>) -> Self {
         Self { meter: meter.clone(), bytes: 0 }
+    }
+
+    pub fn meter(&self) -> &Meter {
+        &self.meter
     }
 
     pub fn set(&mut self, bytes: usize) {

@@ -113,12 +113,16 @@ impl Task {
     /// A number that divides the cost of every take-off at `start` plus a multiple of `step`; 0 if all are 0.
     pub fn cost_unit(&self, objective: usize, start: Seconds, step: Seconds) -> i64 {
         let start = i64::from(self.0.tick(start));
-        let ramps = (0..self.len()).flat_map(|flight| self.0.cost(flight, objective).ramps());
-        ramps.fold(0, |unit, ramp| {
-            let spacing = num_integer::gcd(step, start - i64::from(ramp.from));
-            let growth = ramp.slope.checked_mul(spacing).unwrap_or(1);
-            num_integer::gcd(num_integer::gcd(unit, ramp.value), growth)
-        })
+        let mut unit = 0;
+        for flight in 0..self.len() {
+            let Some(ramps) = self.0.cost(flight, objective).ramps() else { return 1 };
+            for ramp in ramps {
+                let spacing = num_integer::gcd(step, start - i64::from(ramp.from));
+                let growth = ramp.slope.checked_mul(spacing).unwrap_or(1);
+                unit = num_integer::gcd(num_integer::gcd(unit, ramp.value), growth);
+            }
+        }
+        unit
     }
 
     /// Whether a limit has been reached. A block that works for long asks this now and then, and returns early.

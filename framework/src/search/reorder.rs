@@ -52,6 +52,9 @@ impl Expansion<'_> {
             };
             let Some((steps, value)) = walked else { continue };
             *work += flights.len() as u64;
+            if !is_plain {
+                walks.bytes = walks.general.parent.iter().chain(&walks.general.trial).map(Store::bytes).sum();
+            }
             if found.as_ref().is_none_or(|found| value < found.value) {
                 *found = Some(Schedule::new(task, steps, &value));
             }
@@ -88,6 +91,7 @@ impl Order<'_> {
     /// any order that is the same up to there fails too.
     #[inline]
     pub fn try_edit(&mut self, range: Range<usize>, source: impl Fn(usize) -> usize) -> Option<usize> {
+        self.part.work += std::mem::take(&mut self.part.ways.work);
         if self.part.work > self.check_at {
             self.check_at = self.part.work + Self::WORK_BETWEEN_CHECKS;
             self.stopped = self.part.must_stop(self.task);
@@ -169,6 +173,9 @@ impl<L: Layer> Walks<L> {
         for (position, &flight) in flights.iter().enumerate() {
             let (before, after) = self.parent.split_at_mut(position + 1);
             after[0].follow(task, ways, &before[position], flight).then_some(())?;
+            if !after[0].is_single() && task.shared.meter.check() {
+                return None;
+            }
         }
         let steps = L::best_steps(&self.parent[1..=count]);
         self.single_from =
@@ -201,7 +208,8 @@ impl<L: Layer> Walks<L> {
             let from = if position == range.start { &self.parent[position] } else { &before[position] };
             let (layer, flight, known) = (&mut after[0], flight_at(position), &self.parent[position + 1]);
             *work += 1;
-            if !layer.try_follow(task, ways, from, flight)
+            if (!from.is_single() && task.shared.meter.check())
+                || !layer.try_follow(task, ways, from, flight)
                 || to_beat.is_some_and(|to_beat| layer.least_cost(task)[0] > to_beat[0])
             {
                 return Err(position);

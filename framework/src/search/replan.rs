@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Schedule, Task, walk};
 use crate::{Answer, Entry, Problem, Status};
 
-/// Bounds the time spent on restoring the earlier order, in blocks of labels. It may run past the time limit.
+/// Bounds the time spent on restoring the earlier order, in blocks of labels. 
 const MOST_WALKED: usize = 1_000_000;
 /// The furthest that one flight is moved back towards its earlier place.
 const REACH: usize = 8;
@@ -89,7 +89,7 @@ impl Calmer<'_> {
         let is_sorted = |run: &[u32]| run.is_sorted_by_key(|&flight| self.place[flight as usize]);
         let before = &self.order[range.clone()];
         let is_calmer = !is_sorted(before) && (is_sorted(&run) || self.disorder(&run) < self.disorder(before));
-        if self.trials == 0 || !is_calmer {
+        if self.trials == 0 || !is_calmer || self.task.0.shared.meter.is_overdue() {
             return false;
         }
         self.trials -= 1;

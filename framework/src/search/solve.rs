@@ -28,10 +28,10 @@ impl Solver {
         let meter = Meter::start(limits, spent);
         let task = Task::new(problem, meter.clone())?;
         let wish = replan::wished_order(&task, earlier);
-        let (first, mut work) = meter.with_grace(|| self.first_schedule(&task, &wish));
+        let (first, first_work) = meter.with_grace(|| self.first_schedule(&task, &wish));
         let mut search = self.searcher.start(task.clone(), None);
         search.standing_mut().offer(first);
-        work += run(&mut *search, &meter, limits, work);
+        let work = run(&mut *search, &meter, limits, first_work);
 
         let mut standing = search.standing().clone();
         let stopped = meter.stopped().filter(|_| !standing.is_settled());
@@ -55,16 +55,20 @@ impl Solver {
     }
 }
 
+/// Returns the work of the whole solve, of which `before` was done already.
 fn run(search: &mut dyn Search, meter: &Meter, limits: &Limits, before: u64) -> u64 {
     let (mut work, mut slice) = (0, SLICES.0);
     while search.is_open() {
-        let left = limits.work.saturating_sub(before + work);
+        let left = limits.work.saturating_sub(before + work + meter.area_work());
         if left == 0 {
             meter.stop(Stop::Work);
         }
+        // The work on the area shows only afterwards, so room is left for twice its share so far.
+        let area_per_node = 2 * meter.area_work() / work.max(1);
+        let left_for_nodes = left.div_ceil(1 + area_per_node);
         // A search that is told to stop gets one more call, in which it hands in what it has.
         let is_last = work > 0 && meter.check() || left == 0;
-        work += search.advance(slice.min(left)).max(1);
+        work += search.advance(slice.min(left_for_nodes)).max(1);
         if is_last {
             break;
         }
@@ -77,7 +81,7 @@ fn run(search: &mut dyn Search, meter: &Meter, limits: &Limits, before: u64) -> 
             observer(Progress { best: standing.valid().map(Schedule::value), bound: standing.bound() });
         }
     }
-    work
+    before + work + meter.area_work()
 }
 
 fn answer(task: &Task, standing: &Standing, best: Option<&Schedule>) -> Result<Answer> {

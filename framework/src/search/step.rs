@@ -1,11 +1,13 @@
 //! One take-off: how it changes a node's key, and the ways in which the layout allows it.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::kinds::Exit;
 use super::label::Tick;
+use super::limits::Charge;
 use super::task::Tables;
-use crate::area::{AreaId, Covers, Link, Symbol};
+use crate::area::{AreaId, Covers, Detail, Link, Symbol};
 
 /// The flights let into the area for one take-off, as their queues in order.
 ///
@@ -14,20 +16,35 @@ use crate::area::{AreaId, Covers, Link, Symbol};
 pub(crate) struct Pulls(u64);
 
 impl Pulls {
+    /// From here on, the number is an index into the task's `long_pulls`.
+    const LONG: u64 = 1 << 63;
+
     pub fn from_one_queue(count: u32) -> Self {
         Self(count.into())
     }
 
     #[inline]
-    fn then(self, queue: usize, queues: usize) -> Option<Self> {
-        self.0.checked_mul(queues as u64)?.checked_add(queue as u64 + 1).map(Self)
+    fn then(self, queue: usize, task: &Tables) -> Self {
+        match self.0.checked_mul(task.queues.len() as u64).filter(|&shifted| shifted < Self::LONG - 64) {
+            Some(shifted) => Self(shifted + queue as u64 + 1),
+            None => {
+                task.shared.meter.charge(size_of::<(Self, usize)>());
+                Self(Self::LONG + task.shared.long_pulls.push((self, queue)) as u64)
+            }
+        }
     }
 
-    pub fn queues(self, queues: usize) -> impl Iterator<Item = usize> {
+    pub fn queues(self, task: &Tables) -> impl Iterator<Item = usize> + use<> {
         let (mut rest, mut digits) = (self.0, SmallVec::<[usize; 8]>::new());
+        while rest >= Self::LONG {
+            let (before, queue) = task.shared.long_pulls[(rest - Self::LONG) as usize];
+            digits.push(queue);
+            rest = before.0;
+        }
+        let base = task.queues.len() as u64;
         while rest > 0 {
-            digits.push(((rest - 1) % queues as u64) as usize);
-            rest = (rest - 1) / queues as u64;
+            digits.push(((rest - 1) % base) as usize);
+            rest = (rest - 1) / base;
         }
         digits.into_iter().rev()
     }
@@ -39,8 +56,8 @@ pub(crate) struct Step {
     pub flight: u32,
     pub time: Tick,
     pub kind: u16,
-    /// It was made on narrow states, so its moves must be traced on those.
-    pub is_narrow: bool,
+    /// Its moves must be traced on states of the detail that it was made in.
+    pub detail: Detail,
 }
 
 impl Step {
@@ -49,7 +66,7 @@ impl Step {
     pub fn advance_key(&self, task: &Tables, key: &[u32], keys: &mut Vec<u32>) {
         if task.queues.len() > 1 {
             let mut key = Key::from_slice(key);
-            self.pulls.queues(task.queues.len()).for_each(|queue| pull(task, &mut key, queue));
+            self.pulls.queues(task).for_each(|queue| pull(task, &mut key, queue));
             take_off(task, &mut key, self.flight);
             return keys.extend_from_slice(&key);
         }
@@ -110,8 +127,12 @@ pub(crate) struct Way {
 #[derive(Default)]
 pub(crate) struct Ways {
     pub found: SmallVec<[Way; 2]>,
-    /// Some ways were given up. It stays set until the caller clears it.
+    /// Some ways were lost to the caps of the area's detail. It stays set until the caller clears it.
     pub lossy: bool,
+    /// Likewise, some were put off by `most_parked` or `most_extra`.
+    pub put_off: bool,
+    /// The detours tried since the caller last took this, each of which costs about as much as a node.
+    pub work: u64,
     /// The flight cannot even get to the head of its queue, so nor can those behind it.
     pub blocked: bool,
     /// How many flights may stand in the area. More are given up.
@@ -120,6 +141,9 @@ pub(crate) struct Ways {
     pub most_extra: usize,
     pub covers: Covers,
 }
+
+/// Once a limit is reached, only the flights in front are let in, and no area holds more than this.
+const MOST_WHEN_STOPPED: usize = 64;
 
 /// A point on the way to a contested take-off.
 struct Detour {
@@ -147,7 +171,7 @@ impl Ways {
             if link.contested {
                 return self.find_contested(task, (key, area), flight, exit, until);
             }
-            let Some(next) = self.after_pull(way, link, parked, (queue, queues)) else {
+            let Some(next) = self.after_pull(task, way, link, parked, queue) else {
                 self.blocked = true;
                 return;
             };
@@ -164,18 +188,22 @@ impl Ways {
     }
 
     #[inline]
-    fn after_pull(&mut self, way: Way, link: &Link, parked: usize, (queue, queues): (usize, usize)) -> Option<Way> {
+    fn after_pull(&mut self, task: &Tables, way: Way, link: &Link, parked: usize, queue: usize) -> Option<Way> {
         self.lossy |= link.lossy;
         let area = link.to?;
-        let pulls = way.pulls.then(queue, queues).filter(|_| parked < self.most_parked);
-        self.lossy |= pulls.is_none();
-        Some(Way { area, pulls: pulls?, free: false, ..way })
+        if parked >= self.most_parked {
+            self.put_off = true;
+            return None;
+        }
+        Some(Way { area, pulls: way.pulls.then(queue, task), free: false, ..way })
     }
 
     /// Tries every order of letting flights in, wherever one of them could slip ahead of a flight that must move.
     #[cold]
     fn find_contested(&mut self, task: &Tables, (key, area): (&[u32], AreaId), flight: u32, exit: Exit, until: Tick) {
-        const MOST_DETOURS: usize = 512;
+        let most_detours = task.shared.automaton.detail(area).most_detours();
+        let (mut seen, mut charge) = (FxHashSet::default(), Charge::new(&task.shared.meter));
+        let mut is_stopped = task.shared.meter.stopped().is_some();
         let (automaton, queues, entry) = (&task.shared.automaton, task.queues.len(), &task.entries[flight as usize]);
         let own = usize::from(entry.queue);
         let start = Way { area, pulls: Pulls::default(), not_before: 0, free: false };
@@ -185,6 +213,15 @@ impl Ways {
         while let Some(Detour { key, way, extra }) = detours.get(next) {
             let (key, way, extra) = (key.clone(), *way, *extra);
             next += 1;
+            self.work += 1;
+            if next % 16 == 0 {
+                charge.set(2 * detours.capacity() * size_of::<Detour>());
+                is_stopped = task.shared.meter.check();
+                if is_stopped && next > MOST_WHEN_STOPPED {
+                    self.lossy = true;
+                    break;
+                }
+            }
             let head = |queue: usize| Some(&task.entries[*task.queues[queue].get(key[queue] as usize)? as usize]);
             let in_front = head(own).filter(|head| head.ahead < entry.ahead);
             let symbol = in_front.map(|head| Symbol::Pull { class: head.class });
@@ -202,13 +239,19 @@ impl Ways {
                 let Some(head) = head(queue).filter(|head| needed || (link.contested && head.ready <= until)) else {
                     continue;
                 };
+                if is_stopped && !needed {
+                    self.lossy = true;
+                    continue;
+                }
                 let pulled = automaton.link(way.area, Symbol::Pull { class: head.class });
-                let Some(way) = self.after_pull(way, pulled, key.len() - queues, (queue, queues)) else { continue };
+                let Some(way) = self.after_pull(task, way, pulled, key.len() - queues, queue) else { continue };
                 let mut key = key.clone();
                 pull(task, &mut key, queue);
-                if detours.len() >= MOST_DETOURS || (!needed && extra >= self.most_extra) {
+                if !needed && extra >= self.most_extra {
+                    self.put_off = true;
+                } else if detours.len() >= most_detours {
                     self.lossy = true;
-                } else if !detours.iter().any(|known| known.way.area == way.area && known.key == key) {
+                } else if seen.insert((way.area, key.clone())) {
                     let way = Way { not_before: way.not_before.max(head.ready), ..way };
                     detours.push(Detour { key, way, extra: extra + usize::from(!needed) });
                 }

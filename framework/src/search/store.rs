@@ -6,7 +6,7 @@ use super::costs::Value;
 use super::label::{self, Lanes, Tick};
 use super::step::Step;
 use super::task::Tables;
-use crate::area::{AreaId, EMPTY, EMPTY_NARROW};
+use crate::area::{AreaId, Detail};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Head {
@@ -50,13 +50,19 @@ impl Store {
     /// A store that holds the node from which nobody has left.
     pub fn root(task: &Tables) -> Self {
         let mut store = Self::new(task);
-        let area = if task.shared.automaton.shape.is_large() { EMPTY_NARROW } else { EMPTY };
-        store.heads.push(Head { area, key_end: task.queues.len() as u32, ..Head::default() });
+        let detail = if task.shared.automaton.shape.is_large() { Detail::NARROW } else { Detail::FULL };
+        store.heads.push(Head { key_end: task.queues.len() as u32, ..Head::default() });
+        store.start_in(detail);
         store.keys.resize(task.queues.len(), 0);
         store.labels.extend_from_slice(&task.shared.first_label);
         store.values = task.spent.repeat(3);
         store.alive.push(0);
         store
+    }
+
+    /// Sets how closely the area is followed from the first node, from which nobody may have left.
+    pub fn start_in(&mut self, detail: Detail) {
+        (self.heads[0].area, self.heads[0].step.detail) = (detail.empty_area(), detail);
     }
 
     pub fn clear(&mut self) {
@@ -79,7 +85,9 @@ impl Store {
         self.alive.push(self.heads.len() as u32);
         self.keys.extend_from_slice(from.key(node));
         self.heads.push(Head { key_start, key_end: self.keys.len() as u32, ..from.heads[node] });
-        self.labels.extend_from_slice(from.label(node));
+        if !from.labels.is_empty() {
+            self.labels.extend_from_slice(from.label(node));
+        }
         self.values.extend_from_slice(&from.values[from.slots(node, 0).start..from.slots(node, 2).end]);
     }
 
@@ -143,7 +151,7 @@ impl Store {
 
         self.alive.push(self.heads.len() as u32);
         self.heads.push(Head {
-            step: Step { is_narrow: task.shared.automaton.is_narrow(area), ..step },
+            step: Step { detail: from.heads[node].step.detail, ..step },
             parent,
             area,
             key_start: key_start as u32,

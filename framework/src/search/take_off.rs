@@ -39,11 +39,11 @@ impl Expansion<'_> {
             self.pass.map_or((usize::MAX, usize::MAX), |pass| (4 + 2 * pass as usize, 12 << (2 * pass).min(20)));
         (self.part.ways.most_parked, self.part.ways.most_extra) = (most_parked, most_parked - 2);
         let horizon = if options.shortcuts && !options.late { self.last_useful_start() } else { NEVER };
-        let mut checked_at = 0;
+        let (mut checked_at, mut detours_checked) = (0, 0);
         for parent in self.part.parents.clone() {
             let (store, node) = self.frontier.node(parent);
             self.part.candidates.clear();
-            self.part.ways.lossy = false;
+            (self.part.ways.lossy, self.part.ways.put_off) = (false, false);
             let mut chooser = Chooser {
                 task,
                 store,
@@ -56,10 +56,16 @@ impl Expansion<'_> {
             };
             let complete = chooser.choose();
             let (horizon, free) = (chooser.horizon, chooser.free);
-            if !complete || self.part.ways.lossy {
+            if !complete || self.part.ways.put_off {
                 Store::note_cut(&mut self.part.store.cut, store.bound(node));
                 self.part.held_back |= options.reach.is_none();
+            } else if self.part.ways.lossy {
+                Store::note_cut(&mut self.part.lost, store.bound(node));
             }
+            if self.part.ways.work > detours_checked && self.part.must_stop(self.task) {
+                return;
+            }
+            detours_checked = self.part.ways.work;
             for index in 0..self.part.candidates.len() {
                 let Candidate { step, area } = self.part.candidates[index];
                 if step.time < horizon && !leaves_runway_idle(task, &free, step.time, step.kind) {

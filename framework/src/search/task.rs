@@ -21,6 +21,8 @@ pub(crate) struct Shared {
     closures: Vec<(Tick, Tick)>,
     /// What the flights that have left, and the present time, ask of each kind.
     pub first_label: Vec<Lanes>,
+    /// Each is a list of pulls that no longer fits one number: those before, and the queue of the last.
+    pub long_pulls: boxcar::Vec<(super::step::Pulls, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -126,7 +128,9 @@ impl Task {
         let costs = curves.map(|curve| Cost::new(curve, case.span)).collect();
         let closures = case.closures.iter().map(|&(from, to)| (tick(from), tick(to))).collect();
         let (problem, horizon) = (problem.clone(), tick(case.span.1));
-        let shared = Arc::new(Shared { problem, kinds, automaton, meter, zero, horizon, closures, first_label });
+        let long_pulls = boxcar::Vec::new();
+        let shared = Shared { problem, kinds, automaton, meter, zero, horizon, closures, first_label, long_pulls };
+        let shared = Arc::new(shared);
         Ok(Self::assemble(shared, entries, case.layout.open, combines, costs, spent))
     }
 

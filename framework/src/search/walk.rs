@@ -26,7 +26,7 @@ pub(crate) fn extend(task: &Tables, ways: &mut Ways, from: &Store, flight: u32, 
             for way in &ways.found {
                 let time =
                     task.first_open(from.earliest(task, node as usize, flight as usize, exit.kind).max(way.not_before));
-                let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, is_narrow: false };
+                let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
                 to.push_child(task, (from, node as usize), node, step, way.area);
             }
         }
@@ -71,7 +71,16 @@ pub(crate) fn follow(task: &Task, mut order: VecDeque<u32>) -> Option<Schedule> 
     let (mut ends, mut next_ends) = (vec![Trail::START], Vec::new());
     let mut steps = Vec::new();
     while !order.is_empty() {
-        let going = order.iter().position(|&flight| extend(tables, &mut ways, &layer, flight, &mut next))?;
+        let mut going = 0;
+        while !extend(tables, &mut ways, &layer, *order.get(going)?, &mut next) {
+            going += 1;
+            if going % 16 == 0 && tables.shared.meter.is_overdue() {
+                return None;
+            }
+        }
+        if (order.len().is_multiple_of(256) || next.alive.len() > 1) && tables.shared.meter.is_overdue() {
+            return None;
+        }
         order.remove(going);
         if order.is_empty() {
             let best = &next.heads[next.alive[0] as usize];

@@ -5,17 +5,25 @@ use holdshort_framework::{Combine, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-/// The later objectives wait for a proof of the first stage for this much work per flight, and then share the time.
-const PATIENCE: u64 = 1000;
-
-/// A case of more flights than this first gets a plan under the later objectives alone, with `FIRST_LOOK` work per
-/// flight. That plan is good in every part of the day, and leaves the first stage only the part that decides it.
-const LONG: usize = 64;
+/// A long case's first look at the later objectives gets this much work per flight. That plan is good in every part of
+/// the day, and leaves the first stage only the part that decides it.
 const FIRST_LOOK: u64 = 150;
 
 /// Settles a greatest-counts objective first, then holds it as deadlines while the later ones are solved. Exact.
-#[derive(Deserialize, JsonSchema)]
-struct Stages;
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
+#[serde(default)]
+struct Stages {
+    /// The later objectives wait for a proof of the first stage for so many nodes per flight, then share the time.
+    patience: u32,
+    /// A case of more flights than this first gets a plan under the later objectives alone.
+    long: usize,
+}
+
+impl Default for Stages {
+    fn default() -> Self {
+        Self { patience: 1000, long: 64 }
+    }
+}
 
 impl Decomposition for Stages {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
@@ -23,13 +31,13 @@ impl Decomposition for Stages {
         else {
             return inner.start(task, None);
         };
-        let first_look = if task.len() > LONG { FIRST_LOOK * task.len() as u64 } else { 0 };
+        let first_look = if task.len() > self.long { FIRST_LOOK * task.len() as u64 } else { 0 };
         let lead_task = task.with_objectives(&(0..=capped).collect::<Vec<_>>());
         let lead = Stage { search: inner.start(lead_task.clone(), None), task: lead_task };
         let mut standing = Standing::new(&task);
         let least_costs = (0..task.len()).map(|flight| task.cost(0, flight, task.opens(flight)));
         standing.raise_bound(&[least_costs.fold(0, |all, own| task.combine(0).of(all, own))]);
-        Box::new(Staged { standing, task, inner, capped, lead, lead_work: 0, first_look, rest: None })
+        Box::new(Staged { settings: *self, standing, task, inner, capped, lead, lead_work: 0, first_look, rest: None })
     }
 }
 
@@ -49,6 +57,7 @@ impl Stage {
 }
 
 struct Staged {
+    settings: Stages,
     task: Task,
     inner: Searcher,
     standing: Standing,
@@ -64,14 +73,19 @@ struct Staged {
 }
 
 impl Staged {
-    /// The stage of the later objectives under `cap`. Caps only fall, so an earlier stage's bound still holds.
+    /// The stage of the later objectives under `cap`.
+    ///
+    /// A bound found under a looser cap still holds, but not one found under a tighter cap. The cap rises when the
+    /// first stage gains in a summed objective that stands before the capped one.
     fn rest_under(&mut self, cap: i64) -> &mut Stage {
         let earlier = self.rest.take_if(|(own, _)| *own != cap);
         let start = || {
             let others: Vec<usize> = (0..self.task.objectives()).filter(|&other| other != self.capped).collect();
             let task = self.task.with_cap(self.capped, cap).with_objectives(&others);
-            let mut search = Stages.start(task.clone(), self.inner.clone());
-            earlier.inspect(|(_, earlier)| search.standing_mut().raise_bound(earlier.search.standing().bound()));
+            let mut search = self.settings.start(task.clone(), self.inner.clone());
+            if let Some((_, looser)) = earlier.filter(|(earlier_cap, _)| *earlier_cap > cap) {
+                search.standing_mut().raise_bound(looser.search.standing().bound());
+            }
             (cap, Stage { search, task })
         };
         &mut self.rest.get_or_insert_with(start).1
@@ -102,7 +116,8 @@ impl Search for Staged {
         if lead.is_infeasible() {
             self.standing.rule_out();
         }
-        let has_waited = !self.lead.search.is_open() || self.lead_work > PATIENCE * self.task.len().min(200) as u64;
+        let patience = u64::from(self.settings.patience) * self.task.len().min(200) as u64;
+        let has_waited = !self.lead.search.is_open() || self.lead_work > patience;
         let best = lead.valid().filter(|_| has_waited && !self.task.must_stop()).map(|best| best.value().to_vec());
         let (Some(best), is_final, capped) = (best, lead.is_settled(), self.capped) else { return done };
         if is_final {

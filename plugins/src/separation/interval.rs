@@ -23,6 +23,10 @@ impl Separation for Interval {
         vec!["sid".into()]
     }
 
+    fn named_values(&self) -> Vec<(String, String)> {
+        self.routes.iter().map(|route| ("sid".into(), route.clone())).collect()
+    }
+
     fn check_settings(&self) -> Result<()> {
         if self.routes.is_empty() {
             return Err(Error::new("this interval has no routes").with_remedy("list them in `routes`"));

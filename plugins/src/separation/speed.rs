@@ -59,6 +59,10 @@ impl Separation for Speed {
         vec![self.by.clone(), "sid".into()]
     }
 
+    fn named_values(&self) -> Vec<(String, String)> {
+        self.together.iter().flatten().map(|route| ("sid".into(), route.clone())).collect()
+    }
+
     fn check_flight(&self, flight: &Movement) -> Result<()> {
         self.group(flight).map(drop)
     }

@@ -119,6 +119,10 @@ impl Earnings {
         let bound = (self.prices_ahead[0] - i64::from(next.0)) as f64 / self.scale();
         counts.fill(0.0);
         while let (earned @ 1.., kind, from) = next {
+            // Each step looks at all the flights of a kind, so on a long task the whole takes a while.
+            if task.len() > 1000 && task.must_stop() {
+                break;
+            }
             let row = &self.best[kind * self.stride..][..self.stride];
             let cell = from + row[from..].partition_point(|&best| best == earned) - 1;
             let earns_that = |&&flight: &&usize| {

@@ -1,0 +1,58 @@
+//! How closely the automaton follows the area: the caps on its states and on the search for their links.
+
+use super::AreaId;
+
+/// A set of caps. Whatever a cap gives up is reported as lost, and a search that needs it starts over in more detail.
+///
+/// Each has an empty area of its own, and all the states that follow from that share its caps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Detail(u8);
+
+impl Default for Detail {
+    fn default() -> Self {
+        Self::FULL
+    }
+}
+
+impl Detail {
+    /// States keep only a few placements, and are quick to build.
+    pub const NARROW: Self = Self(0);
+    /// Enough for most layouts.
+    pub const FULL: Self = Self(1);
+    /// A single state at these caps would fill any memory.
+    const FINEST: Self = Self(10);
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        (Self::NARROW.0..=Self::FINEST.0).map(Self)
+    }
+
+    pub fn finer(self) -> Option<Self> {
+        (self < Self::FINEST).then_some(Self(self.0 + 1))
+    }
+
+    pub fn empty_area(self) -> AreaId {
+        self.0.into()
+    }
+
+    /// How many placements a state keeps, the least committed first.
+    pub const fn most_placements(self) -> usize {
+        self.cap(12, 2048)
+    }
+
+    /// How many placements are tried on the way from one placement to an event.
+    pub fn most_explored(self) -> usize {
+        self.cap(32, 2000)
+    }
+
+    /// How many orders of letting flights in are tried for one take-off.
+    pub fn most_detours(self) -> usize {
+        self.cap(512, 512)
+    }
+
+    const fn cap(self, narrow: usize, full: usize) -> usize {
+        match self.0 {
+            0 => narrow,
+            level => full << (2 * (level - 1)),
+        }
+    }
+}
