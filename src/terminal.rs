@@ -22,11 +22,18 @@ pub fn warn(message: impl Display) {
     say(format_args!("warning: {}", printable(&message.to_string())));
 }
 
+/// Each as a line of its own, whatever it holds.
+pub fn say_lines(lines: &[String]) {
+    if !lines.is_empty() {
+        say(lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n"));
+    }
+}
+
 /// For what an experiment would otherwise repeat for each of its runs.
-pub fn warn_once(message: String) {
-    static SAID: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    if SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(message.clone()) {
-        warn(message);
+pub fn say_once(lines: Vec<String>) {
+    static SAID: Mutex<BTreeSet<Vec<String>>> = Mutex::new(BTreeSet::new());
+    if SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(lines.clone()) {
+        say_lines(&lines);
     }
 }
 

@@ -34,19 +34,14 @@ impl Case {
         let (layout, rules) = (Layout::load(&self.layout)?, Rules::load(&self.rules)?);
         let objectives = self.slots.apply(Objectives::load(&self.objective)?)?;
         let columns = needed_columns(&rules, &objectives, [&layout]);
-        let list = lists::read(&self.flights, reading, &Needs { rules: &rules, columns: &columns })?;
-        list.notes.iter().for_each(terminal::warn);
+        let list = lists::read(&self.flights, reading, &Needs { rules: &rules, columns: &columns, is_lenient: false })?;
+        terminal::say_lines(&list.report(&self.flights, false));
         let readies = list.flights.iter().map(|flight| flight.ready());
         let (first, last) = (readies.clone().min().unwrap_or(0), readies.max().unwrap_or(0));
         let now = self.now.as_ref().map(|now| list.clock.read(now, first.midpoint(last))).transpose();
         let now = now.map_err(|error| error.at(&Place::file("--now")))?;
         let problem = list.into_builder().layout(layout).rules(rules).objectives(objectives).now(now).build()?;
-        // Most likely a clock time without its quotes, which counts as seconds.
-        for (from, to) in problem.closures().iter().filter(|(_, to)| *to <= first) {
-            terminal::warn(format_args!(
-                "the closure from {from} s to {to} s ends before any flight is ready; a clock time needs quotes"
-            ));
-        }
+        problem.warnings().iter().for_each(terminal::warn);
         Ok(problem)
     }
 }

@@ -8,6 +8,7 @@ mod layout;
 mod limits;
 mod merge;
 mod plugins;
+mod read;
 mod run;
 mod schema;
 mod solve;
@@ -30,6 +31,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Solve),
+    Read(read::Read),
     Check(check::Check),
     Run(run::Run),
     Merge(merge::Merge),
@@ -91,6 +93,7 @@ impl Command {
     fn run(self) -> Result<Outcome> {
         match self {
             Self::Solve(command) => command.run(),
+            Self::Read(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Merge(command) => command.run(),

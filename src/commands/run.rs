@@ -7,7 +7,7 @@ use holdshort_framework::Result;
 use super::limits::Threads;
 use super::{Outcome, print};
 use crate::experiment::{self, Design, Experiment, Folder, Labels, Manifest, Shard, file_name};
-use crate::lists::counted;
+use crate::lists::{counted, some_of};
 use crate::output::text;
 use crate::report;
 use crate::terminal::{self, printable};
@@ -33,21 +33,69 @@ pub struct Run {
 
 impl Run {
     pub fn run(self) -> Result<Outcome> {
-        let (experiment, shard) = (Experiment::load(&self.experiment)?, self.shard.unwrap_or(Shard::WHOLE));
         self.threads.pool()?.install(|| {
+            let experiment = Experiment::load(&self.experiment)?;
             let design = Design::new(&experiment)?;
             if self.dry_run {
-                return list_runs(&design, shard);
+                return list_runs(&design, self.shard());
             }
-            let manifest = design.manifest(shard);
-            let path = self.out.clone().unwrap_or_else(|| default_folder(&self.experiment, &manifest));
-            let folder = Folder::claim(&path, &manifest)?;
-            if !experiment::run(&design, shard, &folder, &terminal::interrupt_flag())? {
-                terminal::say("Interrupted. The finished runs are saved; the same command does the rest.");
-                return Ok(Outcome::Failed);
+            let manifest = design.manifest(self.shard());
+            let folders = self.folders();
+            for path in &folders {
+                if Folder::objection(path, &manifest).is_none() {
+                    return self.fill(path, &design, &manifest);
+                } else if let Some(outcome) = self.go_on_as_stored(path)? {
+                    return Ok(outcome);
+                }
             }
-            write_report(&manifest, &folder)
+            self.fill(&folders[0], &design, &manifest)
         })
+    }
+
+    fn shard(&self) -> Shard {
+        self.shard.unwrap_or(Shard::WHOLE)
+    }
+
+    /// The folders to try, in order.
+    fn folders(&self) -> Vec<PathBuf> {
+        if let Some(out) = &self.out {
+            return vec![out.clone()];
+        }
+        let mut stem = file_name(&self.experiment.file_stem().unwrap_or_default().to_string_lossy());
+        if let Some(Shard { index, of }) = self.shard.filter(|shard| *shard != Shard::WHOLE) {
+            stem += &format!("-shard-{index}-of-{of}");
+        }
+        let names = (1..1000).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
+        names.map(|name| Path::new("results").join(name)).collect()
+    }
+
+    /// Finishes a folder of this experiment whose presets have changed since. `None` if it is no such folder.
+    fn go_on_as_stored(&self, path: &Path) -> Result<Option<Outcome>> {
+        let Ok(stored) = Manifest::read(path) else { return Ok(None) };
+        let mut experiment = Experiment::load(&self.experiment)?;
+        let changed = experiment.adopt_stored_presets(&stored);
+        let Some(design) = (!changed.is_empty()).then(|| Design::new(&experiment)).transpose()? else {
+            return Ok(None);
+        };
+        let manifest = design.manifest(self.shard());
+        if Folder::objection(path, &manifest).is_some() {
+            return Ok(None);
+        }
+        terminal::warn(format_args!(
+            "a preset has changed since `{}` was begun, so it goes on with its stored settings for {}; a new folder with `--out` takes today's",
+            path.display(),
+            some_of(&changed, 8)
+        ));
+        self.fill(path, &design, &manifest).map(Some)
+    }
+
+    fn fill(&self, path: &Path, design: &Design, manifest: &Manifest) -> Result<Outcome> {
+        let folder = Folder::claim(path, manifest)?;
+        if !experiment::run(design, self.shard(), &folder, &terminal::interrupt_flag())? {
+            terminal::say("Interrupted. The finished runs are saved; the same command does the rest.");
+            return Ok(Outcome::Failed);
+        }
+        write_report(manifest, &folder)
     }
 }
 
@@ -63,18 +111,6 @@ pub fn write_report(manifest: &Manifest, folder: &Folder) -> Result<Outcome> {
     let path = |name: &str| printable(&folder.path().join(name).display().to_string());
     print(&format!("{}.\nResults: {}\nReport:  {}\n", results.tally(), path("results.csv"), path("report.html")))?;
     Ok(failed.is_empty().into())
-}
-
-fn default_folder(file: &Path, manifest: &Manifest) -> PathBuf {
-    let mut stem = file_name(&file.file_stem().unwrap_or_default().to_string_lossy());
-    if manifest.shard != Shard::WHOLE {
-        stem += &format!("-shard-{}-of-{}", manifest.shard.index, manifest.shard.of);
-    }
-    let names = (1..1000).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
-    let mut folders = names.map(|name| Path::new("results").join(name));
-    folders
-        .find(|folder| Folder::objection(folder, manifest).is_none())
-        .unwrap_or_else(|| Path::new("results").join(&stem))
 }
 
 fn list_runs(design: &Design, shard: Shard) -> Result<Outcome> {

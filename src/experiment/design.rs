@@ -128,6 +128,7 @@ impl<'a> Design<'a> {
             objectives: experiment.objectives.names().map(str::to_owned).collect(),
             baseline: experiment.baseline,
             settings,
+            presets: experiment.uses_of_presets(),
             drawings: experiment.layouts.iter().map(|it| (it.variant.name.clone(), drawing::svg(&it.loaded))).collect(),
         }
     }

@@ -62,6 +62,9 @@ pub struct Manifest {
     pub baseline: Baseline,
     /// All that the results depend on: the resolved settings, and a digest of each instance.
     pub settings: Value,
+    /// How the parts that start from a preset are written in the file. The first folders lack it.
+    #[serde(default)]
+    pub presets: Value,
     pub drawings: IndexMap<String, String>,
 }
 

@@ -6,6 +6,7 @@ mod folder;
 mod merge;
 mod record;
 mod runner;
+mod stored;
 mod variants;
 
 pub use design::Design;

@@ -17,6 +17,9 @@ pub struct Variant {
     pub sweep: IndexMap<String, String>,
     /// The layouts that a solver is run on; empty for all.
     pub only_on: Vec<Located<String>>,
+    /// The name or path that it starts from, and the settings that replace those there.
+    pub source: Option<String>,
+    pub changes: Vec<(String, Setting)>,
     pub setting: Setting,
 }
 
@@ -54,11 +57,13 @@ fn of_item(name: Option<&str>, item: &Setting, kind: &str) -> Result<Vec<Variant
     let name = name.or(own_name.as_deref()).or(stem).unwrap_or(kind);
 
     let mut setting = resolve(from.as_ref().unwrap_or(&own), kind)?;
-    if from.is_some() {
-        leaves(&own, "").into_iter().try_for_each(|(path, value)| setting.set(&path, value))?;
-    }
+    let changes = if from.is_some() { leaves(&own, "") } else { Vec::new() };
+    changes.iter().try_for_each(|(path, value)| setting.set(path, value))?;
+    let changes = changes.into_iter().map(|(path, value)| (path, value.clone())).collect();
     let only_on = only_on.iter().flat_map(Setting::items).map(Setting::parse).collect::<Result<_>>()?;
-    let mut variants = vec![Variant { name: name.to_owned(), sweep: IndexMap::new(), only_on, setting }];
+    let source = source.map(str::to_owned);
+    let mut variants =
+        vec![Variant { name: name.to_owned(), sweep: IndexMap::new(), only_on, source, changes, setting }];
     if let Some(sweep) = sweep.as_ref().filter(|sweep| !sweep.is_table()) {
         let error = Error::new("a sweep is a table of settings and their values");
         return Err(error
@@ -99,6 +104,7 @@ fn swept(variants: &[Variant], path: &str, values: &Setting) -> Result<Vec<Varia
     let pairs = variants.iter().flat_map(|variant| values.items().iter().map(move |value| (variant.clone(), value)));
     let set = |(mut variant, value): (Variant, &Setting)| {
         variant.setting.set(path, value)?;
+        variant.changes.push((path.to_owned(), value.clone()));
         variant
             .sweep
             .insert(path.to_owned(), value.as_str().map_or_else(|| value.to_json().to_string(), str::to_owned));

@@ -9,9 +9,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::flights::List;
-use super::reading::pairs;
-use super::{Needs, Reading};
+use super::flights::{self, List, Needs};
+use super::reading::{Reading, Unwanted, pairs};
 
 /// Flight lists from files, one instance each, read as `solve` reads them.
 #[derive(Deserialize, JsonSchema)]
@@ -28,9 +27,17 @@ struct Files {
     /// As `--default`: `{ wake = "M" }`.
     #[serde(default)]
     default: IndexMap<String, Value>,
-    /// As `--where`: `{ runway = "24L" }`; a list keeps any of its values, and `"runway!"` drops them.
+    /// As `--where`: `{ runway = "24L" }`; a list keeps any of its values. A key may end in another operator:
+    /// `{ "runway!=" = "06R", "ready>=" = "10:00" }`.
     #[serde(default, rename = "where")]
     filter: IndexMap<String, Value>,
+    /// As `--drop`: `["cancelled", "code-shares", "hidden"]`.
+    drop: Option<Vec<Unwanted>>,
+    /// As `--ignore`: `["ATOT"]`.
+    ignore: Option<Vec<String>>,
+    /// As `--no-header`.
+    #[serde(alias = "no-header")]
+    no_header: Option<bool>,
     /// As `--time-format`.
     #[serde(alias = "time-format")]
     time_format: Option<String>,
@@ -60,16 +67,27 @@ impl Files {
             column: pairs(&self.column)?,
             map,
             default: pairs(&self.default)?,
-            filter: pairs(&self.filter)?,
+            filter: pairs(&self.filter)?.into_iter().map(condition).collect(),
+            drop: self.drop.clone().unwrap_or_default(),
+            ignore: self.ignore.clone().unwrap_or_default(),
+            no_header: self.no_header.unwrap_or_default(),
             time_format: self.time_format.clone(),
             sheet: self.sheet.clone(),
             encoding: self.encoding.clone(),
         };
         let path = &self.paths()?[index];
-        let list = super::read(path, &reading, &Needs { rules: context.rules, columns: context.columns })?;
-        list.notes.iter().for_each(|note| crate::terminal::warn_once(format!("{}: {note}", path.display())));
+        let list = flights::read(
+            path,
+            &reading,
+            &Needs { rules: context.rules, columns: context.columns, is_lenient: false },
+        )?;
+        crate::terminal::say_once(list.report(path, true));
         Ok(list)
     }
+}
+
+fn condition((key, value): (String, String)) -> String {
+    if key.ends_with(['=', '<', '>']) { format!("{key}{value}") } else { format!("{key}={value}") }
 }
 
 fn matches(pattern: &Located<String>) -> Result<Vec<PathBuf>> {

@@ -1,43 +1,24 @@
 //! The one reader of flight lists, in the forms that people have them.
 //!
-//! Bytes become rows (`container`), rows a table (`table`), headers fields (`fields`), and cells flights (`flights`).
+//! It keeps three rules. Every guess is shown. A guess is held against the content and the other columns, and doubt
+//! gives a warning or a refusal. Nothing is dropped or made up in silence.
+//!
+//! `times` and `aircraft` read single cells. `formats` turns bytes into a table, `columns` finds the fields in it, and
+//! `flights` makes the flights. Each imports only from those named before it.
 
 mod aircraft;
-mod bad_cells;
-mod clock;
-mod container;
-mod date;
-mod delimited;
-mod expansion;
-mod fields;
+mod columns;
 mod files;
 mod flights;
-mod json;
-mod moment;
+mod formats;
+mod notes;
 mod number;
 mod plan;
 mod reading;
-mod sheet;
-mod table;
-mod taxi;
+mod text;
 mod times;
-mod wake;
 
 pub use flights::{Needs, read};
 pub use plan::{PLAN_FORMAT, read_plan};
 pub use reading::Reading;
-
-/// Up to a few of `items`, and how many more there are.
-pub fn some_of<T: std::fmt::Display>(items: impl IntoIterator<Item = T>, most: usize) -> String {
-    let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
-    match items.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
-}
-
-/// A count with its noun.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+pub use text::{counted, some_of};

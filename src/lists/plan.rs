@@ -5,11 +5,12 @@ use std::path::Path;
 use holdshort_framework::{Entry, Error, Place, Problem, Result};
 use serde::Deserialize;
 
-use super::bad_cells::BadCells;
-use super::clock::bad;
-use super::fields::{Fields, Vocabulary};
-use super::table::Table;
-use super::{Reading, container, json, number};
+use super::columns::{BadCells, Fields, names};
+use super::formats::{Source, Table, json, source};
+use super::notes::Notes;
+use super::number;
+use super::reading::Reading;
+use super::text::bad;
 
 /// The newest version of the JSON plan that this program reads and writes.
 pub const PLAN_FORMAT: u32 = 1;
@@ -22,15 +23,16 @@ struct StoredPlan {
 }
 
 pub fn read_plan(path: &Path, problem: &Problem) -> Result<Vec<Entry>> {
-    let (bytes, file) = container::bytes(path)?;
-    read(bytes, &file, problem).map_err(|error| error.at(&file))
+    let source = Source::open(path)?;
+    let file = source.file.clone();
+    source.into_bytes().and_then(|bytes| read(bytes, &file, problem)).map_err(|error| error.at(&file))
 }
 
 fn read(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
-    if container::is_workbook(&bytes) {
+    if source::is_workbook(&bytes) {
         return from_table(bytes, file, problem);
     }
-    let text = container::decode(bytes, None, &mut Vec::new())?;
+    let text = source::decode(bytes, None, &mut Notes::default())?;
     if !json::looks_like_json(&text) {
         // An order may be a bare list of ids.
         let has_no_header = text
@@ -55,7 +57,9 @@ fn read(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
 
 fn from_table(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
     let reading = Reading::default();
-    let table = Table::read(bytes, file, &reading, &Vocabulary::new(&reading, &[]), &mut Vec::new())?;
+    let words = names::vocabulary(&reading, &[]);
+    let (mut table, body) = Table::open(Source::of_bytes(bytes, file), &reading, &words, &mut Notes::default())?;
+    table.keep_rows(body, |_| Ok(true))?;
     let fields = Fields::new(&table, &reading, &[])?;
     let (id, entrance) = (fields.get("id")?, fields.get("entrance")?);
     let takeoff = fields.find("takeoff", &["takeofftime ttot", "time"])?;

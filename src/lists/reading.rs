@@ -16,10 +16,19 @@ pub struct Reading {
     /// What an absent or empty field is, such as wake=M
     #[arg(long, value_name = "FIELD=VALUE", value_parser = pair)]
     pub default: Vec<(String, String)>,
-    /// Keep only these rows; HEADER!=VALUE drops them, and a date matches every time on that day
-    #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = pair)]
-    pub filter: Vec<(String, String)>,
-    /// How times are written: seconds, minutes, unix, unix-ms, hhmm, hhmmss, excel, dmy, mdy, or a pattern such as "%d/%m/%Y %H:%M"
+    /// Keep only these rows; also !=, <, <=, > and >=. Numbers, times and dates compare by value
+    #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition)]
+    pub filter: Vec<String>,
+    /// Leave out these rows, which otherwise get a warning
+    #[arg(long, value_name = "ROWS", value_delimiter = ',')]
+    pub drop: Vec<Unwanted>,
+    /// Leave this column unread
+    #[arg(long, value_name = "HEADER")]
+    pub ignore: Vec<String>,
+    /// The list has no header: its columns go by their numbers, from 1
+    #[arg(long)]
+    pub no_header: bool,
+    /// How times are written: seconds, minutes, unix, unix-ms, hhmm, hhmmss, ddhhmm, excel, dmy, mdy, ymd, or a pattern such as "%d/%m/%Y %H:%M"
     #[arg(long, value_name = "F")]
     pub time_format: Option<String>,
     /// The sheet of a workbook, by name or number
@@ -28,6 +37,20 @@ pub struct Reading {
     /// The encoding of a text file, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
+}
+
+/// Rows that most likely stand for no take-off of their own.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Unwanted {
+    Cancelled,
+    CodeShares,
+    Hidden,
+}
+
+fn condition(text: &str) -> Result<String, &'static str> {
+    let has_header = text.find(['=', '<', '>']).is_some_and(|at| !text[..at].trim().is_empty());
+    has_header.then(|| text.to_owned()).ok_or("write it as HEADER=VALUE, in quotes if it has < or >")
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {

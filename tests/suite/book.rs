@@ -25,7 +25,7 @@ fn the_reference_is_current() {
     for kind in ["experiment", "layout", "rules", "solver"] {
         is_current(&format!("{kind}-keys.txt"), &sandbox.run(&format!("schema {kind} --markdown")).out);
     }
-    let commands = "solve,check,run,merge,generate,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
+    let commands = "solve,read,check,run,merge,generate,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
     let pages = commands.split(',').map(|command| {
         let help = sandbox.run(&format!("{command} -h")).says("Example").out;
         format!("## `{command}`\n\n```text\n{help}```\n\n")
@@ -45,7 +45,9 @@ fn the_drawings_are_current() {
 
 #[test]
 fn the_examples_run() {
-    Sandbox::copy_of("examples/lists").shell(". ./commands.sh").exits(0);
+    let lists = Sandbox::copy_of("examples/lists");
+    lists.shell(". ./commands.sh").exits(0);
+    is_current("read.txt", &lists.shell("holdshort read off-block.jsonl 2>&1").out);
     Sandbox::copy_of("examples").run("solve flights.csv --solver my-solver.toml").exits(0);
     let morning = Sandbox::copy_of("examples/morning");
     for part in morning.read("commands.sh").split("# ANCHOR: ").skip(1) {

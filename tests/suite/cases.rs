@@ -53,8 +53,31 @@ pub struct Case {
     pub objectives: Vec<&'static str>,
 }
 
-const OBJECTIVES: [&str; 8] =
-    ["makespan", "total-delay", "weighted-delay", "max-delay", "missed-slots", "lateness", "bent-sum", "bent-greatest"];
+pub const OBJECTIVES: [&str; 9] = [
+    "makespan",
+    "total-delay",
+    "weighted-delay",
+    "max-delay",
+    "missed-slots",
+    "lateness",
+    "bent-sum",
+    "bent-greatest",
+    "curved",
+];
+
+/// The weight times the delay to the power of 1.5.
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+struct Curved;
+
+impl holdshort::Objective for Curved {
+    fn cost(&self, flight: &Flight, context: &holdshort::CostContext) -> holdshort::Result<holdshort::Curve> {
+        let (ready, weight) = (flight.ready(), i64::from(flight.weight()));
+        context.curve(flight, move |time| weight * (time - ready).pow(3).isqrt())
+    }
+}
+
+holdshort::register!(holdshort::Objective, "curved", Curved);
+
 const BENT: &str = r#"type = "cost", scale = "weight", steps = [{ over = 130, add = 70 }],
     rates = [{ after = 20, per_second = 3 }, { after = 90, per_second = 0 }, { after = 200, per_second = 2 }]"#;
 
@@ -140,6 +163,25 @@ pub fn backlog(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
         case.objectives.retain(|name| !["missed-slots", "lateness", "total-delay"].contains(name));
         case.objectives.push("total-delay");
         case
+    })
+}
+
+/// A busy hour under three or four objectives, on a layout that is simple enough for `dp`.
+pub fn ranked(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+    let summed = sample::subsequence(vec!["missed-slots", "lateness", "bent-sum"], 1..=2);
+    let greatest = sample::select(vec!["max-delay", "makespan", "bent-greatest"]);
+    let last = sample::select(vec!["total-delay", "weighted-delay"]);
+    let others = sample::subsequence(OBJECTIVES.to_vec(), 3..=4).prop_shuffle();
+    let staged = (summed, greatest, last).prop_map(|(summed, greatest, last)| [summed, vec![greatest, last]].concat());
+    (case(flights), prop_oneof![3 => staged, 1 => others], 1..=2usize).prop_map(|(case, objectives, capacity)| {
+        let area = Area {
+            queues: 1,
+            capacities: vec![capacity],
+            entrances: 1,
+            next: vec![vec![1, 2], vec![2]],
+            no_heavy: vec![false; 3],
+        };
+        Case { area, objectives, ..case }
     })
 }
 

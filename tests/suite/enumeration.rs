@@ -109,6 +109,7 @@ impl Case {
                 "makespan" => (time - origin).max(0),
                 "total-delay" | "max-delay" => delay,
                 "weighted-delay" => weight * delay,
+                "curved" => weight * delay.pow(3).isqrt(),
                 "missed-slots" => i64::from(time > closes(plane)),
                 "lateness" => (time - closes(plane)).max(0),
                 _ => {

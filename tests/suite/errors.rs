@@ -104,11 +104,12 @@ fn an_objective_whose_cost_falls_is_refused() {
     use holdshort::{CostContext, Curve, Flight, Objective, Objectives, Problem, Result};
     struct Falling;
     impl Objective for Falling {
-        fn cost(&self, _: &Flight, _: &CostContext) -> Result<Curve> {
-            Ok(Curve::from_fn(0..=100, |time| (time - 50).abs()))
+        fn cost(&self, flight: &Flight, context: &CostContext) -> Result<Curve> {
+            context.curve(flight, |time| (time - 50).abs())
         }
     }
-    let built =
-        Problem::builder([Flight::new("A", 0)]).objectives(Objectives::default().with("early", Falling)).build();
+    let built = Problem::builder([Flight::new("A", 0), Flight::new("B", 99)])
+        .objectives(Objectives::default().with("early", Falling))
+        .build();
     assert_eq!(built.err().unwrap().cause(), "flight `A`: objective `early`: its cost falls at time 0");
 }

@@ -1,14 +1,15 @@
 //! No solver makes a false claim, and the exact ones find what enumeration finds.
 
+use holdshort::search::{Decomposition, Search, Searcher, Standing, Task};
 use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
-use crate::cases::{Area, Case, Plane, backlog, case, seeded, solver};
+use crate::cases::{Area, Case, Plane, backlog, case, ranked, seeded, solver};
 
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
     start = "fcfs"
-    decomposition = ["stages", { type = "stretches", least = 1 }, { type = "any-order", after = 0 }]
+    decomposition = [{ type = "stages", patience = 0, long = 4 }, { type = "stretches", least = 1 }, { type = "any-order", after = 0 }]
     neighbourhood = { type = "take-off", shortcuts = true }
     global = ["lower-bound", { type = "prices", rounds = 40 }]
     pruning = ["dominance", "bound", { type = "widening", widths = [1], factor = 3 }]
@@ -89,9 +90,9 @@ fn waiting(case: &Case, answer: &Answer) -> Vec<usize> {
         .collect()
 }
 
-/// Flights 1 and 2 are of one kind, and one of them must wait for flight 3.
-fn least_delay_when_one_must_wait(deadline_of_2: Option<i64>) -> Option<Vec<i64>> {
-    let plane = |(ready, latest)| Plane {
+/// Flights of one kind, each with its `ready` and `latest`, on a layout with one bay.
+fn of_one_kind(times: &[(i64, Option<i64>)]) -> Case {
+    let plane = |&(ready, latest)| Plane {
         ready,
         wake: 1,
         sid: 0,
@@ -102,8 +103,8 @@ fn least_delay_when_one_must_wait(deadline_of_2: Option<i64>) -> Option<Vec<i64>
         queue: 0,
         left: None,
     };
-    let case = Case {
-        planes: [(0, Some(0)), (10, None), (100, deadline_of_2), (160, Some(160))].map(plane).into(),
+    Case {
+        planes: times.iter().map(plane).collect(),
         area: Area {
             queues: 1,
             capacities: vec![1],
@@ -117,8 +118,21 @@ fn least_delay_when_one_must_wait(deadline_of_2: Option<i64>) -> Option<Vec<i64>
         closures: Vec::new(),
         now: None,
         objectives: vec!["total-delay"],
-    };
+    }
+}
+
+/// One of the flights 1 and 2 must wait for flight 3.
+fn least_delay_when_one_must_wait(deadline_of_2: Option<i64>) -> Option<Vec<i64>> {
+    let case = of_one_kind(&[(0, Some(0)), (10, None), (100, deadline_of_2), (160, Some(160))]);
     solve(&solver(PLAIN), &case, &Limits::none()).objective
+}
+
+#[test]
+fn a_function_is_exact_however_long_the_wait() {
+    let mut case = of_one_kind(&[(0, None); 6]);
+    (case.minimum, case.objectives) = (10_000, vec!["curved"]);
+    let waits = [1_000_000, 2_828_427, 5_196_152, 8_000_000, 11_180_339];
+    assert_eq!(solve(&Solver::load("auto").unwrap(), &case, &Limits::none()).objective, Some(vec![waits.iter().sum()]));
 }
 
 /// Sending 2 first looks free, as 1 has yet to pay.
@@ -235,3 +249,52 @@ proptest! {
         prop_assert_eq!((answer.status, &answer.objective), (expected.status, &expected.objective));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// Bounds pass between stages only while the first is still open, so work is also handed out in small slices.
+    #[test]
+    fn bounds_pass_safely_between_stages_and_stretches(case in ranked(12..=25), work in 0..3000u64) {
+        let exact = solve(&Solver::load("dp").unwrap(), &case, &Limits::none().with_work(200_000));
+        prop_assume!(exact.stopped.is_none());
+        let sliced = EAGER.replace("decomposition = [", "decomposition = ['sliced', ");
+        for solver in [Solver::load("auto").unwrap(), solver(EAGER), solver(&sliced)] {
+            let answer = solve(&solver, &case, &Limits::none());
+            prop_assert_eq!((answer.status, &answer.objective), (exact.status, &exact.objective));
+            claims_nothing_false(&solve(&solver, &case, &Limits::none().with_work(work)), &exact.objective)?;
+        }
+    }
+}
+
+/// Hands work to the rest of the solver a few nodes at a time, as a long case does by its size.
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+struct Sliced;
+
+struct Slices(Box<dyn Search>);
+
+impl Decomposition for Sliced {
+    fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
+        Box::new(Slices(inner.start(task, None)))
+    }
+}
+
+impl Search for Slices {
+    fn advance(&mut self, work: u64) -> u64 {
+        self.0.advance(work.min(60))
+    }
+
+    fn standing(&self) -> &Standing {
+        self.0.standing()
+    }
+
+    fn standing_mut(&mut self) -> &mut Standing {
+        self.0.standing_mut()
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.0.is_exhausted()
+    }
+}
+
+holdshort::register!(Decomposition, "sliced", Sliced);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use holdshort::{Flight, Layout, Limits, Objectives, Problem, Rules, Setting, Solver, Status, Stop};
+use holdshort::{Flight, Layout, Limits, Objectives, Preset, Problem, Rules, Setting, Solver, Status, Stop};
 
 fn traffic(count: i64, gap: i64, routes: i64, layout: Layout) -> Problem {
     let flights = (0..count).map(|n| {
@@ -69,4 +69,72 @@ fn ten_thousand_flights_on_300_routes_and_24_places_beat_fcfs() {
     let answer = solve("auto", &problem, Limits::none().with_work(600_000));
     assert_eq!(answer.departures.len(), 10_000);
     assert!(answer.objective < solve("fcfs", &problem, Limits::none()).objective);
+}
+
+#[test]
+fn every_solver_runs_at_any_size_on_every_layout() {
+    use rayon::prelude::*;
+    let layouts =
+        Preset::all("layout").into_iter().flat_map(|layout| [1, 20, 200, 2000].map(|count| (layout.name(), count)));
+    layouts.collect::<Vec<_>>().into_par_iter().for_each(|(layout, count)| {
+        let problem = traffic(count, 80, 3, Layout::load(layout).unwrap());
+        for solver in Preset::all("solver") {
+            // A round of a descent on the largest takes long whatever the work limit is.
+            let limits = Limits::none().with_work(60_000).with_time(Duration::from_millis(150)).on_one_thread();
+            let answer = solve(solver.name(), &problem, limits);
+            let is_whole = answer.departures.len() == count as usize;
+            assert!(is_whole || answer.stopped.is_some(), "{} on {layout} with {count}", solver.name());
+        }
+    });
+}
+
+#[test]
+fn a_descent_goes_on_over_many_slices_of_work() {
+    let problem = traffic(90, 70, 3, Layout::load("a").unwrap());
+    let answer = solve("dls", &problem, Limits::none());
+    assert!(answer.stopped.is_none() && answer.objective < solve("fcfs", &problem, Limits::none()).objective);
+}
+
+/// Each apron has a queue of its own, and all merge into one taxiway.
+fn aprons(queues: usize, capacity: usize) -> Layout {
+    let mut file = format!("positions.T = {{ capacity = {capacity}, next = ['H1', 'H2'] }}\nentrances.E = {{}}\n");
+    file += "positions.H1 = { capacity = 3, next = ['E'] }\npositions.H2 = { capacity = 3, next = ['E'] }\n";
+    file.extend((0..queues).map(|queue| format!("queues.Q{queue}.next = ['T']\n")));
+    Layout::from_setting(&Setting::from_toml("aprons", &file).unwrap()).unwrap()
+}
+
+#[test]
+fn the_work_on_the_area_counts_against_the_limits() {
+    let spread = |flight: Flight| {
+        let queue = flight.id()[1..].parse::<usize>().unwrap() * 3 % 8;
+        flight.with("queue", format!("Q{queue}"))
+    };
+    let problem = traffic(40, 20, 3, aprons(8, 12)).to_builder().map_flights(spread).build().unwrap();
+    for solver in ["auto", "dp", "dls"] {
+        let answer = solve(solver, &problem, Limits::none().with_work(2000).with_memory(200_000_000));
+        assert_eq!(answer.stopped, Some(Stop::Work), "{solver}");
+        assert_eq!(
+            solve(solver, &problem, Limits::none().with_memory(3_000_000)).stopped,
+            Some(Stop::Memory),
+            "{solver}"
+        );
+    }
+}
+
+/// The order in which so many are let in from sixteen queues does not fit one number.
+#[test]
+fn one_flight_passes_twenty_that_stand_aside() {
+    let mut file =
+        "positions.Bay = { capacity = 20, next = ['E'] }\nentrances.E = {}\nqueues.Q15.next = ['Bay', 'E']\n"
+            .to_owned();
+    file.extend((0..15).map(|queue| format!("queues.Q{queue}.next = ['E']\n")));
+    let flights = (0..=20).map(|n| {
+        let time = if n == 20 { 100 } else { 200 + 100 * n };
+        Flight::new(n.to_string(), n).with_earliest(time).with_latest(time)
+    });
+    let layout = Layout::from_setting(&Setting::from_toml("bay", &file).unwrap()).unwrap();
+    let problem =
+        Problem::builder(flights).layout(layout).objectives(Objectives::load("makespan").unwrap()).build().unwrap();
+    let answer = solve("auto", &problem, Limits::none());
+    assert_eq!((answer.status, answer.departures[0].moves.len()), (Status::Optimal, 20));
 }

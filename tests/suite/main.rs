@@ -8,6 +8,7 @@ mod enumeration;
 mod errors;
 mod exactness;
 mod experiments;
+mod guesses;
 mod limits;
 mod planning;
 mod reading;

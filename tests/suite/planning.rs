@@ -130,3 +130,36 @@ fn a_cost_without_code() {
     // One of B and C waits 900 s, A 860 s and the other 1020 s; each costs 180 and then 5 a second.
     assert_eq!(answer["objective"].to_string(), format!("[1,{}]", 3 * 180 + 5 * (2780 - 3 * 180)));
 }
+
+#[test]
+fn a_closure_without_a_date_holds_on_every_day() {
+    let flights = "id,ready\nA,2024-05-01 05:00\nB,2024-05-01 23:30\nC,2024-05-03 23:30\n";
+    assert_eq!(plan(flights, "[[closure]]\nfrom = '23:00'\nto = '06:00'", "").times(), "A@21600 B@108000 C@280800");
+    let once = "[[closure]]\nfrom = '2024-05-01 23:00'\nto = '06:00'";
+    assert_eq!(plan(flights, once, "").times(), "A@18000 B@108000 C@257400");
+    plan(flights, "[[closure]]\nfrom = '06:00'\nto = '18:00'\n[[closure]]\nfrom = '18:00'\nto = '06:00'", "")
+        .exits(2)
+        .says("all times of day");
+}
+
+#[test]
+fn rules_that_do_nothing_get_a_warning() {
+    let interval = "[[separation]]\ntype = 'interval'\nroutes = ['north']\nseconds = 300";
+    plan("ready,sid\n0,NORTH\n", interval, "").says("`north`, which no flight has; did you mean `NORTH`?");
+    Sandbox::new()
+        .write("f", "ready,wake\n0,M\n")
+        .write("r.toml", "")
+        .run("solve f --rules r.toml")
+        .says("no `[[separation]]`");
+}
+
+#[test]
+fn check_is_brief_when_all_times_are_equal() {
+    let rows = |row: &str| (0..20_000).map(|n| format!("F{n},{row}\n")).collect::<String>();
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("f", format!("id,ready,wake,sid\n{}", rows("0,M,1")))
+        .write("p", format!("id,takeoff\n{}", rows("0")));
+    assert_eq!(sandbox.run("check f p").exits(1).says("19999 faults").out.lines().count(), 52);
+    sandbox.write("r.toml", "separation = [{ type = 'wake', scheme = 'uk' }]").run("check f p --rules r.toml").exits(0);
+}

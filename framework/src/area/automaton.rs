@@ -337,7 +337,7 @@ impl Covers {
     fn work_out(automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
         let (by_state, state) = (&automaton.states[by as usize], &automaton.states[area as usize]);
         let by = &by_state.placements;
-        
+
         let allowed = automaton.allowed(&by_state.classes);
         let (mut mask, mut before) = (Self::ALL, 0);
         // Both lists are sorted alike, so one sweep finds the placements that they share.

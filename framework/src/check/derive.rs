@@ -122,8 +122,13 @@ impl<'a> Deriver<'a> {
     fn run(&self) -> Result<Vec<Departure>, Failure> {
         let case = &self.problem.0;
         let out = vec![0; self.queues.len()];
-        let start =
-            Rc::new(State { gone: 0, out, parked: Vec::new(), recent: Leaders::departed(case), moved_by: Seconds::MIN });
+        let start = Rc::new(State {
+            gone: 0,
+            out,
+            parked: Vec::new(),
+            recent: Leaders::departed(case),
+            moved_by: Seconds::MIN,
+        });
         let (mut seen, mut furthest) = (FxHashSet::default(), 0);
         // Each frame is a state with its untried actions; `path` holds the actions that led to the last one.
         let (mut frames, mut path) = (vec![(start.clone(), self.actions(&start))], Vec::new());

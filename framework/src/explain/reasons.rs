@@ -67,7 +67,8 @@ impl Problem {
             leaders.latest_first().find_map(|leader| {
                 let ahead = &case.flights[leader.flight];
                 let (gap, rule) = case.rules.gap((ahead, leader.offset), (flight, offset));
-                let hold = || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(ahead.id().into()) };
+                let hold =
+                    || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(ahead.id().into()) };
                 (leader.time + gap == time).then(hold)
             })
         };

@@ -12,7 +12,6 @@ use super::closures::Closures;
 use super::problem::Case;
 use crate::{Clock, CostContext, Curve, Error, Flight, Layout, Objectives, Problem, Result, Role, Rules, Seconds};
 
-
 /// The search counts seconds in 32 bits, with room to spare.
 const LONGEST_SPAN: Seconds = 1_000_000_000;
 const GREATEST_VALUE: i128 = 1 << 60;
@@ -129,7 +128,8 @@ impl ProblemBuilder {
     fn index_flights(&self) -> Result<FxHashMap<String, usize>> {
         if self.flights.len() > Problem::MOST_FLIGHTS {
             return Err(Error::new(format!("there are {} flights", self.flights.len())).with_remedy(format!(
-                "the most in one plan is {}: pick a day or a runway with `--where`", Problem::MOST_FLIGHTS
+                "the most in one plan is {}: pick a day or a runway with `--where`",
+                Problem::MOST_FLIGHTS
             )));
         }
         let mut by_id = FxHashMap::with_capacity_and_hasher(self.flights.len(), Default::default());

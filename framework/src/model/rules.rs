@@ -219,7 +219,8 @@ impl Rules {
         let is_time_of_day = |setting: &Setting| setting.as_str().is_some_and(|text| clock.is_time_of_day(text));
         let mut closures = Closures::default();
         for closure in &self.closures {
-            let near = if is_time_of_day(&closure.to) { near } else { read(&closure.to, near)? - HALF_A_DAY };
+            let only_end_has_date = is_time_of_day(&closure.from) && !is_time_of_day(&closure.to);
+            let near = if only_end_has_date { read(&closure.to, near)? - HALF_A_DAY } else { near };
             let from = read(&closure.from, near)?;
             let to = read(&closure.to, from + HALF_A_DAY - 1)?;
             if to <= from {

@@ -87,7 +87,8 @@ impl Layer for Plain {
         self.room = from.room - pulled + u32::from(flight < from.front);
         let time = task.first_open(from.label[0][usize::from(exit.kind)].max(entry.opens));
         (self.parked, self.front, self.cost) = (parked, from.front.max(flight + 1), from.cost);
-        self.step = Step { pulls: Pulls::from_one_queue(pulled), flight, time, kind: exit.kind, detail: from.step.detail };
+        self.step =
+            Step { pulls: Pulls::from_one_queue(pulled), flight, time, kind: exit.kind, detail: from.step.detail };
         label::advance_into(&mut self.label[0], &from.label[0], &task.shared.kinds.row(exit.kind)[0], time);
         // A fixed length lets the usual lists of objectives be added without a loop.
         match task.combines.len() {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Schedule, Task, walk};
 use crate::{Answer, Entry, Problem, Status};
 
-/// Bounds the time spent on restoring the earlier order, in blocks of labels. 
+/// Bounds the time spent on restoring the earlier order, in blocks of labels.
 const MOST_WALKED: usize = 1_000_000;
 /// The furthest that one flight is moved back towards its earlier place.
 const REACH: usize = 8;

@@ -44,6 +44,24 @@ impl Setting {
         Self { value: Value::Text(text.into()), place: origin.clone() }
     }
 
+    /// The setting that [`to_json`](Self::to_json) would turn into `json`. Nulls are left out.
+    pub fn from_json(json: &Json, origin: &Place) -> Self {
+        let inner = |json: &Json| Self::from_json(json, origin);
+        let value = match json {
+            Json::String(text) => Value::Text(text.clone()),
+            Json::Bool(flag) => Value::Boolean(*flag),
+            Json::Number(number) => {
+                number.as_i64().map_or(Value::Float(number.as_f64().unwrap_or(0.0)), Value::Integer)
+            }
+            Json::Array(items) => Value::List(items.iter().filter(|item| !item.is_null()).map(inner).collect()),
+            Json::Object(_) | Json::Null => {
+                let entries = json.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+                Value::Table(entries.map(|(key, value)| (key.clone(), (origin.clone(), inner(value)))).collect())
+            }
+        };
+        Self { value, place: origin.clone() }
+    }
+
     /// Converts to a typed value. Unknown keys are refused.
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         T::deserialize(self).map_err(|error| error.at(&self.place))

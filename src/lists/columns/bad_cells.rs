@@ -3,8 +3,11 @@
 use holdshort_framework::{Error, Place, Result};
 use indexmap::{IndexMap, IndexSet};
 
-use super::container::Row;
-use super::{counted, some_of};
+use crate::lists::formats::{FORMULA_WITHOUT_VALUE, Row};
+use crate::lists::text::{bad, counted, some_of};
+
+/// What spreadsheets show where a formula has failed. `#N/A` is not among them: it mostly means "no value".
+const ERRORS: [&str; 9] = ["#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#DATA!"];
 
 #[derive(Default)]
 pub struct BadCells {
@@ -20,6 +23,7 @@ struct Group {
 impl BadCells {
     /// The value, or else `None` with the cell noted. The error's cause is worded to follow "this is".
     pub fn keep<T>(&mut self, result: Result<T>, header: &str, row: &Row, text: &str) -> Option<T> {
+        let result = Self::check_text(text).and(result);
         let note = |error: Error| {
             let remedy = error.remedy().unwrap_or_default().to_owned();
             let group =
@@ -27,6 +31,24 @@ impl BadCells {
             group.cells.push((row.line, text.chars().take(60).collect()));
         };
         result.map_err(note).ok()
+    }
+
+    /// Refuses a cell that shows what went wrong with a formula, in place of a value.
+    fn check_text(text: &str) -> Result<()> {
+        if text == FORMULA_WITHOUT_VALUE {
+            let remedy = "open the workbook in a spreadsheet and save it, or leave the column unread with `--ignore`";
+            return Err(bad("a formula without a value", remedy));
+        }
+        if text.starts_with("###") || ERRORS.contains(&text) {
+            let remedy =
+                "correct the cell, say what it stands for with `--map`, or leave the column unread with `--ignore`";
+            return Err(bad("a spreadsheet's error", remedy));
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.groups.is_empty()
     }
 
     pub fn finish(self, file: &Place) -> Result<()> {

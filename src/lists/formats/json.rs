@@ -1,13 +1,16 @@
-//! JSON and JSON Lines: records, alone or in an object; columns; or rows under a header.
-
-use std::borrow::Cow;
+//! JSON documents: records, alone or in an object; columns; or rows under a header.
 
 use holdshort_framework::{Error, Place, Result};
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
+use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::container::{MOST_CELLS, MOST_COLUMNS, Row, Rows, too_large};
-use super::some_of;
+use super::records::{Keys, Record, text_of, without_nan};
+use super::row::{Row, Rows};
+use crate::lists::text::some_of;
+
+/// Parsed whole, JSON takes some thirty times its size in memory.
+const MOST_BYTES_WHOLE: usize = 100_000_000;
 
 pub fn looks_like_json(text: &str) -> bool {
     let text = text.trim_start();
@@ -22,54 +25,43 @@ pub fn invalid(error: &serde_json::Error, file: &Place) -> Error {
 }
 
 /// A record's `line` is its number, from 1.
-pub fn rows(text: &str, file: &Place) -> Result<Rows> {
+pub(super) fn rows(text: &str, file: &Place) -> Result<Rows> {
     let text = without_nan(text);
+    if let Some(items) = list_of_objects(&text) {
+        let file = file.clone();
+        return rows_of(items, move |item| serde_json::from_str(item.get()).map_err(|error| invalid(&error, &file)));
+    }
+    if text.len() > MOST_BYTES_WHOLE {
+        return Err(Error::new(format!("JSON in this form is read whole, and has more than {MOST_BYTES_WHOLE} bytes"))
+            .with_remedy("export it as JSON Lines, a plain list of records, or CSV"));
+    }
     let values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
     let mut values: Vec<Value> = values.collect::<Result<_, _>>().map_err(|error| invalid(&error, file))?;
     let records = if values.len() == 1 { records(values.remove(0))? } else { values };
     if records.iter().all(Value::is_array) {
-        let rows = records.into_iter().zip(1..).map(|(cells, line)| {
-            Ok(Row { line, cells: cells.as_array().into_iter().flatten().map(text_of).collect() })
-        });
-        return Ok(Box::new(rows));
+        let cells_of = |record: Value| record.as_array().into_iter().flatten().map(text_of).collect();
+        return Ok(Box::new(
+            records.into_iter().zip(1..).map(move |(record, line)| Ok(Row::new(line, cells_of(record)))),
+        ));
     }
-
-    let mut headers = IndexSet::new();
-    let mut sparse = Vec::with_capacity(records.len());
-    for (record, number) in records.into_iter().zip(1..) {
-        let Value::Object(record) = record else {
-            return Err(
-                Error::new(format!("record {number} is not an object")).with_remedy("write each flight as { … }")
-            );
-        };
-        let mut cells = Vec::new();
-        flatten("", record, &mut |header, cell| cells.push((headers.insert_full(header).0, cell)));
-        sparse.push(cells);
+    if let Some(index) = records.iter().position(|record| !record.is_object()) {
+        return Err(
+            Error::new(format!("record {} is not an object", index + 1)).with_remedy("write each flight as { … }")
+        );
     }
-    if headers.len() > MOST_COLUMNS || headers.len() * sparse.len() > MOST_CELLS {
-        return Err(too_large("columns or their cells", MOST_COLUMNS));
-    }
-    let (width, header) = (headers.len(), Row { line: 1, cells: headers.iter().collect() });
-    let rows = sparse.into_iter().zip(1..).map(move |(sparse, line)| {
-        let mut cells = vec![String::new(); width];
-        sparse.into_iter().for_each(|(column, cell)| cells[column] = cell);
-        Row { line, cells: cells.into() }
-    });
-    Ok(Box::new([header].into_iter().chain(rows).map(Ok)))
+    rows_of(records, |record| Ok(record.as_object().cloned().unwrap_or_default()))
 }
 
-/// Python writes a missing number as a bare `NaN`, which is no JSON.
-fn without_nan(text: &str) -> Cow<'_, str> {
-    if !text.contains("NaN") {
-        return text.into();
-    }
-    let (mut mended, mut is_quoted) = (String::with_capacity(text.len()), false);
-    for part in text.split_inclusive('"') {
-        mended += &if is_quoted { part.to_owned() } else { part.replace("NaN", "null") };
-        let backslashes = part.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
-        is_quoted = !is_quoted || backslashes % 2 == 1;
-    }
-    mended.into()
+/// The usual form, whose items can stay text until their turn.
+fn list_of_objects(text: &str) -> Option<Vec<Box<RawValue>>> {
+    let items: Vec<Box<RawValue>> = serde_json::from_str(text).ok()?;
+    items.iter().all(|item| item.get().starts_with('{')).then_some(items)
+}
+
+fn rows_of<T: 'static>(items: Vec<T>, parse: impl Fn(&T) -> Result<Record> + 'static) -> Result<Rows> {
+    let mut keys = Keys::default();
+    items.iter().try_for_each(|item| keys.add(parse(item)?))?;
+    Ok(keys.rows(items.into_iter().zip(1..).map(move |(item, number)| Ok((number, parse(&item)?)))))
 }
 
 fn records(value: Value) -> Result<Vec<Value>> {
@@ -125,22 +117,4 @@ fn from_columns_or_keys(object: Map<String, Value>) -> Vec<Value> {
             .for_each(|(row, cell)| _ = records.entry(row).or_default().insert(header.clone(), cell.clone()));
     }
     records.into_values().map(Value::from).collect()
-}
-
-/// A nested value gets a header such as `times.ready`.
-fn flatten(prefix: &str, record: Map<String, Value>, put: &mut impl FnMut(String, String)) {
-    for (key, value) in record {
-        match value {
-            Value::Object(inner) => flatten(&format!("{prefix}{key}."), inner, put),
-            other => put(format!("{prefix}{key}"), text_of(&other)),
-        }
-    }
-}
-
-fn text_of(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        other => other.to_string(),
-    }
 }

@@ -2,8 +2,11 @@
 
 use holdshort_framework::Seconds;
 
-use super::number;
+use super::date::{self, Order};
+use crate::lists::number;
+use crate::lists::text::is_digits;
 
+pub const HOUR: Seconds = 3600;
 pub const DAY: Seconds = 86_400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +23,7 @@ pub enum Moment<'a> {
 pub struct ClockTime<'a> {
     /// The date's text, and what joins it to the time.
     pub date: Option<(&'a str, &'a str)>,
+    /// More than a day where the cell says that it is on the next, as `24:10` and `00:10+1` do.
     pub since_midnight: Seconds,
     /// Seconds east of UTC, and how that was written.
     pub zone: Option<(Seconds, &'a str)>,
@@ -46,25 +50,75 @@ impl<'a> Moment<'a> {
             None => ClockTime::read(text).map(Self::Clock),
         }
     }
+
+    pub fn clock(self) -> Option<ClockTime<'a>> {
+        if let Self::Clock(time) = self { Some(time) } else { None }
+    }
 }
 
 impl<'a> ClockTime<'a> {
     fn read(text: &'a str) -> Option<Self> {
-        if let Some(time) = Self::read_time_of_day(text) {
-            return Some(time);
-        }
-        let joints = text.match_indices([' ', 'T', '_']).map(|(at, _)| at).filter(|&at| at >= 6).take(8);
+        let (text, days) = without_day_mark(text);
+        let time = Self::read_time_of_day(text).or_else(|| Self::compact(text)).or_else(|| Self::after_date(text));
+        let time = time.or_else(|| Self::after_day_of_month(text))?;
+        Some(Self { since_midnight: time.since_midnight + days * DAY, ..time })
+    }
+
+    fn after_date(text: &'a str) -> Option<Self> {
+        let joints = text.match_indices([' ', 'T', '_', ':', '/']).map(|(at, _)| at).filter(|&at| at >= 5).take(8);
         joints.into_iter().find_map(|at| {
             let (date, time) = (text[..at].trim_end_matches([',', ' ']), text[at + 1..].trim_start());
-            // The year of `11 Jul 2013` is no time of day.
-            let has_three_parts =
-                date.len() == 8 || date.split(|c: char| !c.is_alphanumeric()).filter(|it| !it.is_empty()).count() >= 3;
+            let parts = date.split(|c: char| !c.is_alphanumeric()).filter(|part| !part.is_empty()).count();
+            let is_date = match &text[at..=at] {
+                ":" | "/" => parts == 1 && !date.contains('T'),
+                // The year of `11 Jul 2013` is no time of day.
+                _ => parts != 2 || date.len() == 8 && !date.contains(' ') || time.contains(':'),
+            };
             let joint = &text[date.len()..text.len() - time.len()];
-            Some(Self {
-                date: Some((date, joint)),
-                ..Self::read_time_of_day(time).filter(|_| has_three_parts || time.contains(':'))?
-            })
+            let time = Self::read_time_of_day(time).or_else(|| Self::dotted(time)).filter(|_| is_date)?;
+            Some(Self { date: Some((date, joint)), ..time })
         })
+    }
+
+    /// `21/0615` or `21 06:15`.
+    fn after_day_of_month(text: &'a str) -> Option<Self> {
+        let (day, time) =
+            text.split_once([' ', '/']).filter(|(day, time)| day.len() <= 2 && is_digits(day) && time.len() >= 4)?;
+        Some(Self { date: Some((day, &text[day.len()..=day.len()])), ..Self::read_time_of_day(time)? })
+    }
+
+    /// A date and a time in one run of digits: `202403210615`, with or without seconds, or `2403210615`.
+    pub fn compact(text: &'a str) -> Option<Self> {
+        let date_length = match text.bytes().take_while(u8::is_ascii_digit).count() {
+            10 => 6,
+            12 | 14 if text.starts_with("19") || text.starts_with("20") => 8,
+            _ => return None,
+        };
+        let (date, time) = text.split_at(date_length);
+        date::known(date, Order::Ymd)?;
+        Some(Self { date: Some((date, "")), ..Self::read_time_of_day(time)? })
+    }
+
+    /// The day of the month, the hour and the minute: `210615Z`.
+    pub fn day_hour_minute(text: &'a str) -> Option<Self> {
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        // A spreadsheet drops the zero in front.
+        let (day, time) = text.split_at_checked(digits.checked_sub(4).filter(|length| (1..=2).contains(length))?)?;
+        date::read(day, Order::Dmy)?;
+        Some(Self { date: Some((day, "")), ..Self::read_time_of_day(time)? })
+    }
+
+    /// `6.15` or `06.15.30`.
+    pub fn dotted(text: &str) -> Option<Self> {
+        let (text, days) = without_day_mark(text);
+        let parts: Vec<&str> = text.split('.').collect();
+        let time = match parts[..] {
+            _ if !parts.iter().all(|part| is_digits(part)) => None,
+            [hours, minutes] => Self::from_parts(hours, minutes, None),
+            [hours, minutes, seconds] => Self::from_parts(hours, minutes, Some(seconds)),
+            _ => None,
+        }?;
+        Some(Self { since_midnight: time.since_midnight + days * DAY, ..time })
     }
 
     fn read_time_of_day(text: &'a str) -> Option<Self> {
@@ -81,7 +135,9 @@ impl<'a> ClockTime<'a> {
         let mut parts = digits.split([':', 'h']);
         let time = match (parts.next()?, parts.next(), parts.next(), parts.next()) {
             (hours, None, ..) if half_day.is_some() && hours.len() <= 2 => Self::from_parts(hours, "00", None)?,
-            (all, None, ..) => Self::from_digits(all.parse().ok().filter(|_| all.len() >= 3)?, all.len() > 4)?,
+            (all, None, ..) => {
+                Self::from_digits(all.parse().ok().filter(|_| (3..=6).contains(&all.len()))?, all.len() > 4)?
+            }
             (hours, Some(minutes), seconds, None) => Self::from_parts(hours, minutes, seconds)?,
             _ => return None,
         };
@@ -110,6 +166,19 @@ impl<'a> ClockTime<'a> {
         let since_midnight = ((0..=2400).contains(&hhmm) && number >= 0 && hhmm % 100 < 60 && seconds < 60)
             .then(|| hhmm / 100 * 3600 + hhmm % 100 * 60 + seconds)?;
         Some(Self { since_midnight, face: Face { seconds: has_seconds, ..Face::default() }, ..Self::default() })
+    }
+}
+
+/// A time without a timetable's mark for another day, such as `+1`, and the days that the mark adds.
+///
+/// An offset from UTC has two digits, stands after a zone's name, or is part of an ISO date and time.
+fn without_day_mark(text: &str) -> (&str, i64) {
+    const MARKS: [(&str, i64); 7] = [("+1", 1), ("+2", 2), ("-1", -1), ("⁺¹", 1), ("⁺²", 2), ("+1d", 1), ("+1 day", 1)];
+    let unbracketed = text.strip_suffix(')').unwrap_or(text);
+    let marked = MARKS.iter().find_map(|(mark, days)| Some((unbracketed.strip_suffix(mark)?, *days)));
+    match marked {
+        Some((time, days)) if !time.contains('T') => (time.trim_end_matches(['(', ' ']), days),
+        _ => (text, 0),
     }
 }
 

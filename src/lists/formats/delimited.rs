@@ -5,8 +5,8 @@ use std::io::{Cursor, Read};
 use csv::{ReaderBuilder, StringRecord};
 use holdshort_framework::{Error, Place};
 
-use super::container::{Row, Rows};
-use super::fields::Vocabulary;
+use super::header::Vocabulary;
+use super::row::{Row, Rows};
 
 /// A line that is added at the end. If it does not come back as a row, an open quote has swallowed it.
 const LAST_LINE: &str = "\n\0\n";
@@ -48,7 +48,7 @@ pub fn rows(text: String, file: &Place, words: &Vocabulary) -> Rows {
         if cells.as_slice().contains('"') {
             cells = cells.iter().map(unwrap_quotes).collect();
         }
-        Some(Ok(Row { line, cells }))
+        Some(Ok(Row::new(line, cells)))
     }))
 }
 
@@ -77,7 +77,7 @@ fn merit(sample: &[u8], separator: u8, words: &Vocabulary) -> (usize, usize) {
 
 /// Columns that only spaces set apart. A short row could have its gap anywhere, so rows must be as wide as the widest.
 fn aligned_rows(text: &str, file: &Place) -> Rows {
-    let rows = text.lines().zip(1..).map(|(cells, line)| Row { line, cells: cells.split_whitespace().collect() });
+    let rows = text.lines().zip(1..).map(|(cells, line)| Row::new(line, cells.split_whitespace().collect()));
     let rows: Vec<Row> = rows.filter(|row| !row.cells.is_empty()).collect();
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let file = file.clone();

@@ -5,8 +5,7 @@ use std::io::{BufReader, Cursor, Read};
 use holdshort_framework::Result;
 use quick_xml::events::{BytesStart, Event};
 
-use super::container::{MOST_BYTES, too_large};
-use super::sheet::damaged;
+use super::row::{MOST_BYTES, damaged_workbook as damaged, too_large};
 
 /// An ods sheet is held whole, empty cells too, so it gets a lower limit than other lists.
 const MOST_ODS_CELLS: u64 = 20_000_000;

@@ -1,0 +1,33 @@
+//! `holdshort read`.
+
+use std::path::PathBuf;
+
+use holdshort_framework::{Result, Rules};
+
+use super::{Outcome, print};
+use crate::lists::{self, Needs, Reading};
+use crate::output::csv;
+use crate::terminal;
+
+/// Print a flight list as it was understood, as CSV that `solve` reads without a flag
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  holdshort read export.xlsx --where 'Runway=24L' > flights.csv")]
+pub struct Read {
+    /// The flight list: CSV, xlsx, xls, ods, JSON or JSON Lines; - is standard input
+    flights: PathBuf,
+    /// The rules whose wake scheme the aircraft types are put into [default: study]
+    #[arg(long, value_name = "NAME|FILE")]
+    rules: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Read {
+    pub fn run(self) -> Result<Outcome> {
+        let rules = Rules::load(self.rules.as_deref().unwrap_or("study"))?;
+        let needs = Needs { rules: &rules, columns: &rules.columns(), is_lenient: true };
+        let list = lists::read(&self.flights, &self.reading, &needs)?;
+        terminal::say_lines(&list.report(&self.flights, false));
+        print(&csv::flights(&list.as_understood()))
+    }
+}

@@ -1,0 +1,9 @@
+//! From a cell that names an aircraft or its wake category to the category in the scheme of the rules.
+//!
+//! A type that the tables do not know, or a family whose members differ in the scheme, gives no category.
+
+mod names;
+mod types;
+mod wake;
+
+pub use wake::WakeReader;

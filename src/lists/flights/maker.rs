@@ -1,0 +1,195 @@
+//! Makes each row's flight.
+
+use std::sync::Arc;
+
+use holdshort_framework::{Flight, Result, Seconds};
+
+use super::needs::Needs;
+use super::routes;
+use super::rows::FlightRows;
+use super::timing::{OTHER_TIMES, Times};
+use super::wakes::Wakes;
+use crate::lists::columns::{BadCells, Field};
+use crate::lists::formats::Row;
+use crate::lists::notes::Notes;
+use crate::lists::number;
+use crate::lists::text::bad;
+use crate::lists::times::taxi;
+
+/// A column that each flight keeps as text.
+struct Text<'a> {
+    name: Arc<str>,
+    field: Field<'a>,
+    /// Something goes by it, so a spreadsheet's error in it is a fault.
+    is_read: bool,
+    holds_whole_routes: bool,
+}
+
+pub struct Maker<'a> {
+    rows: &'a FlightRows<'a>,
+    pub times: Times<'a>,
+    wakes: Option<Wakes<'a>>,
+    weight: Field<'a>,
+    exot: Field<'a>,
+    taxi_unit: Seconds,
+    texts: Vec<Text<'a>>,
+}
+
+impl<'a> Maker<'a> {
+    pub fn new(
+        rows: &'a FlightRows<'a>,
+        needs: &Needs<'a>,
+        times: Times<'a>,
+        wakes: Option<Wakes<'a>>,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let fields = rows.fields;
+        let texts = text_columns(rows, needs, wakes.as_ref(), notes)?;
+        let (weight, exot) = (fields.get("weight")?, fields.get("exot")?);
+        fields.account_for(&weight, notes);
+        fields.account_for(&exot, notes);
+        if rows.start.name == "tobt" && !exot.exists() {
+            let doubt =
+                "the list has off-block times but no taxi times, so those count as 0; `--default exot=10` sets one";
+            notes.warn(doubt.into());
+        }
+        let (taxi_unit, guess) = taxi::unit(&exot.header, rows.texts(&exot), times.clock.bare);
+        if let Some(unit) = guess {
+            notes.note_guess();
+            notes.times.push(format!("taxi times read as {unit} (a header that ends in (s) or (min) says which)"));
+        }
+        Ok(Self { rows, times, wakes, weight, exot, taxi_unit, texts })
+    }
+
+    /// A flight with a bad cell is made all the same, so that all bad cells are found.
+    pub fn flights(&mut self, bad_cells: &mut BadCells, notes: &mut Notes) -> Vec<Flight> {
+        let ids = self.rows.unique_ids(bad_cells, notes).into_iter().enumerate();
+        let flights = ids.map(|(index, id)| self.flight(id, index, bad_cells)).collect();
+        self.wakes.iter().for_each(|wakes| wakes.report(notes));
+        flights
+    }
+
+    fn flight(&mut self, id: String, index: usize, bad_cells: &mut BadCells) -> Flight {
+        let (row, start) = (self.rows.rows[index], self.times.starts[index]);
+        let taxi = self.taxi(row, bad_cells);
+        let to_hold = taxi.filter(|_| self.rows.start.name == "tobt").unwrap_or(0);
+        let mut flight = Flight::new(id, start.map_or(0, |start| start.time).saturating_add(to_hold));
+        for Text { name, field, is_read, holds_whole_routes } in &self.texts {
+            let text = number::without_zero_fraction(field.text(row));
+            if *is_read {
+                bad_cells.keep(Ok(()), &field.header, row, text);
+            }
+            flight = flight.with(name.clone(), if *holds_whole_routes { routes::first_leg(text) } else { text });
+        }
+        let setters: [fn(Flight, Option<Seconds>) -> Flight; 4] =
+            [Flight::with_ctot, Flight::with_earliest, Flight::with_latest, Flight::with_departed];
+        let others = std::mem::take(&mut self.times.others);
+        for (field, set) in others.iter().zip(setters) {
+            if let (Some(start), text) = (start, field.text(row))
+                && !text.is_empty()
+            {
+                let time = self.times.other(&field.name, text, start).map_err(|error| or_ignore(error, field));
+                flight = set(flight, bad_cells.keep(time, &field.header, row, text));
+            }
+        }
+        self.times.others = others;
+        flight = flight.with_weight(self.weight(row, bad_cells).unwrap_or(1));
+        if let Some(wake) = self.wakes.as_mut().and_then(|wakes| wakes.of(row, bad_cells)) {
+            flight = flight.with("wake", wake);
+        }
+        if let Some(seconds) = taxi {
+            flight = flight.with("exot", seconds.to_string());
+        }
+        flight.with_place(self.rows.fields.table.file.line(row.line))
+    }
+
+    fn weight(&self, row: &Row, bad_cells: &mut BadCells) -> Option<u32> {
+        let text = Some(self.weight.text(row)).filter(|text| !text.is_empty())?;
+        let weight = number::whole(text).and_then(|weight| u32::try_from(weight).ok()).ok_or_else(|| {
+            bad("not a weight", "write a whole number from 0 to 4294967295, or leave the column unread with `--ignore`")
+        });
+        bad_cells.keep(weight, &self.weight.header, row, text)
+    }
+
+    fn taxi(&self, row: &Row, bad_cells: &mut BadCells) -> Option<Seconds> {
+        let (text, is_needed) = (self.exot.text(row), self.rows.start.name == "tobt" && self.exot.exists());
+        let seconds = match text {
+            "" if is_needed => {
+                Err(bad("empty, so the flight has no ready time", "fill it, or give `--default exot=MINUTES`"))
+            }
+            "" => return None,
+            _ => taxi::seconds(text, self.taxi_unit).map_err(|error| or_ignore(error, &self.exot)),
+        };
+        bad_cells.keep(seconds, &self.exot.header, row, text)
+    }
+}
+
+/// A column that was taken by a guess may hold something else altogether.
+fn or_ignore(error: holdshort_framework::Error, field: &Field<'_>) -> holdshort_framework::Error {
+    if !field.is_guessed() {
+        return error;
+    }
+    let (remedy, name) = (error.remedy().unwrap_or_default(), &field.name);
+    let remedy = format!("{remedy}; if the column is no `{name}`, give `--ignore \"{}\"`", field.header);
+    error.with_remedy(remedy)
+}
+
+/// The fields that are needed or known, then every other column under its own header.
+fn text_columns<'a>(
+    rows: &FlightRows<'a>,
+    needs: &Needs<'_>,
+    wakes: Option<&Wakes<'a>>,
+    notes: &mut Notes,
+) -> Result<Vec<Text<'a>>> {
+    let fields = rows.fields;
+    let mut texts: Vec<Text> = Vec::new();
+    let shown = needs.is_lenient.then_some("type");
+    let known = needs.columns.iter().map(String::as_str).chain(["sid", "queue", "entrance", "wake"]).chain(shown);
+    for name in known.chain(fields.columns().map(|(_, header)| -> &str { header })) {
+        let is_typed = ["id", "exot"].contains(&name) || (name == "wake" && wakes.is_some());
+        if is_typed || texts.iter().any(|text| text.name.eq_ignore_ascii_case(name)) {
+            continue;
+        }
+        let has_own_reader = ["ready", "weight"].contains(&name) || OTHER_TIMES.contains(&name);
+        let is_needed = needs.columns.iter().any(|column| column == name) && !has_own_reader;
+        let is_read = is_needed || name == "queue";
+        let of_wakes = wakes.filter(|_| shown == Some(name)).map(|wakes| Ok(wakes.aircraft.clone()));
+        match of_wakes.unwrap_or_else(|| fields.get(name)) {
+            Ok(field) if field.exists() => {
+                let is_named_so = field.header.eq_ignore_ascii_case("sid");
+                let holds_whole_routes = name == "sid" && is_read && rows.texts(&field).any(routes::is_whole_route);
+                if holds_whole_routes {
+                    doubt_routes(rows, &field, is_named_so, notes);
+                }
+                if is_read {
+                    fields.account_for(&field, notes);
+                }
+                texts.push(Text {
+                    name: name.into(),
+                    field,
+                    is_read,
+                    holds_whole_routes: holds_whole_routes && !is_named_so,
+                });
+            }
+            Err(error) if is_read => return Err(error),
+            Ok(_) if is_needed && !needs.is_lenient && !rows.rows.is_empty() => {
+                return Err(fields.missing(name, &format!(", or give `--default {name}=VALUE`")));
+            }
+            _ => {}
+        }
+    }
+    Ok(texts)
+}
+
+fn doubt_routes(rows: &FlightRows<'_>, field: &Field<'_>, is_kept_whole: bool, notes: &mut Notes) {
+    let (header, example) =
+        (&field.header, rows.texts(field).find(|text| routes::is_whole_route(text)).unwrap_or_default());
+    let done = match is_kept_whole {
+        true => "each is compared as one text; `--map sid:FROM=TO` gives its departure route".to_owned(),
+        false => format!(
+            "the first leg, here `{}`, was taken as `sid`; `--column sid=HEADER` chooses another column",
+            routes::first_leg(example)
+        ),
+    };
+    notes.warn(format!("`{header}` holds whole routes, such as `{example}`: {done}"));
+}

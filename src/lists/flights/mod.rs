@@ -1,0 +1,112 @@
+//! From fields to flights. `read` tells the steps in order.
+//!
+//! All bad cells are reported at once, and a list with any is refused. What is only doubtful gets a warning.
+
+mod dates;
+mod doubts;
+mod maker;
+mod needs;
+mod routes;
+mod rows;
+mod timing;
+mod wakes;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use holdshort_framework::{Clock, Error, Flight, Problem, ProblemBuilder, Result};
+
+use super::columns::{self, BadCells, Fields, names};
+use super::formats::{Source, Table};
+use super::notes::Notes;
+use super::reading::Reading;
+use super::text::counted;
+use super::times::{Bare, ListClock};
+use maker::Maker;
+pub use needs::Needs;
+use rows::FlightRows;
+use timing::{CLOCK_COLUMN, Times};
+use wakes::Wakes;
+
+pub struct List {
+    pub flights: Vec<Flight>,
+    pub clock: Arc<ListClock>,
+    pub notes: Notes,
+}
+
+impl List {
+    pub fn into_builder(self) -> ProblemBuilder {
+        Problem::builder(self.flights).clock(self.clock)
+    }
+
+    /// The account of its guesses and its warnings, as lines for standard error; none for a clean list.
+    pub fn report(&self, path: &Path, names_file: bool) -> Vec<String> {
+        let account = self.notes.account();
+        let title = (!account.is_empty())
+            .then(|| format!("note: read {} from {}", counted(self.flights.len(), "flight"), path.display()));
+        let file = if names_file { format!("{}: ", path.display()) } else { String::new() };
+        let warnings = self.notes.warnings().iter().map(|warning| format!("warning: {file}{warning}"));
+        title.into_iter().chain(account.iter().map(|line| format!("  {line}"))).chain(warnings).collect()
+    }
+
+    /// The flights with only such columns as are read again to the same result without a flag.
+    pub fn as_understood(&self) -> Vec<Flight> {
+        let is_plain = |name: &str| {
+            let is_taken = names::could_start(name) || names::fields().any(|field| names::could_be(name, field));
+            ["wake", "type", "sid", "queue", "entrance", "exot"].contains(&name) || !(is_taken || name == CLOCK_COLUMN)
+        };
+        let plain = self.flights.iter().map(|flight| {
+            let mut plain = Flight::new(flight.id(), flight.ready()).with_weight(flight.weight());
+            plain = plain.with_ctot(flight.ctot()).with_departed(flight.departed());
+            plain = plain.with_earliest(flight.earliest()).with_latest(flight.latest());
+            let (own, others): (Vec<_>, Vec<_>) =
+                flight.columns().partition(|(name, _)| names::fields().any(|it| it == *name));
+            let kept = own.into_iter().chain(others).filter(|(name, _)| is_plain(name));
+            let shown = self.clock.counts_from_midnight().then(|| self.clock.write(flight.ready()));
+            plain = kept.fold(plain, |plain, (name, value)| plain.with(name, value));
+            shown.into_iter().fold(plain, |plain, time| plain.with(CLOCK_COLUMN, time))
+        });
+        plain.collect()
+    }
+}
+
+pub fn read(path: &Path, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
+    let source = Source::open(path)?;
+    let file = source.file.clone();
+    read_source(source, reading, needs).map_err(|error| error.at(&file))
+}
+
+fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
+    let (mut notes, mut bad_cells) = (Notes::default(), BadCells::default());
+    let (mut table, body) = Table::open(source, reading, &names::vocabulary(reading, needs.columns), &mut notes)?;
+    let compared_as_times = columns::select_rows(&mut table, body, reading, &mut notes)?;
+    if table.rows.is_empty() {
+        notes.warn("the list has no flights, so there is nothing to plan".into());
+    }
+    if table.headers.is_empty() {
+        table.headers.push("ready".into());
+    }
+    let fields = Fields::new(&table, reading, needs.columns)?;
+    let rows = FlightRows::choose(&fields, reading, &mut bad_cells, &mut notes)?;
+    let times = Times::read(&rows, reading, &mut bad_cells, &mut notes)?;
+    if matches!(times.clock.bare, Bare::Seconds | Bare::Minutes)
+        && rows.start.column.is_some_and(|it| compared_as_times.contains(&it))
+    {
+        let error = Error::new(format!(
+            "`--where` compares `{}` with a clock time, but it counts from zero",
+            rows.start.header
+        ));
+        return Err(error.with_remedy("compare it with a number, or give `--time-format hhmm`"));
+    }
+    let wakes = Wakes::new(&rows, needs, &mut notes)?;
+    let mut maker = Maker::new(&rows, needs, times, wakes, &mut notes)?;
+    let flights = maker.flights(&mut bad_cells, &mut notes);
+    bad_cells.finish(&table.file)?;
+    doubts::raise(&rows, &maker.times, &flights, needs, &mut notes);
+    let clock = maker.times.shown_clock(&rows).unwrap_or(maker.times.clock);
+    let readies = flights.iter().map(Flight::ready);
+    if let Some((first, last)) = readies.clone().min().zip(readies.max()) {
+        notes.times.push(format!("ready from {} to {}", clock.write(first), clock.write(last)));
+    }
+    Ok(List { flights, clock: Arc::new(clock), notes })
+}
