@@ -1,6 +1,8 @@
 //! FCFS as the reference figure that gains are measured against. It always exists, and may miss slots.
 
-use holdshort_framework::{Answer, Departure, Limits, Objectives, Problem, Result, Solver};
+use std::time::Instant;
+
+use holdshort_framework::{Departure, Problem, Result};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -32,11 +34,14 @@ impl Baseline {
     }
 
     pub fn of(self, problem: &Problem) -> Result<Reference> {
-        let is_blind = self == Self::FcfsIgnoringSlots;
-        let relaxed = problem.to_builder().map_flights(|flight| if is_blind { flight.with_ctot(None) } else { flight });
-        let relaxed = relaxed.objectives(Objectives::load("lateness")?).build()?;
-        let Answer { departures, seconds, .. } =
-            Solver::load("fcfs")?.solve(&relaxed, &Limits::none().on_one_thread())?;
+        let started = Instant::now();
+        let departures = match self {
+            Self::Fcfs => problem.first_come_first_served()?,
+            Self::FcfsIgnoringSlots => {
+                problem.to_builder().map_flights(|flight| flight.with_ctot(None)).build()?.first_come_first_served()?
+            }
+        };
+        let seconds = started.elapsed().as_secs_f64();
         Ok(Reference {
             objective: problem.evaluate(&departures),
             missed: missed_slots(problem, &departures),

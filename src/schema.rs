@@ -1,24 +1,23 @@
 //! JSON Schemas of the files that users write, with every plugin that is linked in.
 
-use holdshort_framework::__private::schema_of;
-use holdshort_framework::{Plugin, Result, file_schema};
+use holdshort_framework::{Plugin, Result, file_schema, schema_of};
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
 use crate::experiment::ExperimentFile;
 
-pub const FILE_KINDS: [&str; 6] = ["experiment", "layout", "rules", "solver", "objective", "traffic"];
+pub const FILE_TYPES: [&str; 6] = ["experiment", "layout", "rules", "solver", "objective", "traffic"];
 
-/// The keys of one kind of file, with references still open.
-pub fn keys_of(kind: &str) -> Value {
-    match kind {
+/// The keys of one type of file, with references still open.
+pub fn keys_of(family: &str) -> Value {
+    match family {
         "experiment" => schema_of::<ExperimentFile>(),
-        _ => file_schema(kind).unwrap_or_else(|| json!({ "$ref": format!("#/$defs/{kind}") })),
+        _ => file_schema(family).unwrap_or_else(|| json!({ "$ref": format!("#/$defs/{family}") })),
     }
 }
 
-pub fn of(kind: &str) -> Result<Value> {
-    let (mut schema, all) = (keys_of(kind), definitions()?);
+pub fn of(family: &str) -> Result<Value> {
+    let (mut schema, all) = (keys_of(family), definitions()?);
     let mut used = Map::new();
     let is_used = |name: &str, by: &str| by.contains(&format!("\"#/$defs/{name}\""));
     while let Some((name, definition)) = {
@@ -28,7 +27,7 @@ pub fn of(kind: &str) -> Result<Value> {
         used.insert(name.clone(), definition.clone());
     }
     schema["$schema"] = "https://json-schema.org/draft/2020-12/schema".into();
-    schema["title"] = format!("holdshort {kind}").into();
+    schema["title"] = format!("holdshort {family}").into();
     schema["$defs"] = used.into();
     Ok(schema)
 }
@@ -37,39 +36,39 @@ fn definitions() -> Result<Map<String, Value>> {
     let text = json!({ "type": "string" });
     let mut forms: IndexMap<&str, Vec<Value>> = IndexMap::new();
     for plugin in Plugin::all()? {
-        let forms = forms.entry(plugin.kind()).or_default();
+        let forms = forms.entry(plugin.family()).or_default();
         let schema = plugin.schema();
         let mut required = schema["required"].as_array().cloned().unwrap_or_default();
         forms.extend(required.is_empty().then(|| json!({ "const": plugin.name(), "description": plugin.summary() })));
         required.push("type".into());
         let mut properties = schema["properties"].as_object().cloned().unwrap_or_default();
         properties.insert("type".into(), json!({ "const": plugin.name(), "description": plugin.summary() }));
-        properties.extend((plugin.kind() == "objective").then(|| ("name".to_owned(), text.clone())));
+        properties.extend((plugin.family() == "objective").then(|| ("name".to_owned(), text.clone())));
         forms.push(
             json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false }),
         );
     }
     forms.entry("objective").or_default().push(json!({ "type": "string", "pattern": "\\.toml$|," }));
-    forms.extend(["layout", "rules", "solver"].map(|kind| (kind, vec![text.clone(), keys_of(kind)])));
+    forms.extend(["layout", "rules", "solver"].map(|family| (family, vec![text.clone(), keys_of(family)])));
 
     let mut all = Map::new();
-    for (kind, forms) in forms {
-        let one = json!({ "$ref": format!("#/$defs/{kind}") });
-        all.insert(format!("{kind}-list"), json!({ "anyOf": [one, { "type": "array", "items": one }] }));
+    for (family, forms) in forms {
+        let one = json!({ "$ref": format!("#/$defs/{family}") });
+        all.insert(format!("{family}-list"), json!({ "anyOf": [one, { "type": "array", "items": one }] }));
         // In an experiment, a part may also be named, swept, or derived from another.
         let mut inline: Vec<Value> = forms.iter().filter(|form| form.get("properties").is_some()).cloned().collect();
         for form in &mut inline {
             (form["properties"]["name"], form["properties"]["sweep"]) = (text.clone(), json!({ "type": "object" }));
             form["properties"]["only_on"] =
-                if kind == "solver" { json!({ "type": ["array", "string"] }) } else { false.into() };
+                if family == "solver" { json!({ "type": ["array", "string"] }) } else { false.into() };
         }
         inline
             .extend([text.clone(), json!({ "type": "object", "properties": { "from": text }, "required": ["from"] })]);
-        let item = json!({ "$ref": format!("#/$defs/{kind}-item") });
+        let item = json!({ "$ref": format!("#/$defs/{family}-item") });
         let named = json!({ "type": "object", "additionalProperties": item });
-        all.insert(format!("{kind}-part"), json!({ "anyOf": [item, { "type": "array", "items": item }, named] }));
-        all.insert(format!("{kind}-item"), json!({ "anyOf": inline }));
-        all.insert(kind.into(), json!({ "anyOf": forms }));
+        all.insert(format!("{family}-part"), json!({ "anyOf": [item, { "type": "array", "items": item }, named] }));
+        all.insert(format!("{family}-item"), json!({ "anyOf": inline }));
+        all.insert(family.into(), json!({ "anyOf": forms }));
     }
     Ok(all)
 }

@@ -2,31 +2,79 @@
 //!
 //! This crate prints nothing and knows no plugin. Depend on `holdshort`, which adds the built-in plugins and presets.
 
-mod area;
-mod check;
-mod error;
-mod explain;
+// The rooms, in the order of a solve. Each imports only from those before it.
+mod settings;
+
 mod model;
-mod registry;
-pub mod search;
-mod setting;
+
+mod problem;
+
+mod limits;
+
+mod area;
+
+mod task;
+
+mod nodes;
+
+mod growing;
+
+mod reordering;
+
+mod blocks;
+
+mod engine;
+
+mod check;
+
+mod solve;
+
+mod explain;
+
+mod late_methods;
 
 pub use area::Transition;
 pub use check::{Entry, Verdict};
-pub use error::{Error, Place, Result};
 pub use explain::{Cause, Conflict, Hold};
+pub use limits::{Limits, Progress};
 pub use model::{
-    Answer, Clock, Combine, CostContext, Curve, Departure, Flight, Layout, Move, Movement, Objective, Objectives,
-    Problem, ProblemBuilder, Role, Rules, Seconds, Separation, Spot, Status, Traffic, TrafficContext, WakeScheme,
+    Clock, Combine, CostContext, Curve, Flight, Layout, Movement, Objective, Objectives, Role, Rules, Seconds,
+    Separation, Spot, WakeScheme,
 };
-pub use registry::{Plugin, Preset, file_schema};
-pub use search::limits::{Limits, Progress, Stop};
-pub use search::solver::Solver;
-pub use setting::{Located, Setting};
+pub use problem::{Answer, Departure, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext};
+#[doc(hidden)]
+pub use settings::Location as Place;
+pub use settings::{Error, Located, Location, Plugin, Preset, Result, Setting, schema_of};
+pub use solve::Solver;
+
+/// The search engine, and what its blocks are written against.
+///
+/// One loop owns the frontier and the incumbent. In each round a [`Neighbourhood`](search::Neighbourhood) makes
+/// children, a [`Local`](search::Local) evaluator ranks them, [`Global`](search::Global) evaluators score them, and
+/// [`Pruning`](search::Pruning) blocks pick the next frontier. A [`Decomposition`](search::Decomposition) runs that
+/// loop on easier tasks.
+pub mod search {
+    pub use crate::blocks::{Expansion, Global, Local, Mode, Neighbourhood, Nodes, Pruning};
+    pub use crate::engine::{Decomposition, Search, Searcher};
+    pub use crate::growing::TakeOffs;
+    pub use crate::nodes::{Bound, Node, Schedule, Standing};
+    pub use crate::reordering::Order;
+    pub use crate::task::{Property, Task};
+}
+
+/// The JSON Schema of a `layout`, `rules` or `solver` file. It refers to plugins as `#/$defs/FAMILY`.
+pub fn file_schema(file: &str) -> Option<serde_json::Value> {
+    match file {
+        "layout" => Some(schema_of::<model::layout_file::LayoutFile>()),
+        "rules" => Some(schema_of::<model::rules::RulesFile>()),
+        "solver" => Some(schema_of::<solve::solver_file::SolverFile>()),
+        _ => None,
+    }
+}
 
 /// What [`register!`] and [`preset!`] expand to. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::registry::{Kind, schema_of};
+    pub use crate::settings::{Family, Family as Kind, schema_of};
     pub use inventory;
 }

@@ -3,6 +3,8 @@
 //! Nothing here is called by name: linking the crate registers them.
 
 mod decomposition;
+#[cfg(test)]
+mod fixture;
 mod global;
 mod local;
 mod neighbourhood;

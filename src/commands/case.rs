@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::{Clock, Layout, Objectives, Place, Problem, Result, Rules};
+use holdshort_framework::{Clock, Layout, Location, Objectives, Problem, Result, Rules};
 
 use crate::lists::{self, Needs, Reading};
 use crate::options::{DEFAULT_OBJECTIVES, Slots, needed_columns};
@@ -39,7 +39,7 @@ impl Case {
         let readies = list.flights.iter().map(|flight| flight.ready());
         let (first, last) = (readies.clone().min().unwrap_or(0), readies.max().unwrap_or(0));
         let now = self.now.as_ref().map(|now| list.clock.read(now, first.midpoint(last))).transpose();
-        let now = now.map_err(|error| error.at(&Place::file("--now")))?;
+        let now = now.map_err(|error| error.at(&Location::file("--now")))?;
         let problem = list.into_builder().layout(layout).rules(rules).objectives(objectives).now(now).build()?;
         problem.warnings().iter().for_each(terminal::warn);
         Ok(problem)

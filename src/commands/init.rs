@@ -28,9 +28,9 @@ impl Init {
             return Err(Error::new(format!("`{EXPERIMENT}` exists already, so nothing was written"))
                 .with_remedy("run `init` in another folder"));
         }
-        let schemas = schema::FILE_KINDS
+        let schemas = schema::FILE_TYPES
             .iter()
-            .map(|kind| Ok((format!("schemas/{kind}.json"), json::pretty(&schema::of(kind)?))));
+            .map(|file_type| Ok((format!("schemas/{file_type}.json"), json::pretty(&schema::of(file_type)?))));
         let files = schemas.chain(FILES.map(|(name, content)| Ok((name.to_owned(), content.to_owned()))));
         let mut report = String::new();
         for (name, content) in files.collect::<Result<Vec<_>>>()? {

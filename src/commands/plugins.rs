@@ -11,36 +11,38 @@ use crate::schema;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  holdshort plugins wake")]
 pub struct Plugins {
-    /// A plugin, a kind of plugin such as `pruning`, or a preset
+    /// A plugin, a family of plugins such as `pruning`, or a preset
     name: Option<String>,
     /// Print the plugins as Markdown, with all their settings
     #[arg(long, conflicts_with = "name")]
     markdown: bool,
 }
 
-const PRESET_KINDS: [&str; 3] = ["solver", "rules", "layout"];
+const PRESET_FAMILIES: [&str; 3] = ["solver", "rules", "layout"];
 
 impl Plugins {
     pub fn run(self) -> Result<Outcome> {
         let plugins = Plugin::all()?;
-        let presets =
-            PRESET_KINDS.iter().flat_map(|&kind| Preset::all(kind).into_iter().map(move |preset| (kind, preset)));
+        let presets = PRESET_FAMILIES
+            .iter()
+            .flat_map(|&family| Preset::all(family).into_iter().map(move |preset| (family, preset)));
         if self.markdown {
             return print(&markdown(&plugins));
         }
         let Some(name) = self.name else {
-            let rows = plugins.iter().map(|plugin| vec![plugin.kind().into(), plugin.name().into(), plugin.summary()]);
-            let presets =
-                presets.map(|(kind, preset)| vec![format!("{kind} preset"), preset.name().into(), description(preset)]);
-            return print(&text::table(&["kind", "name", "summary"], rows.chain(presets)));
+            let rows =
+                plugins.iter().map(|plugin| vec![plugin.family().into(), plugin.name().into(), plugin.summary()]);
+            let presets = presets
+                .map(|(family, preset)| vec![format!("{family} preset"), preset.name().into(), description(preset)]);
+            return print(&text::table(&["family", "name", "summary"], rows.chain(presets)));
         };
         let chosen = plugins
             .iter()
-            .filter(|plugin| plugin.name() == name || plugin.kind() == name)
+            .filter(|plugin| plugin.name() == name || plugin.family() == name)
             .map(|plugin| explain(plugin));
         let as_files = presets.clone().filter(|(_, preset)| preset.name() == name);
         let pages: Vec<String> = chosen
-            .chain(as_files.map(|(kind, preset)| format!("# The {kind} preset `{name}`\n{}", preset.text())))
+            .chain(as_files.map(|(family, preset)| format!("# The {family} preset `{name}`\n{}", preset.text())))
             .collect();
         if pages.is_empty() {
             let known = plugins.iter().map(|plugin| plugin.name()).chain(presets.map(|(_, preset)| preset.name()));
@@ -65,7 +67,7 @@ fn explain(plugin: &Plugin) -> String {
     };
     format!(
         "{} `{}`\n\n{}\n\n{settings}",
-        plugin.kind(),
+        plugin.family(),
         plugin.name(),
         schema["description"].as_str().unwrap_or_default()
     )
@@ -73,9 +75,9 @@ fn explain(plugin: &Plugin) -> String {
 
 fn markdown(plugins: &[&Plugin]) -> String {
     let mut page = String::new();
-    for of_kind in plugins.chunk_by(|a, b| a.kind() == b.kind()) {
-        page += &format!("## Kind `{}`\n\n", of_kind[0].kind());
-        for plugin in of_kind {
+    for of_family in plugins.chunk_by(|a, b| a.family() == b.family()) {
+        page += &format!("## Family `{}`\n\n", of_family[0].family());
+        for plugin in of_family {
             let schema = plugin.schema();
             page += &format!("### `{}`\n\n{}\n\n", plugin.name(), schema["description"].as_str().unwrap_or_default());
             page += &Some(markdown_keys(&schema) + "\n").filter(|table| table.len() > 1).unwrap_or_default();

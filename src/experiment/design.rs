@@ -92,11 +92,11 @@ impl<'a> Design<'a> {
                 ("rules", Some(&order.rules.variant)),
             ];
             let parts = parts.into_iter().chain([("solver", solver.map(|solver| &solver.variant))]);
-            let sweep = parts.flat_map(|(kind, variant)| {
+            let sweep = parts.flat_map(|(dimension, variant)| {
                 variant
                     .into_iter()
                     .flat_map(|variant| &variant.sweep)
-                    .map(move |(key, value)| (format!("{kind}.{key}"), value.clone()))
+                    .map(move |(key, value)| (format!("{dimension}.{key}"), value.clone()))
             });
             let labels = Labels {
                 run: self.runs.len() + 1,
@@ -150,7 +150,7 @@ fn orders(experiment: &Experiment) -> Result<Vec<Order<'_>>> {
     for traffic in &experiment.traffic {
         for rules in &experiment.rules {
             let names = with_context(experiment, &rules.loaded, |context| traffic.loaded.instances(context));
-            let names = names.map_err(|error| error.at(traffic.variant.setting.place()))?;
+            let names = names.map_err(|error| error.at(traffic.variant.setting.location()))?;
             orders.extend(names.into_iter().enumerate().map(|(index, name)| Order { traffic, rules, index, name }));
         }
     }
@@ -158,7 +158,7 @@ fn orders(experiment: &Experiment) -> Result<Vec<Order<'_>>> {
 }
 
 fn make(experiment: &Experiment, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
-    let at_traffic = |error: Error| error.at(order.traffic.variant.setting.place());
+    let at_traffic = |error: Error| error.at(order.traffic.variant.setting.location());
     let builder =
         with_context(experiment, &order.rules.loaded, |context| order.traffic.loaded.problem(order.index, context));
     let builder =

@@ -79,7 +79,7 @@ impl Experiment {
     pub fn from_setting(setting: &Setting, default_name: &str) -> Result<Self> {
         let file: ExperimentFile = setting.parse()?;
         let or = |part: &Option<Setting>, default: &str| {
-            part.clone().unwrap_or_else(|| Setting::text(default, setting.place()))
+            part.clone().unwrap_or_else(|| Setting::text(default, setting.location()))
         };
         let objective = or(&file.objective, options::DEFAULT_OBJECTIVES);
         let objectives = match objective.as_str() {
@@ -89,13 +89,13 @@ impl Experiment {
         let objectives = file.slots.apply(objectives?)?;
         if let Some(name) = objectives.names().find(|name| FIXED_COLUMNS.contains(name)) {
             let error = Error::new(format!("the results have a column `{name}` of their own"));
-            return Err(error.with_remedy("give the objective another `name`").at(objective.place()));
+            return Err(error.with_remedy("give the objective another `name`").at(objective.location()));
         }
         let (limits, limits_as_json) = file.limits()?;
         let mut experiment = Self {
             name: file.name.clone().unwrap_or_else(|| default_name.to_owned()),
             description: file.description.clone().unwrap_or_default(),
-            folder: setting.place().folder().to_owned(),
+            folder: setting.location().folder().to_owned(),
             traffic: load(&file.traffic, "traffic", Plugin::build::<dyn Traffic>)?,
             layouts: load(&or(&file.layouts, "a"), "layout", Layout::from_setting)?,
             rules: load(&or(&file.rules, "study"), "rules", Rules::from_setting)?,
@@ -108,7 +108,7 @@ impl Experiment {
         let layouts = || experiment.layouts.iter().map(|layout| &layout.variant.name);
         let mut chosen = experiment.solvers.iter().flat_map(|solver| &solver.variant.only_on);
         if let Some(name) = chosen.find(|name| !layouts().any(|layout| *layout == ***name)) {
-            return Err(Error::unknown("layout", name, layouts()).at(name.place()));
+            return Err(Error::unknown("layout", name, layouts()).at(name.location()));
         }
         let in_full = |item: &Setting| item.resolve("objective").unwrap_or(item.clone()).to_json();
         experiment.resolved = json!({
@@ -128,18 +128,18 @@ impl Experiment {
 impl ExperimentFile {
     fn limits(&self) -> Result<(Limits, Value)> {
         let seconds = self.time_limit.as_deref().copied().or(self.work_limit.is_none().then_some(60.0));
-        let refuse = |remedy: &str, place| Error::new("this limit is out of range").with_remedy(remedy).at(place);
+        let refuse = |remedy: &str, location| Error::new("this limit is out of range").with_remedy(remedy).at(location);
         let time = seconds.map(options::duration).transpose();
-        let time = time.map_err(|remedy| refuse(remedy, self.time_limit.as_ref().map(Located::place)))?;
+        let time = time.map_err(|remedy| refuse(remedy, self.time_limit.as_ref().map(Located::location)))?;
         let memory = options::bytes(self.memory_limit.as_deref().map_or(options::DEFAULT_MEMORY, String::as_str));
-        let memory = memory.map_err(|remedy| refuse(remedy, self.memory_limit.as_ref().map(Located::place)))?;
+        let memory = memory.map_err(|remedy| refuse(remedy, self.memory_limit.as_ref().map(Located::location)))?;
         let limits = Limits::none().with_time(time).with_memory(memory).with_work(self.work_limit.unwrap_or(u64::MAX));
         Ok((limits, json!({ "seconds": seconds, "work": self.work_limit, "bytes": memory })))
     }
 }
 
-fn load<T>(part: &Setting, kind: &str, build: impl Fn(&Setting) -> Result<T>) -> Result<Vec<Part<T>>> {
-    variants::expand(part, kind)?
+fn load<T>(part: &Setting, dimension: &str, build: impl Fn(&Setting) -> Result<T>) -> Result<Vec<Part<T>>> {
+    variants::expand(part, dimension)?
         .into_iter()
         .map(|variant| Ok(Part { loaded: build(&variant.setting)?, variant }))
         .collect()
@@ -153,7 +153,7 @@ fn resolved<T>(parts: &[Part<T>], settings: impl Fn(&Part<T>) -> Value) -> Value
 fn with_defaults(setting: &Setting) -> Value {
     let mut settings = setting.to_json();
     let plugins = Plugin::all().unwrap_or_default();
-    let plugin = plugins.iter().find(|plugin| plugin.kind() == "traffic" && settings["type"] == plugin.name());
+    let plugin = plugins.iter().find(|plugin| plugin.family() == "traffic" && settings["type"] == plugin.name());
     let schema = plugin.map(|plugin| plugin.schema()).unwrap_or_default();
     for (key, property) in schema["properties"].as_object().into_iter().flatten() {
         if let (None, Some(default)) = (settings.get(key), property.get("default")) {

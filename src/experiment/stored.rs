@@ -2,7 +2,7 @@
 //!
 //! A change that the user made is never taken for one of a preset: the folder is then refused as before.
 
-use holdshort_framework::{Layout, Place, Preset, Result, Rules, Setting, Solver};
+use holdshort_framework::{Layout, Location, Preset, Result, Rules, Setting, Solver};
 use serde_json::{Value, json};
 
 use super::file::{Experiment, Part};
@@ -12,8 +12,11 @@ use super::variants::Variant;
 impl Experiment {
     /// How each part that starts from a preset is written in the file.
     pub fn uses_of_presets(&self) -> Value {
-        fn of_parts<T>(parts: &[Part<T>], kind: &str) -> Value {
-            parts.iter().filter_map(|part| Some((part.variant.name.clone(), stated(&part.variant, kind)?))).collect()
+        fn of_parts<T>(parts: &[Part<T>], dimension: &str) -> Value {
+            parts
+                .iter()
+                .filter_map(|part| Some((part.variant.name.clone(), stated(&part.variant, dimension)?)))
+                .collect()
         }
         json!({
             "layouts": of_parts(&self.layouts, "layout"),
@@ -39,41 +42,41 @@ struct Adoption<'a> {
 }
 
 impl Adoption<'_> {
-    fn adopt<T>(&mut self, parts: &mut [Part<T>], key: &str, kind: &str, build: fn(&Setting) -> Result<T>) {
-        let place = Place::file("the settings in the result folder");
+    fn adopt<T>(&mut self, parts: &mut [Part<T>], key: &str, dimension: &str, build: fn(&Setting) -> Result<T>) {
+        let location = Location::file("the settings in the result folder");
         for Part { variant, loaded } in parts {
             let (then, now) = (&self.stored.settings[key][&variant.name], &mut self.resolved[key][&variant.name]);
             if then == now || then.is_null() {
                 continue;
             }
-            let is_from_preset = match (stated(variant, kind), self.stored.presets.get(key)) {
+            let is_from_preset = match (stated(variant, dimension), self.stored.presets.get(key)) {
                 (None, _) => differs_in_inner_presets(then, now),
                 (Some(stated), Some(recorded)) => recorded[&variant.name] == stated,
-                (Some(_), None) => could_come_from(variant, then, kind),
+                (Some(_), None) => could_come_from(variant, then, dimension),
             };
-            let setting = Setting::from_json(&with_inner_solvers(then), &place);
+            let setting = Setting::from_json(&with_inner_solvers(then), &location);
             if is_from_preset && let Ok(built) = build(&setting) {
                 (*loaded, variant.setting, *now) = (built, setting, then.clone());
-                self.names.push(format!("{kind} `{}`", variant.name));
+                self.names.push(format!("{dimension} `{}`", variant.name));
             }
         }
     }
 }
 
-fn is_preset(name: &str, kind: &str) -> bool {
-    Preset::all(kind).iter().any(|preset| preset.name().eq_ignore_ascii_case(name))
+fn is_preset(name: &str, dimension: &str) -> bool {
+    Preset::all(dimension).iter().any(|preset| preset.name().eq_ignore_ascii_case(name))
 }
 
-fn stated(variant: &Variant, kind: &str) -> Option<Value> {
-    let source = variant.source.as_ref().filter(|source| is_preset(source, kind))?;
+fn stated(variant: &Variant, dimension: &str) -> Option<Value> {
+    let source = variant.source.as_ref().filter(|source| is_preset(source, dimension))?;
     let changes: Value = variant.changes.iter().map(|(path, value)| (path.clone(), value.to_json())).collect();
     Some(json!({ "from": source.to_lowercase(), "changes": changes }))
 }
 
 /// For a folder that did not record how its parts were written: whether the stored table has the file's changes
 /// already, and describes itself as no other preset does.
-fn could_come_from(variant: &Variant, stored: &Value, kind: &str) -> bool {
-    let mut changed = Setting::from_json(stored, variant.setting.place());
+fn could_come_from(variant: &Variant, stored: &Value, dimension: &str) -> bool {
+    let mut changed = Setting::from_json(stored, variant.setting.location());
     let has_changes = variant.changes.iter().all(|(path, value)| changed.set(path, value).is_ok());
     let is_other = |preset: &&Preset| {
         let description =
@@ -81,7 +84,7 @@ fn could_come_from(variant: &Variant, stored: &Value, kind: &str) -> bool {
         let is_source = variant.source.as_ref().is_some_and(|source| source.eq_ignore_ascii_case(preset.name()));
         !is_source && description.is_ok_and(|description| description == stored["description"])
     };
-    has_changes && changed.to_json() == *stored && !Preset::all(kind).iter().any(is_other)
+    has_changes && changed.to_json() == *stored && !Preset::all(dimension).iter().any(is_other)
 }
 
 /// Where a solver's table names other solvers, in the order of its `uses`.

@@ -24,39 +24,39 @@ pub struct Variant {
 }
 
 /// `part` is a name, a path or a table; a list of those; or a table of those under their names.
-pub fn expand(part: &Setting, kind: &str) -> Result<Vec<Variant>> {
+pub fn expand(part: &Setting, dimension: &str) -> Result<Vec<Variant>> {
     let is_inline = |(key, value): (&str, &Setting)| INLINE_KEYS.contains(&key) && (key != "type" || !value.is_table());
     let named: Vec<(Option<&str>, &Setting)> = match part.is_table() && !part.entries().any(is_inline) {
         true => part.entries().map(|(name, item)| (Some(name), item)).collect(),
         false => part.items().iter().map(|item| (None, item)).collect(),
     };
     if named.is_empty() {
-        return Err(Error::new(format!("the experiment has no {kind}"))
+        return Err(Error::new(format!("the experiment has no {dimension}"))
             .with_remedy("name at least one")
-            .at(part.place()));
+            .at(part.location()));
     }
     let mut variants: IndexMap<String, Variant> = IndexMap::new();
     for (name, item) in named {
-        for variant in of_item(name, item, kind)? {
+        for variant in of_item(name, item, dimension)? {
             if let Some(twin) = variants.insert(variant.name.clone(), variant) {
-                let error = Error::new(format!("the {kind} `{}` is listed twice", twin.name));
-                return Err(error.with_remedy("leave one out, or give each its own `name`").at(item.place()));
+                let error = Error::new(format!("the {dimension} `{}` is listed twice", twin.name));
+                return Err(error.with_remedy("leave one out, or give each its own `name`").at(item.location()));
             }
         }
     }
     Ok(variants.into_values().collect())
 }
 
-fn of_item(name: Option<&str>, item: &Setting, kind: &str) -> Result<Vec<Variant>> {
+fn of_item(name: Option<&str>, item: &Setting, dimension: &str) -> Result<Vec<Variant>> {
     let mut own = item.clone();
     let (from, sweep, own_name) = (own.remove("from"), own.remove("sweep"), own.remove("name"));
-    let only_on = if kind == "solver" { own.remove("only_on") } else { None };
+    let only_on = if dimension == "solver" { own.remove("only_on") } else { None };
     let source = from.as_ref().unwrap_or(item).as_str();
     let stem = source.and_then(|path| Path::new(path).file_stem()?.to_str());
     let own_name = own_name.map(|name| name.parse::<String>()).transpose()?;
-    let name = name.or(own_name.as_deref()).or(stem).unwrap_or(kind);
+    let name = name.or(own_name.as_deref()).or(stem).unwrap_or(dimension);
 
-    let mut setting = resolve(from.as_ref().unwrap_or(&own), kind)?;
+    let mut setting = resolve(from.as_ref().unwrap_or(&own), dimension)?;
     let changes = if from.is_some() { leaves(&own, "") } else { Vec::new() };
     changes.iter().try_for_each(|(path, value)| setting.set(path, value))?;
     let changes = changes.into_iter().map(|(path, value)| (path, value.clone())).collect();
@@ -68,7 +68,7 @@ fn of_item(name: Option<&str>, item: &Setting, kind: &str) -> Result<Vec<Variant
         let error = Error::new("a sweep is a table of settings and their values");
         return Err(error
             .with_remedy("write it as `sweep = { \"pruning.beam.width\" = [80, 140] }`")
-            .at(sweep.place()));
+            .at(sweep.location()));
     }
     for (path, values) in sweep.iter().flat_map(|sweep| leaves(sweep, "")) {
         variants = swept(&variants, &path, values)?;
@@ -82,16 +82,16 @@ fn of_item(name: Option<&str>, item: &Setting, kind: &str) -> Result<Vec<Variant
 }
 
 /// Traffic has no presets: a string is a TOML file of its settings, or flight lists.
-fn resolve(setting: &Setting, kind: &str) -> Result<Setting> {
+fn resolve(setting: &Setting, dimension: &str) -> Result<Setting> {
     match setting.as_str() {
-        Some(path) if kind == "traffic" && !path.ends_with(".toml") => {
+        Some(path) if dimension == "traffic" && !path.ends_with(".toml") => {
             let is_path = path.contains(['.', '/', '*']);
             let mut block =
-                if is_path { Setting::text("files", setting.place()).as_block() } else { setting.as_block() };
+                if is_path { Setting::text("files", setting.location()).as_block() } else { setting.as_block() };
             is_path.then(|| block.set("path", setting)).transpose()?;
             Ok(block)
         }
-        _ => setting.resolve(kind),
+        _ => setting.resolve(dimension),
     }
 }
 
@@ -99,7 +99,7 @@ fn swept(variants: &[Variant], path: &str, values: &Setting) -> Result<Vec<Varia
     let count = variants.len() * values.items().len();
     if count == 0 || count > MOST_VARIANTS {
         let error = Error::new(format!("with `{path}`, this sweep has {count} variants"));
-        return Err(error.with_remedy(format!("it must have from 1 to {MOST_VARIANTS}")).at(values.place()));
+        return Err(error.with_remedy(format!("it must have from 1 to {MOST_VARIANTS}")).at(values.location()));
     }
     let pairs = variants.iter().flat_map(|variant| values.items().iter().map(move |value| (variant.clone(), value)));
     let set = |(mut variant, value): (Variant, &Setting)| {

@@ -91,7 +91,7 @@ fn condition((key, value): (String, String)) -> String {
 }
 
 fn matches(pattern: &Located<String>) -> Result<Vec<PathBuf>> {
-    let folder = pattern.place().folder();
+    let folder = pattern.location().folder();
     if folder.join(&**pattern).is_file() {
         return Ok(vec![folder.join(&**pattern)]);
     }
@@ -100,7 +100,7 @@ fn matches(pattern: &Located<String>) -> Result<Vec<PathBuf>> {
     let paths: Vec<PathBuf> = paths.filter(|path| path.is_file()).collect();
     if paths.is_empty() {
         let error = Error::new(format!("no file matches `{}`", **pattern));
-        return Err(error.with_remedy("paths start from the experiment file's folder").at(pattern.place()));
+        return Err(error.with_remedy("paths start from the experiment file's folder").at(pattern.location()));
     }
     Ok(paths)
 }
@@ -119,7 +119,7 @@ impl Traffic for Files {
         let names = |depth| paths.iter().map(|path| name(path, depth)).collect::<Vec<String>>();
         let differ = |names: &Vec<String>| names.iter().collect::<std::collections::HashSet<_>>().len() == names.len();
         (0..16).map(names).find(differ).ok_or_else(|| {
-            Error::new("a file is listed twice").with_remedy("let each match only one path").at(self.path.place())
+            Error::new("a file is listed twice").with_remedy("let each match only one path").at(self.path.location())
         })
     }
 

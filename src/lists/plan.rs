@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use holdshort_framework::{Entry, Error, Place, Problem, Result};
+use holdshort_framework::{Entry, Error, Location, Problem, Result};
 use serde::Deserialize;
 
 use super::columns::{BadCells, Fields, names};
@@ -28,7 +28,7 @@ pub fn read_plan(path: &Path, problem: &Problem) -> Result<Vec<Entry>> {
     source.into_bytes().and_then(|bytes| read(bytes, &file, problem)).map_err(|error| error.at(&file))
 }
 
-fn read(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
+fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>> {
     if source::is_workbook(&bytes) {
         return from_table(bytes, file, problem);
     }
@@ -55,7 +55,7 @@ fn read(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
     }
 }
 
-fn from_table(bytes: Vec<u8>, file: &Place, problem: &Problem) -> Result<Vec<Entry>> {
+fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>> {
     let reading = Reading::default();
     let words = names::vocabulary(&reading, &[]);
     let (mut table, body) = Table::open(Source::of_bytes(bytes, file), &reading, &words, &mut Notes::default())?;

@@ -37,7 +37,7 @@ pub struct Geometry {
     pub height: f64,
 }
 
-/// A spot, or the place where an edge passes a row.
+/// A spot, or the point where an edge passes a row.
 #[derive(Default)]
 struct Item {
     row: usize,
@@ -86,7 +86,7 @@ impl Geometry {
             chain
         });
         let chains: Vec<Vec<usize>> = chains.collect();
-        let height = place(layout, &mut items);
+        let height = arrange(layout, &mut items);
 
         let left = items.iter().map(|item| item.frame.x - item.frame.width / 2.0).fold(f64::MAX, f64::min);
         items.iter_mut().for_each(|item| item.frame.x += MARGIN - left);
@@ -114,7 +114,7 @@ fn rows(layout: &Layout) -> Vec<usize> {
 }
 
 /// Puts each item under what it leads to, as far as its neighbours allow. Returns the height of it all.
-fn place(layout: &Layout, items: &mut [Item]) -> f64 {
+fn arrange(layout: &Layout, items: &mut [Item]) -> f64 {
     let graph = layout.graph();
     let furthest = graph.node_weights().map(Spot::offset).max().unwrap_or(0).max(1);
     let pixels_per_metre = (400.0 / f64::from(furthest)).min(0.7);

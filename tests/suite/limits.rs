@@ -79,7 +79,6 @@ fn every_solver_runs_at_any_size_on_every_layout() {
     layouts.collect::<Vec<_>>().into_par_iter().for_each(|(layout, count)| {
         let problem = traffic(count, 80, 3, Layout::load(layout).unwrap());
         for solver in Preset::all("solver") {
-            // A round of a descent on the largest takes long whatever the work limit is.
             let limits = Limits::none().with_work(60_000).with_time(Duration::from_millis(150)).on_one_thread();
             let answer = solve(solver.name(), &problem, limits);
             let is_whole = answer.departures.len() == count as usize;
@@ -119,6 +118,14 @@ fn the_work_on_the_area_counts_against_the_limits() {
             "{solver}"
         );
     }
+}
+
+#[test]
+fn a_round_that_would_go_far_past_the_work_limit_is_discarded() {
+    let problem = traffic(2000, 60, 3, Layout::load("open").unwrap());
+    let answer = solve("dls", &problem, Limits::none().with_work(50_000));
+    assert_eq!((answer.stopped, answer.work), (Some(Stop::Work), 95_000));
+    assert_eq!(answer.objective, solve("fcfs", &problem, Limits::none()).objective);
 }
 
 /// The order in which so many are let in from sixteen queues does not fit one number.

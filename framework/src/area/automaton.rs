@@ -1,149 +1,88 @@
-//! States and links of the area's automaton, built on first use and shared between threads.
-//!
-//! Ids depend on which thread came first, so nothing may be ordered by them.
+//! Builds states and links on first use, and shares them between threads.
 
 use std::hash::{Hash, Hasher};
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
+use super::bits::bits;
+use super::detail::Detail;
+use super::event::{ClassIndex, Classes, Event, Symbol};
 use super::explore::Explorer;
-use super::placement::{Placement, Profile, Token};
-use super::{Class, Detail, Shape};
-use crate::search::limits::{Charge, Meter};
-
-pub(crate) type AreaId = u32;
-const UNKNOWN: AreaId = AreaId::MAX;
-const NOWHERE: AreaId = AreaId::MAX - 1;
+use super::placement::{Placement, Token};
+use super::shape::{Class, Shape};
+use super::state::{AreaState, Link, Profiled, State};
+use crate::limits::{Budget, Reservation};
 
 /// For each placement that it may keep, a link gives up after so many outcomes and placements on the way.
 const EFFORT_PER_PLACEMENT: usize = 16;
-/// Only so many of the least committed placements are tried as the origin of another.
-const MOST_ORIGINS: usize = 32;
-
-/// Work on a state of so few placements is quick, and goes on after a limit has been reached.
-const FEW: usize = Detail::NARROW.most_placements();
+/// Work on a state of so few placements is quick, and goes on while a search wraps up.
+pub(super) const FEW_PLACEMENTS: usize = Detail::NARROW.most_placements();
 /// The limits are looked at after so many outcomes.
 const OUTCOMES_BETWEEN_CHECKS: usize = 4096;
 /// So many placements that are tried or kept take about as long as one node of the search.
 const PLACEMENTS_PER_NODE: usize = 2;
 
-/// An event. Entrances come in groups that need the same separations.
-#[derive(Clone, Copy)]
-pub(crate) enum Symbol {
-    /// The head of a queue enters the area.
-    Pull { class: u16 },
-    /// The head of a queue takes off.
-    Pass { class: u16, exits: u16 },
-    /// A flight in the area takes off. `rank` counts by queue and then by arrival.
-    Leave { rank: u16, exits: u16 },
-}
-
-pub(crate) struct Link {
-    /// `None` if the event cannot happen.
-    pub to: Option<AreaId>,
-    /// In every placement the flight has a clear way, so its take-off commits nobody.
-    pub free: bool,
-    /// Letting more flights in first may give other outcomes.
-    pub contested: bool,
-    /// Some outcomes were given up.
-    pub lossy: bool,
-    /// For each placement of `to`, one that it comes from.
-    pub(super) origins: SmallVec<[u32; 4]>,
-}
-
-pub(super) type Profiled = (Profile, Placement);
-
-pub(super) struct State {
-    pub classes: SmallVec<[u16; 12]>,
-    /// In order, so the least committed come first.
-    pub placements: Vec<Profiled>,
-    pub detail: Detail,
-    links: Box<[OnceLock<Link>]>,
-    shortcuts: [AtomicU32; 20],
-}
-
 pub(crate) struct Automaton {
     pub shape: Shape,
     classes: Vec<Class>,
+    /// The entrances of each group.
     exit_groups: Vec<u64>,
-    pub(super) states: boxcar::Vec<State>,
-    by_hash: Mutex<FxHashMap<u64, SmallVec<[AreaId; 2]>>>,
-    meter: Arc<Meter>,
-    /// Stands in for a link that there is no time left to build.
+    states: boxcar::Vec<State>,
+    by_hash: Mutex<FxHashMap<u64, SmallVec<[AreaState; 2]>>>,
+    pub(super) budget: Arc<Budget>,
     given_up: Link,
 }
 
-/// A symbol spelt out against a state.
-pub(super) struct Event {
-    pub token: Token,
-    /// The queue that the token first appears in, if it is new.
-    queue: Option<usize>,
-    pub exits: u64,
-    /// The stands beside those entrances.
-    pub last_stands: u64,
-    pub allowed: SmallVec<[u64; 16]>,
-    classes_after: SmallVec<[u16; 12]>,
-}
-
-impl Event {
-    pub fn start(&self, shape: &Shape, mut placement: Placement) -> Placement {
-        if let Some(queue) = self.queue {
-            placement.make_number(self.token);
-            placement.push(shape, queue, self.token);
-        }
-        placement
-    }
-
-    /// What is left once the token, which is at the head of `at` if it is to take off, is done.
-    #[inline]
-    pub fn end(&self, shape: &Shape, mut placement: Placement, at: usize) -> Placement {
-        if self.exits != 0 {
-            placement.pop(shape, at);
-            placement.drop_number(self.token);
-        }
-        placement
-    }
+/// A placement after an event, with the index of one that it comes from.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Outcome {
+    after: Profiled,
+    origin: u32,
 }
 
 impl Automaton {
-    pub fn new(shape: Shape, classes: Vec<Class>, exit_groups: Vec<u64>, meter: Arc<Meter>) -> Self {
-        let given_up = Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
+    pub fn new(shape: Shape, classes: Vec<Class>, exit_groups: Vec<u64>, budget: Arc<Budget>) -> Self {
         let (states, by_hash) = Default::default();
-        let automaton = Self { shape, classes, exit_groups, states, by_hash, meter, given_up };
+        let automaton = Self { shape, classes, exit_groups, states, by_hash, budget, given_up: Link::given_up() };
         for detail in Detail::all() {
-            automaton.intern(
-                SmallVec::new(),
-                vec![(Placement::EMPTY.profile(&automaton.shape), Placement::EMPTY)],
-                detail,
-            );
+            automaton.intern(Classes::new(), vec![Profiled::new(Placement::EMPTY, &automaton.shape)], detail);
         }
         automaton
     }
 
     #[inline(always)]
-    pub fn link(&self, from: AreaId, symbol: Symbol) -> &Link {
-        let (state, index) = (&self.states[from as usize], self.index(symbol));
+    pub fn link(&self, from: AreaState, symbol: Symbol) -> &Link {
+        let (state, index) = (self.state(from), self.index(symbol));
         state.links[index].get().unwrap_or_else(|| self.first_use(state, index, symbol))
     }
 
-    /// Only where a link leads. That is kept in the state itself, which spares a walk one cache miss in each step.
+    /// Only where a link leads, which is quicker to look up.
     #[inline(always)]
-    pub fn next(&self, from: AreaId, symbol: Symbol) -> Option<AreaId> {
-        let shortcut = self.states[from as usize].shortcuts.get(self.index(symbol));
-        match shortcut.map_or(UNKNOWN, |known| known.load(Ordering::Acquire)) {
-            UNKNOWN => {
-                let to = self.link(from, symbol).to;
-                shortcut
-                    .filter(|_| self.meter.stopped().is_none())
-                    .inspect(|it| it.store(to.unwrap_or(NOWHERE), Ordering::Release));
-                to
+    pub fn next(&self, from: AreaState, symbol: Symbol) -> Option<AreaState> {
+        let (state, index) = (self.state(from), self.index(symbol));
+        state.known_target(index).unwrap_or_else(|| {
+            let to = self.link(from, symbol).to;
+            if !self.budget.was_spent() {
+                state.note_target(index, to);
             }
-            NOWHERE => None,
-            to => Some(to),
-        }
+            to
+        })
+    }
+
+    pub fn detail(&self, area: AreaState) -> Detail {
+        self.state(area).detail
+    }
+
+    /// How many placements a state stands for.
+    pub fn breadth(&self, area: AreaState) -> usize {
+        self.state(area).placements.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn state(&self, area: AreaState) -> &State {
+        &self.states[area.index()]
     }
 
     #[inline(always)]
@@ -156,202 +95,227 @@ impl Automaton {
         }
     }
 
+    fn class(&self, index: ClassIndex) -> &Class {
+        &self.classes[usize::from(index)]
+    }
+
     #[cold]
     fn first_use<'a>(&'a self, state: &'a State, index: usize, symbol: Symbol) -> &'a Link {
-        if self.meter.check() && (state.placements.len() > FEW || self.meter.is_overdue()) {
+        if self.budget.is_spent() && (state.placements.len() > FEW_PLACEMENTS || self.budget.is_overdue()) {
             return &self.given_up;
         }
         state.links[index].get_or_init(|| self.build(state, symbol))
     }
 
-    pub fn detail(&self, area: AreaId) -> Detail {
-        self.states[area as usize].detail
-    }
-
-    /// How many placements a state stands for.
-    pub fn breadth(&self, area: AreaId) -> usize {
-        self.states[area as usize].placements.len()
-    }
-
     pub(super) fn event(&self, state: &State, symbol: Symbol) -> Event {
         let mut classes = state.classes.clone();
-        let queue_of = |class: u16| self.classes[usize::from(class)].queue;
         let (rank, queue) = match symbol {
             Symbol::Leave { rank, .. } => (usize::from(rank), None),
             Symbol::Pull { class } | Symbol::Pass { class, .. } => {
-                let rank = classes.partition_point(|&other| queue_of(other) <= queue_of(class));
+                let queue = self.class(class).queue;
+                let rank = classes.partition_point(|&other| self.class(other).queue <= queue);
                 classes.insert(rank, class);
-                (rank, Some(queue_of(class)))
+                (rank, Some(queue))
             }
         };
-        let mut allowed = self.allowed(&classes);
-        let mut exits = 0;
+        let (token, mut allowed, mut exits) = (rank + 1, self.allowed(&classes), 0);
         if let Symbol::Pass { exits: group, .. } | Symbol::Leave { exits: group, .. } = symbol {
-            exits = self.exit_groups[usize::from(group)] & self.classes[usize::from(classes.remove(rank))].exits;
-            allowed[rank + 1] = self.shape.leading_to(exits, allowed[rank + 1]);
+            exits = self.exit_groups[usize::from(group)] & self.class(classes.remove(rank)).exits;
+            allowed[token] = self.shape.leading_to(exits, allowed[token]);
         }
-        Event {
-            token: rank as Token + 1,
-            queue,
-            exits,
-            last_stands: self.shape.beside(exits),
-            allowed,
-            classes_after: classes,
-        }
+        let last_stands = self.shape.beside(exits);
+        Event { token: token as Token, queue, exits, last_stands, allowed, classes_after: classes }
     }
 
-    fn allowed(&self, classes: &[u16]) -> SmallVec<[u64; 16]> {
-        [0].into_iter().chain(classes.iter().map(|&class| self.classes[usize::from(class)].stands)).collect()
+    /// For each token, the stands that it may enter.
+    pub(super) fn allowed(&self, classes: &[ClassIndex]) -> SmallVec<[u64; 16]> {
+        [0].into_iter().chain(classes.iter().map(|&class| self.class(class).stands)).collect()
     }
 
     fn build(&self, state: &State, symbol: Symbol) -> Link {
-        let shape = &self.shape;
         let event = self.event(state, symbol);
-        let most = state.detail.most_placements();
-        let mut explorer = Explorer::new(shape, &event, state.detail, Some(Charge::new(&self.meter)));
-        let mut outcomes: Vec<(Profiled, u32)> = Vec::with_capacity(4 * state.placements.len());
-        let mut charge = Charge::new(&self.meter);
-        let (mut free, mut check_at) = (true, OUTCOMES_BETWEEN_CHECKS);
-        for (origin, &(_, placement)) in state.placements.iter().enumerate() {
+        let mut memory = Reservation::new(&self.budget);
+        let (outcomes, mut link) = self.outcomes(state, &event, &mut memory);
+        if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && self.budget.is_spent() {
+            return Link::given_up();
+        }
+        let placements = self.least_committed(&outcomes, &event, state.detail, &mut link);
+        if !placements.is_empty() {
+            link.to = Some(self.intern(self.plainest(&event.classes_after, &placements), placements, state.detail));
+        }
+        link
+    }
+
+    /// What the event can turn each of the state's placements into, and a link that still leads nowhere.
+    fn outcomes(&self, state: &State, event: &Event, memory: &mut Reservation) -> (Vec<Outcome>, Link) {
+        let (shape, most_effort) = (&self.shape, EFFORT_PER_PLACEMENT * state.detail.most_placements());
+        let mut explorer = Explorer::new(shape, event, state.detail, Some(&self.budget));
+        let mut outcomes = Vec::with_capacity(4 * state.placements.len());
+        let (mut is_free, mut check_at) = (true, OUTCOMES_BETWEEN_CHECKS);
+        for (before, origin) in state.placements.iter().zip(0..) {
             let effort = explorer.explored + outcomes.len();
             let mut must_stop = false;
             if effort > check_at {
                 check_at = effort + OUTCOMES_BETWEEN_CHECKS;
-                charge.set(outcomes.capacity() * size_of::<(Profiled, u32)>());
-                must_stop = self.meter.check();
+                must_stop = memory.overdraws(outcomes.capacity() * size_of::<Outcome>());
             }
-            if must_stop || effort > EFFORT_PER_PLACEMENT * most {
-                (explorer.lossy, free) = (true, false);
+            if must_stop || effort > most_effort {
+                (explorer.is_lossy, is_free) = (true, false);
                 break;
             }
-            free &= explorer.run(event.start(shape, placement), &mut |done: &Placement, at, _: &[_]| {
-                let outcome = event.end(shape, *done, at).canonical(shape);
-                outcomes.push(((outcome.profile(shape), outcome), origin as u32));
+            is_free &= explorer.run(event.start(shape, before.placement), &mut |done: &Placement, at, _: &[_]| {
+                let after = Profiled::new(event.end(shape, *done, at).canonical(shape), shape);
+                outcomes.push(Outcome { after, origin });
             });
         }
-        self.meter.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
-        if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && self.meter.check() {
-            return Link { to: None, free: false, contested: false, lossy: true, origins: SmallVec::new() };
-        }
+        self.budget.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
+        let Explorer { is_contested, is_lossy, .. } = explorer;
+        (outcomes, Link { to: None, is_free, is_contested, is_lossy, origins: SmallVec::new() })
+    }
+
+    /// The outcomes that no other leads to, in order. Notes their origins in the link.
+    fn least_committed(&self, outcomes: &[Outcome], event: &Event, detail: Detail, link: &mut Link) -> Vec<Profiled> {
         // Placements are large, so only their indexes are moved about.
         let mut sorted: Vec<u32> = (0..outcomes.len() as u32).collect();
         sorted.sort_unstable_by_key(|&index| &outcomes[index as usize]);
-        sorted.dedup_by_key(|index| &outcomes[*index as usize].0);
+        sorted.dedup_by_key(|index| &outcomes[*index as usize].after);
 
-        let allowed = self.allowed(&event.classes_after);
-        let (mut placements, mut origins) = (Vec::with_capacity(sorted.len().min(most)), SmallVec::new());
-        for (count, (outcome, origin)) in sorted.into_iter().map(|index| outcomes[index as usize]).enumerate() {
-            if placements.len() == most || ((count + 1).is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.meter.check()) {
-                explorer.lossy = true;
+        let (allowed, most) = (self.allowed(&event.classes_after), detail.most_placements());
+        let mut kept = Vec::with_capacity(sorted.len().min(most));
+        for (index, count) in sorted.into_iter().zip(1usize..) {
+            if kept.len() == most || (count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent()) {
+                link.is_lossy = true;
                 break;
             }
-            if !self.any_leads_to(&placements, &outcome, &allowed) {
-                placements.push(outcome);
-                origins.push(origin);
+            let Outcome { after, origin } = &outcomes[index as usize];
+            if !after.follows_from(&kept, &self.shape, &allowed) {
+                kept.push(*after);
+                link.origins.push(*origin);
             }
         }
-        let (contested, lossy) = (explorer.contested, explorer.lossy);
-        let to = (!placements.is_empty())
-            .then(|| self.intern(self.plainest(&event.classes_after, &placements), placements, state.detail));
-        Link { to, free, contested, lossy, origins }
+        kept
     }
 
     /// A flight's class stops mattering once it is past the last spot that tells it from another. Each class becomes
     /// the first that is the same from there on, so that fewer states differ.
-    fn plainest(&self, classes: &[u16], placements: &[Profiled]) -> SmallVec<[u16; 12]> {
+    fn plainest(&self, classes: &[ClassIndex], placements: &[Profiled]) -> Classes {
         let shape = &self.shape;
-        let of_token = |(&class, token): (&u16, Token)| {
-            if class == 0 {
-                return class;
-            }
-            let stands = placements.iter().fold(0, |all, (_, it)| all | shape.stands[it.stand_of(shape, token)].beyond);
-            let exits = super::bits(stands).fold(0, |all, stand| all | shape.stands[stand].exits);
-            let ahead = |class: &Class| (class.queue, class.stands & stands, class.exits & exits);
-            let own = ahead(&self.classes[usize::from(class)]);
-            self.classes.iter().position(|other| ahead(other) == own).map_or(class, |first| first as u16)
-        };
-        classes.iter().zip(1..).map(of_token).collect()
+        let mut plainest = Classes::from_slice(classes);
+        for (class, token) in plainest.iter_mut().zip(1..).filter(|(class, _)| **class != 0) {
+            let beyond = |it: &Profiled| shape.stands[it.placement.stand_of(shape, token)].beyond;
+            let stands = placements.iter().fold(0, |all, placement| all | beyond(placement));
+            let exits = bits(stands).fold(0, |all, stand| all | shape.stands[stand].exits);
+            let ahead =
+                |class: &Class| Class { queue: class.queue, stands: class.stands & stands, exits: class.exits & exits };
+            let own = ahead(self.class(*class));
+            *class =
+                self.classes.iter().position(|other| ahead(other) == own).map_or(*class, |first| first as ClassIndex);
+        }
+        plainest
     }
 
-    fn any_leads_to(&self, origins: &[Profiled], goal: &Profiled, allowed: &[u64]) -> bool {
-        let mut origins = origins.iter().take(MOST_ORIGINS).filter(|origin| origin.0.may_lead_to(&goal.0));
-        self.shape.has_inner_moves && origins.any(|origin| origin.1.leads_to(&goal.1, &self.shape, allowed))
-    }
-
-    pub(super) fn intern(&self, classes: SmallVec<[u16; 12]>, placements: Vec<Profiled>, detail: Detail) -> AreaId {
+    pub(super) fn intern(&self, classes: Classes, placements: Vec<Profiled>, detail: Detail) -> AreaState {
         let mut hasher = FxHasher::default();
         classes.hash(&mut hasher);
-        placements.iter().for_each(|(profile, _)| profile.hash(&mut hasher));
-        let hash = hasher.finish();
+        placements.iter().for_each(|placement| placement.profile.hash(&mut hasher));
         let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
-        let alike = by_hash.entry(hash).or_default();
+        let alike = by_hash.entry(hasher.finish()).or_default();
         let is_same =
             |state: &State| state.detail == detail && state.classes == classes && state.placements == placements;
-        if let Some(&known) = alike.iter().find(|&&id| is_same(&self.states[id as usize])) {
+        if let Some(&known) = alike.iter().find(|&&area| is_same(self.state(area))) {
             return known;
         }
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
-        self.meter.charge(
-            placements.capacity() * (size_of::<Profiled>() + size_of::<u32>())
-                + symbols * size_of::<OnceLock<Link>>()
-                + 2 * size_of::<State>(),
-        );
-        let links = (0..symbols).map(|_| OnceLock::new()).collect();
-        alike.push(self.states.push(State {
-            classes,
-            placements,
-            detail,
-            links,
-            shortcuts: [const { AtomicU32::new(UNKNOWN) }; 20],
-        }) as AreaId);
-        alike[alike.len() - 1]
+        let state = State::new(classes, placements, detail, symbols);
+        self.budget.hold(state.bytes());
+        let area = AreaState::new(self.states.push(state));
+        alike.push(area);
+        area
     }
 }
 
-/// Remembers which placements of one state another state can reach as well.
-#[derive(Default)]
-pub(crate) struct Covers(FxHashMap<(AreaId, AreaId), u64>);
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+    use crate::limits::Limits;
+    use crate::model::Layout;
+    use crate::settings::Setting;
 
-impl Covers {
-    pub const ALL: u64 = u64::MAX;
-    const MOST_KEPT: usize = 200_000;
+    pub const PULL: Symbol = Symbol::Pull { class: 0 };
+    pub const PASS: Symbol = Symbol::Pass { class: 0, exits: 0 };
+    pub const TWO_LANES: &str = "queues.Q.next = ['L', 'R']
+        positions.L = { capacity = 2, next = ['E'] }
+        positions.R = { capacity = 2, next = ['E'] }";
 
-    pub fn bytes(&self) -> usize {
-        20 * self.0.capacity()
+    pub fn leave(rank: u16) -> Symbol {
+        Symbol::Leave { rank, exits: 0 }
     }
 
-    /// Bit `i` is set if `by` covers every placement of `area` whose index is `i` modulo 64.
-    /// Both states must hold the same flights.
-    #[inline]
-    pub fn mask(&mut self, automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
-        if by == area {
-            return Self::ALL;
-        }
-        if self.0.len() >= Self::MOST_KEPT {
-            self.0.clear();
-        }
-        *self.0.entry((by, area)).or_insert_with(|| Self::work_out(automaton, by, area))
+    /// With one entrance `E`, and a class for each queue.
+    pub fn automaton(layout: &str) -> Automaton {
+        let file = Setting::from_toml("layout", &format!("{layout}\nentrances.E = {{}}")).unwrap();
+        let shape = Shape::new(&Layout::from_setting(&file).unwrap());
+        let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
+        Automaton::new(shape, classes, vec![1], Budget::start(&Limits::none(), Default::default()))
     }
 
-    #[cold]
-    fn work_out(automaton: &Automaton, by: AreaId, area: AreaId) -> u64 {
-        let (by_state, state) = (&automaton.states[by as usize], &automaton.states[area as usize]);
-        let by = &by_state.placements;
+    pub fn after(automaton: &Automaton, symbols: &[Symbol]) -> Option<AreaState> {
+        symbols.iter().try_fold(AreaState::empty(Detail::FULL), |area, &symbol| automaton.next(area, symbol))
+    }
 
-        let allowed = automaton.allowed(&by_state.classes);
-        let (mut mask, mut before) = (Self::ALL, 0);
-        // Both lists are sorted alike, so one sweep finds the placements that they share.
-        for (index, placement) in state.placements.iter().enumerate() {
-            if index % 256 == FEW && automaton.meter.check() {
-                return 0;
-            }
-            before += by[before..].iter().take_while(|other| *other < placement).count();
-            let shared = by.get(before) == Some(placement);
-            let bit = 1 << (index % 64);
-            if mask & bit != 0 && !shared && !automaton.any_leads_to(&by[..before], placement, &allowed) {
-                mask &= !bit;
-            }
-        }
-        mask
+    #[test]
+    fn one_bay_lets_one_flight_be_passed() {
+        let bay = automaton("queues.Q.next = ['Bay', 'E']\npositions.Bay.next = ['E']");
+        assert_eq!(after(&bay, &[PULL, PASS, PASS, leave(0)]), after(&bay, &[]));
+        assert_eq!(after(&bay, &[PULL, PULL]), None);
+    }
+
+    #[test]
+    fn nobody_passes_in_single_file() {
+        let file = automaton("queues.Q.next = ['P']\npositions.P = { capacity = 2, next = ['E'] }");
+        assert_eq!(after(&file, &[PULL, PASS]), None);
+        assert_eq!(after(&file, &[PULL, PULL, leave(1)]), None);
+        assert!(after(&file, &[PULL, PULL, leave(0), leave(0)]).is_some());
+    }
+
+    #[test]
+    fn a_state_holds_every_way_to_park_but_no_mirror_image() {
+        let lanes = automaton(TWO_LANES);
+        let breadth = |symbols: &[Symbol]| lanes.breadth(after(&lanes, symbols).unwrap());
+        // Two flights stand side by side or in one lane. For a third to pass, they must have been in one lane.
+        assert_eq!([breadth(&[PULL]), breadth(&[PULL, PULL]), breadth(&[PULL, PULL, PASS])], [1, 2, 1]);
+        assert!(after(&lanes, &[PULL, PULL, leave(1)]).is_some());
+        assert_eq!(after(&lanes, &[PULL, PULL, PASS, leave(1)]), None);
+    }
+
+    #[test]
+    fn a_take_off_is_free_only_if_it_commits_nobody() {
+        let lanes = automaton(TWO_LANES);
+        let is_free = |symbols: &[Symbol], last| lanes.link(after(&lanes, symbols).unwrap(), last).is_free;
+        assert!(is_free(&[PULL], PASS) && is_free(&[PULL, PULL], leave(0)));
+        assert!(!is_free(&[PULL, PULL], PASS) && !is_free(&[PULL, PULL], leave(1)));
+    }
+
+    #[test]
+    fn a_link_says_when_another_queue_could_slip_in_first() {
+        let merge =
+            automaton("queues.Q.next = ['P']\nqueues.R.next = ['P']\npositions.P = { capacity = 2, next = ['E'] }");
+        assert!(merge.link(AreaState::empty(Detail::FULL), PULL).is_contested);
+        assert!(!automaton(TWO_LANES).link(AreaState::empty(Detail::FULL), PULL).is_contested);
+    }
+
+    #[test]
+    fn a_link_says_when_it_has_lost_placements() {
+        let lanes = automaton(&TWO_LANES.replace('2', "9"));
+        let loses = |detail| {
+            let mut area = AreaState::empty(detail);
+            (0..5).any(|_| {
+                let link = lanes.link(area, PULL);
+                area = link.to.unwrap();
+                link.is_lossy
+            })
+        };
+        // Five flights can be split over two lanes in 16 ways.
+        assert!(loses(Detail::NARROW) && !loses(Detail::FULL));
     }
 }

@@ -1,7 +1,5 @@
 //! How closely the automaton follows the area: the caps on its states and on the search for their links.
 
-use super::AreaId;
-
 /// A set of caps. Whatever a cap gives up is reported as lost, and a search that needs it starts over in more detail.
 ///
 /// Each has an empty area of its own, and all the states that follow from that share its caps.
@@ -30,8 +28,9 @@ impl Detail {
         (self < Self::FINEST).then_some(Self(self.0 + 1))
     }
 
-    pub fn empty_area(self) -> AreaId {
-        self.0.into()
+    /// Its number among [`Detail::all`].
+    pub fn number(self) -> u8 {
+        self.0
     }
 
     /// How many placements a state keeps, the least committed first.

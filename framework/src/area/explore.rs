@@ -3,12 +3,16 @@
 //! Any move that could as well be made later is put off: only a stubborn set is tried, which holds the moves that
 //! clear the way, and those that compete with them for a position.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
-use super::automaton::Event;
+use super::bits::bits;
+use super::detail::Detail;
+use super::event::Event;
 use super::placement::{Allowed, Placement, Token};
-use super::{Detail, Shape, bits};
-use crate::search::limits::Charge;
+use super::shape::Shape;
+use crate::limits::{Budget, Reservation};
 
 /// The limits are looked at after so many placements.
 const EXPLORED_BETWEEN_CHECKS: usize = 4096;
@@ -28,10 +32,11 @@ pub(super) struct Explorer<'a> {
     explored_before: usize,
     most_explored: usize,
     /// `None` where the moves of a link that exists are looked up, which no limit may stop.
-    charge: Option<Charge>,
+    budget: Option<&'a Arc<Budget>>,
+    memory: Option<Reservation>,
     /// A flight that is still in a queue could have slipped in ahead of one that had to move.
-    pub contested: bool,
-    pub lossy: bool,
+    pub is_contested: bool,
+    pub is_lossy: bool,
 }
 
 /// Called with each placement in which the token has entered, or has a clear way out; its stand there; and the moves.
@@ -39,7 +44,7 @@ pub(super) trait Sink: FnMut(&Placement, usize, &[Hop]) {}
 impl<F: FnMut(&Placement, usize, &[Hop])> Sink for F {}
 
 impl<'a> Explorer<'a> {
-    pub fn new(shape: &'a Shape, event: &'a Event, detail: Detail, charge: Option<Charge>) -> Self {
+    pub fn new(shape: &'a Shape, event: &'a Event, detail: Detail, budget: Option<&'a Arc<Budget>>) -> Self {
         let (allowed, token, last_stands) = (&event.allowed[..], event.token, event.last_stands);
         let most_explored = detail.most_explored();
         let (seen, hops) = Default::default();
@@ -53,9 +58,10 @@ impl<'a> Explorer<'a> {
             explored: 0,
             explored_before: 0,
             most_explored,
-            charge,
-            contested: false,
-            lossy: false,
+            budget,
+            memory: None,
+            is_contested: false,
+            is_lossy: false,
         }
     }
 
@@ -78,9 +84,9 @@ impl<'a> Explorer<'a> {
 
     #[cold]
     fn look_at_limits(&mut self) {
-        let Some(charge) = &mut self.charge else { return };
-        charge.set(self.seen.capacity() * size_of::<Placement>());
-        if charge.meter().check() {
+        let Some(budget) = self.budget else { return };
+        let memory = self.memory.get_or_insert_with(|| Reservation::new(budget));
+        if memory.overdraws(self.seen.capacity() * size_of::<Placement>()) {
             self.most_explored = 0;
         }
     }
@@ -119,7 +125,7 @@ impl<'a> Explorer<'a> {
                 self.hops.push((mover, to as u8));
                 if !self.finish(&moved, at, sink) {
                     if self.explored - self.explored_before >= self.most_explored {
-                        self.lossy = true;
+                        self.is_lossy = true;
                     } else if self.is_new(&moved) {
                         self.branch(&moved, at, sink);
                     }
@@ -138,15 +144,15 @@ impl<'a> Explorer<'a> {
             handled |= 1 << from;
             let head = placement.head(shape, from);
             if head == 0 {
-                self.contested |= from < shape.queues;
+                self.is_contested |= from < shape.queues;
                 pending |= shape.stands[from].previous;
                 continue;
             }
             movers |= 1 << from;
             let ways = shape.stands[from].next & self.allowed[usize::from(head)];
             pending |= ways & full;
-            for to in bits(ways & !full & shape.contests) {
-                // Whoever took the last place before the runway would keep it, so no order of entry is at stake.
+            for to in bits(ways & !full & shape.merges) {
+                // Whoever took the last space before the runway would keep it, so no order of entry is at stake.
                 if shape.stands[to].next != 0 || placement.room(shape, to) > 1 {
                     pending |= shape.stands[to].previous;
                 }

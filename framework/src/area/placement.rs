@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Shape, bits};
+use super::bits::bits;
+use super::shape::{Profile, Shape};
 
 /// A flight in the area, counted from 1 by queue and then by arrival. 0 is nobody.
 pub(super) type Token = u8;
@@ -12,100 +13,72 @@ pub(super) type Allowed = [u64];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Placement {
-    slots: [Token; 64],
+    /// The token in each space of each stand.
+    spaces: [Token; 64],
     /// The stands that hold anybody.
     pub occupied: u64,
     /// The stands that have no room.
     pub full: u64,
 }
 
-/// What sorts placements, and tells most of them apart at a glance.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Profile {
-    /// Grows with every move; among equals, with the flights that stand behind another.
-    commitment: u32,
-    /// For as many tokens as fit, a bit for the position that each is in.
-    at: u64,
-    /// Likewise, a bit for each position that it could still get to.
-    beyond: u64,
-}
-
-impl Profile {
-    /// What `token` adds to a profile by standing in `slot`.
-    pub fn of_one(shape: &Shape, slot: usize, token: u32) -> Self {
-        let (stand, positions) = (usize::from(shape.stand_of_slot[slot]), (shape.stands.len() - shape.queues) as u32);
-        let progress = if shape.has_inner_moves { stand as u32 } else { 0 };
-        let field = |stands: u64| (stands >> shape.queues).unbounded_shl((token - 1) * positions);
-        Self {
-            commitment: progress << 8 | u32::from(slot != shape.stands[stand].slots.start),
-            at: field(1 << stand),
-            beyond: field(shape.stands[stand].beyond),
-        }
-    }
-
-    pub fn may_lead_to(&self, goal: &Self) -> bool {
-        goal.at & !self.beyond == 0
-    }
-}
-
 impl Placement {
-    pub const EMPTY: Self = Self { slots: [0; 64], occupied: 0, full: 0 };
+    pub const EMPTY: Self = Self { spaces: [0; 64], occupied: 0, full: 0 };
 
     #[inline]
     pub fn head(&self, shape: &Shape, stand: usize) -> Token {
-        self.slots[shape.stands[stand].slots.start % 64]
+        self.spaces[shape.stands[stand].spaces.start % 64]
     }
 
-    pub fn slots(&self, shape: &Shape, stand: usize) -> &[Token] {
-        &self.slots[shape.stands[stand].slots.clone()]
+    pub fn spaces(&self, shape: &Shape, stand: usize) -> &[Token] {
+        &self.spaces[shape.stands[stand].spaces.clone()]
     }
 
     pub fn held(&self, shape: &Shape, stand: usize) -> usize {
-        self.slots(shape, stand).iter().take_while(|&&token| token != 0).count()
+        self.spaces(shape, stand).iter().take_while(|&&token| token != 0).count()
     }
 
     pub fn room(&self, shape: &Shape, stand: usize) -> usize {
-        shape.stands[stand].slots.len() - self.held(shape, stand)
+        shape.stands[stand].spaces.len() - self.held(shape, stand)
     }
 
     #[inline]
     pub fn stand_of(&self, shape: &Shape, token: Token) -> usize {
-        // Eight slots at a time: the lowest byte that is zero after the xor is the token's.
+        // Eight spaces at a time: the lowest byte that is zero after the xor is the token's.
         const ONES: u64 = u64::MAX / 255;
-        let words = self.slots.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word) ^ (ONES * u64::from(token)));
+        let words = self.spaces.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word) ^ (ONES * u64::from(token)));
         let mut zeros = words.map(|word| word.wrapping_sub(ONES) & !word & ONES << 7).enumerate();
         let (word, zeros) = zeros.find(|(_, zeros)| *zeros != 0).expect("the token is placed");
-        shape.stand_of_slot[8 * word + zeros.trailing_zeros() as usize / 8].into()
+        shape.stand_of_space[8 * word + zeros.trailing_zeros() as usize / 8].into()
     }
 
     #[inline]
     pub fn push(&mut self, shape: &Shape, stand: usize, token: Token) {
-        let slots = &shape.stands[stand].slots;
-        let slot = slots.start + if self.occupied >> stand & 1 == 0 { 0 } else { self.held(shape, stand) };
-        self.slots[slot % 64] = token;
+        let spaces = &shape.stands[stand].spaces;
+        let space = spaces.start + if self.occupied >> stand & 1 == 0 { 0 } else { self.held(shape, stand) };
+        self.spaces[space % 64] = token;
         self.occupied |= 1 << stand;
-        self.full |= u64::from(slot + 1 == slots.end) << stand;
+        self.full |= u64::from(space + 1 == spaces.end) << stand;
     }
 
     #[inline]
     pub fn pop(&mut self, shape: &Shape, stand: usize) {
-        let slots = &shape.stands[stand].slots;
+        let spaces = &shape.stands[stand].spaces;
         let mut moving_up = 0;
-        for slot in slots.clone().rev() {
-            std::mem::swap(&mut self.slots[slot % 64], &mut moving_up);
+        for space in spaces.clone().rev() {
+            std::mem::swap(&mut self.spaces[space % 64], &mut moving_up);
         }
-        self.occupied &= !(u64::from(self.slots[slots.start % 64] == 0) << stand);
+        self.occupied &= !(u64::from(self.spaces[spaces.start % 64] == 0) << stand);
         self.full &= !(1 << stand);
     }
 
     /// Frees the number `token` by counting those from it on one higher.
     pub fn make_number(&mut self, token: Token) {
-        self.slots.iter_mut().for_each(|held| *held += u8::from(*held >= token));
+        self.spaces.iter_mut().for_each(|held| *held += u8::from(*held >= token));
     }
 
     /// Closes the gap in the numbers that `token` has left.
     pub fn drop_number(&mut self, token: Token) {
-        self.slots.iter_mut().for_each(|held| *held -= u8::from(*held > token));
+        self.spaces.iter_mut().for_each(|held| *held -= u8::from(*held > token));
     }
 
     /// Of all its mirror images, the one whose twins are in order of their heads.
@@ -114,7 +87,7 @@ impl Placement {
         let mut image = *self;
         for group in &shape.twins {
             for (&to, &from) in group.iter().zip(&self.in_canonical_order(shape, group)) {
-                image.slots[shape.stands[to].slots.clone()].copy_from_slice(self.slots(shape, from));
+                image.spaces[shape.stands[to].spaces.clone()].copy_from_slice(self.spaces(shape, from));
                 image.occupied = image.occupied & !(1 << to) | (self.occupied >> from & 1) << to;
                 image.full = image.full & !(1 << to) | (self.full >> from & 1) << to;
             }
@@ -130,12 +103,8 @@ impl Placement {
 
     #[inline]
     pub fn profile(&self, shape: &Shape) -> Profile {
-        let parts = self.slots.iter().zip(&shape.profiles).map(|(&token, of_slot)| of_slot[usize::from(token)]);
-        parts.fold(Profile::default(), |all, own| Profile {
-            commitment: all.commitment + own.commitment,
-            at: all.at | own.at,
-            beyond: all.beyond | own.beyond,
-        })
+        let of_spaces = self.spaces.iter().zip(&shape.profiles).map(|(&token, of_space)| of_space[usize::from(token)]);
+        of_spaces.fold(Profile::default(), Profile::with)
     }
 
     /// The stand `from`, and the empty stands among `within` that its head can get to over such stands.
@@ -163,7 +132,7 @@ impl Placement {
             if target <= stand {
                 return false;
             }
-            let is_next_in = goal.slots(shape, target).get(self.held(shape, target)) == Some(&token);
+            let is_next_in = goal.spaces(shape, target).get(self.held(shape, target)) == Some(&token);
             let beside_target = shape.stands[target].previous;
             if is_next_in && self.clear_reach(shape, stand, allowed[usize::from(token)]) & beside_target != 0 {
                 self.pop(shape, stand);

@@ -5,36 +5,19 @@ use std::ops::Range;
 use petgraph::algo::toposort;
 use petgraph::graph::NodeIndex;
 
-use super::bits;
-use super::placement::Profile;
-use crate::{Layout, Role};
+use super::bits::{self, bits};
+use crate::model::{Layout, Role};
 
 /// A position, or the head of a queue. Masks are over stands, except `exits`, which is over entrances.
 pub(crate) struct Stand {
     pub spot: NodeIndex,
     /// Its bytes in a placement, head first.
-    pub slots: Range<usize>,
+    pub spaces: Range<usize>,
     pub next: u64,
     pub previous: u64,
     pub exits: u64,
     /// Itself, and every stand that can be reached from it.
     pub beyond: u64,
-}
-
-pub(crate) struct Shape {
-    /// Queues first; every edge leads to a later stand.
-    pub stands: Vec<Stand>,
-    pub queues: usize,
-    pub entrances: Vec<NodeIndex>,
-    /// Groups of positions that differ in name alone.
-    pub twins: Vec<Vec<usize>>,
-    pub stand_of_slot: Vec<u8>,
-    /// A flight can move from one position to another.
-    pub has_inner_moves: bool,
-    /// The positions where ways meet, and the order of entry can matter later.
-    pub contests: u64,
-    /// By slot, then by the token in it.
-    pub(super) profiles: Vec<Vec<Profile>>,
 }
 
 /// All that the layout can tell about a flight.
@@ -47,80 +30,98 @@ pub(crate) struct Class {
     pub exits: u64,
 }
 
+/// What sorts placements, and tells most of them apart at a glance.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Profile {
+    /// Grows with every move; among equals, with the flights that stand behind another.
+    commitment: u32,
+    /// For as many tokens as fit, a bit for the position that each is in.
+    at: u64,
+    /// Likewise, a bit for each position that it could still get to.
+    beyond: u64,
+}
+
+impl Profile {
+    #[inline]
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            commitment: self.commitment + other.commitment,
+            at: self.at | other.at,
+            beyond: self.beyond | other.beyond,
+        }
+    }
+
+    pub fn may_lead_to(&self, goal: &Self) -> bool {
+        goal.at & !self.beyond == 0
+    }
+}
+
+pub(crate) struct Shape {
+    /// Queues first; every edge leads to a later stand.
+    pub stands: Vec<Stand>,
+    pub queues: usize,
+    pub entrances: Vec<NodeIndex>,
+    /// Groups of positions that differ in name alone.
+    pub twins: Vec<Vec<usize>>,
+    pub stand_of_space: Vec<u8>,
+    /// A flight can move from one position to another.
+    pub has_inner_moves: bool,
+    /// The positions where ways meet, and the order of entry can matter later.
+    pub merges: u64,
+    /// By space, then by the token in it: what that adds to a placement's profile.
+    pub(super) profiles: Vec<Vec<Profile>>,
+}
+
 impl Shape {
     pub fn new(layout: &Layout) -> Self {
-        let graph = layout.graph();
-        let mut order: Vec<NodeIndex> = layout.spots(Role::Queue).collect();
-        let queues = order.len();
-        let sorted = toposort(graph, None).expect("a layout has no cycles");
-        order.extend(sorted.into_iter().filter(|&spot| graph[spot].role == Role::Position));
         let entrances: Vec<NodeIndex> = layout.spots(Role::Entrance).collect();
+        let (stands, queues) = (stands_of(layout, &entrances), layout.spots(Role::Queue).count());
+        let stand_of_space = stands.iter().zip(0..).flat_map(|(stand, index)| stand.spaces.clone().map(move |_| index));
+        let is_merge = |stand: &Stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.spaces.len() > 1);
+        let mut shape = Self {
+            twins: twins_among(&stands, queues, layout),
+            stand_of_space: stand_of_space.collect(),
+            has_inner_moves: stands[queues..].iter().any(|stand| stand.next != 0),
+            merges: bits::mask_of(&stands, is_merge),
+            profiles: Vec::new(),
+            stands,
+            queues,
+            entrances,
+        };
+        shape.profiles = (0..shape.stand_of_space.len()).map(|space| shape.profiles_of(space)).collect();
+        shape
+    }
 
-        let mut used = 0;
-        let stands = order.iter().map(|&spot| {
-            let start = used;
-            used += graph[spot].capacity.max(1) as usize;
-            Stand {
-                spot,
-                slots: start..used,
-                next: mask(&order, |other| graph.contains_edge(spot, other)),
-                previous: mask(&order, |other| graph.contains_edge(other, spot)),
-                exits: mask(&entrances, |other| graph.contains_edge(spot, other)),
-                beyond: 0,
-            }
+    fn profiles_of(&self, space: usize) -> Vec<Profile> {
+        let index = usize::from(self.stand_of_space[space]);
+        let (stand, positions) = (&self.stands[index], (self.stands.len() - self.queues) as u32);
+        let progress = if self.has_inner_moves { index as u32 } else { 0 };
+        let commitment = progress << 8 | u32::from(space != stand.spaces.start);
+        let of_tokens = (0..self.stand_of_space.len() as u32).map(|rank| {
+            let field = |stands: u64| (stands >> self.queues).unbounded_shl(rank * positions);
+            Profile { commitment, at: field(1 << index), beyond: field(stand.beyond) }
         });
-        let mut stands: Vec<Stand> = stands.collect();
-        for stand in (0..stands.len()).rev() {
-            stands[stand].beyond = bits(stands[stand].next).fold(1 << stand, |mask, next| mask | stands[next].beyond);
-        }
-        let stand_of_slot =
-            stands.iter().zip(0..).flat_map(|(stand, index)| stand.slots.clone().map(move |_| index)).collect();
-        let has_inner_moves = stands[queues..].iter().any(|stand| stand.next != 0);
-
-        let alike = |a: &Stand, b: &Stand| {
-            (a.next, a.previous, a.exits, a.slots.len()) == (b.next, b.previous, b.exits, b.slots.len())
-                && graph[a.spot].excludes().eq(graph[b.spot].excludes())
-        };
-        let mut twins: Vec<Vec<usize>> = Vec::new();
-        for stand in queues..stands.len() {
-            match twins.iter_mut().find(|group| alike(&stands[group[0]], &stands[stand])) {
-                Some(group) => group.push(stand),
-                None => twins.push(vec![stand]),
-            }
-        }
-        twins.retain(|group| group.len() > 1);
-        let is_contest = |stand: &Stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.slots.len() > 1);
-        let contests =
-            stands.iter().enumerate().fold(0, |mask, (index, stand)| mask | u64::from(is_contest(stand)) << index);
-        let profiles = Vec::new();
-        let shape = Self { contests, stands, queues, entrances, twins, stand_of_slot, has_inner_moves, profiles };
-        let of_slot = |slot| {
-            let of_tokens = (1..=used as u32).map(|token| Profile::of_one(&shape, slot, token));
-            [Profile::default()].into_iter().chain(of_tokens).collect()
-        };
-        Self { profiles: (0..used).map(of_slot).collect(), ..shape }
+        [Profile::default()].into_iter().chain(of_tokens).collect()
     }
 
     pub fn class(&self, queue: usize, admits: impl Fn(NodeIndex) -> bool) -> Class {
-        let exits = mask(&self.entrances, &admits);
-        let admitted = (0..self.stands.len()).filter(|&stand| admits(self.stands[stand].spot));
-        Class { queue, stands: self.leading_to(exits, admitted.fold(0, |mask, stand| mask | 1 << stand)), exits }
+        let exits = bits::mask_of(&self.entrances, |&entrance| admits(entrance));
+        Class { queue, stands: self.leading_to(exits, bits::mask_of(&self.stands, |stand| admits(stand.spot))), exits }
     }
 
     /// The stands among `within` from which one of `exits` can be reached without leaving them.
     pub fn leading_to(&self, exits: u64, within: u64) -> u64 {
-        let stands = self.stands.iter().enumerate().rev().filter(|(index, _)| within >> index & 1 == 1);
-        stands.fold(0, |found, (index, stand)| {
-            found | u64::from(stand.exits & exits != 0 || stand.next & found != 0) << index
-        })
+        let mut found = 0;
+        for (index, stand) in self.stands.iter().enumerate().rev() {
+            let leads_there = stand.exits & exits != 0 || stand.next & found != 0;
+            found |= u64::from(leads_there && bits::has(within, index)) << index;
+        }
+        found
     }
 
     /// The stands with an edge to one of `exits`.
     pub fn beside(&self, exits: u64) -> u64 {
-        self.stands
-            .iter()
-            .enumerate()
-            .fold(0, |mask, (index, stand)| mask | u64::from(stand.exits & exits != 0) << index)
+        bits::mask_of(&self.stands, |stand| stand.exits & exits != 0)
     }
 
     /// The first of these entrances.
@@ -128,18 +129,55 @@ impl Shape {
         self.entrances[bits(exits).next().unwrap_or(0)]
     }
 
-    /// Whether a few flights can be placed in so many ways that it pays to start with narrow states.
+    /// Whether a few flights can stand in so many ways that it pays to start with narrow states.
     #[inline]
     pub fn is_large(&self) -> bool {
-        self.places() > 10
+        self.capacity() > 10
     }
 
     /// How many flights its positions hold.
-    pub fn places(&self) -> usize {
-        self.stand_of_slot.len() - self.queues
+    pub fn capacity(&self) -> usize {
+        self.stand_of_space.len() - self.queues
     }
 }
 
-fn mask(spots: &[NodeIndex], test: impl Fn(NodeIndex) -> bool) -> u64 {
-    spots.iter().enumerate().fold(0, |mask, (index, &spot)| mask | u64::from(test(spot)) << index)
+fn stands_of(layout: &Layout, entrances: &[NodeIndex]) -> Vec<Stand> {
+    let graph = layout.graph();
+    let sorted = toposort(graph, None).expect("a layout has no cycles");
+    let positions = sorted.into_iter().filter(|&spot| graph[spot].role == Role::Position);
+    let spots: Vec<NodeIndex> = layout.spots(Role::Queue).chain(positions).collect();
+    let mut stands: Vec<Stand> = Vec::with_capacity(spots.len());
+    for &spot in &spots {
+        let start = stands.last().map_or(0, |before| before.spaces.end);
+        stands.push(Stand {
+            spot,
+            spaces: start..start + graph[spot].capacity.max(1) as usize,
+            next: bits::mask_of(&spots, |&other| graph.contains_edge(spot, other)),
+            previous: bits::mask_of(&spots, |&other| graph.contains_edge(other, spot)),
+            exits: bits::mask_of(entrances, |&entrance| graph.contains_edge(spot, entrance)),
+            beyond: 0,
+        });
+    }
+    for index in (0..stands.len()).rev() {
+        stands[index].beyond = bits(stands[index].next).fold(1 << index, |mask, next| mask | stands[next].beyond);
+    }
+    stands
+}
+
+fn twins_among(stands: &[Stand], queues: usize, layout: &Layout) -> Vec<Vec<usize>> {
+    let are_alike = |a: &Stand, b: &Stand| {
+        let has_same_edges = a.next == b.next && a.previous == b.previous && a.exits == b.exits;
+        has_same_edges
+            && a.spaces.len() == b.spaces.len()
+            && layout.graph[a.spot].excludes().eq(layout.graph[b.spot].excludes())
+    };
+    let mut twins: Vec<Vec<usize>> = Vec::new();
+    for stand in queues..stands.len() {
+        match twins.iter_mut().find(|group| are_alike(&stands[group[0]], &stands[stand])) {
+            Some(group) => group.push(stand),
+            None => twins.push(vec![stand]),
+        }
+    }
+    twins.retain(|group| group.len() > 1);
+    twins
 }

@@ -3,10 +3,15 @@
 use indexmap::IndexSet;
 use petgraph::graph::NodeIndex;
 
+use super::automaton::Automaton;
+use super::detail::Detail;
+use super::event::Symbol;
 use super::placement::{Placement, Token};
-use super::{AreaId, Automaton, Detail, Shape, Symbol};
-use crate::search::limits::Meter;
-use crate::{Layout, Limits};
+use super::shape::Shape;
+use super::state::{AreaState, Profiled};
+use super::trace;
+use crate::limits::{Budget, Limits};
+use crate::model::Layout;
 
 /// One take-off from one pattern of occupied positions, with the moves that it forces.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,24 +29,19 @@ pub struct Transition {
     pub after: Vec<NodeIndex>,
 }
 
-impl Layout {
-    /// Up to `most` rows of its transition table, from the empty area on, for flights that every spot admits.
-    ///
-    /// Only the least committed outcomes are listed: a move that can wait, waits.
-    pub fn transitions(&self, most: usize) -> Vec<Transition> {
-        let shape = Shape::new(self);
-        let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
-        let groups = (0..shape.entrances.len()).map(|entrance| 1 << entrance).collect();
-        let automaton = Automaton::new(shape, classes, groups, Meter::start(&Limits::none(), Default::default()));
-        let mut table = Table { automaton, patterns: IndexSet::from([Vec::new()]), rows: Vec::new(), most };
-        let mut next = 0;
-        while table.rows.len() < most && next < table.patterns.len() {
-            table.add_rows(&table.patterns[next].clone());
-            next += 1;
-        }
-        table.rows.truncate(most);
-        table.rows
+pub(crate) fn transitions(layout: &Layout, most: usize) -> Vec<Transition> {
+    let shape = Shape::new(layout);
+    let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
+    let groups = (0..shape.entrances.len()).map(|entrance| 1 << entrance).collect();
+    let automaton = Automaton::new(shape, classes, groups, Budget::start(&Limits::none(), Default::default()));
+    let mut table = Table { automaton, patterns: IndexSet::from([Vec::new()]), rows: Vec::new(), most };
+    let mut next = 0;
+    while table.rows.len() < most && next < table.patterns.len() {
+        table.add_rows(&table.patterns[next].clone());
+        next += 1;
     }
+    table.rows.truncate(most);
+    table.rows
 }
 
 struct Table {
@@ -59,7 +59,7 @@ impl Table {
         pattern.iter().zip(1..).for_each(|(&stand, token): (_, Token)| placement.push(shape, stand, token));
         let start = self.automaton.intern(
             pattern.iter().map(|_| 0).collect(),
-            vec![(placement.profile(shape), placement)],
+            vec![Profiled::new(placement, shape)],
             Detail::FULL,
         );
         let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);
@@ -82,14 +82,20 @@ impl Table {
         }
     }
 
-    fn add_outcomes(&mut self, pattern: &[usize], start: AreaId, symbols: &[Symbol], (stand, ahead): (usize, usize)) {
+    fn add_outcomes(
+        &mut self,
+        pattern: &[usize],
+        start: AreaState,
+        symbols: &[Symbol],
+        (stand, ahead): (usize, usize),
+    ) {
         let automaton = &self.automaton;
         let stands = &automaton.shape.stands;
         let end = symbols.iter().try_fold(start, |area, &symbol| automaton.link(area, symbol).to);
         for outcome in 0..end.map_or(0, |end| automaton.breadth(end)).min(self.most) {
             let before: Vec<NodeIndex> = pattern.iter().map(|&stand| stands[stand].spot).collect();
             let (mut spots, mut moves, mut entrance) = (before.clone(), Vec::new(), NodeIndex::default());
-            for (leg, symbol) in automaton.trace(start, symbols, outcome).into_iter().flatten().zip(symbols) {
+            for (leg, symbol) in trace::legs(automaton, start, symbols, outcome).into_iter().flatten().zip(symbols) {
                 if let Symbol::Pull { class } | Symbol::Pass { class, .. } = *symbol {
                     spots.insert(leg.rank, stands[usize::from(class)].spot);
                 }

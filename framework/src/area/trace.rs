@@ -3,10 +3,14 @@
 use petgraph::graph::NodeIndex;
 use smallvec::SmallVec;
 
-use super::automaton::Event;
+use super::automaton::Automaton;
+use super::bits::{self, bits};
+use super::detail::Detail;
+use super::event::{Event, Symbol};
 use super::explore::{Explorer, Hop};
 use super::placement::Placement;
-use super::{AreaId, Automaton, Shape, Symbol, bits};
+use super::shape::Shape;
+use super::state::AreaState;
 
 /// What happens on the ground for one symbol.
 pub(crate) struct Leg {
@@ -17,52 +21,68 @@ pub(crate) struct Leg {
     pub entrance: Option<NodeIndex>,
 }
 
-impl Automaton {
-    /// The moves that lead from the state `start` through `symbols` to placement `last` of the final state.
-    pub fn trace(&self, start: AreaId, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
-        let mut areas = vec![start];
-        for &symbol in symbols {
-            areas.push(self.link(areas[areas.len() - 1], symbol).to?);
-        }
-        let mut chosen = vec![last; areas.len()];
-        for (step, &symbol) in symbols.iter().enumerate().rev() {
-            chosen[step] = self.link(areas[step], symbol).origins[chosen[step + 1]] as usize;
-        }
+/// One way from a placement to the next.
+struct Passage {
+    /// Before its twins are put in order.
+    outcome: Placement,
+    hops: Vec<Hop>,
+    /// Where the token is at the end.
+    last_stand: usize,
+}
 
-        let shape = &self.shape;
-        // States hold one mirror image of each placement; this says which real stand each of its stands is.
-        let mut real: Vec<usize> = (0..shape.stands.len()).collect();
-        let mut legs = Vec::with_capacity(symbols.len());
-        for (step, &symbol) in symbols.iter().enumerate() {
-            let state = &self.states[areas[step] as usize];
-            let goal = self.states[areas[step + 1] as usize].placements[chosen[step + 1]].1;
-            let event = self.event(state, symbol);
-            let mut found: Option<(_, Vec<Hop>, usize)> = None;
-            let start = event.start(shape, state.placements[chosen[step]].1);
-            let mut explorer = Explorer::new(shape, &event, state.detail, None);
-            explorer.run(start, &mut |done: &Placement, at, hops: &[Hop]| {
-                let (outcome, way) = (event.end(shape, *done, at), way_out(shape, &event, done, at));
-                let hops: Vec<Hop> =
-                    hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
-                if outcome.canonical(shape) == goal && found.as_ref().is_none_or(|known| hops.len() < known.1.len()) {
-                    found = Some((outcome, hops, way[way.len() - 1]));
-                }
-            });
-            let (outcome, hops, stand) = found?;
-            let spot = |stand: u8| shape.stands[real[usize::from(stand)]].spot;
-            legs.push(Leg {
-                moves: hops.iter().map(|&(token, stand)| (usize::from(token) - 1, spot(stand))).collect(),
-                rank: usize::from(event.token) - 1,
-                entrance: (event.exits != 0).then(|| shape.entrance(shape.stands[stand].exits & event.exits)),
-            });
-            for group in &shape.twins {
-                let names: Vec<usize> =
-                    outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
-                group.iter().zip(names).for_each(|(&to, name)| real[to] = name);
-            }
-        }
-        Some(legs)
+/// The moves that lead from the state `start` through `symbols` to placement `last` of the final state.
+pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
+    let mut areas = vec![start];
+    for &symbol in symbols {
+        areas.push(automaton.link(areas[areas.len() - 1], symbol).to?);
     }
+    let mut chosen = vec![last; areas.len()];
+    for (step, &symbol) in symbols.iter().enumerate().rev() {
+        chosen[step] = automaton.link(areas[step], symbol).origins[chosen[step + 1]] as usize;
+    }
+
+    let shape = &automaton.shape;
+    let placement_at = |step: usize| automaton.state(areas[step]).placements[chosen[step]].placement;
+    // States hold one mirror image of each placement; this says which real stand each of its stands is.
+    let mut real: Vec<usize> = (0..shape.stands.len()).collect();
+    let mut legs = Vec::with_capacity(symbols.len());
+    for (step, &symbol) in symbols.iter().enumerate() {
+        let state = automaton.state(areas[step]);
+        let event = automaton.event(state, symbol);
+        let passage = shortest_passage(shape, &event, state.detail, placement_at(step), placement_at(step + 1))?;
+        let as_move = |&(token, stand): &Hop| (usize::from(token) - 1, shape.stands[real[usize::from(stand)]].spot);
+        legs.push(Leg {
+            moves: passage.hops.iter().map(as_move).collect(),
+            rank: usize::from(event.token) - 1,
+            entrance: (event.exits != 0).then(|| shape.entrance(shape.stands[passage.last_stand].exits & event.exits)),
+        });
+        for group in &shape.twins {
+            let names: Vec<usize> =
+                passage.outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
+            group.iter().zip(names).for_each(|(&to, name)| real[to] = name);
+        }
+    }
+    Some(legs)
+}
+
+fn shortest_passage(shape: &Shape, event: &Event, detail: Detail, from: Placement, goal: Placement) -> Option<Passage> {
+    let mut shortest: Option<Passage> = None;
+    Explorer::new(shape, event, detail, None).run(
+        event.start(shape, from),
+        &mut |done: &Placement, at, hops: &[Hop]| {
+            let outcome = event.end(shape, *done, at);
+            if outcome.canonical(shape) != goal {
+                return;
+            }
+            let way = way_out(shape, event, done, at);
+            let hops: Vec<Hop> =
+                hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
+            if shortest.as_ref().is_none_or(|known| hops.len() < known.hops.len()) {
+                shortest = Some(Passage { outcome, hops, last_stand: way[way.len() - 1] });
+            }
+        },
+    );
+    shortest
 }
 
 /// The stands that the token passes on its clear way to the runway, from `at` on. Only `at` if it does not take off.
@@ -70,7 +90,7 @@ fn way_out(shape: &Shape, event: &Event, placement: &Placement, at: usize) -> Sm
     let within = event.allowed[usize::from(event.token)];
     let leads_out = |stand: &usize| placement.clear_reach(shape, *stand, within) & event.last_stands != 0;
     let step = |&stand: &usize| {
-        let is_last = event.last_stands >> stand & 1 == 1;
+        let is_last = bits::has(event.last_stands, stand);
         bits(shape.stands[stand].next & within & !placement.occupied).find(leads_out).filter(|_| !is_last)
     };
     std::iter::successors(Some(at), step).collect()

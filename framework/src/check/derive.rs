@@ -7,76 +7,47 @@ use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashSet;
 
 use super::leaders::{Leader, Leaders};
-use super::replay::Replay;
-use crate::{Departure, Entry, Move, Problem, Role, Seconds, Verdict};
+use super::plan::Entry;
+use crate::model::{Role, Seconds};
+use crate::problem::{Case, Departure, Move};
+use crate::settings::Result;
 
 const MOST_STATES: usize = 1_500_000;
 
-pub(super) fn complete(problem: &Problem, plan: &[Entry]) -> Verdict {
-    let case = &problem.0;
-    let mut plan: Vec<&Entry> = plan.iter().collect();
-    if plan.iter().all(|entry| entry.takeoff.is_some()) {
-        plan.sort_by_key(|entry| entry.takeoff);
-    }
-    let mut is_listed = vec![false; case.flights.len()];
-    let (mut order, mut strays) = (Vec::new(), Vec::new());
-    for entry in plan {
-        let flight =
-            case.by_id.get(&entry.id).copied().filter(|&flight| !std::mem::replace(&mut is_listed[flight], true));
-        match flight.map(|flight| (flight, case.flights[flight].departed())) {
-            Some((flight, None)) => order.push((flight, entry)),
-            Some((_, Some(left))) if entry.takeoff.is_none_or(|time| time == left) => {}
-            _ => strays.push(entry),
-        }
-    }
-    let is_whole = order.len() == case.flights.iter().filter(|flight| flight.departed().is_none()).count();
-    let on_layout = !case.layout.open && is_whole;
-    let search = |follows_moves, keeps_times| Deriver::new(problem, &order, follows_moves, keeps_times).run();
-
-    let mut faults = Vec::new();
-    let found = search(on_layout, true).or_else(|strict| {
-        let loose = search(on_layout, false);
-        faults.extend((loose.is_ok() && strict.gave_up).then(|| UNDECIDED.to_owned()));
-        loose
-    });
-    let follows_moves = on_layout && found.is_ok();
-    let found = found.or_else(|Failure { furthest, gave_up }| {
-        let (id, place) = (&order[furthest].1.id, furthest + 1);
-        faults.push(match gave_up {
-            true => UNDECIDED.to_owned(),
-            false => format!("the layout cannot produce this order: `{id}` has no way out as number {place}"),
-        });
-        search(false, true).or_else(|_| search(false, false))
-    });
-    let mut departures = problem.departed();
-    departures.extend(found.unwrap_or_default());
-    let stray = |entry: &Entry| Departure {
-        id: entry.id.clone(),
-        takeoff: entry.takeoff.unwrap_or(0),
-        entrance: String::new(),
-        moves: Vec::new(),
-    };
-    let is_fact = |it: &&Departure| problem.flight(&it.id).is_some_and(|flight| flight.departed().is_some());
-    let listed = departures.iter().filter(|it| !is_fact(it)).cloned().chain(strays.into_iter().map(stray));
-    faults.extend(Replay::new(problem, follows_moves).run(&listed.collect::<Vec<_>>()));
-    Verdict { faults, departures }
+/// A waiting flight, with its line of the plan.
+#[derive(Clone, Copy)]
+pub(super) struct Listed<'a> {
+    pub flight: usize,
+    pub entry: &'a Entry,
 }
 
-const UNDECIDED: &str = "the checker gave up on finding moves and entrances for this order: give them in a JSON plan";
+/// Which sorts of rule must be kept.
+pub(super) struct Demands {
+    pub follows_moves: bool,
+    /// Only take-offs that keep windows and separations count.
+    pub keeps_times: bool,
+}
 
-struct Failure {
-    /// The position in the order that no attempt got past.
-    furthest: usize,
-    gave_up: bool,
+pub(super) struct Failure {
+    /// The place in the order that no attempt got past.
+    pub furthest: usize,
+    pub gave_up: bool,
+}
+
+/// A flight, by its place in the order, in a queue or a position.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Occupant {
+    spot: NodeIndex,
+    place: usize,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct State {
+struct Snapshot {
     gone: usize,
     /// How many have left each queue.
     out: Vec<u32>,
-    /// Each flight in a position, as position and place in the order; by position, head first.
-    parked: Vec<(NodeIndex, usize)>,
+    /// By position, head first.
+    parked: Vec<Occupant>,
     recent: Leaders,
     /// When the last flight to have moved is ready.
     moved_by: Seconds,
@@ -90,11 +61,10 @@ struct Action {
     takeoff: Option<Seconds>,
 }
 
-struct Deriver<'a> {
-    problem: &'a Problem,
-    order: &'a [(usize, &'a Entry)],
+pub(super) struct Deriver<'a> {
+    case: &'a Case,
+    order: &'a [Listed<'a>],
     follows_moves: bool,
-    /// Only take-offs that keep windows and separations count.
     keeps_times: bool,
     /// Each queue's flights, as places in the order.
     queues: Vec<Vec<usize>>,
@@ -105,24 +75,24 @@ struct Deriver<'a> {
 }
 
 impl<'a> Deriver<'a> {
-    fn new(problem: &'a Problem, order: &'a [(usize, &'a Entry)], follows_moves: bool, keeps_times: bool) -> Self {
-        let (case, graph) = (&problem.0, &problem.0.layout.graph);
+    pub fn new(case: &'a Case, order: &'a [Listed<'a>], Demands { follows_moves, keeps_times }: Demands) -> Self {
+        let graph = &case.layout.graph;
         let mut queues = vec![Vec::new(); case.layout.spots(Role::Queue).count()];
         let mut arrivals: Vec<usize> = (0..if follows_moves { order.len() } else { 0 }).collect();
-        arrivals.sort_by_key(|&place| (case.flights[order[place].0].ready(), order[place].0));
-        arrivals.into_iter().for_each(|place| queues[case.queue_of[order[place].0]].push(place));
+        arrivals.sort_by_key(|&place| (case.flights[order[place].flight].ready(), order[place].flight));
+        arrivals.into_iter().for_each(|place| queues[case.queue_of[order[place].flight]].push(place));
         let has_merges = case.layout.spots(Role::Position).any(|spot| {
             let leads_on = graph.neighbors(spot).any(|next| graph[next].role == Role::Position);
             graph.neighbors_directed(spot, Incoming).count() > 1 && (leads_on || graph[spot].capacity > 1)
         });
         let offsets_matter = keeps_times && case.rules.rules.iter().any(|rule| rule.plugin.reads_offset());
-        Self { problem, order, follows_moves, keeps_times, queues, has_merges, offsets_matter }
+        Self { case, order, follows_moves, keeps_times, queues, has_merges, offsets_matter }
     }
 
-    fn run(&self) -> Result<Vec<Departure>, Failure> {
-        let case = &self.problem.0;
+    pub fn run(&self) -> Result<Vec<Departure>, Failure> {
+        let case = self.case;
         let out = vec![0; self.queues.len()];
-        let start = Rc::new(State {
+        let start = Rc::new(Snapshot {
             gone: 0,
             out,
             parked: Vec::new(),
@@ -159,61 +129,80 @@ impl<'a> Deriver<'a> {
     }
 
     /// What can happen next, the most promising last.
-    fn actions(&self, state: &State) -> Vec<Action> {
-        let (case, graph) = (&self.problem.0, &self.problem.0.layout.graph);
-        let Some(&(flight, entry)) = self.order.get(state.gone) else { return Vec::new() };
-        let in_positions = state.parked.chunk_by(|a, b| a.0 == b.0).map(|held| held[0]);
-        let in_queues = self.queues.iter().zip(&state.out).enumerate();
-        let in_queues =
-            in_queues.filter_map(|(queue, (all, &out))| Some((NodeIndex::new(queue), *all.get(out as usize)?)));
-        let heads: Vec<(NodeIndex, usize)> = in_positions.chain(in_queues).collect();
-
-        let at = heads.iter().find(|(_, place)| *place == state.gone).map(|(spot, _)| *spot);
-        let entrances = case.layout.spots(Role::Entrance).filter(|&entrance| {
-            let is_as_planned = entry.entrance.as_ref().is_none_or(|name| *name == graph[entrance].name);
-            let is_reached = !self.follows_moves || at.is_some_and(|at| graph.contains_edge(at, entrance));
-            // The last resort takes the plan as it is, so that the replay can say what is wrong with it.
-            let is_last_resort = !self.follows_moves && !self.keeps_times && entry.entrance.is_some();
-            is_last_resort || (is_as_planned && is_reached && case.admits(entrance, flight))
-        });
-        let timed =
-            entrances.filter_map(|to| Some(Action { place: state.gone, to, takeoff: Some(self.time(state, to)?) }));
-        let mut take_offs: Vec<Action> = timed.collect();
-        take_offs.sort_by_key(|action| std::cmp::Reverse((action.takeoff, action.to)));
+    fn actions(&self, state: &Snapshot) -> Vec<Action> {
+        if state.gone == self.order.len() {
+            return Vec::new();
+        }
+        let heads = self.heads(state);
+        let mut take_offs = self.take_offs(state, &heads);
         if !take_offs.is_empty() && !self.offsets_matter {
             return take_offs.split_off(take_offs.len() - 1);
         }
+        let moves = if self.follows_moves { self.moves(state, &heads) } else { Vec::new() };
+        [moves, take_offs].concat()
+    }
 
-        let own = state.parked.iter().find(|(_, place)| *place == state.gone);
-        let own = own.map_or(NodeIndex::new(case.queue_of[flight]), |(spot, _)| *spot);
+    /// The first flight in each position and queue.
+    fn heads(&self, state: &Snapshot) -> Vec<Occupant> {
+        let mut heads: Vec<Occupant> = state.parked.chunk_by(|a, b| a.spot == b.spot).map(|held| held[0]).collect();
+        for (queue, (places, &out)) in self.queues.iter().zip(&state.out).enumerate() {
+            heads.extend(places.get(out as usize).map(|&place| Occupant { spot: NodeIndex::new(queue), place }));
+        }
+        heads
+    }
+
+    /// The ways in which the next flight can take off at once, the soonest last.
+    fn take_offs(&self, state: &Snapshot, heads: &[Occupant]) -> Vec<Action> {
+        let (graph, Listed { flight, entry }) = (&self.case.layout.graph, self.order[state.gone]);
+        let at = heads.iter().find(|head| head.place == state.gone).map(|head| head.spot);
+        // The last resort takes the plan as it is, so that the replay can say what is wrong with it.
+        let is_last_resort = !self.follows_moves && !self.keeps_times && entry.entrance.is_some();
+        let mut take_offs = Vec::new();
+        for entrance in self.case.layout.spots(Role::Entrance) {
+            let is_as_planned = entry.entrance.as_ref().is_none_or(|name| *name == graph[entrance].name);
+            let is_reached = !self.follows_moves || at.is_some_and(|at| graph.contains_edge(at, entrance));
+            if (is_last_resort || (is_as_planned && is_reached && self.case.admits(entrance, flight)))
+                && let Some(time) = self.time(state, entrance)
+            {
+                take_offs.push(Action { place: state.gone, to: entrance, takeoff: Some(time) });
+            }
+        }
+        take_offs.sort_by_key(|action| std::cmp::Reverse((action.takeoff, action.to)));
+        take_offs
+    }
+
+    /// The moves worth trying. Those that clear the next flight's way, or park a flight right behind the one that
+    /// leaves before it, come last.
+    fn moves(&self, state: &Snapshot, heads: &[Occupant]) -> Vec<Action> {
+        let (case, graph, next) = (self.case, &self.case.layout.graph, self.order[state.gone]);
+        let parked_at = state.parked.iter().find(|it| it.place == state.gone).map(|it| it.spot);
+        let own_spot = parked_at.unwrap_or(NodeIndex::new(case.queue_of[next.flight]));
         let mut moves = Vec::new();
-        for &(from, place) in heads.iter().filter(|_| self.follows_moves) {
-            let mover = self.order[place].0;
-            let is_late = self.keeps_times && entry.takeoff.is_some_and(|time| case.flights[mover].ready() > time);
-            if is_late || (graph[from].role == Role::Queue && from != own && !self.has_merges) {
+        for &Occupant { spot: from, place } in heads {
+            let mover = self.order[place].flight;
+            let is_late = self.keeps_times && next.entry.takeoff.is_some_and(|time| case.flights[mover].ready() > time);
+            if is_late || (graph[from].role == Role::Queue && from != own_spot && !self.has_merges) {
                 continue;
             }
             for to in graph.neighbors(from).filter(|&to| graph[to].role == Role::Position && case.admits(to, mover)) {
-                let held = state.parked.iter().filter(|(spot, _)| *spot == to);
+                let mut held = state.parked.iter().filter(|it| it.spot == to);
                 if held.clone().count() < graph[to].capacity as usize && !self.is_trapped(state, place, to) {
-                    let snug = held.map(|(_, other)| *other).next_back().filter(|&last| last < place);
-                    moves.push((
-                        (from == own, graph[from].role != Role::Queue, snug),
-                        Action { place, to, takeoff: None },
-                    ));
+                    let behind = held.next_back().map(|last| last.place).filter(|&last| last < place);
+                    let promise = (from == own_spot, graph[from].role != Role::Queue, behind);
+                    moves.push((promise, Action { place, to, takeoff: None }));
                 }
             }
         }
         moves.sort_by_key(|(promise, _)| *promise);
-        moves.into_iter().map(|(_, action)| action).chain(take_offs).collect()
+        moves.into_iter().map(|(_, action)| action).collect()
     }
 
     /// Whether a flight that enters `spot` can never pass one there or beyond that must leave after it.
-    fn is_trapped(&self, state: &State, place: usize, mut spot: NodeIndex) -> bool {
-        let graph = &self.problem.0.layout.graph;
+    fn is_trapped(&self, state: &Snapshot, place: usize, mut spot: NodeIndex) -> bool {
+        let graph = &self.case.layout.graph;
         let mut is_behind_later = false;
         loop {
-            is_behind_later |= state.parked.iter().any(|&(at, other)| at == spot && other > place);
+            is_behind_later |= state.parked.iter().any(|other| other.spot == spot && other.place > place);
             let ways: Vec<NodeIndex> = graph.neighbors_directed(spot, Outgoing).collect();
             match ways[..] {
                 _ if ways.iter().all(|&way| graph[way].role == Role::Entrance) => return is_behind_later,
@@ -224,14 +213,15 @@ impl<'a> Deriver<'a> {
     }
 
     /// When the next flight takes off from `entrance`; `None` if that breaks a rule that must be kept.
-    fn time(&self, state: &State, entrance: NodeIndex) -> Option<Seconds> {
-        let case = &self.problem.0;
-        let (index, entry) = self.order[state.gone];
+    fn time(&self, state: &Snapshot, entrance: NodeIndex) -> Option<Seconds> {
+        let case = self.case;
+        let Listed { flight: index, entry } = self.order[state.gone];
         let follower = (&case.flights[index], case.layout.graph[entrance].offset);
         let gaps = state.recent.latest_first().map(|&Leader { flight: leader, time, offset }| {
-            time.saturating_add(case.rules.gap((&case.flights[leader], offset), follower).0)
+            let (gap, _) = case.rules.gap((&case.flights[leader], offset), follower);
+            time.saturating_add(gap)
         });
-        let soonest = gaps.chain(case.now).fold(follower.0.opens().max(state.moved_by), Seconds::max);
+        let soonest = gaps.chain(case.now).fold(case.flights[index].opens().max(state.moved_by), Seconds::max);
         let open =
             case.closures.iter().fold(soonest, |time, &(from, to)| if (from..to).contains(&time) { to } else { time });
         let time = entry.takeoff.unwrap_or(open);
@@ -239,11 +229,11 @@ impl<'a> Deriver<'a> {
         (is_valid || !self.keeps_times).then_some(time)
     }
 
-    fn after(&self, state: &State, Action { place, to, takeoff }: Action) -> State {
-        let (case, flight) = (&self.problem.0, self.order[place].0);
+    fn after(&self, state: &Snapshot, Action { place, to, takeoff }: Action) -> Snapshot {
+        let (case, flight) = (self.case, self.order[place].flight);
         let mut next = state.clone();
-        match next.parked.iter().position(|&(_, other)| other == place) {
-            Some(index) => drop(next.parked.remove(index)),
+        match next.parked.iter().position(|other| other.place == place) {
+            Some(index) => _ = next.parked.remove(index),
             None if self.follows_moves => next.out[case.queue_of[flight]] += 1,
             None => {}
         }
@@ -254,7 +244,7 @@ impl<'a> Deriver<'a> {
             next.recent.push(case, Leader { flight, time, offset });
             next.moved_by = Seconds::MIN;
         } else {
-            next.parked.insert(next.parked.partition_point(|&(spot, _)| spot <= to), (to, place));
+            next.parked.insert(next.parked.partition_point(|other| other.spot <= to), Occupant { spot: to, place });
             next.moved_by = next.moved_by.max(case.flights[flight].ready());
         }
         next
@@ -263,7 +253,7 @@ impl<'a> Deriver<'a> {
     fn departures(&self, path: &[Action]) -> Vec<Departure> {
         let (mut departures, mut moves) = (Vec::new(), Vec::new());
         for &Action { place, to, takeoff } in path {
-            let (entry, to) = (self.order[place].1, self.problem.0.layout.graph[to].name.clone());
+            let (entry, to) = (self.order[place].entry, self.case.layout.graph[to].name.clone());
             let id = entry.id.clone();
             match takeoff {
                 Some(takeoff) => {

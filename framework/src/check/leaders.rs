@@ -1,7 +1,7 @@
 //! The take-offs that may still hold up a later one.
 
-use crate::Seconds;
-use crate::model::Case;
+use crate::model::Seconds;
+use crate::problem::{Case, Fact};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Leader {
@@ -20,7 +20,7 @@ impl Leaders {
     /// The flights that have left already.
     pub fn departed(case: &Case) -> Self {
         let mut leaders = Self::default();
-        for (flight, time, entrance) in case.departed() {
+        for Fact { flight, time, entrance } in case.facts() {
             leaders.push(case, Leader { flight, time, offset: case.layout.graph[entrance].offset });
         }
         leaders

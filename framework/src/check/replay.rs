@@ -5,17 +5,15 @@ use std::collections::VecDeque;
 use petgraph::graph::NodeIndex;
 
 use super::leaders::{Leader, Leaders};
-use crate::model::FURTHEST;
-use crate::{Departure, Problem, Role, Seconds};
+use crate::model::{FURTHEST, Role, Seconds};
+use crate::problem::{Case, Departure};
 
-impl Problem {
-    pub(crate) fn faults(&self, departures: &[Departure]) -> Vec<String> {
-        Replay::new(self, !self.0.layout.open).run(departures)
-    }
+pub(crate) fn faults(case: &Case, departures: &[Departure]) -> Vec<String> {
+    Replay::new(case, !case.layout.open).run(departures)
 }
 
 pub(super) struct Replay<'a> {
-    problem: &'a Problem,
+    case: &'a Case,
     follows_moves: bool,
     held: Vec<VecDeque<usize>>,
     spot_of: Vec<NodeIndex>,
@@ -25,14 +23,13 @@ pub(super) struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    pub fn new(problem: &'a Problem, follows_moves: bool) -> Self {
-        let case = &problem.0;
+    pub fn new(case: &'a Case, follows_moves: bool) -> Self {
         let mut held = vec![VecDeque::new(); case.layout.graph.node_count()];
-        for &flight in case.arrivals.iter().filter(|&&flight| case.flights[flight].departed().is_none()) {
+        for flight in case.waiting() {
             held[case.queue_of[flight]].push_back(flight);
         }
         Self {
-            problem,
+            case,
             follows_moves,
             held,
             spot_of: case.queue_of.iter().map(|&queue| NodeIndex::new(queue)).collect(),
@@ -43,7 +40,7 @@ impl<'a> Replay<'a> {
     }
 
     pub fn run(mut self, departures: &[Departure]) -> Vec<String> {
-        let case = &self.problem.0;
+        let case = self.case;
         for departure in departures {
             let id = &departure.id;
             let Some(&flight) = case.by_id.get(id) else {
@@ -66,7 +63,7 @@ impl<'a> Replay<'a> {
     }
 
     fn take_off(&mut self, flight: usize, departure: &Departure) {
-        let case = &self.problem.0;
+        let case = self.case;
         let Departure { id, takeoff, entrance: name, moves } = departure;
         for step in if self.follows_moves { &moves[..] } else { &[] } {
             match (case.by_id.get(&step.id), self.spot(&step.to, Role::Position)) {
@@ -91,13 +88,13 @@ impl<'a> Replay<'a> {
     }
 
     fn spot(&self, name: &str, role: Role) -> Option<NodeIndex> {
-        let layout = &self.problem.0.layout;
+        let layout = &self.case.layout;
         layout.find(name).filter(|&spot| layout.graph[spot].role == role)
     }
 
     /// Makes a move even where it is not allowed, so that one fault does not hide or cause the next.
     fn advance(&mut self, flight: usize, to: NodeIndex, time: Seconds) {
-        let case = &self.problem.0;
+        let case = self.case;
         let (graph, from, id) = (&case.layout.graph, self.spot_of[flight], case.flights[flight].id());
         let (here, there) = (&graph[from].name, &graph[to].name);
         let Some(ahead) = self.held[from.index()].iter().position(|&other| other == flight) else {
@@ -125,7 +122,7 @@ impl<'a> Replay<'a> {
     }
 
     fn check_admission(&mut self, flight: usize, spot: NodeIndex) {
-        let case = &self.problem.0;
+        let case = self.case;
         if !case.admits(spot, flight) {
             let (flight, spot) = (&case.flights[flight], &case.layout.graph[spot].name);
             self.faults.push(format!(
@@ -137,7 +134,7 @@ impl<'a> Replay<'a> {
     }
 
     fn check_window(&mut self, index: usize, time: Seconds) {
-        let case = &self.problem.0;
+        let case = self.case;
         let (flight, write) = (&case.flights[index], |time| case.clock.write(time));
         let mut fault =
             |what: String| self.faults.push(format!("`{}` takes off at {}, {what}", flight.id(), write(time)));
@@ -152,7 +149,8 @@ impl<'a> Replay<'a> {
             fault(format!("which is in the past at {}", write(now)));
         }
         // A plan may run on for more days than `closures` lists.
-        let beyond = (time > case.span.1).then(|| case.stated_closures.within(time.min(FURTHEST), time.min(FURTHEST)));
+        let beyond =
+            (time > case.span.horizon).then(|| case.stated_closures.within(time.min(FURTHEST), time.min(FURTHEST)));
         let closures = beyond.as_ref().unwrap_or(&case.closures);
         let current = closures.get(closures.partition_point(|&(_, to)| to <= time));
         if let Some(&(from, to)) = current.filter(|(from, _)| *from <= time) {
@@ -162,7 +160,7 @@ impl<'a> Replay<'a> {
 
     fn check_separation(&mut self, flight: usize, time: Seconds, offset: u32) {
         const MOST_PER_FLIGHT: usize = 16;
-        let case = &self.problem.0;
+        let case = self.case;
         let (follower, before) = (&case.flights[flight], self.faults.len());
         for &Leader { flight: leader, time: sooner, offset: leader_offset } in self.leaders.latest_first() {
             let (leader, apart) = (&case.flights[leader], time.saturating_sub(sooner));

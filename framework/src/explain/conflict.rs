@@ -4,7 +4,11 @@
 
 use std::time::Instant;
 
-use crate::{CostContext, Curve, Flight, Layout, Limits, Objective, Objectives, Problem, Result, Role, Solver, Status};
+use crate::limits::Limits;
+use crate::model::{CostContext, Curve, Flight, Layout, Objective, Objectives, Role};
+use crate::problem::{Problem, Status};
+use crate::settings::Result;
+use crate::solve::Solver;
 
 /// Flights that have no valid schedule even by themselves.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -27,34 +31,31 @@ impl Objective for AnySchedule {
     }
 }
 
-impl Problem {
-    /// For a problem that is proven infeasible, a small set of flights that conflict. `solver` must be able to prove.
-    pub fn conflict(&self, solver: &Solver, limits: &Limits) -> Conflict {
-        let oracle = Oracle { problem: self, solver, limits, started: Instant::now() };
-        let mut set = oracle.locate();
-        let mut minimal = true;
-        let mut chunk = set.len().div_ceil(2);
-        while chunk > 0 {
-            let mut start = 0;
-            while start < set.len() && !oracle.is_out_of_time() {
-                let end = set.len().min(start + chunk);
-                let rest = [&set[..start], &set[end..]].concat();
-                match oracle.has_schedule(&rest, self.layout(), if chunk > 1 { QUICK } else { u64::MAX }) {
-                    Some(false) => set = rest,
-                    answer => (start, minimal) = (end, minimal && (chunk > 1 || answer.is_some())),
-                }
+pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Conflict {
+    let oracle = Oracle { problem, solver, limits, started: Instant::now() };
+    let mut set = oracle.locate();
+    let mut minimal = true;
+    let mut chunk = set.len().div_ceil(2);
+    while chunk > 0 {
+        let mut start = 0;
+        while start < set.len() && !oracle.is_out_of_time() {
+            let end = set.len().min(start + chunk);
+            let rest = [&set[..start], &set[end..]].concat();
+            match oracle.has_schedule(&rest, problem.layout(), if chunk > 1 { QUICK } else { u64::MAX }) {
+                Some(false) => set = rest,
+                answer => (start, minimal) = (end, minimal && (chunk > 1 || answer.is_some())),
             }
-            minimal &= start >= set.len();
-            chunk /= 2;
         }
-        let mut open = Layout { open: true, ..self.layout().clone() };
-        open.graph.retain_nodes(|graph, spot| graph[spot].role == Role::Entrance);
-        let layout_is_cause = if self.layout().open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
-        Conflict {
-            flights: set.iter().map(|&flight| self.flights()[flight].id().into()).collect(),
-            minimal,
-            layout_is_cause,
-        }
+        minimal &= start >= set.len();
+        chunk /= 2;
+    }
+    let mut open = Layout { open: true, ..problem.layout().clone() };
+    open.graph.retain_nodes(|graph, spot| graph[spot].role == Role::Entrance);
+    let layout_is_cause = if problem.layout().open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
+    Conflict {
+        flights: set.iter().map(|&flight| problem.flights()[flight].id().into()).collect(),
+        minimal,
+        layout_is_cause,
     }
 }
 
@@ -71,7 +72,7 @@ struct Oracle<'a> {
 impl Oracle<'_> {
     /// Conflicts are mostly local: slides ever longer windows over the day until one has no schedule.
     fn locate(&self) -> Vec<usize> {
-        let case = &self.problem.0;
+        let case = &self.problem.case;
         let mut size = 4;
         while size < case.arrivals.len() {
             for start in (0..case.arrivals.len() - size / 2).step_by(size / 2).take_while(|_| !self.is_out_of_time()) {

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use crate::check::leaders::{Leader, Leaders};
-use crate::{Departure, Problem, Seconds};
+use crate::check::{Leader, Leaders};
+use crate::model::Seconds;
+use crate::problem::{Case, Departure};
 
-/// The kind of thing that keeps a flight from leaving sooner.
+/// What keeps a flight from leaving sooner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -34,7 +35,7 @@ pub enum Cause {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Hold {
-    /// The kind of thing.
+    /// What it is.
     pub cause: Cause,
     /// For a separation, the rule's type.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,48 +45,44 @@ pub struct Hold {
     pub behind: Option<String>,
 }
 
-impl Problem {
-    /// For each departure of a valid plan, what keeps it from being a second sooner.
-    pub fn explain(&self, departures: &[Departure]) -> Vec<Hold> {
-        let (case, mut leaders) = (&self.0, Leaders::default());
-        let mut holds = Vec::with_capacity(departures.len());
-        for departure in departures {
-            let offset = case.layout.find(&departure.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
-            holds.push(self.hold(departure, offset, &leaders));
-            if let Some(&flight) = case.by_id.get(&departure.id) {
-                leaders.push(case, Leader { flight, time: departure.takeoff, offset });
-            }
+pub(crate) fn of(case: &Case, departures: &[Departure]) -> Vec<Hold> {
+    let mut leaders = Leaders::default();
+    let mut holds = Vec::with_capacity(departures.len());
+    for departure in departures {
+        let offset = case.layout.find(&departure.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
+        holds.push(hold(case, departure, offset, &leaders));
+        if let Some(&flight) = case.by_id.get(&departure.id) {
+            leaders.push(case, Leader { flight, time: departure.takeoff, offset });
         }
-        holds
     }
+    holds
+}
 
-    fn hold(&self, departure: &Departure, offset: u32, leaders: &Leaders) -> Hold {
-        let (case, time) = (&self.0, departure.takeoff);
-        let plain = |cause| Hold { cause, rule: None, behind: None };
-        let Some(flight) = self.flight(&departure.id) else { return plain(Cause::Nothing) };
-        let separation = || {
-            leaders.latest_first().find_map(|leader| {
-                let ahead = &case.flights[leader.flight];
-                let (gap, rule) = case.rules.gap((ahead, leader.offset), (flight, offset));
-                let hold =
-                    || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(ahead.id().into()) };
-                (leader.time + gap == time).then(hold)
-            })
-        };
-        let mover = || {
-            let is_just_ready = |id: &str| self.flight(id).is_some_and(|mover| mover.ready() == time);
-            let step = departure.moves.iter().find(|step| is_just_ready(&step.id))?;
-            Some(Hold { behind: Some(step.id.clone()), ..plain(Cause::Mover) })
-        };
-        let at = |moment: Option<Seconds>, cause| (moment == Some(time)).then(|| plain(cause));
-        at(flight.departed(), Cause::Departed)
-            .or_else(|| at(Some(flight.ready()), Cause::Ready))
-            .or_else(|| at(flight.earliest(), Cause::Earliest))
-            .or_else(|| at(Some(flight.opens()), Cause::Slot))
-            .or_else(|| case.closures.iter().find_map(|&(_, to)| at(Some(to), Cause::Closure)))
-            .or_else(separation)
-            .or_else(|| at(case.now, Cause::Now))
-            .or_else(mover)
-            .unwrap_or(plain(Cause::Nothing))
-    }
+fn hold(case: &Case, departure: &Departure, offset: u32, leaders: &Leaders) -> Hold {
+    let time = departure.takeoff;
+    let plain = |cause| Hold { cause, rule: None, behind: None };
+    let Some(flight) = case.flight(&departure.id) else { return plain(Cause::Nothing) };
+    let separation = || {
+        leaders.latest_first().find_map(|leader| {
+            let ahead = &case.flights[leader.flight];
+            let (gap, rule) = case.rules.gap((ahead, leader.offset), (flight, offset));
+            let hold = || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(ahead.id().into()) };
+            (leader.time + gap == time).then(hold)
+        })
+    };
+    let mover = || {
+        let is_just_ready = |id: &str| case.flight(id).is_some_and(|mover| mover.ready() == time);
+        let step = departure.moves.iter().find(|step| is_just_ready(&step.id))?;
+        Some(Hold { behind: Some(step.id.clone()), ..plain(Cause::Mover) })
+    };
+    let at = |moment: Option<Seconds>, cause| (moment == Some(time)).then(|| plain(cause));
+    at(flight.departed(), Cause::Departed)
+        .or_else(|| at(Some(flight.ready()), Cause::Ready))
+        .or_else(|| at(flight.earliest(), Cause::Earliest))
+        .or_else(|| at(Some(flight.opens()), Cause::Slot))
+        .or_else(|| case.closures.iter().find_map(|&(_, to)| at(Some(to), Cause::Closure)))
+        .or_else(separation)
+        .or_else(|| at(case.now, Cause::Now))
+        .or_else(mover)
+        .unwrap_or(plain(Cause::Nothing))
 }

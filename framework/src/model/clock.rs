@@ -1,6 +1,6 @@
 //! How a flight list writes its times.
 
-use crate::{Error, Result};
+use crate::settings::{Error, Result};
 
 /// A time or a duration, in whole seconds.
 pub type Seconds = i64;

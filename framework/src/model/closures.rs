@@ -1,6 +1,6 @@
 //! The times at which the runway is closed, once or on every day.
 
-use crate::Seconds;
+use super::clock::Seconds;
 
 const DAY: Seconds = 86_400;
 
@@ -21,9 +21,11 @@ impl Closures {
             closures.extend(days.map(|day| (from + day * DAY, to + day * DAY)));
         }
         closures.sort_unstable();
-        closures.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1;
-            kept.1 = if touches { kept.1.max(next.1) } else { kept.1 };
+        closures.dedup_by(|(from, to), (_, kept_to)| {
+            let touches = from <= kept_to;
+            if touches {
+                *kept_to = (*kept_to).max(*to);
+            }
             touches
         });
         closures

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{Error, Result, Seconds};
+use super::clock::Seconds;
+use crate::settings::{Error, Result};
 
 /// One flight's cost by its take-off time: a sum of ramps and steps, or
 /// [any function](crate::CostContext::curve).

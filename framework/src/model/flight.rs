@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::{Error, Place, Seconds};
+use super::clock::Seconds;
+use crate::settings::{Error, Location};
 
 const SLOT_OPENS_BEFORE: Seconds = 300;
 const SLOT_CLOSES_AFTER: Seconds = 600;
@@ -24,7 +25,7 @@ pub struct Flight {
     departed: Option<Seconds>,
     weight: u32,
     columns: Vec<(Arc<str>, Box<str>)>,
-    place: Option<Place>,
+    location: Option<Location>,
 }
 
 impl Flight {
@@ -39,7 +40,7 @@ impl Flight {
             departed: None,
             weight: 1,
             columns: Vec::new(),
-            place: None,
+            location: None,
         }
     }
 
@@ -84,8 +85,14 @@ impl Flight {
 
     /// Where errors about it point.
     #[must_use]
-    pub fn with_place(self, place: Place) -> Self {
-        Self { place: Some(place), ..self }
+    pub fn with_location(self, location: Location) -> Self {
+        Self { location: Some(location), ..self }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_place(self, location: Location) -> Self {
+        self.with_location(location)
     }
 
     /// Its name.
@@ -152,7 +159,7 @@ impl Flight {
 
     /// The same error, about this flight.
     pub(crate) fn blame(&self, error: Error) -> Error {
-        let named = Error::new(format!("flight `{}`: {}", self.id, error.cause())).at(self.place.as_ref());
+        let named = Error::new(format!("flight `{}`: {}", self.id, error.cause())).at(self.location.as_ref());
         match error.remedy() {
             Some(remedy) => named.with_remedy(remedy),
             None => named,

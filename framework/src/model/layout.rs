@@ -2,61 +2,10 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::{Error, Place, Result, Rules, Setting};
-
-/// What a spot in the holding area is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Role {
-    /// Holds any number of flights, in order of arrival.
-    Queue,
-    /// Holds up to its capacity; first in, first out.
-    Position,
-    /// A way onto the runway. Holds nobody.
-    Entrance,
-}
-
-/// A queue, position or entrance.
-#[derive(Clone, Debug)]
-pub struct Spot {
-    pub(crate) name: String,
-    pub(crate) role: Role,
-    pub(crate) capacity: u32,
-    pub(crate) offset: u32,
-    pub(crate) excludes: Vec<(String, Place)>,
-}
-
-impl Spot {
-    /// Its name.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// What it is.
-    pub fn role(&self) -> Role {
-        self.role
-    }
-
-    /// How many flights a position holds; 0 for the others.
-    pub fn capacity(&self) -> u32 {
-        self.capacity
-    }
-
-    /// An entrance's metres from the start of the runway; 0 for the others.
-    pub fn offset(&self) -> u32 {
-        self.offset
-    }
-
-    /// The wake categories that may not enter, `heavy` among them.
-    pub fn excludes(&self) -> impl Iterator<Item = &str> {
-        self.excludes.iter().map(|(category, _)| category.as_str())
-    }
-
-    /// Whether a flight of category `wake` may enter, where `heavy` lists the heavy categories.
-    pub fn admits(&self, wake: &str, heavy: &[&str]) -> bool {
-        !self.excludes().any(|category| category == wake || (category == "heavy" && heavy.contains(&wake)))
-    }
-}
+use super::layout_file::LayoutFile;
+use super::rules::Rules;
+use super::spot::{self, Role, Spot};
+use crate::settings::{Error, Location, Result, Setting};
 
 /// A holding area: queues, positions and entrances, joined without cycles.
 ///
@@ -81,14 +30,20 @@ pub struct Layout {
 impl Layout {
     /// A preset by name, or a TOML file by path.
     pub fn load(name: &str) -> Result<Self> {
-        Self::from_setting(&Setting::text(name, &Place::file("the choice of layout")))
+        Self::from_setting(&Setting::text(name, &Location::file("the choice of layout")))
     }
 
     /// From a preset's name, a path or a table.
     pub fn from_setting(setting: &Setting) -> Result<Self> {
         let file = setting.resolve("layout")?;
         let stem = setting.as_str().and_then(|path| std::path::Path::new(path).file_stem()?.to_str());
-        file.parse::<super::LayoutFile>()?.into_layout(stem.unwrap_or("layout"), file.place())
+        let stated: LayoutFile = file.parse()?;
+        Ok(Self {
+            graph: stated.graph(file.location())?,
+            name: stated.name.unwrap_or_else(|| stem.unwrap_or("layout").to_owned()),
+            description: stated.description.unwrap_or_default(),
+            open: stated.open,
+        })
     }
 
     /// Its name.
@@ -135,15 +90,15 @@ impl Layout {
         let known = rules.wake_scheme().map_or(OF_ANY_SCHEME, |scheme| scheme.categories());
         let mut excluded = self.graph.node_weights().flat_map(|spot| &spot.excludes);
         match excluded.find(|(category, _)| category != "heavy" && !known.contains(&category.as_str())) {
-            Some((category, place)) => {
-                Err(Error::unknown("wake category", category, ["heavy"].iter().chain(known)).at(place))
+            Some((category, location)) => {
+                Err(Error::unknown("wake category", category, ["heavy"].iter().chain(known)).at(location))
             }
             None => Ok(()),
         }
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<NodeIndex> {
-        self.graph.node_indices().find(|&spot| self.graph[spot].name == name)
+        spot::find(&self.graph, name)
     }
 }
 

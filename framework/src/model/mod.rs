@@ -1,31 +1,29 @@
-//! The problem as users state it, and its answer.
+//! What users state: flights, layouts, rules and objectives, each by itself.
+//!
+//! In: settings, or calls of the library. Out: values that are sound on their own, such as a layout without cycles.
+//! Whether they fit each other is for the next room.
 
-mod answer;
 mod clock;
 mod closures;
 mod curve;
 mod flight;
-mod gaps;
 mod layout;
-mod layout_file;
+pub(crate) mod layout_file;
 mod objective;
-mod problem;
-mod problem_builder;
-mod rules;
-mod traffic;
+mod objectives;
+pub(crate) mod rules;
+mod separation;
+mod spot;
 
-pub use answer::{Answer, Departure, Move, Status};
-pub(crate) use clock::FURTHEST;
 pub use clock::{Clock, Seconds};
+pub(crate) use clock::{FURTHEST, PlainSeconds, in_range};
+pub(crate) use closures::Closures;
 pub use curve::Curve;
 pub use flight::Flight;
-pub(crate) use gaps::RuleGaps;
-pub use layout::{Layout, Role, Spot};
-pub(crate) use layout_file::LayoutFile;
-pub use objective::{Combine, CostContext, Objective, Objectives};
-pub(crate) use problem::Case;
-pub use problem::Problem;
-pub use problem_builder::ProblemBuilder;
-pub(crate) use rules::RulesFile;
-pub use rules::{Movement, Rules, Separation, WakeScheme};
-pub use traffic::{Traffic, TrafficContext};
+pub use layout::Layout;
+pub use objective::{Combine, CostContext, Objective};
+pub use objectives::Objectives;
+pub use rules::Rules;
+pub(crate) use separation::Rule;
+pub use separation::{Movement, Separation, WakeScheme};
+pub use spot::{Role, Spot};

@@ -6,109 +6,11 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::clock::in_range;
+use super::clock::{Clock, Seconds, in_range};
 use super::closures::Closures;
-use crate::{Clock, Error, Flight, Located, Place, Plugin, Result, Seconds, Setting};
-
-/// A rule on the time between two take-offs. It holds between a flight and every earlier one.
-pub trait Separation: Send + Sync {
-    /// The least time from the leader's take-off to the follower's, from 0 to 65,535 s.
-    ///
-    /// It is asked once for each pair of kinds of flight that the rule can tell apart.
-    fn gap(&self, leader: &Movement<'_>, follower: &Movement<'_>) -> Seconds;
-
-    /// The columns that it reads. It is shown no others.
-    fn columns(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    /// Whether it reads the entrance's offset. If not, it is shown 0.
-    fn reads_offset(&self) -> bool {
-        false
-    }
-
-    /// Refuses a flight whose values it does not know.
-    fn check_flight(&self, _flight: &Movement<'_>) -> Result<()> {
-        Ok(())
-    }
-
-    /// The cells that its settings single out, as column and value. One that no flight has gets a warning.
-    fn named_values(&self) -> Vec<(String, String)> {
-        Vec::new()
-    }
-
-    /// Refuses settings that make no sense.
-    fn check_settings(&self) -> Result<()> {
-        Ok(())
-    }
-
-    /// The wake categories that it works with. The first rule that has some says what `heavy` means.
-    fn wake_scheme(&self) -> Option<WakeScheme> {
-        None
-    }
-}
-
-/// A flight at an entrance, as far as one [`Separation`] rule may see it.
-pub struct Movement<'a> {
-    flight: &'a Flight,
-    columns: &'a [String],
-    offset: u32,
-}
-
-impl Movement<'_> {
-    /// The text in a column; empty where the cell is.
-    ///
-    /// # Panics
-    /// If the rule does not list the column in [`Separation::columns`]: any answer would make its gaps wrong.
-    pub fn get(&self, column: &str) -> &str {
-        assert!(self.columns.iter().any(|name| name == column), "the rule must list `{column}` in its `columns()`");
-        self.flight.get(column)
-    }
-
-    /// Metres from the start of the runway to its entrance.
-    pub fn offset(&self) -> u32 {
-        self.offset
-    }
-}
-
-/// A named set of wake categories.
-#[derive(Clone, Copy, Debug)]
-pub struct WakeScheme {
-    name: &'static str,
-    categories: &'static [&'static str],
-    heavy: usize,
-}
-
-impl WakeScheme {
-    /// `categories` run from the heaviest, and the first `heavy` of them count as heavy.
-    pub const fn new(name: &'static str, categories: &'static [&'static str], heavy: usize) -> Self {
-        Self { name, categories, heavy }
-    }
-
-    /// Its name.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// Its categories, heaviest first.
-    pub fn categories(&self) -> &'static [&'static str] {
-        self.categories
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct Rule {
-    pub name: String,
-    pub columns: Vec<String>,
-    pub plugin: Arc<dyn Separation>,
-    pub place: Option<Place>,
-}
-
-impl Rule {
-    pub fn view<'a>(&'a self, flight: &'a Flight, offset: u32) -> Movement<'a> {
-        Movement { flight, columns: &self.columns, offset: if self.plugin.reads_offset() { offset } else { 0 } }
-    }
-}
+use super::flight::Flight;
+use super::separation::{Rule, Separation, WakeScheme};
+use crate::settings::{Error, Located, Location, Plugin, Result, Setting};
 
 /// Separation rules and runway closures.
 #[derive(Clone, Default)]
@@ -150,7 +52,7 @@ struct Closure {
 impl Rules {
     /// A preset by name, or a TOML file by path.
     pub fn load(name: &str) -> Result<Self> {
-        Self::from_setting(&Setting::text(name, &Place::file("the choice of rules")))
+        Self::from_setting(&Setting::text(name, &Location::file("the choice of rules")))
     }
 
     /// From a preset's name, a path or a table.
@@ -159,13 +61,13 @@ impl Rules {
         let mut rules = Self { rules: Vec::new(), closures: file.closure, aircraft: file.aircraft };
         for setting in &file.separation {
             let plugin = Plugin::build::<dyn Separation>(setting)?;
-            plugin.check_settings().map_err(|error| error.at(setting.place()))?;
-            rules.push(setting.block_type().unwrap_or_default(), plugin.into(), Some(setting.place().clone()));
+            plugin.check_settings().map_err(|error| error.at(setting.location()))?;
+            rules.push(setting.block_type().unwrap_or_default(), plugin.into(), Some(setting.location().clone()));
         }
-        if let Some(WakeScheme { categories, .. }) = rules.wake_scheme()
+        if let Some(categories) = rules.wake_scheme().map(|scheme| scheme.categories())
             && let Some(wake) = rules.aircraft.values().find(|wake| !categories.contains(&wake.as_str()))
         {
-            return Err(Error::unknown("wake category", wake, categories).at(wake.place()));
+            return Err(Error::unknown("wake category", wake, categories).at(wake.location()));
         }
         Ok(rules)
     }
@@ -177,8 +79,8 @@ impl Rules {
         self
     }
 
-    fn push(&mut self, name: &str, plugin: Arc<dyn Separation>, place: Option<Place>) {
-        self.rules.push(Rule { name: name.to_owned(), columns: plugin.columns(), plugin, place });
+    fn push(&mut self, name: &str, plugin: Arc<dyn Separation>, location: Option<Location>) {
+        self.rules.push(Rule { name: name.to_owned(), columns: plugin.columns(), plugin, location });
     }
 
     /// The columns that a flight list must have for them.
@@ -193,7 +95,7 @@ impl Rules {
 
     /// The wake categories that `heavy` stands for.
     pub fn heavy(&self) -> &'static [&'static str] {
-        self.wake_scheme().map_or(&["J", "H"], |scheme| &scheme.categories[..scheme.heavy])
+        self.wake_scheme().map_or(&["J", "H"], |scheme| scheme.heavy())
     }
 
     /// The wake category that the file's `[aircraft]` table gives to a type.
@@ -202,11 +104,19 @@ impl Rules {
     }
 
     /// The gap that two flights at these offsets need, and the first rule that asks for that much.
-    pub(crate) fn gap(&self, leader: (&Flight, u32), follower: (&Flight, u32)) -> (Seconds, &str) {
-        self.rules.iter().fold((0, "order"), |most, rule| {
-            let gap = rule.plugin.gap(&rule.view(leader.0, leader.1), &rule.view(follower.0, follower.1));
-            if gap > most.0 { (gap, &rule.name) } else { most }
-        })
+    pub(crate) fn gap(
+        &self,
+        (leader, leader_offset): (&Flight, u32),
+        (follower, offset): (&Flight, u32),
+    ) -> (Seconds, &str) {
+        let (mut longest, mut asked_by) = (0, "order");
+        for rule in &self.rules {
+            let gap = rule.plugin.gap(&rule.view(leader, leader_offset), &rule.view(follower, offset));
+            if gap > longest {
+                (longest, asked_by) = (gap, &rule.name);
+            }
+        }
+        (longest, asked_by)
     }
 
     /// The closures on the flights' scale of time, on which `near` lies among the flights.
@@ -214,7 +124,7 @@ impl Rules {
         const HALF_A_DAY: Seconds = 43_200;
         let read = |setting: &Setting, near| {
             let time = setting.as_str().map_or_else(|| setting.parse(), |text| clock.read(text, near));
-            time.and_then(in_range).map_err(|error| error.at(setting.place()))
+            time.and_then(in_range).map_err(|error| error.at(setting.location()))
         };
         let is_time_of_day = |setting: &Setting| setting.as_str().is_some_and(|text| clock.is_time_of_day(text));
         let mut closures = Closures::default();
@@ -226,14 +136,14 @@ impl Rules {
             if to <= from {
                 return Err(Error::new("this closure does not end after it starts")
                     .with_remedy("make `to` later than `from`")
-                    .at(closure.to.place()));
+                    .at(closure.to.location()));
             }
             let is_daily = is_time_of_day(&closure.from) && is_time_of_day(&closure.to);
             if is_daily { &mut closures.daily } else { &mut closures.once }.push((from, to));
             if closures.first_open(from).is_none() {
                 return Err(Error::new("with this closure, the runway is closed at all times of day")
                     .with_remedy("a closure without a date holds on every day: add the dates")
-                    .at(closure.from.place()));
+                    .at(closure.from.location()));
             }
         }
         Ok(closures)

@@ -1,7 +1,7 @@
 //! The decomposition `any-order`.
 
 use holdshort_framework::register;
-use holdshort_framework::search::{Decomposition, Search, Searcher, Standing, Task};
+use holdshort_framework::search::{Decomposition, Property, Search, Searcher, Standing, Task};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -30,8 +30,13 @@ impl Decomposition for AnyOrder {
             inner,
             head_start: self.after,
             relaxed_work: 0,
-            relaxed: None,
+            relaxed: Relaxed::NotYetDue,
         })
+    }
+
+    /// A layout only ever forbids orders and delays take-offs, whatever else the task has.
+    fn needs(&self) -> &[Property] {
+        &[]
     }
 }
 
@@ -41,8 +46,42 @@ struct Pair {
     own: Box<dyn Search>,
     head_start: u64,
     relaxed_work: u64,
-    /// `None` until it is due; `Some(None)` if there is nothing to relax, or nothing more to learn.
-    relaxed: Option<Option<Box<dyn Search>>>,
+    relaxed: Relaxed,
+}
+
+/// The search of the case without its layout.
+enum Relaxed {
+    NotYetDue,
+    Running(Box<dyn Search>),
+    /// There is nothing to relax, or nothing more to learn.
+    Over,
+}
+
+impl Pair {
+    /// Gives the relaxed search its share of `work`, and takes over what it has proven.
+    fn advance_relaxed(&mut self, work: u64) -> u64 {
+        if matches!(self.relaxed, Relaxed::NotYetDue) {
+            self.relaxed = match self.task.without_layout() {
+                Some(open) => Relaxed::Running(self.inner.start(open, self.own.standing().best())),
+                None => Relaxed::Over,
+            };
+        }
+        let Relaxed::Running(relaxed) = &mut self.relaxed else { return 0 };
+        let share = if self.relaxed_work < FIRST_TRY { work } else { work / 3 };
+        let done = relaxed.advance(share + 1);
+        self.relaxed_work += done;
+
+        let (known, own) = (relaxed.standing(), self.own.standing_mut());
+        own.raise_bound(known.bound());
+        if known.is_infeasible() {
+            own.rule_out();
+        }
+        if !relaxed.is_open() {
+            own.offer(known.valid().and_then(|best| self.task.follow(best)));
+            self.relaxed = Relaxed::Over;
+        }
+        done
+    }
 }
 
 impl Search for Pair {
@@ -55,23 +94,7 @@ impl Search for Pair {
                 return done;
             }
         }
-        let hint = self.own.standing().best();
-        let slot =
-            self.relaxed.get_or_insert_with(|| self.task.without_layout().map(|open| self.inner.start(open, hint)));
-        if let Some(relaxed) = slot {
-            let share = (work - done) / if self.relaxed_work < FIRST_TRY { 1 } else { 3 };
-            let spent = relaxed.advance(share + 1);
-            (done, self.relaxed_work) = (done + spent, self.relaxed_work + spent);
-            let (known, own) = (relaxed.standing(), self.own.standing_mut());
-            own.raise_bound(known.bound());
-            if known.is_infeasible() {
-                own.rule_out();
-            }
-            if !relaxed.is_open() {
-                own.offer(known.valid().and_then(|best| self.task.follow(best)));
-                *slot = None;
-            }
-        }
+        done += self.advance_relaxed(work - done);
         done + self.own.advance(work.saturating_sub(done).max(1))
     }
 
@@ -89,3 +112,19 @@ impl Search for Pair {
 }
 
 register!(Decomposition, "any-order", AnyOrder);
+
+#[cfg(test)]
+mod tests {
+    use holdshort_framework::Status;
+
+    use crate::fixture::{SINGLE_FILE, on_route, problem, solve};
+
+    #[test]
+    fn the_optimum_without_the_layout_is_a_bound_but_no_plan() {
+        // In single file: 0, 200, 260. If b could pass: 0, 60, 200.
+        let flights = vec![on_route("a", 0), on_route("a", 0), on_route("b", 0)];
+        let blocks = "decomposition = { type = 'any-order', after = 0 }\npruning = 'dominance'";
+        let answer = solve(&problem(flights, SINGLE_FILE, "total-delay"), blocks);
+        assert_eq!((answer.status, answer.objective), (Status::Optimal, Some(vec![460])));
+    }
+}

@@ -5,8 +5,8 @@ use holdshort_framework::{Combine, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-/// A long case's first look at the later objectives gets this much work per flight. That plan is good in every part of
-/// the day, and leaves the first stage only the part that decides it.
+/// A long case's first look at the later objectives gets this much work per flight. That plan is good all through
+/// the day, and leaves the first stage only the stretch that decides it.
 const FIRST_LOOK: u64 = 150;
 
 /// Settles a greatest-counts objective first, then holds it as deadlines while the later ones are solved. Exact.
@@ -69,7 +69,12 @@ struct Staged {
     /// The work that the later objectives still get before the first stage starts.
     first_look: u64,
     /// All the others, under a cap.
-    rest: Option<(i64, Stage)>,
+    rest: Option<Capped>,
+}
+
+struct Capped {
+    cap: i64,
+    stage: Stage,
 }
 
 impl Staged {
@@ -78,36 +83,40 @@ impl Staged {
     /// A bound found under a looser cap still holds, but not one found under a tighter cap. The cap rises when the
     /// first stage gains in a summed objective that stands before the capped one.
     fn rest_under(&mut self, cap: i64) -> &mut Stage {
-        let earlier = self.rest.take_if(|(own, _)| *own != cap);
+        let earlier = self.rest.take_if(|rest| rest.cap != cap);
         let start = || {
             let others: Vec<usize> = (0..self.task.objectives()).filter(|&other| other != self.capped).collect();
             let task = self.task.with_cap(self.capped, cap).with_objectives(&others);
             let mut search = self.settings.start(task.clone(), self.inner.clone());
-            if let Some((_, looser)) = earlier.filter(|(earlier_cap, _)| *earlier_cap > cap) {
-                search.standing_mut().raise_bound(looser.search.standing().bound());
+            if let Some(looser) = earlier.filter(|earlier| earlier.cap > cap) {
+                search.standing_mut().raise_bound(looser.stage.search.standing().bound());
             }
-            (cap, Stage { search, task })
+            Capped { cap, stage: Stage { search, task } }
         };
-        &mut self.rest.get_or_insert_with(start).1
+        &mut self.rest.get_or_insert_with(start).stage
     }
 
     fn advance_rest(&mut self, cap: i64, work: u64) -> u64 {
         self.rest_under(cap);
-        self.rest.as_mut().map_or(0, |(_, rest)| rest.advance(work, &self.task, &mut self.standing))
+        self.rest.as_mut().map_or(0, |rest| rest.stage.advance(work, &self.task, &mut self.standing))
+    }
+
+    fn take_first_look(&mut self, work: u64) -> u64 {
+        let done = self.advance_rest(i64::MAX, work.min(self.first_look));
+        let rest = self.rest_under(i64::MAX);
+        let (is_open, is_infeasible) = (rest.search.is_open(), rest.search.standing().is_infeasible());
+        self.first_look = if is_open { self.first_look.saturating_sub(done) } else { 0 };
+        if is_infeasible {
+            self.standing.rule_out();
+        }
+        done
     }
 }
 
 impl Search for Staged {
     fn advance(&mut self, work: u64) -> u64 {
         if self.first_look > 0 {
-            let done = self.advance_rest(i64::MAX, work.min(self.first_look));
-            let rest = self.rest_under(i64::MAX);
-            let (is_open, is_infeasible) = (rest.search.is_open(), rest.search.standing().is_infeasible());
-            self.first_look = if is_open { self.first_look.saturating_sub(done) } else { 0 };
-            if is_infeasible {
-                self.standing.rule_out();
-            }
-            return done;
+            return self.take_first_look(work);
         }
         let mut done = self.lead.advance(work, &self.task, &mut self.standing);
         self.lead_work += done;
@@ -140,11 +149,24 @@ impl Search for Staged {
     }
 
     fn is_exhausted(&self) -> bool {
-        let rest_is_open = self.rest.as_ref().is_some_and(|(_, rest)| rest.search.is_open());
+        let rest_is_open = self.rest.as_ref().is_some_and(|rest| rest.stage.search.is_open());
         let cap = self.lead.search.standing().valid().map(|best| best.value()[self.capped]);
-        let rest_is_due = cap.is_some() && self.rest.as_ref().map(|(own, _)| *own) != cap;
+        let rest_is_due = cap.is_some() && self.rest.as_ref().map(|rest| rest.cap) != cap;
         !self.lead.search.is_open() && !rest_is_open && !rest_is_due
     }
 }
 
 register!(Decomposition, "stages", Stages);
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{OPEN, on_route, problem, solve};
+
+    #[test]
+    fn the_later_objective_is_solved_under_the_optimum_of_the_first() {
+        // The weighty b first would cost 0 + 60 + 260, but the last would leave at 260, not at 200.
+        let flights = vec![on_route("a", 0), on_route("a", 0), on_route("b", 0).with_weight(9)];
+        let answer = solve(&problem(flights, OPEN, "makespan,weighted-delay"), "decomposition = 'stages'");
+        assert_eq!((answer.objective, answer.bound), (Some(vec![200, 740]), Some(vec![200, 740])));
+    }
+}

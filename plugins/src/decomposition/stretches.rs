@@ -77,7 +77,7 @@ struct Stretch {
     task: Task,
     search: Box<dyn Search>,
     work: u64,
-    /// Where its earlier parts began, with the first objective's bound on its flights from there on.
+    /// Where the stretches that it was joined from began, with the first objective's bound on its flights from there on.
     known_ahead: Vec<(usize, i64)>,
 }
 
@@ -143,16 +143,17 @@ impl Day {
         let is_urgent = self.standing.valid().is_none() && self.stretches.iter().any(lacks_schedule);
         let is_due = |stretch: &Stretch| if is_urgent { lacks_schedule(stretch) } else { self.needs_work(stretch) };
         let due: Vec<bool> = self.stretches.iter().map(is_due).collect();
-        let mut chosen: Vec<_> =
-            self.stretches.iter_mut().zip(due).filter(|(_, due)| *due).map(|(it, _)| (it, 0)).collect();
-        let target = 2 * chosen.iter().map(|(stretch, _)| stretch.work).min().unwrap_or(0) + FIRST_SHARE;
-        chosen.retain(|(stretch, _)| stretch.work < target);
+        let mut chosen: Vec<&mut Stretch> =
+            self.stretches.iter_mut().zip(due).filter_map(|(stretch, is_due)| is_due.then_some(stretch)).collect();
+        let target = 2 * chosen.iter().map(|stretch| stretch.work).min().unwrap_or(0) + FIRST_SHARE;
+        chosen.retain(|stretch| stretch.work < target);
         let share = (most / chosen.len().max(1) as u64).max(most.min(FIRST_SHARE));
-        self.task.for_each(&mut chosen, |(stretch, done)| {
-            *done = stretch.search.advance(share.min(target - stretch.work)).max(1);
-            stretch.work += *done;
+        let total_work = |stretches: &[&mut Stretch]| stretches.iter().map(|stretch| stretch.work).sum::<u64>();
+        let before = total_work(&chosen);
+        self.task.for_each(&mut chosen, |stretch| {
+            stretch.work += stretch.search.advance(share.min(target - stretch.work)).max(1);
         });
-        chosen.iter().map(|(_, done)| done).sum()
+        total_work(&chosen) - before
     }
 
     fn take_stock(&mut self) {
@@ -178,26 +179,26 @@ impl Day {
         self.have_changed = held_up.iter().skip(1).any(|&is_held_up| is_held_up);
         let mut old = std::mem::take(&mut self.stretches).into_iter();
         for run in held_up.chunk_by(|_, &next| next) {
-            let mut parts: Vec<Stretch> = old.by_ref().take(run.len()).collect();
-            let joined = if parts.len() > 1 { Some(self.joined(&parts)) } else { parts.pop() };
+            let mut touching: Vec<Stretch> = old.by_ref().take(run.len()).collect();
+            let joined = if touching.len() > 1 { Some(self.joined(&touching)) } else { touching.pop() };
             self.stretches.extend(joined);
         }
     }
 
-    fn joined(&self, parts: &[Stretch]) -> Stretch {
-        let (mut known_ahead, mut beyond) = (Vec::new(), 0);
-        for part in parts.iter().rev() {
-            let own = part.known_ahead.iter().copied().chain([(part.flights.start, part.search.standing().bound()[0])]);
-            known_ahead.extend(own.map(|(first, bound)| (first, self.task.combine(0).of(bound, beyond))));
-            beyond = known_ahead[known_ahead.len() - 1].1;
+    fn joined(&self, touching: &[Stretch]) -> Stretch {
+        let (combine, mut known_ahead, mut beyond) = (self.task.combine(0), Vec::new(), 0);
+        for stretch in touching.iter().rev() {
+            known_ahead.extend(stretch.known_ahead.iter().map(|&(first, bound)| (first, combine.of(bound, beyond))));
+            beyond = combine.of(stretch.search.standing().bound()[0], beyond);
+            known_ahead.push((stretch.flights.start, beyond));
         }
         // What flights that have left cost is in the first stretch's bound, and would count twice.
         known_ahead.retain(|&(first, _)| first > 0);
-        let flights = parts[0].flights.start..parts[parts.len() - 1].flights.end;
+        let flights = touching[0].flights.start..touching[touching.len() - 1].flights.end;
         let mut joined = stretch(&self.task, &self.inner, &self.standing, flights, known_ahead);
         let standing = joined.search.standing_mut();
-        standing.offer(joined.task.join(parts.iter().filter_map(Stretch::schedule)));
-        standing.raise_bound(&bound_of(&self.task, parts));
+        standing.offer(joined.task.join(touching.iter().filter_map(Stretch::schedule)));
+        standing.raise_bound(&bound_of(&self.task, touching));
         joined
     }
 }
@@ -213,3 +214,29 @@ fn bound_of(task: &Task, stretches: &[Stretch]) -> Vec<i64> {
 }
 
 register!(Decomposition, "stretches", Stretches);
+
+#[cfg(test)]
+mod tests {
+    use holdshort_framework::Status;
+
+    use crate::fixture::{OPEN, on_route, problem, solve};
+
+    const STRETCHES: &str = "decomposition = { type = 'stretches', least = 1 }";
+
+    #[test]
+    fn stretches_that_touch_are_solved_together() {
+        // Alone, the first two leave at 0 and 200, which would hold the third until 400. Together it goes between.
+        let flights = vec![on_route("a", 0), on_route("a", 0), on_route("a", 200).with_weight(9)];
+        let answer = solve(&problem(flights, OPEN, "weighted-delay"), STRETCHES);
+        assert_eq!((answer.status, answer.objective), (Status::Optimal, Some(vec![400])));
+    }
+
+    #[test]
+    fn an_objective_after_a_greatest_one_is_not_proven_stretch_by_stretch() {
+        // The first stretch ends soonest with a first, but the day's end leaves it free to send the weighty b first.
+        let first = [on_route("a", 0), on_route("a", 0), on_route("b", 0).with_weight(9)];
+        let flights = first.into_iter().chain([on_route("c", 5000)]).collect();
+        let answer = solve(&problem(flights, OPEN, "makespan,weighted-delay"), STRETCHES);
+        assert_eq!((answer.status, answer.bound), (Status::Feasible, Some(vec![5000, 0])));
+    }
+}

@@ -1,6 +1,6 @@
 //! The global evaluator `completion`.
 
-use holdshort_framework::search::{Global, Nodes};
+use holdshort_framework::search::{Global, Nodes, Property};
 use holdshort_framework::{Result, Setting, Solver, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -19,6 +19,10 @@ impl Global for Completion {
     fn prepare(&mut self) -> Result<()> {
         self.loaded = Some(Solver::from_setting(&self.solver)?);
         Ok(())
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[]
     }
 
     fn score(&mut self, nodes: &mut Nodes) {

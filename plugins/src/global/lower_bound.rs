@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use smallvec::SmallVec;
 
-/// A node's own part of the bound looks this many flights ahead, so that a long backlog does not cost n².
+/// A node's own share of the bound looks this many flights ahead, so that a long backlog does not cost n².
 const LOOK_AHEAD: usize = 32;
 
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
@@ -28,9 +28,10 @@ impl Global for LowerBound {
         nodes.raise_bounds(|node, bound| {
             let mut near = Near::new(task, outlook);
             near.add_those_of(node, end);
-            if !near.finish(|objective, ahead| {
+            let keeps_deadlines = near.finish(|objective, ahead| {
                 bound.raise(objective, task.combine(objective).of(node.cost()[objective], ahead))
-            }) {
+            });
+            if !keeps_deadlines {
                 bound.rule_out();
             }
         });
@@ -177,3 +178,45 @@ impl<'a> Near<'a> {
 }
 
 register!(Global, "lower-bound", LowerBound);
+
+#[cfg(test)]
+mod tests {
+    use holdshort_framework::Status;
+
+    use crate::fixture::{OPEN, first_bound, on_route, problem, ready_at, solve};
+
+    const ALONE: &str = "global = 'lower-bound'";
+
+    #[test]
+    fn waiting_flights_are_spaced_by_the_least_gap() {
+        let bound = |objective| first_bound(&problem(ready_at(&[0, 0, 0, 1000, 1000]), OPEN, objective), ALONE);
+        assert_eq!(bound("total-delay"), Some(vec![60 + 120 + 60]));
+        assert_eq!(bound("makespan"), Some(vec![1060]));
+        // Where each has a cost of its own and the greatest counts, only the wait for the first take-off is sure.
+        assert_eq!(bound("max-delay"), Some(vec![60]));
+    }
+
+    #[test]
+    fn spacing_costs_what_the_lightest_flight_would_pay() {
+        let flights = ready_at(&[0, 0, 0]).into_iter().zip([5, 3, 2]).map(|(it, weight)| it.with_weight(weight));
+        let bound = first_bound(&problem(flights.collect(), OPEN, "weighted-delay"), ALONE);
+        assert_eq!(bound, Some(vec![3 * 60 + 2 * 60 + 2 * 60]));
+    }
+
+    #[test]
+    fn longer_gaps_count_only_behind_the_flights_that_are_gone() {
+        // One route: the second waits 200 s, and the bound spaces the third by only 60 s. It really waits 400 s.
+        let flights = [vec![on_route("a", 0); 3], vec![on_route("b", 900)]].concat();
+        let one_route = problem(flights, OPEN, "total-delay");
+        assert_eq!(first_bound(&one_route, ALONE), Some(vec![200 + 260]));
+    }
+
+    #[test]
+    fn flights_that_cannot_all_fit_before_the_last_deadline_rule_a_node_out() {
+        let status = |latest| {
+            let flights = ready_at(&[0, 0, 0]).into_iter().map(|flight| flight.with_latest(latest)).collect();
+            solve(&problem(flights, OPEN, "total-delay"), "global = 'lower-bound'\npruning = 'cut-all'").status
+        };
+        assert_eq!([status(119), status(120)], [Status::Infeasible, Status::Unknown]);
+    }
+}

@@ -1,7 +1,7 @@
 //! The global evaluator `objective`.
 
 use holdshort_framework::register;
-use holdshort_framework::search::{Global, Mode, Nodes};
+use holdshort_framework::search::{Global, Mode, Nodes, Property};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -16,6 +16,10 @@ impl Global for ByObjective {
 
     fn works_in(&self, _: Mode) -> bool {
         true
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[]
     }
 }
 

@@ -39,7 +39,7 @@ impl Separation for Matrix {
 
     fn check_settings(&self) -> Result<()> {
         let mut cells = self.seconds.values().flatten();
-        cells.try_for_each(|(follower, gap)| self.check_value(follower).map_err(|error| error.at(gap.place())))
+        cells.try_for_each(|(follower, gap)| self.check_value(follower).map_err(|error| error.at(gap.location())))
     }
 }
 

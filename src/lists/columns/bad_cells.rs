@@ -1,6 +1,6 @@
 //! Collects every bad cell, so that one run reports them all.
 
-use holdshort_framework::{Error, Place, Result};
+use holdshort_framework::{Error, Location, Result};
 use indexmap::{IndexMap, IndexSet};
 
 use crate::lists::formats::{FORMULA_WITHOUT_VALUE, Row};
@@ -51,7 +51,7 @@ impl BadCells {
         self.groups.is_empty()
     }
 
-    pub fn finish(self, file: &Place) -> Result<()> {
+    pub fn finish(self, file: &Location) -> Result<()> {
         let errors = self.groups.into_iter().map(|((header, cause), Group { remedy, cells })| {
             let first_of_each: IndexMap<&str, usize> =
                 cells.iter().rev().map(|(line, text)| (&text[..], *line)).collect();

@@ -100,7 +100,7 @@ impl<'a> Maker<'a> {
         if let Some(seconds) = taxi {
             flight = flight.with("exot", seconds.to_string());
         }
-        flight.with_place(self.rows.fields.table.file.line(row.line))
+        flight.with_location(self.rows.fields.table.file.line(row.line))
     }
 
     fn weight(&self, row: &Row, bad_cells: &mut BadCells) -> Option<u32> {

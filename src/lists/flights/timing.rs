@@ -68,7 +68,7 @@ impl<'a> Times<'a> {
         doubt_pattern(&clock, cells().chain(dates.texts.iter().map(String::as_str)), notes);
 
         let mut times = Self { clock, starts: Vec::new(), others, days: HashMap::new() };
-        times.place_starts(rows, &rows.start, &dates, bad_cells, notes);
+        times.locate_starts(rows, &rows.start, &dates, bad_cells, notes);
         if bare.is_clock() && times.clock.first_day.is_none() {
             dates.doubt_unread(rows, notes);
         }
@@ -88,7 +88,7 @@ impl<'a> Times<'a> {
             let clock = ListClock::new(bare, Marks::Unclear, order, None);
             let mut again = Self { clock, starts: Vec::new(), others: Vec::new(), days: HashMap::new() };
             let mut bad_cells = BadCells::default();
-            again.place_starts(rows, &shown, &Dates::default(), &mut bad_cells, &mut Notes::default());
+            again.locate_starts(rows, &shown, &Dates::default(), &mut bad_cells, &mut Notes::default());
             let is_dated = again.clock.first_day.is_some();
             let agree = |(own, shown): (&Option<Start>, &Option<Start>)| {
                 own.zip(*shown).is_some_and(|(own, shown)| {
@@ -107,7 +107,7 @@ impl<'a> Times<'a> {
             Stamp::Clock { day, since_midnight, zone } => (day, since_midnight, zone.or(start.zone)),
         };
         let time =
-            self.clock.place(Stamp::Clock { day, since_midnight, zone }, start.time.saturating_add(USUAL_LAG))?;
+            self.clock.locate(Stamp::Clock { day, since_midnight, zone }, start.time.saturating_add(USUAL_LAG))?;
         if day.is_none() && since_midnight == 0 && (time - start.time).abs() > 3 * HOUR {
             let remedy =
                 format!("if it stands for no time, give `--map {field}:{text}=`; if midnight is meant, write 2400");
@@ -121,7 +121,7 @@ impl<'a> Times<'a> {
         clock.stamp(text, &mut |date| *days.entry(date.to_owned()).or_insert_with(|| clock.day(date)))
     }
 
-    fn place_starts(
+    fn locate_starts(
         &mut self,
         rows: &FlightRows<'a>,
         start: &Field<'_>,
@@ -151,14 +151,14 @@ impl<'a> Times<'a> {
         let near = if self.clock.bare.is_clock() { self.choose_zero(&anchors, rows, start, notes) } else { 0 };
         let mut moved = Vec::new();
         for ((anchor, actual), &row) in anchors.into_iter().zip(actuals).zip(&rows.rows) {
-            let placed = anchor.map(|anchor| {
-                let planned = self.place_start(anchor, near)?;
+            let located = anchor.map(|anchor| {
+                let planned = self.locate_start(anchor, near)?;
                 let Some(actual) = actual else { return Ok(planned) };
-                let time = self.clock.place(actual, planned.time + USUAL_LAG)?;
+                let time = self.clock.locate(actual, planned.time + USUAL_LAG)?;
                 moved.extend((time.div_euclid(DAY) != planned.time.div_euclid(DAY)).then_some(row));
                 Ok(Start { time, ..planned })
             });
-            self.starts.push(placed.and_then(|placed| bad_cells.keep(placed, &start.header, row, start.text(row))));
+            self.starts.push(located.and_then(|located| bad_cells.keep(located, &start.header, row, start.text(row))));
         }
         if let Some(column) = scheduled.filter(|_| !moved.is_empty()) {
             let (header, names) = (&rows.fields.table.headers[column], rows.names(moved));
@@ -248,7 +248,7 @@ impl<'a> Times<'a> {
         }
     }
 
-    fn place_start(&self, stamp: Stamp, near: Seconds) -> Result<Start> {
+    fn locate_start(&self, stamp: Stamp, near: Seconds) -> Result<Start> {
         let (time, zone) = match (stamp, self.clock.first_day, self.clock.zone) {
             (Stamp::Clock { day: None, .. }, Some(_), _) => {
                 return Err(bad("a time without a date, among times with one", "add its date"));
@@ -258,9 +258,9 @@ impl<'a> Times<'a> {
             }
             // 24:10 says itself that it is on the next day.
             (Stamp::Clock { day: None, since_midnight: own @ (..0 | DAY..), zone }, ..) => {
-                (self.clock.place(stamp, own)?, zone)
+                (self.clock.locate(stamp, own)?, zone)
             }
-            (Stamp::Clock { zone, .. }, ..) => (self.clock.place(stamp, near)?, zone),
+            (Stamp::Clock { zone, .. }, ..) => (self.clock.locate(stamp, near)?, zone),
             (Stamp::Count(seconds), ..) => (seconds, None),
         };
         Ok(Start { time, zone })

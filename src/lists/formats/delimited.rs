@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read};
 
 use csv::{ReaderBuilder, StringRecord};
-use holdshort_framework::{Error, Place};
+use holdshort_framework::{Error, Location};
 
 use super::header::Vocabulary;
 use super::row::{Row, Rows};
@@ -12,7 +12,7 @@ use super::row::{Row, Rows};
 const LAST_LINE: &str = "\n\0\n";
 const SAMPLE_BYTES: usize = 1 << 16;
 
-pub fn rows(text: String, file: &Place, words: &Vocabulary) -> Rows {
+pub fn rows(text: String, file: &Location, words: &Vocabulary) -> Rows {
     let declared = text.lines().next().and_then(|line| match line.trim_matches('"').as_bytes() {
         [b's', b'e', b'p', b'=', separator] if separator.is_ascii() => Some(*separator),
         _ => None,
@@ -76,7 +76,7 @@ fn merit(sample: &[u8], separator: u8, words: &Vocabulary) -> (usize, usize) {
 }
 
 /// Columns that only spaces set apart. A short row could have its gap anywhere, so rows must be as wide as the widest.
-fn aligned_rows(text: &str, file: &Place) -> Rows {
+fn aligned_rows(text: &str, file: &Location) -> Rows {
     let rows = text.lines().zip(1..).map(|(cells, line)| Row::new(line, cells.split_whitespace().collect()));
     let rows: Vec<Row> = rows.filter(|row| !row.cells.is_empty()).collect();
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);

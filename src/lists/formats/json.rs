@@ -1,6 +1,6 @@
 //! JSON documents: records, alone or in an object; columns; or rows under a header.
 
-use holdshort_framework::{Error, Place, Result};
+use holdshort_framework::{Error, Location, Result};
 use indexmap::IndexMap;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
@@ -18,14 +18,14 @@ pub fn looks_like_json(text: &str) -> bool {
     text.starts_with('{') || after_bracket.is_some_and(|rest| rest.starts_with(['{', '[', ']']))
 }
 
-pub fn invalid(error: &serde_json::Error, file: &Place) -> Error {
+pub fn invalid(error: &serde_json::Error, file: &Location) -> Error {
     Error::new(format!("this is not the JSON that is expected: {error}"))
         .with_remedy("correct it, or export it again")
         .at(&file.line(error.line().max(1)))
 }
 
 /// A record's `line` is its number, from 1.
-pub(super) fn rows(text: &str, file: &Place) -> Result<Rows> {
+pub(super) fn rows(text: &str, file: &Location) -> Result<Rows> {
     let text = without_nan(text);
     if let Some(items) = list_of_objects(&text) {
         let file = file.clone();

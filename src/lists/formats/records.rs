@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 use std::io::BufRead;
 
-use holdshort_framework::{Error, Place, Result};
+use holdshort_framework::{Error, Location, Result};
 use indexmap::IndexSet;
 use serde_json::{Map, Value};
 
@@ -46,7 +46,7 @@ pub enum NotLines {
 }
 
 /// The keys of a stream of at least two lines with an object each.
-pub fn keys_of_lines(stream: &mut dyn Stream, file: &Place) -> Result<Keys, NotLines> {
+pub fn keys_of_lines(stream: &mut dyn Stream, file: &Location) -> Result<Keys, NotLines> {
     /// After so many good lines, a bad one is a fault and no sign of another form of JSON.
     const CONVINCING: usize = 1000;
     let damaged = |error| NotLines::Damaged(broke_off(error));
@@ -70,7 +70,7 @@ pub fn keys_of_lines(stream: &mut dyn Stream, file: &Place) -> Result<Keys, NotL
     Ok(keys)
 }
 
-pub fn rows_of_lines(mut stream: Box<dyn Stream>, keys: Keys, file: &Place) -> Result<Rows> {
+pub fn rows_of_lines(mut stream: Box<dyn Stream>, keys: Keys, file: &Location) -> Result<Rows> {
     stream.rewind().map_err(broke_off)?;
     let file = file.clone();
     let lines = stream.lines().zip(1..).filter(|(text, _)| !text.as_ref().is_ok_and(|text| is_blank(text)));
@@ -81,7 +81,7 @@ fn is_blank(line: &str) -> bool {
     line.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{1a}\0".contains(c)).is_empty()
 }
 
-fn parse(text: &str, line: usize, file: &Place) -> Result<Record> {
+fn parse(text: &str, line: usize, file: &Location) -> Result<Record> {
     serde_json::from_str(&without_nan(text.trim_start_matches('\u{feff}'))).map_err(|error| {
         Error::new(format!("this line is not one JSON object: {error}"))
             .with_remedy("correct it, or export it again")

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use holdshort_framework::{Error, Place, Result};
+use holdshort_framework::{Error, Location, Result};
 
 use super::row::{MOST_BYTES, too_large};
 use crate::lists::notes::Notes;
@@ -16,7 +16,7 @@ pub trait Stream: BufRead + Seek {}
 impl<T: BufRead + Seek> Stream for T {}
 
 pub struct Source {
-    pub file: Place,
+    pub file: Location,
     pub(super) stream: Box<dyn Stream>,
 }
 
@@ -41,14 +41,14 @@ impl Source {
         let (size, stream) = open().map_err(|error| {
             Error::new(format!("cannot read `{name}`: {error}")).with_remedy("check the path and its spelling")
         })?;
-        let file = Place::file(name);
+        let file = Location::file(name);
         if size > MOST_BYTES {
             return Err(too_large("bytes", MOST_BYTES).at(&file));
         }
         Ok(Self { file, stream })
     }
 
-    pub fn of_bytes(bytes: Vec<u8>, file: &Place) -> Self {
+    pub fn of_bytes(bytes: Vec<u8>, file: &Location) -> Self {
         Self { file: file.clone(), stream: Box::new(Cursor::new(bytes)) }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use holdshort_framework::{Error, Place, Result};
+use holdshort_framework::{Error, Location, Result};
 
 use super::header::Vocabulary;
 use super::records::{self, NotLines};
@@ -17,7 +17,7 @@ use crate::lists::text::{counted, plain};
 const MOST_TITLE_ROWS: usize = 50;
 
 pub struct Table {
-    pub file: Place,
+    pub file: Location,
     /// An empty one names no column.
     pub headers: Vec<String>,
     pub header_line: usize,

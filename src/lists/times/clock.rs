@@ -89,7 +89,7 @@ impl ListClock {
     }
 
     /// Puts a stamp on the list's scale. What it leaves open of its date is filled in to bring it nearest to `near`.
-    pub fn place(&self, stamp: Stamp, near: Seconds) -> Result<Seconds> {
+    pub fn locate(&self, stamp: Stamp, near: Seconds) -> Result<Seconds> {
         let (day, since_midnight, zone) = match stamp {
             Stamp::Count(seconds) => return Ok(seconds),
             Stamp::Clock { day, since_midnight, zone } => (day, since_midnight, zone),
@@ -151,7 +151,7 @@ impl Clock for ListClock {
 
     fn read(&self, text: &str, near: Seconds) -> Result<Seconds> {
         let stamp = self.stamp(text.trim(), &mut |date| self.day(date));
-        stamp.and_then(|stamp| self.place(stamp, near)).map_err(|error| {
+        stamp.and_then(|stamp| self.locate(stamp, near)).map_err(|error| {
             Error::new(format!("`{text}` is {}", error.cause()))
                 .with_remedy("write it as the flights' times are written")
         })

@@ -75,3 +75,27 @@ impl Prices {
 }
 
 register!(Global, "prices", Prices);
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{FROM_FCFS, OPEN, first_bound, on_route, problem};
+
+    fn bound(objective: &str) -> Option<Vec<i64>> {
+        let flights = [vec![on_route("a", 0); 3], vec![on_route("b", 900)]].concat();
+        first_bound(
+            &problem(flights, OPEN, objective),
+            &format!("{FROM_FCFS}\nglobal = {{ type = 'prices', rounds = 300 }}"),
+        )
+    }
+
+    #[test]
+    fn prices_know_the_gaps_between_flights_that_have_not_left() {
+        // Three on one route leave at 0, 200 and 400. Spacing by the least gap gives only 460.
+        assert_eq!(bound("total-delay"), Some(vec![600]));
+    }
+
+    #[test]
+    fn an_objective_under_which_the_greatest_counts_gets_no_prices() {
+        assert_eq!(bound("makespan"), None);
+    }
+}

@@ -1,0 +1,68 @@
+//! Whether one state of the area leaves open all that another does.
+
+use rustc_hash::FxHashMap;
+
+use super::automaton::{Automaton, FEW_PLACEMENTS};
+use super::state::AreaState;
+
+/// Remembers which placements of one state another state can reach as well.
+#[derive(Default)]
+pub(crate) struct Covers {
+    known: FxHashMap<(AreaState, AreaState), u64>,
+}
+
+impl Covers {
+    pub const ALL: u64 = u64::MAX;
+    const MOST_KEPT: usize = 200_000;
+
+    pub fn bytes(&self) -> usize {
+        20 * self.known.capacity()
+    }
+
+    /// Bit `i` is set if `by` covers every placement of `area` whose index is `i` modulo 64.
+    /// Both states must hold the same flights.
+    #[inline]
+    pub fn mask(&mut self, automaton: &Automaton, by: AreaState, area: AreaState) -> u64 {
+        if by == area {
+            return Self::ALL;
+        }
+        if self.known.len() >= Self::MOST_KEPT {
+            self.known.clear();
+        }
+        *self.known.entry((by, area)).or_insert_with(|| Self::work_out(automaton, by, area))
+    }
+
+    #[cold]
+    fn work_out(automaton: &Automaton, by: AreaState, area: AreaState) -> u64 {
+        let (allowed, by) = (automaton.allowed(&automaton.state(by).classes), &automaton.state(by).placements);
+        let (mut mask, mut before) = (Self::ALL, 0);
+        // Both lists are sorted alike, so one sweep finds the placements that they share.
+        for (index, placement) in automaton.state(area).placements.iter().enumerate() {
+            if index % 256 == FEW_PLACEMENTS && automaton.budget.is_spent() {
+                return 0;
+            }
+            before += by[before..].iter().take_while(|other| *other < placement).count();
+            let is_shared = by.get(before) == Some(placement);
+            let bit = 1 << (index % 64);
+            if mask & bit != 0 && !is_shared && !placement.follows_from(&by[..before], &automaton.shape, &allowed) {
+                mask &= !bit;
+            }
+        }
+        mask
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::automaton::tests::{PASS, PULL, TWO_LANES, after, automaton};
+    use super::*;
+
+    #[test]
+    fn an_open_choice_covers_a_settled_one_but_not_the_reverse() {
+        let lanes = automaton(TWO_LANES);
+        let (open, settled) = (after(&lanes, &[PULL, PULL]).unwrap(), after(&lanes, &[PULL, PULL, PASS]).unwrap());
+        assert_eq!(Covers::default().mask(&lanes, open, settled), Covers::ALL);
+        // Side by side is the less committed of the two placements, so it has bit 0.
+        assert_eq!(Covers::default().mask(&lanes, settled, open), !1);
+    }
+}

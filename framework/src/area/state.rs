@@ -1,0 +1,116 @@
+//! The states of the automaton, and the links between them.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use smallvec::SmallVec;
+
+use super::detail::Detail;
+use super::event::Classes;
+use super::placement::{Allowed, Placement};
+use super::shape::{Profile, Shape};
+
+/// Names a state. Numbers depend on which thread came first, so nothing may be ordered by them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct AreaState(u32);
+
+impl AreaState {
+    /// The empty areas are the first states, one for each detail.
+    pub fn empty(detail: Detail) -> Self {
+        Self(detail.number().into())
+    }
+
+    pub(super) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(crate) struct Link {
+    /// `None` if the event cannot happen.
+    pub to: Option<AreaState>,
+    /// In every placement the flight has a clear way, so its take-off commits nobody.
+    pub is_free: bool,
+    /// Letting more flights in first may give other outcomes.
+    pub is_contested: bool,
+    /// Some outcomes were given up.
+    pub is_lossy: bool,
+    /// For each placement of `to`, one that it comes from.
+    pub(super) origins: SmallVec<[u32; 4]>,
+}
+
+impl Link {
+    /// Stands in for a link that there is no time left to build.
+    pub(super) fn given_up() -> Self {
+        Self { to: None, is_free: false, is_contested: false, is_lossy: true, origins: SmallVec::new() }
+    }
+}
+
+/// Ordered by the profile, so that the least committed come first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Profiled {
+    pub profile: Profile,
+    pub placement: Placement,
+}
+
+impl Profiled {
+    #[inline]
+    pub fn new(placement: Placement, shape: &Shape) -> Self {
+        Self { profile: placement.profile(shape), placement }
+    }
+
+    /// Whether moves alone turn one of `origins` into this. It tries only the least committed, so it may wrongly say no.
+    pub fn follows_from(&self, origins: &[Self], shape: &Shape, allowed: &Allowed) -> bool {
+        const MOST_TRIED: usize = 32;
+        let mut likely = origins.iter().take(MOST_TRIED).filter(|origin| origin.profile.may_lead_to(&self.profile));
+        shape.has_inner_moves && likely.any(|origin| origin.placement.leads_to(&self.placement, shape, allowed))
+    }
+}
+
+pub(super) struct State {
+    pub classes: Classes,
+    /// In order.
+    pub placements: Vec<Profiled>,
+    pub detail: Detail,
+    /// By symbol.
+    pub links: Box<[OnceLock<Link>]>,
+    /// Where the first links lead. Keeping that in the state itself spares a walk one cache miss in each step.
+    targets: [AtomicU32; 20],
+}
+
+impl State {
+    const UNKNOWN: u32 = u32::MAX;
+    const NOWHERE: u32 = u32::MAX - 1;
+
+    pub fn new(classes: Classes, placements: Vec<Profiled>, detail: Detail, symbols: usize) -> Self {
+        let links = (0..symbols).map(|_| OnceLock::new()).collect();
+        Self { classes, placements, detail, links, targets: [const { AtomicU32::new(Self::UNKNOWN) }; 20] }
+    }
+
+    /// With the origins of the link that first led here.
+    pub fn bytes(&self) -> usize {
+        self.placements.capacity() * (size_of::<Profiled>() + size_of::<u32>())
+            + size_of_val(&*self.links)
+            + 2 * size_of::<Self>()
+    }
+
+    /// Where a link leads, if that has been noted.
+    #[inline(always)]
+    pub fn known_target(&self, symbol: usize) -> Option<Option<AreaState>> {
+        match self.targets.get(symbol)?.load(Ordering::Acquire) {
+            Self::UNKNOWN => None,
+            Self::NOWHERE => Some(None),
+            number => Some(Some(AreaState(number))),
+        }
+    }
+
+    pub fn note_target(&self, symbol: usize, to: Option<AreaState>) {
+        if let Some(target) = self.targets.get(symbol) {
+            target.store(to.map_or(Self::NOWHERE, |AreaState(number)| number), Ordering::Release);
+        }
+    }
+}

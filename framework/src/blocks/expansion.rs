@@ -1,0 +1,67 @@
+//! A batch of parents, as a neighbourhood sees it.
+
+use crate::growing::{Brief, Candidate, Grower, TakeOffs, WayFinder};
+use crate::limits::Reservation;
+use crate::nodes::{Batch, Frontier, NodeRef};
+use crate::reordering::{EditBrief, Editor, Order};
+use crate::task::{Tables, Task};
+
+/// The scratch space for making one batch, which is kept from round to round.
+pub(crate) struct Workspace {
+    finder: WayFinder,
+    candidates: Vec<Candidate>,
+    editor: Option<Editor>,
+    memory: Reservation,
+}
+
+impl Workspace {
+    pub fn new(task: &Tables) -> Self {
+        Self {
+            finder: WayFinder::default(),
+            candidates: Vec::new(),
+            editor: None,
+            memory: Reservation::new(task.budget()),
+        }
+    }
+
+    /// Books the work and the memory that making `batch` has taken.
+    pub fn account_for(&mut self, batch: &mut Batch) {
+        batch.work += std::mem::take(&mut self.finder.work);
+        batch.report_memory();
+        self.memory.set(self.finder.covers.bytes());
+    }
+}
+
+/// A batch of parents, and the means to make their children.
+pub struct Expansion<'a> {
+    pub(crate) task: &'a Task,
+    pub(crate) frontier: &'a Frontier,
+    /// The node that every order starts from.
+    pub(crate) root: NodeRef<'a>,
+    pub(crate) brief: Brief<'a>,
+    /// Children that do not beat their parent will be dropped.
+    pub(crate) is_descent: bool,
+    pub(crate) batch: &'a mut Batch,
+    pub(crate) workspace: &'a mut Workspace,
+}
+
+impl Expansion<'_> {
+    /// The flights being sequenced.
+    pub fn task(&self) -> &Task {
+        self.task
+    }
+
+    /// Gives each parent a child for each flight that can take off next, by each entrance with its own separations.
+    pub fn add_take_offs(&mut self, options: TakeOffs) {
+        let Workspace { finder, candidates, .. } = self.workspace;
+        Grower { task: &self.task.tables, options, brief: self.brief, finder, candidates }
+            .grow(self.frontier, self.batch);
+    }
+
+    /// Calls `edit` with each parent's order.
+    pub fn edit_orders(&mut self, edit: impl FnMut(&mut Order<'_>)) {
+        let (task, Workspace { finder, editor, .. }) = (&*self.task.tables, &mut *self.workspace);
+        let brief = EditBrief { task, frontier: self.frontier, root: self.root, is_descent: self.is_descent };
+        editor.get_or_insert_with(|| Editor::new(task)).edit(&brief, finder, self.batch, edit);
+    }
+}

@@ -1,0 +1,160 @@
+//! The children of one round, as evaluators and pruning blocks see them.
+
+use super::mode::Mode;
+use crate::growing::Dominance;
+use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, selection};
+use crate::task::{FIRST_OBJECTIVE, Tables, Task, Value};
+
+/// The children of one round.
+///
+/// Methods named `drop_…` are exact. Whatever the others take away is recorded as cut, with its bound.
+pub struct Nodes<'a> {
+    pub(crate) task: &'a Task,
+    pub(crate) batches: &'a mut [Batch],
+    pub(crate) frontier: &'a Frontier,
+    pub(crate) standing: &'a Standing,
+    /// The best schedule that an evaluator came across.
+    pub(crate) spare: &'a mut Option<Schedule>,
+    pub(crate) dominance: &'a mut Dominance,
+    pub(crate) mode: Mode,
+    pub(crate) level: usize,
+    pub(crate) work: &'a mut u64,
+    pub(crate) memory: usize,
+}
+
+impl<'a> Nodes<'a> {
+    /// The flights being sequenced.
+    pub fn task(&self) -> &'a Task {
+        self.task
+    }
+
+    /// How many nodes are left.
+    pub fn len(&self) -> usize {
+        self.batches.iter().map(|batch| batch.store.alive.len()).sum()
+    }
+
+    /// Whether none is left.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The round of this pass, from 1.
+    pub fn level(&self) -> usize {
+        self.level
+    }
+
+    /// The best schedule and the bound so far.
+    pub fn standing(&self) -> &'a Standing {
+        self.standing
+    }
+
+    /// The work that this search has done, in nodes.
+    pub fn work(&self) -> u64 {
+        *self.work
+    }
+
+    /// Counts a block's own work, in what as many nodes would have cost.
+    pub fn add_work(&mut self, nodes: u64) {
+        *self.work += nodes;
+    }
+
+    /// Counts a block's own tables against the memory limit, until the next round.
+    pub fn add_memory(&mut self, bytes: usize) {
+        self.memory += bytes;
+    }
+
+    /// The nodes that are left.
+    pub fn iter(&self) -> impl Iterator<Item = Node<'_>> {
+        self.batches.iter().flat_map(|batch| batch.store.living()).map(|node| Node::new(&self.task.tables, node))
+    }
+
+    /// Sets each node's rank among its siblings. Lower is better; the cost so far breaks ties.
+    pub fn rank_by(&mut self, rank: impl Fn(Node<'_>) -> f64 + Sync) {
+        self.for_each_batch(|task, Batch { store, .. }| {
+            for living in 0..store.alive.len() {
+                let index = store.alive[living];
+                store.head_mut(index).rank = rank(Node::new(task, store.node(index)));
+            }
+        });
+    }
+
+    /// Lets `estimate` change each node's score, which has one entry per objective. Lower is better.
+    pub fn score_by(&mut self, estimate: impl Fn(Node<'_>, &mut [i64]) + Sync) {
+        self.for_each_batch(|task, Batch { store, .. }| {
+            for living in 0..store.alive.len() {
+                let index = store.alive[living];
+                let mut score = Value::from_slice(store.node(index).score());
+                estimate(Node::new(task, store.node(index)), &mut score[FIRST_OBJECTIVE..]);
+                store.score_mut(index).copy_from_slice(&score);
+            }
+        });
+    }
+
+    /// Lets `raise` raise each node's bound, which also becomes its score. Nodes that are hopeless already are skipped.
+    pub fn raise_bounds(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
+        let to_beat = self.standing.to_beat();
+        self.for_each_batch(|task, Batch { store, .. }| {
+            let mut scratch = task.scoring().zero();
+            let value = &mut scratch[..];
+            for living in 0..store.alive.len() {
+                if living % 256 == 255 && task.budget().is_spent() {
+                    return;
+                }
+                let node = store.node(store.alive[living]);
+                if node.bound() < to_beat {
+                    value.iter_mut().zip(node.bound()).for_each(|(value, &bound)| *value = bound);
+                    raise(Node::new(task, node), &mut Bound { value });
+                    store.set_bound_and_score(node.index(), value);
+                }
+            }
+        });
+    }
+
+    /// Drops the nodes whose bound shows that they cannot beat the best schedule.
+    pub fn drop_hopeless(&mut self) {
+        let to_beat = self.standing.to_beat();
+        self.for_each_batch(|_, batch| batch.store.retain(|node| node.bound() < to_beat));
+    }
+
+    /// Drops each node that others make needless: the same flights gone, no later, no dearer, no more committed.
+    pub fn drop_dominated(&mut self) {
+        if self.mode == Mode::Growing {
+            self.dominance.drop_dominated(&self.task.tables, self.batches);
+        }
+    }
+
+    /// Keeps the nodes that pass `test`.
+    pub fn keep_if(&mut self, test: impl Fn(Node<'_>) -> bool + Sync) {
+        self.for_each_batch(|task, batch| batch.cut_unless(|_, node| test(Node::new(task, node))));
+    }
+
+    /// Keeps the nodes that cost less than their parent.
+    pub fn keep_improving(&mut self) {
+        let frontier = self.frontier;
+        let is_better = |_, node: NodeRef<'_>| node.cost() < frontier.node(node.head().parent as usize).cost();
+        self.for_each_batch(|_, batch| batch.cut_unless(is_better));
+    }
+
+    /// Keeps the `width` nodes with the best scores. Ties go to the earlier take-off, then to the emptier area.
+    pub fn keep_best(&mut self, width: usize) {
+        if self.len() > width {
+            selection::keep_best(&self.task.tables, self.batches, width);
+        }
+    }
+
+    /// Keeps each parent's `width` best-ranked children. Those with the same take-off count as one.
+    pub fn keep_best_per_parent(&mut self, width: usize) {
+        let take_off = |node: NodeRef<'_>| (node.head().step.flight, node.head().step.kind);
+        match self.mode {
+            Mode::Growing => self.for_each_batch(|_, batch| selection::keep_best_per_parent(batch, width, take_off)),
+            Mode::Reordering => {
+                self.for_each_batch(|_, batch| selection::keep_best_per_parent(batch, width, |node| node.index()))
+            }
+        }
+    }
+
+    fn for_each_batch(&mut self, work: impl Fn(&Tables, &mut Batch) + Sync + Send) {
+        let task = &*self.task.tables;
+        task.threads().for_each_in_round(self.batches, |batch| work(task, batch));
+    }
+}

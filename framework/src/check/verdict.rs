@@ -1,0 +1,75 @@
+//! Judges a plan: fills in what it leaves open, as strictly as can be done, and replays it.
+
+use super::derive::{Demands, Deriver, Failure, Listed};
+use super::plan::Entry;
+use super::replay::{self, Replay};
+use crate::problem::{Case, Departure};
+
+const UNDECIDED: &str = "the checker gave up on finding moves and entrances for this order: give them in a JSON plan";
+
+/// What the checker found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Every broken rule, in words. The plan is valid if there is none.
+    pub faults: Vec<String>,
+    /// The plan with what it left open filled in.
+    pub departures: Vec<Departure>,
+}
+
+pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
+    if let Some(departures) = Entry::as_departures(plan) {
+        return Verdict { faults: replay::faults(case, &departures), departures };
+    }
+    let (order, strays) = sort_out(case, plan);
+    let mut faults = Vec::new();
+    let (found, follows_moves) = fill_in(case, &order, &mut faults);
+    let as_departure = |entry: &&Entry| Departure {
+        id: entry.id.clone(),
+        takeoff: entry.takeoff.unwrap_or(0),
+        entrance: String::new(),
+        moves: Vec::new(),
+    };
+    let listed: Vec<Departure> = found.iter().cloned().chain(strays.iter().map(as_departure)).collect();
+    faults.extend(Replay::new(case, follows_moves).run(&listed));
+    Verdict { faults, departures: [case.departed(), found].concat() }
+}
+
+/// The waiting flights in the plan's order, and the lines that are unknown, repeated or at odds with the past.
+fn sort_out<'a>(case: &Case, plan: &'a [Entry]) -> (Vec<Listed<'a>>, Vec<&'a Entry>) {
+    let mut is_listed = vec![false; case.flights.len()];
+    let (mut order, mut strays) = (Vec::new(), Vec::new());
+    for entry in Entry::in_order(plan) {
+        let flight =
+            case.by_id.get(&entry.id).copied().filter(|&flight| !std::mem::replace(&mut is_listed[flight], true));
+        match flight.map(|flight| (flight, case.flights[flight].departed())) {
+            Some((flight, None)) => order.push(Listed { flight, entry }),
+            Some((_, Some(left))) if entry.takeoff.is_none_or(|time| time == left) => {}
+            _ => strays.push(entry),
+        }
+    }
+    (order, strays)
+}
+
+/// Departures that keep every rule if there are such, or else as many sorts of rule as can be kept together. Also
+/// returns whether they have moves.
+fn fill_in(case: &Case, order: &[Listed<'_>], faults: &mut Vec<String>) -> (Vec<Departure>, bool) {
+    let follows_moves = !case.layout.open && order.len() == case.waiting().count();
+    let search = |follows_moves, keeps_times| Deriver::new(case, order, Demands { follows_moves, keeps_times }).run();
+    let strict = match search(follows_moves, true) {
+        Ok(found) => return (found, follows_moves),
+        Err(failure) => failure,
+    };
+    match search(follows_moves, false) {
+        Ok(found) => {
+            faults.extend(strict.gave_up.then(|| UNDECIDED.to_owned()));
+            return (found, follows_moves);
+        }
+        Err(Failure { gave_up: true, .. }) => faults.push(UNDECIDED.to_owned()),
+        Err(Failure { furthest, .. }) => {
+            let (id, number) = (&order[furthest].entry.id, furthest + 1);
+            faults.push(format!("the layout cannot produce this order: `{id}` has no way out as number {number}"));
+        }
+    }
+    (search(false, true).or_else(|_| search(false, false)).unwrap_or_default(), false)
+}

@@ -1,0 +1,51 @@
+//! Searches that solve a task by way of easier ones, and how they nest around the loop.
+
+use std::sync::Arc;
+
+use super::rounds::Engine;
+use super::search::Search;
+use crate::blocks::Blocks;
+use crate::nodes::Schedule;
+use crate::reordering::walk;
+use crate::settings::Family;
+use crate::task::{Property, Task};
+
+/// Solves a task by way of easier tasks. The bounds that it states are taken on trust.
+pub trait Decomposition: Send + Sync {
+    /// Starts a search of `task`. `inner` starts the rest of the solver on any task.
+    fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search>;
+
+    /// What it rests on. It is left out for a task that does not offer all of these.
+    fn needs(&self) -> &[Property] {
+        Property::USUAL
+    }
+}
+
+impl Family for dyn Decomposition {
+    const NAME: &'static str = "decomposition";
+}
+
+/// All of a solver that lies inside a [`Decomposition`].
+#[derive(Clone)]
+pub struct Searcher {
+    /// Outermost first.
+    pub(crate) decompositions: Vec<Arc<dyn Decomposition>>,
+    pub(crate) blocks: Arc<Blocks>,
+}
+
+impl Searcher {
+    /// Starts a search of `task` that knows the order of `hint`, a schedule that holds at least its flights.
+    pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
+        let known = hint.and_then(|hint| walk::follow(&task.tables, hint.order_in(&task.tables)));
+        let mut search = match self.decompositions.iter().position(|decomposition| task.offers(decomposition.needs())) {
+            Some(first) => {
+                let inner =
+                    Self { decompositions: self.decompositions[first + 1..].to_vec(), blocks: self.blocks.clone() };
+                self.decompositions[first].start(task, inner)
+            }
+            None => Box::new(Engine::new(task, self.blocks.clone())),
+        };
+        search.standing_mut().offer(known);
+        search
+    }
+}

@@ -1,0 +1,103 @@
+//! The method that grows schedules by one take-off in each round, and derives a bound from what it left out.
+
+use super::method::{Method, SearchState};
+use crate::area::Detail;
+use crate::blocks::Blocks;
+use crate::nodes::{Frontier, LeftOut, Schedule};
+use crate::reordering::walk;
+use crate::task::Value;
+
+/// On a large layout, so many passes of a widening search run on narrow states. They mostly meet the bound without
+/// the layout, and full states take ten times the memory.
+const NARROW_PASSES: u32 = 4;
+
+/// A width that has doubled so often is beyond any memory, so only a faulty block could ask for more.
+const MOST_WIDENINGS: u32 = 64;
+
+#[derive(Default)]
+pub(super) struct Growth {
+    /// The detail of the passes that are not narrow.
+    detail: Detail,
+    is_narrow_pass: bool,
+    /// How often a block has asked for a wider pass.
+    widenings: u32,
+}
+
+impl Method for Growth {
+    fn begin_pass(&mut self, state: &mut SearchState, blocks: &Blocks) {
+        let root = state.root.first();
+        let is_early = state.pass.number < NARROW_PASSES && blocks.may_widen();
+        self.is_narrow_pass = is_early && root.head().step.detail == Detail::NARROW;
+        let start = state.frontier.start_from(&state.task.tables, root);
+        if !self.is_narrow_pass && state.to_go == state.task.len() {
+            start.start_in(self.detail);
+        }
+    }
+
+    fn harvest(&mut self, state: &mut SearchState) -> bool {
+        if state.pass.level < state.to_go {
+            return false;
+        }
+        for batch in &mut state.batches[..state.batches_in_use] {
+            for node in batch.store.living() {
+                if state.standing.would_keep(node.cost()) {
+                    state.standing.offer(Schedule::new(&state.task.tables, state.frontier.path_to(node), node.cost()));
+                }
+            }
+            batch.store.alive.clear();
+        }
+        true
+    }
+
+    fn adopt(&mut self, state: &mut SearchState, _: &mut Blocks) {
+        // Every valid schedule that beats the incumbent starts with a node that is left, or with one that was left out.
+        let LeftOut { cut, lost, .. } = &state.pass.left_out;
+        let mut least = [cut.get(), lost.get()].into_iter().flatten().fold(state.standing.to_beat(), Ord::min);
+        let Frontier { path_ends, trail, .. } = &mut state.frontier;
+        let parents = path_ends.len();
+        for batch in &state.batches[..state.batches_in_use] {
+            for child in batch.store.living() {
+                least = least.min(child.bound());
+                path_ends.push(trail.push(path_ends[child.head().parent as usize], child.head().step));
+            }
+        }
+        path_ends.drain(..parents);
+        trail.tidy(path_ends);
+        let least = Value::from_slice(least);
+        state.standing.raise(&least);
+        state.promote_children();
+    }
+
+    fn end_pass(&mut self, state: &SearchState, blocks: &mut Blocks) -> bool {
+        let (left_out, to_beat) = (&state.pass.left_out, state.standing.to_beat());
+        let is_wider = blocks.widen();
+        self.widenings += u32::from(is_wider);
+        let has_lost = left_out.lost.is_below(to_beat);
+        // Finer states cost far more, so they come only once nothing else stands in the way of a proof.
+        let needs_finer =
+            has_lost && !self.is_narrow_pass && !left_out.cut.is_below(to_beat) && state.to_go == state.task.len();
+        if let Some(finer) = self.detail.finer().filter(|_| needs_finer) {
+            self.detail = finer;
+            return true;
+        }
+        (is_wider && self.widenings < MOST_WIDENINGS)
+            || (blocks.may_widen() && left_out.is_put_off)
+            || (has_lost && self.is_narrow_pass)
+    }
+
+    /// What the first pass has gained so far is kept, and the other flights leave in turn.
+    fn wrap_up(&mut self, state: &mut SearchState) {
+        let (task, frontier) = (&*state.task.tables, &mut state.frontier);
+        let best = (0..frontier.nodes.len()).min_by_key(|&index| frontier.node(index).score());
+        let Some(best) = best.filter(|_| state.pass.number == 0) else { return };
+        if state.pass.level > 0 {
+            let gone = frontier.trail.steps_to(frontier.path_ends[best]).into_iter().map(|step| step.flight);
+            state.standing.offer(walk::follow(task, gone.chain(frontier.node(best).key().remaining(task)).collect()));
+        }
+        frontier.nodes.clear();
+    }
+
+    fn restart(&mut self) {
+        *self = Self::default();
+    }
+}

@@ -1,0 +1,68 @@
+//! What the loop and a method of search share, and what the loop asks of such a method.
+
+use crate::blocks::Blocks;
+use crate::nodes::{Batch, Frontier, LeftOut, Standing, Store};
+use crate::task::Task;
+
+pub(crate) struct SearchState {
+    pub task: Task,
+    /// Holds the node from which schedules are sought.
+    pub root: Store,
+    /// How many flights are left there.
+    pub to_go: usize,
+    pub standing: Standing,
+    pub frontier: Frontier,
+    /// The batches of this round, and then spare ones.
+    pub batches: Vec<Batch>,
+    pub batches_in_use: usize,
+    pub pass: Pass,
+}
+
+/// One sweep from the root.
+#[derive(Default)]
+pub(crate) struct Pass {
+    pub number: u32,
+    /// How many rounds it has had.
+    pub level: usize,
+    pub left_out: LeftOut,
+}
+
+impl SearchState {
+    pub fn children(&self) -> &[Batch] {
+        &self.batches[..self.batches_in_use]
+    }
+
+    /// Makes the children that are left the frontier. The parents' batches become the spare ones.
+    pub fn promote_children(&mut self) {
+        self.frontier.nodes.clear();
+        for batch in &self.batches[..self.batches_in_use] {
+            self.frontier.nodes.extend(batch.store.alive.iter().map(|&index| batch.id_of(index)));
+        }
+        std::mem::swap(&mut self.frontier.batches, &mut self.batches);
+    }
+}
+
+/// How nodes lead to schedules: by growing, or by reordering.
+pub(crate) trait Method: Send {
+    /// Starts the frontier from the root, at which some flights are left.
+    fn begin_pass(&mut self, state: &mut SearchState, blocks: &Blocks);
+
+    /// Offers and removes the children if they are schedules that nothing more can be made of. Returns whether so.
+    fn harvest(&mut self, _state: &mut SearchState) -> bool {
+        false
+    }
+
+    /// Takes over the children that the blocks have left.
+    fn adopt(&mut self, state: &mut SearchState, blocks: &mut Blocks);
+
+    /// The frontier has run empty. Returns whether another pass could bring more.
+    fn end_pass(&mut self, _state: &SearchState, _blocks: &mut Blocks) -> bool {
+        false
+    }
+
+    /// A limit has been reached: offers what can still be made of the frontier.
+    fn wrap_up(&mut self, _state: &mut SearchState) {}
+
+    /// Forgets what it has learnt.
+    fn restart(&mut self) {}
+}

@@ -1,0 +1,19 @@
+//! Schedules that grow by one take-off.
+//!
+//! In: a node. Out: its children, less those that a shortcut or another node makes needless. Each child takes off as
+//! early as it can. Whatever else is left out is reported with its bound, so that no proof rests on it.
+
+mod detours;
+mod dominance;
+mod rivals;
+mod shortcuts;
+mod take_offs;
+mod way;
+mod ways;
+
+pub(crate) use dominance::Dominance;
+pub(crate) use shortcuts::Candidate;
+pub use take_offs::TakeOffs;
+pub(crate) use take_offs::{Brief, Grower};
+pub(crate) use way::{Effort, Request};
+pub(crate) use ways::WayFinder;

@@ -1,0 +1,123 @@
+//! Take-offs that need not be tried, because another is provably at least as good.
+
+use smallvec::SmallVec;
+
+use crate::area::AreaState;
+use crate::model::Combine;
+use crate::nodes::Step;
+use crate::task::{FIRST_OBJECTIVE, FlightIndex, Kind, NEVER, Property, Tables, Tick, value};
+
+/// No flight goes if another could leave before it, hold up nobody and move nobody.
+const FILL_THE_GAP: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter];
+/// Of two flights of a kind, the more pressing goes first.
+const TRADE_PLACES: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::AnyOrder];
+/// Beating the incumbent is a deadline for every flight.
+const BEAT_THE_INCUMBENT: &[Property] = &[Property::OnlyLastCounts];
+
+/// A take-off that can be made next.
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    pub step: Step,
+    pub area: AreaState,
+}
+
+/// What the shortcuts know about the children of one parent so far.
+#[derive(Clone)]
+pub(super) struct Shortcuts<'a> {
+    task: &'a Tables,
+    minds_deadlines: bool,
+    fills_gaps: bool,
+    trades_places: bool,
+    /// No take-off from this time on is worth making.
+    pub horizon: Tick,
+    /// The first few take-offs that commit nobody in the area.
+    free: SmallVec<[(Tick, Kind); 4]>,
+}
+
+impl<'a> Shortcuts<'a> {
+    pub fn none(task: &'a Tables) -> Self {
+        Self {
+            task,
+            minds_deadlines: false,
+            fills_gaps: false,
+            trades_places: false,
+            horizon: NEVER,
+            free: SmallVec::new(),
+        }
+    }
+
+    /// Those that are sound for the task.
+    pub fn new(task: &'a Tables) -> Self {
+        Self {
+            fills_gaps: task.offers.all(FILL_THE_GAP),
+            trades_places: task.offers.all(TRADE_PLACES),
+            ..Self::none(task)
+        }
+    }
+
+    /// Also leaves out the take-offs after which some flight, of the `to_go` that are left, must miss its deadline.
+    pub fn minding_deadlines(self, to_go: usize, to_beat: &[i64]) -> Self {
+        let task = self.task;
+        let mut last = task.last_deadline;
+        if task.offers.all(BEAT_THE_INCUMBENT) && value::is_valid(to_beat) {
+            let cost = task.roster.cost(FlightIndex::new(0), 0);
+            last = last.min(cost.last_within(to_beat[FIRST_OBJECTIVE] - 1, task.ground.horizon));
+        }
+        // From then on, the others no longer fit in before `last`, even at the least gap.
+        let horizon = if last == NEVER { NEVER } else { last + 1 - task.kinds().least_gap * (to_go as Tick - 1) };
+        Self { minds_deadlines: true, horizon, ..self }
+    }
+
+    /// Whoever takes off after a waiting flight's deadline leaves it stranded.
+    #[inline]
+    pub fn note_deadline(&mut self, closes: Tick) {
+        if self.minds_deadlines {
+            self.horizon = self.horizon.min(closes.saturating_add(1));
+        }
+    }
+
+    /// Notes a take-off that commits nobody in the area.
+    #[inline]
+    pub fn note_free(&mut self, time: Tick, kind: Kind) {
+        if self.fills_gaps {
+            self.horizon = self.horizon.min(time + self.task.kinds().longest_gap(kind));
+            if self.free.len() < self.free.inline_size() {
+                self.free.push((time, kind));
+            }
+        }
+    }
+
+    #[inline]
+    pub fn rule_out(&self, time: Tick, kind: Kind) -> bool {
+        let fits_in_before =
+            |&(sooner, leader): &(Tick, Kind)| sooner + self.task.kinds().clearance(leader, kind) <= time;
+        time >= self.horizon || self.free.iter().any(fits_in_before)
+    }
+
+    /// Drops the candidates that would gain nothing by going before `step`; returns false if `step` is itself such a one.
+    #[inline]
+    pub fn let_more_pressing_go_first(&self, step: &Step, candidates: &mut Vec<Candidate>) -> bool {
+        if !self.trades_places {
+            return true;
+        }
+        if candidates.iter().any(|known| self.goes_first(&known.step, step)) {
+            return false;
+        }
+        candidates.retain(|known| !self.goes_first(step, &known.step));
+        true
+    }
+
+    /// Whether any schedule that starts with `b` is no better than the one in which the two flights trade places.
+    #[inline]
+    fn goes_first(&self, a: &Step, b: &Step) -> bool {
+        let (roster, first, second) = (&self.task.roster, self.task.flight(a.flight), self.task.flight(b.flight));
+        let separate_alike = a.kind == b.kind && first.access.exits == second.access.exits;
+        let is_as_pressing = |(objective, &combine): (usize, &Combine)| {
+            roster.cost(a.flight, objective).is_as_pressing_as(roster.cost(b.flight, objective), combine, b.time)
+        };
+        separate_alike
+            && a.time <= b.time
+            && first.closes <= second.closes
+            && roster.scoring.combines().iter().enumerate().all(is_as_pressing)
+    }
+}

@@ -1,0 +1,257 @@
+//! Children by one more take-off.
+
+use smallvec::SmallVec;
+
+use super::shortcuts::{Candidate, Shortcuts};
+use super::way::{Effort, Request};
+use super::ways::WayFinder;
+use crate::nodes::{Batch, Frontier, NodeRef, Step};
+use crate::task::{FlightIndex, NEVER, Tables};
+
+/// The limits are looked at after about this much of a store's effort.
+const EFFORT_BETWEEN_CHECKS: usize = 2048;
+
+/// Which take-offs become children.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct TakeOffs {
+    /// Only so many of the waiting flights are tried, in order of arrival.
+    pub reach: Option<usize>,
+    /// Take-offs past a hard deadline are made too. They rank last, and are never part of a valid schedule.
+    pub late: bool,
+    /// Take-offs are left out where another one is provably at least as good.
+    pub shortcuts: bool,
+}
+
+/// What the engine says about a round.
+#[derive(Clone, Copy)]
+pub(crate) struct Brief<'a> {
+    /// The number of the pass, if there may be more. Early passes put off the deepest overtaking.
+    pub pass: Option<u32>,
+    /// What a schedule must beat to matter.
+    pub to_beat: &'a [i64],
+    /// How many flights each parent has left.
+    pub to_go: usize,
+}
+
+impl Brief<'_> {
+    fn effort(&self) -> Effort {
+        let most_parked = self.pass.map_or(usize::MAX, |pass| 4 + 2 * pass as usize);
+        Effort::new(most_parked, most_parked - 2)
+    }
+
+    /// Only where any order is possible are there so many.
+    fn most_candidates(&self, task: &Tables) -> usize {
+        self.pass.filter(|_| task.is_open()).map_or(usize::MAX, |pass| 12 << (2 * pass).min(20))
+    }
+}
+
+/// Makes the children of a batch.
+pub(crate) struct Grower<'a> {
+    pub task: &'a Tables,
+    pub options: TakeOffs,
+    pub brief: Brief<'a>,
+    pub finder: &'a mut WayFinder,
+    pub candidates: &'a mut Vec<Candidate>,
+}
+
+impl<'a> Grower<'a> {
+    pub fn grow(&mut self, frontier: &Frontier, batch: &mut Batch) {
+        let (task, at_outset) = (self.task, self.shortcuts());
+        let (mut check_at, mut detours_checked) = (EFFORT_BETWEEN_CHECKS, 0);
+        for index in batch.parents.clone() {
+            let (parent, mut shortcuts) = (frontier.node(index), at_outset.clone());
+            self.candidates.clear();
+            self.finder.effort = self.brief.effort();
+            let has_tried_all = match self.options.reach {
+                Some(reach) => self.try_first_arrivals(parent, reach, &mut shortcuts),
+                None => self.try_all(parent, &mut shortcuts),
+            };
+            if !has_tried_all || self.finder.effort.is_put_off {
+                batch.left_out.cut.note(parent.bound());
+                batch.left_out.is_put_off |= self.options.reach.is_none();
+            } else if self.finder.effort.is_lossy {
+                batch.left_out.lost.note(parent.bound());
+            }
+            if self.finder.work > detours_checked && batch.must_stop() {
+                return;
+            }
+            detours_checked = self.finder.work;
+            // The shortcuts have learnt more since the first candidates were found.
+            for &Candidate { step, area } in
+                self.candidates.iter().filter(|it| !shortcuts.rule_out(it.step.time, it.step.kind))
+            {
+                batch.store.push_child(task, parent, index as u32, step, area);
+                if batch.store.effort() > check_at {
+                    check_at = batch.store.effort() + EFFORT_BETWEEN_CHECKS;
+                    if batch.must_stop() {
+                        return;
+                    }
+                }
+            }
+        }
+    }
+
+    fn shortcuts(&self) -> Shortcuts<'a> {
+        match self.options {
+            TakeOffs { shortcuts: false, .. } => Shortcuts::none(self.task),
+            TakeOffs { late: true, .. } => Shortcuts::new(self.task),
+            _ => Shortcuts::new(self.task).minding_deadlines(self.brief.to_go, self.brief.to_beat),
+        }
+    }
+
+    /// Returns whether every flight that could matter was tried.
+    fn try_all(&mut self, parent: NodeRef<'_>, shortcuts: &mut Shortcuts<'_>) -> bool {
+        let (task, key, most) = (self.task, parent.key(), self.brief.most_candidates(self.task));
+        for flight in key.parked() {
+            if self.candidates.len() >= most {
+                return false;
+            }
+            self.try_flight(parent, flight, shortcuts);
+        }
+        for queue in 0..task.queues.len() {
+            self.finder.is_blocked = false;
+            for (in_front, &flight) in key.queued(task, queue).iter().enumerate() {
+                if self.finder.is_blocked || task.ahead(flight.get()).first_opening >= shortcuts.horizon {
+                    break;
+                }
+                let passed_over = key.parked().len() + in_front;
+                if self.candidates.len() >= most || (passed_over + 1) / 4 >= most {
+                    return false;
+                }
+                self.try_flight(parent, flight, shortcuts);
+            }
+        }
+        true
+    }
+
+    /// Returns whether those are all the flights that are left.
+    fn try_first_arrivals(&mut self, parent: NodeRef<'_>, reach: usize, shortcuts: &mut Shortcuts<'_>) -> bool {
+        let (task, front) = (self.task, parent.key().front(self.task));
+        let arrival = |flight: FlightIndex| task.flight(flight).arrival;
+        let (mut first, mut are_all) = (SmallVec::<[FlightIndex; 8]>::new(), true);
+        for flight in parent.key().remaining(task) {
+            if first.len() == reach {
+                are_all = false;
+                let all_arrive_later = |&last: &FlightIndex| task.ahead(flight.get()).first_arrival > arrival(last);
+                if flight.get() >= front && first.last().is_none_or(all_arrive_later) {
+                    break;
+                }
+            }
+            first.insert(first.partition_point(|&other| arrival(other) < arrival(flight)), flight);
+            first.truncate(reach);
+        }
+        first.iter().for_each(|&flight| self.try_flight(parent, flight, shortcuts));
+        are_all
+    }
+
+    #[inline]
+    fn try_flight(&mut self, parent: NodeRef<'_>, flight: FlightIndex, shortcuts: &mut Shortcuts<'_>) {
+        let task = self.task;
+        let closes = if self.options.late { NEVER } else { task.flight(flight).closes };
+        shortcuts.note_deadline(closes);
+        for &exit in task.exits(flight) {
+            let step =
+                Step { flight, time: parent.earliest(task, flight, exit.kind), kind: exit.kind, ..Step::default() };
+            if step.time > closes
+                || shortcuts.rule_out(step.time, step.kind)
+                || !shortcuts.let_more_pressing_go_first(&step, self.candidates)
+            {
+                continue;
+            }
+            let until = closes.min(shortcuts.horizon);
+            self.finder.find(task, Request { key: parent.key(), area: parent.head().area, flight, exit, until });
+            for way in &self.finder.found {
+                let time = if way.not_before > step.time { task.first_open(way.not_before) } else { step.time };
+                if time <= closes {
+                    self.candidates.push(Candidate { step: Step { pulls: way.pulls, time, ..step }, area: way.area });
+                }
+                if way.is_free {
+                    shortcuts.note_free(time, exit.kind);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+    use crate::nodes::{Standing, Store};
+    use crate::task::fixture::{BAY, Example, heavy, medium};
+
+    /// The children of one node.
+    pub fn children(task: &Tables, parent: NodeRef<'_>, shortcuts: bool, to_beat: &[i64]) -> Batch {
+        let (mut frontier, mut batch) = (Frontier::default(), Batch::new(task));
+        frontier.start_from(task, parent);
+        batch.start_over(0..1);
+        let brief = Brief { pass: None, to_beat, to_go: task.len() - parent.key().gone() };
+        let options = TakeOffs { shortcuts, ..TakeOffs::default() };
+        Grower { task, options, brief, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }
+            .grow(&frontier, &mut batch);
+        batch
+    }
+
+    fn first_flights_to_beat(example: Example, to_beat: Option<i64>) -> Vec<usize> {
+        let task = example.tables();
+        let to_beat = to_beat.map_or(Standing::over(0, task.scoring()).to_beat().to_vec(), |value| vec![0, value]);
+        let batch = children(&task, Store::root(&task).first(), true, &to_beat);
+        batch.store.living().map(|node| task.flight(node.head().step.flight).source as usize).collect()
+    }
+
+    /// The flights that the shortcuts leave to be tried first.
+    fn first_flights(example: Example) -> Vec<usize> {
+        first_flights_to_beat(example, None)
+    }
+
+    #[test]
+    fn a_flight_that_fits_in_before_another_goes_first() {
+        assert_eq!(first_flights(Example::new([medium(0), heavy(60)])), [0]);
+        assert_eq!(first_flights(Example::new([medium(0), heavy(59)])), [0, 1]);
+    }
+
+    #[test]
+    fn it_does_not_fit_in_while_its_wake_could_hold_up_a_third() {
+        // At 60 a heavy is clear of the first, and the medium behind it is too: 60 + 120 is later than 0 + 120.
+        assert_eq!(first_flights(Example::new([heavy(0), heavy(60), medium(900)]).layout(BAY)), [0]);
+        assert_eq!(first_flights(Example::new([heavy(0), medium(119)])), [0, 1]);
+        assert_eq!(first_flights(Example::new([heavy(0), medium(120)])), [0]);
+    }
+
+    #[test]
+    fn it_does_not_fit_in_if_another_flight_must_stand_aside_for_it() {
+        // The second could leave long before the first, but only by putting that one into the bay.
+        assert_eq!(first_flights(Example::new([medium(0).with_earliest(500), medium(10)]).layout(BAY)), [0, 1]);
+    }
+
+    #[test]
+    fn no_flight_goes_after_the_deadline_of_one_that_waits() {
+        assert_eq!(first_flights(Example::new([heavy(0).with_latest(9), medium(10)])), [0]);
+        assert_eq!(first_flights(Example::new([heavy(0).with_latest(10), medium(10)])), [0, 1]);
+    }
+
+    #[test]
+    fn no_flight_goes_so_late_that_the_others_cannot_beat_the_incumbent() {
+        let two = |objective| Example::new([heavy(0), medium(10)]).objectives(objective);
+        assert_eq!(first_flights_to_beat(two("last"), Some(70)), [0]);
+        assert_eq!(first_flights_to_beat(two("last"), Some(71)), [0, 1]);
+        // Where each flight has a cost of its own, the incumbent sets no common deadline.
+        assert_eq!(first_flights_to_beat(two("max-delay"), Some(70)), [0, 1]);
+    }
+
+    #[test]
+    fn of_two_flights_of_a_kind_the_more_pressing_goes_first() {
+        assert_eq!(first_flights(Example::new([medium(0), medium(0).with_weight(2)])), [1]);
+        assert_eq!(first_flights(Example::new([medium(0), medium(0).with_latest(500)])), [1]);
+        assert_eq!(first_flights(Example::new([medium(0), medium(10)])), [0]);
+    }
+
+    #[test]
+    fn both_are_tried_where_each_has_an_advantage_or_they_cannot_trade_places() {
+        let weighty = || medium(0).with_weight(2);
+        assert_eq!(first_flights(Example::new([medium(0).with_latest(500), weighty()])), [0, 1]);
+        assert_eq!(first_flights(Example::new([medium(0), medium(10).with_weight(2)])), [0, 1]);
+        assert_eq!(first_flights(Example::new([heavy(0), weighty()])), [0, 1]);
+        assert_eq!(first_flights(Example::new([medium(0), weighty()]).layout(BAY)), [0, 1]);
+    }
+}

@@ -1,0 +1,76 @@
+//! The public methods that ask a later room about an earlier room's type. Each only passes the question on.
+//!
+//! All other methods stand with their type.
+
+use crate::area::{Transition, table};
+use crate::blocks::Nodes;
+use crate::check::{Entry, Verdict, evaluation, verdict};
+use crate::engine::completion;
+use crate::explain::{Conflict, Hold, conflict, reasons};
+use crate::limits::Limits;
+use crate::model::Layout;
+use crate::nodes::Schedule;
+use crate::problem::{Departure, Problem};
+use crate::reordering::walk;
+use crate::settings::Result;
+use crate::solve::{Solver, reference};
+use crate::task::Task;
+
+impl Layout {
+    /// Up to `most` rows of its transition table, from the empty area on, for flights that every spot admits.
+    ///
+    /// Only the least committed outcomes are listed: a move that can wait, waits.
+    pub fn transitions(&self, most: usize) -> Vec<Transition> {
+        table::transitions(self, most)
+    }
+}
+
+impl Problem {
+    /// Checks a plan. Without moves, entrances or times, it works out whether the layout can produce the order.
+    pub fn check(&self, plan: &[Entry]) -> Verdict {
+        verdict::of(&self.case, plan)
+    }
+
+    /// Each objective's value for these take-offs, valid or not. Unknown flights count for nothing.
+    pub fn evaluate(&self, departures: &[Departure]) -> Vec<i64> {
+        evaluation::values(&self.case, departures)
+    }
+
+    /// The flights in order of arrival, each as early as it can leave. This always exists, since it may miss slots.
+    pub fn first_come_first_served(&self) -> Result<Vec<Departure>> {
+        reference::first_come_first_served(&self.case)
+    }
+
+    /// For each departure of a valid plan, what keeps it from being a second sooner.
+    pub fn explain(&self, departures: &[Departure]) -> Vec<Hold> {
+        reasons::of(&self.case, departures)
+    }
+
+    /// For a problem that is proven infeasible, a small set of flights that conflict. `solver` must be able to prove.
+    pub fn conflict(&self, solver: &Solver, limits: &Limits) -> Conflict {
+        conflict::find(self, solver, limits)
+    }
+}
+
+impl Task {
+    /// Schedules of consecutive stretches of this task, or one of all its flights, as a schedule of this task.
+    ///
+    /// A take-off keeps its time unless an earlier stretch holds it up.
+    pub fn join<'a>(&self, schedules: impl IntoIterator<Item = &'a Schedule>) -> Schedule {
+        Schedule::joined(&self.tables, schedules)
+    }
+
+    /// This task's flights in the order of any other schedule, as far as the layout allows, each as early as can be.
+    pub fn follow(&self, other: &Schedule) -> Option<Schedule> {
+        walk::follow(&self.tables, other.order_in(&self.tables))
+    }
+}
+
+impl Nodes<'_> {
+    /// Scores each node by the schedule that `solver`, without its decompositions, finishes it to.
+    ///
+    /// The best of those is the answer if the search is stopped, or ends without a schedule of its own.
+    pub fn score_by_completion(&mut self, solver: &Solver) {
+        completion::score(self, &solver.recipe);
+    }
+}

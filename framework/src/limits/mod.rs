@@ -1,0 +1,12 @@
+//! Time, memory, work and threads.
+//!
+//! In: the caller's `Limits`. Out: one `Budget` for the solve, which every loop that can grow asks. Once it is spent
+//! it stays spent, and a round that it broke off proves nothing.
+
+mod budget;
+mod options;
+mod threads;
+
+pub(crate) use budget::{Budget, Reservation};
+pub use options::{Limits, Progress};
+pub(crate) use threads::Threads;

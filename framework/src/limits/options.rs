@@ -1,0 +1,84 @@
+//! The limits that a caller sets on a search.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The best valid schedule's value.
+    pub best: Option<&'a [i64]>,
+    /// No valid schedule is better than this.
+    pub bound: &'a [i64],
+}
+
+type Observer = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
+
+/// When a search must stop. By default: after 10 s, or at 2 GB.
+///
+/// ```
+/// # use holdshort_framework::Limits;
+/// let repeatable = Limits::none().with_work(1_000_000);
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Limits {
+    pub(crate) time: Option<Duration>,
+    pub(super) memory: usize,
+    pub(crate) work: u64,
+    pub(super) interrupt: Option<Arc<AtomicBool>>,
+    pub(super) parallel: bool,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::none().with_time(Duration::from_secs(10))
+    }
+}
+
+impl Limits {
+    /// No limit but 2 GB of memory.
+    pub fn none() -> Self {
+        Self { time: None, memory: 2_000_000_000, work: u64::MAX, interrupt: None, parallel: true, observer: None }
+    }
+
+    /// Stops after this long.
+    pub fn with_time(self, time: impl Into<Option<Duration>>) -> Self {
+        Self { time: time.into(), ..self }
+    }
+
+    /// Stops before the search holds more than this many bytes.
+    pub fn with_memory(self, bytes: usize) -> Self {
+        Self { memory: bytes, ..self }
+    }
+
+    /// Stops at the end of the round in which this much work has been done. Unlike time, this repeats exactly.
+    ///
+    /// Work is counted in nodes, and other effort, such as on the holding area, in the nodes that would take as long.
+    /// A round that would go far past the limit is broken off and discarded.
+    pub fn with_work(self, nodes: u64) -> Self {
+        Self { work: nodes, ..self }
+    }
+
+    /// Stops soon after this flag is set.
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Stays on the calling thread. Otherwise large rounds use the current rayon pool.
+    pub fn on_one_thread(self) -> Self {
+        Self { parallel: false, ..self }
+    }
+
+    /// Calls `observer` now and then while the search runs.
+    pub fn with_observer(self, observer: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed))
+    }
+}

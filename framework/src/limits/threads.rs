@@ -1,0 +1,82 @@
+//! When a round is worth sharing between threads, and how they are kept ready for the next.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+/// Rayon would put a thread to sleep in the serial steps of each round, and the system often wakes it on the core
+/// that is busy already. So a helper looks for jobs until it is dismissed, or has found none for this long.
+const STAYS_AWAKE: Duration = Duration::from_millis(10);
+
+pub(crate) struct Threads {
+    /// Other threads may be used at all.
+    is_allowed: bool,
+    is_long_search: AtomicBool,
+    is_awake: Arc<AtomicBool>,
+}
+
+impl Threads {
+    pub fn new(is_allowed: bool) -> Self {
+        Self { is_allowed, is_long_search: AtomicBool::new(false), is_awake: Arc::default() }
+    }
+
+    pub fn note_long_search(&self) {
+        self.is_long_search.store(true, Relaxed);
+    }
+
+    /// No further round is about to follow.
+    pub fn dismiss(&self) {
+        self.is_awake.store(false, Relaxed);
+    }
+
+    /// Calls `work` on each item, in parallel if there are several.
+    pub fn for_each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
+        if items.len() > 1 && self.is_allowed {
+            items.par_iter_mut().with_max_len(1).for_each(work);
+        } else {
+            items.iter_mut().for_each(work);
+        }
+    }
+
+    /// The same for the short jobs of one round, which are shared only where that pays.
+    pub fn for_each_in_round<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
+        if items.len() > 1 && self.will_help() { self.for_each(items, work) } else { items.iter_mut().for_each(work) }
+    }
+
+    /// The same for the items of two lists, side by side.
+    pub fn for_pairs_in_round<A: Send, B: Send>(
+        &self,
+        left: &mut [A],
+        right: &mut [B],
+        work: impl Fn(&mut A, &mut B) + Sync + Send,
+    ) {
+        if left.len() > 1 && self.will_help() {
+            left.par_iter_mut().zip(right).with_max_len(1).for_each(|(a, b)| work(a, b));
+        } else {
+            left.iter_mut().zip(right).for_each(|(a, b)| work(a, b));
+        }
+    }
+
+    /// Whether to share the rounds' work. Waking a thread costs more than a small case gains, so those never do.
+    pub fn will_help(&self) -> bool {
+        let helps = self.is_allowed && self.is_long_search.load(Relaxed) && rayon::current_num_threads() > 1;
+        if helps && !self.is_awake.swap(true, Relaxed) {
+            let (is_awake, caller) = (self.is_awake.clone(), std::thread::current().id());
+            rayon::spawn(move || {
+                let mut last_job = Instant::now();
+                let is_helper = std::thread::current().id() != caller;
+                while is_helper && is_awake.load(Relaxed) && last_job.elapsed() < STAYS_AWAKE {
+                    match rayon::yield_now() {
+                        Some(rayon::Yield::Executed) => last_job = Instant::now(),
+                        _ => std::thread::yield_now(),
+                    }
+                }
+                is_awake.store(false, Relaxed);
+            });
+        }
+        helps
+    }
+}

@@ -1,0 +1,118 @@
+//! The children of a run of parents, which one thread works on, and the record of what was left out among them.
+
+use std::ops::Range;
+
+use super::schedule::Schedule;
+use super::store::{NodeRef, Store};
+use crate::limits::Reservation;
+use crate::task::{Tables, Value};
+
+/// Fixed, so that the order of nodes does not depend on the number of threads.
+pub(crate) const PARENTS_PER_BATCH: usize = 48;
+
+/// The least of some bounds.
+#[derive(Clone, Default)]
+pub(crate) struct Least(Option<Value>);
+
+impl Least {
+    #[inline]
+    pub fn note(&mut self, bound: &[i64]) {
+        if self.get().is_none_or(|least| bound < least) {
+            self.0 = Some(Value::from_slice(bound));
+        }
+    }
+
+    #[inline]
+    pub fn get(&self) -> Option<&[i64]> {
+        self.0.as_deref()
+    }
+
+    pub fn is_below(&self, value: &[i64]) -> bool {
+        self.get().is_some_and(|least| least < value)
+    }
+}
+
+/// What was left out on no sure ground. No proof goes beyond these bounds.
+#[derive(Clone, Default)]
+pub(crate) struct LeftOut {
+    /// By a block, or by the caps of an early pass.
+    pub cut: Least,
+    /// By the caps of the area's detail.
+    pub lost: Least,
+    /// A later pass would make some of the children that were cut.
+    pub is_put_off: bool,
+}
+
+impl LeftOut {
+    pub fn add(&mut self, other: &Self) {
+        other.cut.get().into_iter().for_each(|bound| self.cut.note(bound));
+        other.lost.get().into_iter().for_each(|bound| self.lost.note(bound));
+        self.is_put_off |= other.is_put_off;
+    }
+}
+
+/// Names a node among the batches of one round.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct NodeId {
+    pub batch: u32,
+    pub index: u32,
+}
+
+impl NodeId {
+    #[inline(always)]
+    pub fn among(self, batches: &[Batch]) -> NodeRef<'_> {
+        batches[self.batch as usize].store.node(self.index)
+    }
+}
+
+pub(crate) struct Batch {
+    pub store: Store,
+    /// As indexes into the frontier.
+    pub parents: Range<usize>,
+    pub left_out: LeftOut,
+    /// The best complete schedule that making the children came across.
+    pub found: Option<Schedule>,
+    /// In nodes, beyond the children themselves.
+    pub work: u64,
+    memory: Reservation,
+}
+
+impl Batch {
+    pub fn new(task: &Tables) -> Self {
+        let (store, memory) = (Store::new(task), Reservation::new(task.budget()));
+        Self { store, parents: 0..0, left_out: LeftOut::default(), found: None, work: 0, memory }
+    }
+
+    pub fn start_over(&mut self, parents: Range<usize>) {
+        self.store.clear();
+        (self.parents, self.left_out, self.work) = (parents, LeftOut::default(), 0);
+    }
+
+    #[inline]
+    pub fn id_of(&self, index: u32) -> NodeId {
+        NodeId { batch: (self.parents.start / PARENTS_PER_BATCH) as u32, index }
+    }
+
+    pub fn report_memory(&mut self) {
+        self.memory.set(self.store.bytes());
+    }
+
+    /// Reports its memory, and returns whether a limit has been reached.
+    pub fn must_stop(&mut self) -> bool {
+        self.memory.budget().mind_overrun(self.work);
+        self.memory.overdraws(self.store.bytes())
+    }
+
+    /// Drops the nodes that fail `test`, and records them as cut.
+    #[inline]
+    pub fn cut_unless(&mut self, test: impl Fn(NodeId, NodeRef<'_>) -> bool) {
+        let (first, cut) = (self.id_of(0), &mut self.left_out.cut);
+        self.store.retain(|node| {
+            let is_kept = test(NodeId { index: node.index(), ..first }, node);
+            if !is_kept {
+                cut.note(node.bound());
+            }
+            is_kept
+        });
+    }
+}

@@ -1,0 +1,180 @@
+//! Keys: which flights are gone, which are parked in the area, and which are still in their queues.
+
+use smallvec::SmallVec;
+
+use super::step::Step;
+use crate::area::Symbol;
+use crate::task::{Exit, FlightIndex, Tables};
+
+/// How many flights are out of each queue, then those of them that are parked, by queue and then by arrival.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Key<'a> {
+    words: &'a [u32],
+    queues: usize,
+}
+
+impl<'a> Key<'a> {
+    #[inline(always)]
+    pub(super) fn new(words: &'a [u32], queues: usize) -> Self {
+        Self { words, queues }
+    }
+
+    #[inline(always)]
+    pub fn out_of(self, queue: usize) -> usize {
+        self.words[queue] as usize
+    }
+
+    #[inline(always)]
+    pub fn parked(self) -> impl ExactSizeIterator<Item = FlightIndex> + Clone + use<'a> {
+        self.words[self.queues..].iter().map(|&word| FlightIndex::new(word as usize))
+    }
+
+    /// The flights that are still in a queue, head first.
+    #[inline(always)]
+    pub fn queued(self, task: &Tables, queue: usize) -> &[FlightIndex] {
+        &task.queues[queue][self.out_of(queue)..]
+    }
+
+    /// The flights from this number on have neither moved nor left.
+    #[inline]
+    pub fn front(self, task: &Tables) -> usize {
+        if self.queues == 1 {
+            return self.out_of(0);
+        }
+        let last_out = (0..self.queues).filter_map(|queue| task.queues[queue][..self.out_of(queue)].last());
+        last_out.max().map_or(0, |flight| flight.get() + 1)
+    }
+
+    /// The flights before the front that have not left.
+    #[inline]
+    pub fn passed_over(self, task: &'a Tables) -> impl Iterator<Item = FlightIndex> + use<'a> {
+        let (front, lagging_queues) = (self.front(task), if self.queues > 1 { self.queues } else { 0 });
+        let lagging =
+            move |queue| self.queued(task, queue).iter().copied().take_while(move |flight| flight.get() < front);
+        self.parked().chain((0..lagging_queues).flat_map(lagging))
+    }
+
+    /// All the flights that have not left.
+    #[inline]
+    pub fn remaining(self, task: &'a Tables) -> impl Iterator<Item = FlightIndex> + use<'a> {
+        self.passed_over(task).chain(FlightIndex::range(self.front(task), task.len()))
+    }
+
+    /// How many flights have taken off.
+    #[inline]
+    pub fn gone(self) -> usize {
+        self.words[..self.queues].iter().sum::<u32>() as usize - self.parked().len()
+    }
+
+    #[inline]
+    fn rank_of(self, flight: FlightIndex) -> Option<usize> {
+        self.parked().position(|parked| parked == flight)
+    }
+
+    /// The symbol by which `flight` takes off, once it is in the area or at the head of its queue.
+    #[inline]
+    pub fn take_off_symbol(self, task: &Tables, flight: FlightIndex, exit: Exit) -> Symbol {
+        match self.rank_of(flight) {
+            Some(rank) => Symbol::Leave { rank: rank as u16, exits: exit.group },
+            None => Symbol::Pass { class: task.flight(flight).access.class, exits: exit.group },
+        }
+    }
+
+    /// Whether the two differ only by parked flights that can stand in for each other.
+    #[inline]
+    pub fn is_alike(self, other: Self, task: &Tables) -> bool {
+        let stand_in = |word: u32| task.stand_ins[word as usize];
+        let agree =
+            |(index, (&a, &b)): (usize, (&u32, &u32))| a == b || (index >= self.queues && stand_in(a) == stand_in(b));
+        self.words.len() == other.words.len() && self.words.iter().zip(other.words).enumerate().all(agree)
+    }
+
+    /// The same for keys that are alike.
+    #[inline]
+    pub fn likeness_hash(self, task: &Tables) -> u32 {
+        let mix = |hash: u64, word: u32| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let stand_ins = self.parked().map(|flight| task.stand_ins[flight].get() as u32);
+        (self.words[..self.queues].iter().copied().chain(stand_ins).fold(1, mix) >> 32) as u32
+    }
+
+    /// Appends to `words` what it becomes by a step.
+    #[inline]
+    pub(super) fn write_after(self, step: &Step, task: &Tables, words: &mut Vec<u32>) {
+        if self.queues > 1 {
+            let mut key = self.to_owned();
+            step.pulls.queues(task).for_each(|queue| key.pull(task, queue));
+            key.take_off(task, step.flight);
+            return words.extend_from_slice(&key.words);
+        }
+        let (out, flight) = (self.words[0], step.flight.get() as u32);
+        // Where any order is possible, all the flights in front count as parked.
+        let pulled_until =
+            if task.is_open() { out.max(flight) } else { out + step.pulls.count_from_only_queue() as u32 };
+        words.push(pulled_until.max(flight + 1));
+        for parked in self.words[1..].iter().copied().chain(out..pulled_until) {
+            if parked != flight {
+                words.push(parked);
+            }
+        }
+    }
+
+    pub fn to_owned(self) -> OwnedKey {
+        OwnedKey { words: SmallVec::from_slice(self.words), queues: self.queues }
+    }
+}
+
+/// A key that can be changed.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct OwnedKey {
+    words: SmallVec<[u32; 16]>,
+    queues: usize,
+}
+
+impl OwnedKey {
+    /// Everybody is still in a queue.
+    pub fn at_start(task: &Tables) -> Self {
+        Self { words: SmallVec::from_elem(0, task.queues.len()), queues: task.queues.len() }
+    }
+
+    pub fn as_key(&self) -> Key<'_> {
+        Key::new(&self.words, self.queues)
+    }
+
+    /// The head of `queue` enters the area.
+    pub fn pull(&mut self, task: &Tables, queue: usize) {
+        let flight = self.as_key().queued(task, queue)[0];
+        let is_before = |&other: &u32| usize::from(task.flight(FlightIndex::new(other as usize)).queue) <= queue;
+        let rank = self.words[self.queues..].partition_point(is_before);
+        self.words.insert(self.queues + rank, flight.get() as u32);
+        self.words[queue] += 1;
+    }
+
+    /// `flight` leaves the area or the head of its queue.
+    pub fn take_off(&mut self, task: &Tables, flight: FlightIndex) {
+        match self.as_key().rank_of(flight) {
+            Some(rank) => _ = self.words.remove(self.queues + rank),
+            None => self.words[usize::from(task.flight(flight).queue)] += 1,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::task::fixture::{Example, medium};
+
+    #[test]
+    fn a_flight_in_another_queue_is_passed_over_without_being_parked() {
+        let layout =
+            "queues.A.next = ['E']\nqueues.B.next = ['Bay', 'E']\npositions.Bay.next = ['E']\nentrances.E = {}";
+        let flights =
+            ["A", "B", "B", "A"].into_iter().zip(0..).map(|(queue, ready)| medium(ready).with("queue", queue));
+        let task = Example::new(flights).layout(layout).tables();
+        let mut key = OwnedKey::at_start(&task);
+        key.pull(&task, 1);
+        key.take_off(&task, FlightIndex::new(2));
+        let key = key.as_key();
+        assert_eq!((key.gone(), key.front(&task), key.parked().len()), (1, 3, 1));
+        assert_eq!(key.remaining(&task).map(FlightIndex::get).collect::<Vec<_>>(), [1, 0, 3]);
+    }
+}

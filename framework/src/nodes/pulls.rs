@@ -1,0 +1,52 @@
+//! The flights that are let into the area for one take-off.
+
+use smallvec::SmallVec;
+
+use crate::task::Tables;
+
+/// Their queues in order, as the digits of a bijective number whose base is the number of queues.
+///
+/// With one queue, that is their count.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Pulls(u64);
+
+impl Pulls {
+    /// From here on, the number is an index into the ground's `long_pulls`.
+    const LONG: u64 = 1 << 63;
+
+    pub fn from_only_queue(count: usize) -> Self {
+        Self(count as u64)
+    }
+
+    #[inline]
+    pub fn count_from_only_queue(self) -> usize {
+        self.0 as usize
+    }
+
+    /// These, and then the head of `queue`.
+    #[inline]
+    pub fn then(self, queue: usize, task: &Tables) -> Self {
+        match self.0.checked_mul(task.queues.len() as u64).filter(|&shifted| shifted < Self::LONG - 64) {
+            Some(shifted) => Self(shifted + queue as u64 + 1),
+            None => {
+                task.budget().hold(size_of::<(Self, usize)>());
+                Self(Self::LONG + task.ground.long_pulls.push((self.0, queue)) as u64)
+            }
+        }
+    }
+
+    pub fn queues(self, task: &Tables) -> impl Iterator<Item = usize> + use<> {
+        let (Self(mut rest), mut last_first) = (self, SmallVec::<[usize; 8]>::new());
+        while rest >= Self::LONG {
+            let (before, queue) = task.ground.long_pulls[(rest - Self::LONG) as usize];
+            last_first.push(queue);
+            rest = before;
+        }
+        let base = task.queues.len() as u64;
+        while rest > 0 {
+            last_first.push(((rest - 1) % base) as usize);
+            rest = (rest - 1) / base;
+        }
+        last_first.into_iter().rev()
+    }
+}

@@ -1,0 +1,62 @@
+//! Schedules as the search holds them, and how they pass from one task to another.
+
+use super::step::Step;
+use crate::model::Seconds;
+use crate::task::{FlightIndex, Tables, Task, Value, label, value};
+
+/// Take-offs in order, with their value under the task that they were made for.
+#[derive(Clone)]
+pub struct Schedule {
+    /// Their flights are numbered as in the task of the whole problem.
+    pub(crate) steps: Vec<Step>,
+    pub(crate) value: Value,
+}
+
+impl Schedule {
+    pub(crate) fn new(task: &Tables, mut steps: Vec<Step>, value: &[i64]) -> Self {
+        let first = task.first_number();
+        steps.iter_mut().for_each(|step| step.flight = FlightIndex::new(step.flight.get() + first));
+        Self { steps, value: Value::from_slice(value) }
+    }
+
+    /// Several one after the other. A take-off keeps its time unless an earlier schedule holds it up.
+    pub(crate) fn joined<'a>(task: &Tables, schedules: impl IntoIterator<Item = &'a Self>) -> Self {
+        let (mut label, mut value) = (task.ground.first_label.clone(), task.roster.spent.clone());
+        let mut steps = Vec::with_capacity(task.len());
+        for step in schedules.into_iter().flat_map(|schedule| schedule.steps_in(task)) {
+            let time = task.first_open(label::free_at(&label, step.kind).max(step.time));
+            label::advance(&mut label, task.kinds().row(step.kind), time);
+            task.add_cost(&mut value, step.flight, time);
+            steps.push(Step { time, ..step });
+        }
+        Self::new(task, steps, &value)
+    }
+
+    /// One value per objective.
+    pub fn value(&self) -> &[i64] {
+        value::objectives_of(&self.value)
+    }
+
+    /// Whether it keeps every hard deadline.
+    pub fn is_valid(&self) -> bool {
+        value::is_valid(&self.value)
+    }
+
+    /// The take-offs of `task`'s flights in order, each as that task's number of the flight, and the time.
+    pub fn takeoffs<'a>(&'a self, task: &'a Task) -> impl Iterator<Item = (usize, Seconds)> + 'a {
+        self.steps_in(&task.tables).map(|step| (step.flight.get(), task.tables.ground.seconds(step.time)))
+    }
+
+    /// The steps of `task`'s flights, under that task's numbers.
+    pub(crate) fn steps_in<'a>(&'a self, task: &Tables) -> impl Iterator<Item = Step> + use<'a> {
+        let (first, count) = (task.first_number(), task.len());
+        self.steps.iter().filter_map(move |step| {
+            let own = step.flight.get().checked_sub(first).filter(|&own| own < count)?;
+            Some(Step { flight: FlightIndex::new(own), ..*step })
+        })
+    }
+
+    pub(crate) fn order_in(&self, task: &Tables) -> Vec<FlightIndex> {
+        self.steps_in(task).map(|step| step.flight).collect()
+    }
+}

@@ -1,0 +1,296 @@
+//! Nodes in flat arrays that are reused from round to round, so that making one allocates nothing.
+
+use std::ops::Range;
+
+use super::key::Key;
+use super::step::Step;
+use crate::area::{AreaState, Detail};
+use crate::task::{FlightIndex, Kind, LANES, Lanes, Tables, Tick, label};
+
+/// What a node holds apart from its key, its label and its values.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Head {
+    /// The take-off that made it.
+    pub step: Step,
+    /// Its parent's index in the frontier, or in the layer before.
+    pub parent: u32,
+    pub area: AreaState,
+    words_start: u32,
+    words_end: u32,
+    pub likeness_hash: u32,
+    /// Among its siblings, by the local evaluator.
+    pub rank: f64,
+    /// The take-off times so far, summed.
+    pub times: i64,
+    /// The waits since `ready` so far, summed.
+    pub waits: i64,
+}
+
+/// The three values of a node, in the order in which they are stored.
+#[derive(Clone, Copy)]
+enum Figure {
+    /// Of the take-offs so far.
+    Cost,
+    /// No schedule that starts with the node is better.
+    Bound,
+    /// What a beam goes by.
+    Score,
+}
+
+const FIGURES: usize = 3;
+
+/// A growing node has a key and a label. A reordered one has neither, but the edit that makes it of its parent.
+pub(crate) struct Store {
+    heads: Vec<Head>,
+    /// The keys, or the edits.
+    words: Vec<u32>,
+    labels: Vec<Lanes>,
+    values: Vec<i64>,
+    /// The nodes that no block has dropped, in the order in which they were made.
+    pub alive: Vec<u32>,
+    width: usize,
+    vectors: usize,
+    queues: usize,
+}
+
+impl Store {
+    pub fn new(task: &Tables) -> Self {
+        let (heads, words, labels, values, alive) = Default::default();
+        let (width, vectors, queues) = (task.scoring().width(), task.kinds().vectors, task.queues.len());
+        Self { heads, words, labels, values, alive, width, vectors, queues }
+    }
+
+    /// A store that holds the node from which nobody has left.
+    pub fn root(task: &Tables) -> Self {
+        let mut store = Self::new(task);
+        store.heads.push(Head { words_end: store.queues as u32, ..Head::default() });
+        store.start_in(if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
+        store.words.resize(store.queues, 0);
+        store.labels.extend_from_slice(&task.ground.first_label);
+        store.values = task.roster.spent.repeat(FIGURES);
+        store.alive.push(0);
+        store
+    }
+
+    /// Sets how closely the area is followed from the first node, from which nobody may have left.
+    pub fn start_in(&mut self, detail: Detail) {
+        let first = &mut self.heads[0];
+        (first.area, first.step.detail) = (AreaState::empty(detail), detail);
+    }
+
+    /// How many nodes were made, dropped or not.
+    #[inline]
+    pub fn made(&self) -> usize {
+        self.heads.len()
+    }
+
+    /// Grows with the time that making its nodes took.
+    #[inline]
+    pub fn effort(&self) -> usize {
+        self.labels.len() + self.words.len() / LANES
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.heads.capacity() * size_of::<Head>()
+            + self.labels.capacity() * size_of::<Lanes>()
+            + self.values.capacity() * size_of::<i64>()
+            + (self.words.capacity() + self.alive.capacity()) * size_of::<u32>()
+    }
+
+    #[inline(always)]
+    pub fn node(&self, index: u32) -> NodeRef<'_> {
+        NodeRef { store: self, index: index as usize }
+    }
+
+    /// The first node that is alive.
+    #[inline]
+    pub fn first(&self) -> NodeRef<'_> {
+        self.node(self.alive[0])
+    }
+
+    #[inline]
+    pub fn living(&self) -> impl Iterator<Item = NodeRef<'_>> + Clone {
+        self.alive.iter().map(|&index| self.node(index))
+    }
+
+    /// Drops the nodes that fail `test`.
+    #[inline]
+    pub fn retain(&mut self, mut test: impl FnMut(NodeRef<'_>) -> bool) {
+        let mut alive = std::mem::take(&mut self.alive);
+        alive.retain(|&index| test(self.node(index)));
+        self.alive = alive;
+    }
+
+    #[inline]
+    pub fn head_mut(&mut self, index: u32) -> &mut Head {
+        &mut self.heads[index as usize]
+    }
+
+    #[inline]
+    pub fn cost_mut(&mut self, index: u32) -> &mut [i64] {
+        let range = self.range(index as usize, Figure::Cost);
+        &mut self.values[range]
+    }
+
+    #[inline]
+    pub fn score_mut(&mut self, index: u32) -> &mut [i64] {
+        let range = self.range(index as usize, Figure::Score);
+        &mut self.values[range]
+    }
+
+    #[inline]
+    pub fn set_bound_and_score(&mut self, index: u32, value: &[i64]) {
+        let start = self.range(index as usize, Figure::Bound).start;
+        let (bound, score) = self.values[start..].split_at_mut(value.len());
+        // Values are too short for a call of `memcpy` to pay.
+        for ((bound, score), &value) in bound.iter_mut().zip(score).zip(value) {
+            (*bound, *score) = (value, value);
+        }
+    }
+
+    #[inline(always)]
+    fn range(&self, index: usize, figure: Figure) -> Range<usize> {
+        let start = (index * FIGURES + figure as usize) * self.width;
+        start..start + self.width
+    }
+
+    pub fn clear(&mut self) {
+        self.heads.clear();
+        self.words.clear();
+        self.labels.clear();
+        self.values.clear();
+        self.alive.clear();
+    }
+
+    /// Makes this a store of one copied node.
+    pub fn hold_only(&mut self, node: NodeRef<'_>) {
+        self.clear();
+        self.push_copy(node);
+    }
+
+    pub fn push_copy(&mut self, node: NodeRef<'_>) {
+        let words_start = self.words.len() as u32;
+        self.words.extend_from_slice(node.words());
+        self.push_head(Head { words_start, ..*node.head() });
+        if !node.store.labels.is_empty() {
+            self.labels.extend_from_slice(node.label());
+        }
+        self.values.extend_from_slice(&node.store.values[node.index * FIGURES * self.width..][..FIGURES * self.width]);
+    }
+
+    /// Adds the order that has `flights` from place `start` on, and is otherwise that of its parent.
+    pub fn push_edit(&mut self, parent: u32, start: usize, flights: impl Iterator<Item = FlightIndex>, value: &[i64]) {
+        let words_start = self.words.len() as u32;
+        self.words.push(start as u32);
+        self.words.extend(flights.map(|flight| flight.get() as u32));
+        self.push_head(Head { parent, words_start, ..Head::default() });
+        (0..FIGURES).for_each(|_| self.values.extend_from_slice(value));
+    }
+
+    /// Adds the child that `step` makes of `from`. `parent` is what the child calls that node.
+    #[inline]
+    pub fn push_child(&mut self, task: &Tables, from: NodeRef<'_>, parent: u32, step: Step, area: AreaState) {
+        let (before, words_start) = (from.head(), self.words.len());
+        from.key().write_after(&step, task, &mut self.words);
+        self.push_head(Head {
+            step: Step { detail: before.step.detail, ..step },
+            parent,
+            area,
+            words_start: words_start as u32,
+            words_end: 0,
+            likeness_hash: Key::new(&self.words[words_start..], self.queues).likeness_hash(task),
+            rank: 0.0,
+            times: before.times + i64::from(step.time),
+            waits: before.waits + i64::from(step.time - task.flight(step.flight).ready),
+        });
+
+        let start = self.labels.len();
+        match from.label() {
+            // One vector is the usual case, and a copy of known size needs no call.
+            [vector] => self.labels.push(*vector),
+            vectors => self.labels.extend_from_slice(vectors),
+        }
+        label::advance(&mut self.labels[start..], task.kinds().row(step.kind), step.time);
+
+        let (start, cost) = (self.values.len(), from.cost());
+        self.values.reserve(FIGURES * cost.len());
+        cost.iter().for_each(|&value| self.values.push(value));
+        task.add_cost(&mut self.values[start..], step.flight, step.time);
+        // The bound and the score start as the cost.
+        (start..start + (FIGURES - 1) * cost.len()).for_each(|entry| self.values.push(self.values[entry]));
+    }
+
+    /// The node's words are the last that were added.
+    #[inline(always)]
+    fn push_head(&mut self, head: Head) {
+        self.alive.push(self.heads.len() as u32);
+        self.heads.push(Head { words_end: self.words.len() as u32, ..head });
+    }
+}
+
+/// One node of a store.
+#[derive(Clone, Copy)]
+pub(crate) struct NodeRef<'a> {
+    store: &'a Store,
+    index: usize,
+}
+
+impl<'a> NodeRef<'a> {
+    #[inline(always)]
+    pub fn index(self) -> u32 {
+        self.index as u32
+    }
+
+    #[inline(always)]
+    pub fn head(self) -> &'a Head {
+        &self.store.heads[self.index]
+    }
+
+    #[inline(always)]
+    fn words(self) -> &'a [u32] {
+        &self.store.words[self.head().words_start as usize..self.head().words_end as usize]
+    }
+
+    /// Grows with the flights that a growing node has parked, and with the length of a reordered node's edit.
+    #[inline]
+    pub fn bulk(self) -> usize {
+        (self.head().words_end - self.head().words_start) as usize
+    }
+
+    #[inline(always)]
+    pub fn key(self) -> Key<'a> {
+        Key::new(self.words(), self.store.queues)
+    }
+
+    /// The place at which a reordered node starts to differ from its parent, and its flights from there.
+    pub fn edit(self) -> (usize, impl ExactSizeIterator<Item = FlightIndex> + use<'a>) {
+        let (start, flights) = self.words().split_first().unwrap_or((&0, &[]));
+        (*start as usize, flights.iter().map(|&word| FlightIndex::new(word as usize)))
+    }
+
+    #[inline(always)]
+    pub fn label(self) -> &'a [Lanes] {
+        &self.store.labels[self.index * self.store.vectors..][..self.store.vectors]
+    }
+
+    #[inline(always)]
+    pub fn cost(self) -> &'a [i64] {
+        &self.store.values[self.store.range(self.index, Figure::Cost)]
+    }
+
+    #[inline(always)]
+    pub fn bound(self) -> &'a [i64] {
+        &self.store.values[self.store.range(self.index, Figure::Bound)]
+    }
+
+    #[inline(always)]
+    pub fn score(self) -> &'a [i64] {
+        &self.store.values[self.store.range(self.index, Figure::Score)]
+    }
+
+    /// The first time at which `flight` could follow as `kind`, if nobody else had to move.
+    #[inline(always)]
+    pub fn earliest(self, task: &Tables, flight: FlightIndex, kind: Kind) -> Tick {
+        task.first_open(label::free_at(self.label(), kind).max(task.flight(flight).opens))
+    }
+}

@@ -1,0 +1,81 @@
+//! The take-offs that lead to each node of the frontier, as a tree.
+
+use super::step::Step;
+
+/// Where a path ends in a trail.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct PathEnd(u32);
+
+impl PathEnd {
+    /// The path without a step.
+    pub const START: Self = Self(u32::MAX);
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Twig {
+    after: PathEnd,
+    step: Step,
+}
+
+#[derive(Default)]
+pub(crate) struct Trail {
+    /// Each comes after the one that it follows.
+    twigs: Vec<Twig>,
+    kept_last_time: usize,
+}
+
+impl Trail {
+    pub fn clear(&mut self) {
+        self.twigs.clear();
+        self.kept_last_time = 0;
+    }
+
+    #[inline]
+    pub fn push(&mut self, after: PathEnd, step: Step) -> PathEnd {
+        self.twigs.push(Twig { after, step });
+        PathEnd(self.twigs.len() as u32 - 1)
+    }
+
+    pub fn steps_to(&self, mut end: PathEnd) -> Vec<Step> {
+        let mut path = Vec::new();
+        while let Some(twig) = self.twigs.get(end.index()) {
+            path.push(twig.step);
+            end = twig.after;
+        }
+        path.reverse();
+        path
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.twigs.capacity() * size_of::<Twig>()
+    }
+
+    /// Now and then, forgets the paths that lead to none of `ends`, and renumbers those.
+    pub fn tidy(&mut self, ends: &mut [PathEnd]) {
+        if self.twigs.len() < (1 << 16) + 4 * self.kept_last_time {
+            return;
+        }
+        let mut is_needed = vec![false; self.twigs.len()];
+        for &end in ends.iter() {
+            let mut at = end.index();
+            while is_needed.get(at) == Some(&false) {
+                is_needed[at] = true;
+                at = self.twigs[at].after.index();
+            }
+        }
+        let (mut renumbered, mut kept) = (vec![PathEnd::START; self.twigs.len()], 0);
+        for index in (0..self.twigs.len()).filter(|&index| is_needed[index]) {
+            let Twig { after, step } = self.twigs[index];
+            self.twigs[kept] = Twig { after: renumbered.get(after.index()).copied().unwrap_or(PathEnd::START), step };
+            renumbered[index] = PathEnd(kept as u32);
+            kept += 1;
+        }
+        self.twigs.truncate(kept);
+        self.kept_last_time = kept;
+        ends.iter_mut().for_each(|end| *end = renumbered[end.index()]);
+    }
+}

@@ -1,0 +1,103 @@
+//! What a solver returns.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::Seconds;
+
+/// How much is known about an [`Answer`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// Proven best.
+    Optimal,
+    /// Valid, not proven best.
+    Feasible,
+    /// Proven that no valid schedule exists.
+    Infeasible,
+    /// None found, none ruled out.
+    Unknown,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+            Self::Infeasible => "infeasible",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// The limit that ended a search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time limit.
+    Time,
+    /// The memory limit.
+    Memory,
+    /// The limit on work.
+    Work,
+    /// The interrupt flag, as by Ctrl-C.
+    Interrupt,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "time limit",
+            Self::Memory => "memory limit",
+            Self::Work => "work limit",
+            Self::Interrupt => "interrupt",
+        })
+    }
+}
+
+/// A flight moves on by one position.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Move {
+    /// The flight.
+    pub id: String,
+    /// The position that it enters.
+    pub to: String,
+}
+
+/// One take-off.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Departure {
+    /// The flight.
+    pub id: String,
+    /// When it takes off.
+    pub takeoff: Seconds,
+    /// Where it enters the runway.
+    pub entrance: String,
+    /// The moves that happen just before, in order.
+    #[serde(default)]
+    pub moves: Vec<Move>,
+}
+
+/// A solver's result. Its schedule has passed the checker.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// How much is known.
+    pub status: Status,
+    /// One value per objective; `None` without a valid schedule.
+    pub objective: Option<Vec<i64>>,
+    /// No valid schedule is better than this list, compared in order; `None` if the solver has no bound.
+    pub bound: Option<Vec<i64>>,
+    /// In take-off order; empty without a valid schedule.
+    pub departures: Vec<Departure>,
+    /// The limit that ended the search early, if one did.
+    pub stopped: Option<Stop>,
+    /// Seconds to build the problem and its tables, search, and check.
+    pub seconds: f64,
+    /// Work done, in the units of [`Limits::with_work`](crate::Limits::with_work).
+    pub work: u64,
+}

@@ -1,0 +1,17 @@
+//! The pieces of the model put together, and the answer that comes back.
+//!
+//! In: flights, a layout, rules and objectives. Out: a `Problem`, whose `Case` holds the answers of every rule and
+//! objective. From here on, the input is known to be good: every flight has a way out, and no cost can overflow.
+
+mod answer;
+mod case;
+mod gaps;
+mod ingredients;
+mod problem;
+mod traffic;
+mod warnings;
+
+pub use answer::{Answer, Departure, Move, Status, Stop};
+pub(crate) use case::{Case, Fact, Span};
+pub use problem::{Problem, ProblemBuilder};
+pub use traffic::{Traffic, TrafficContext};

@@ -1,0 +1,34 @@
+//! What a problem allows, but its author most likely did not mean.
+
+use indexmap::IndexSet;
+
+use super::case::Case;
+use crate::settings::Error;
+
+pub(super) fn of(case: &Case) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if case.flights.is_empty() {
+        return warnings;
+    }
+    if case.rules.rules.is_empty() {
+        warnings.push("the rules have no `[[separation]]`, so flights may take off in the same second".to_owned());
+    }
+    for rule in &case.rules.rules {
+        for (column, value) in rule.plugin.named_values() {
+            let cells = case.flights.iter().map(|flight| flight.get(&column)).filter(|cell| !cell.is_empty());
+            if !cells.clone().any(|cell| cell == value) {
+                let nearest = Error::unknown(&column, &value, cells.collect::<IndexSet<_>>());
+                let hint = nearest.remedy().filter(|hint| hint.ends_with('?')).map(|hint| format!("; {hint}"));
+                let (name, hint) = (&rule.name, hint.unwrap_or_default());
+                warnings.push(format!("the rule `{name}` names the {column} `{value}`, which no flight has{hint}"));
+            }
+        }
+    }
+    // Most likely a clock time without its quotes, which counts as seconds.
+    for (from, to) in case.closures.iter().filter(|(_, to)| *to <= case.span.start) {
+        warnings.push(format!(
+            "the closure from {from} s to {to} s ends before any flight is ready; a clock time needs quotes"
+        ));
+    }
+    warnings
+}

@@ -1,0 +1,94 @@
+//! A layer of a walk: all that a given order can have led to after so many take-offs.
+
+use super::walk;
+use crate::area::Covers;
+use crate::growing::WayFinder;
+use crate::nodes::{NodeRef, Step, Store};
+use crate::task::{FlightIndex, Tables};
+
+pub(crate) trait Layer: Sized {
+    /// A layer of this one node.
+    fn of_node(task: &Tables, node: NodeRef<'_>) -> Self;
+
+    /// Becomes the layer after `from` in which `flight` has taken off. Returns whether the layout allows that.
+    fn follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool;
+
+    /// The same for a trial, which may leave the question of the layout to [`Layer::can_be_flown`].
+    #[inline(always)]
+    fn try_follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
+        self.follow(task, finder, from, flight)
+    }
+
+    /// Whether the layout allows the layers `tried` after `from`, and then the take-offs of the parent's layers `rest`.
+    fn can_be_flown(_task: &Tables, _from: &Self, _tried: &[Self], _rest: &[Self]) -> bool {
+        true
+    }
+
+    /// The least cost in it.
+    fn least_cost(&self, task: &Tables) -> &[i64];
+
+    /// Whether `other`, with the same flights gone, is at least as good for whatever follows.
+    fn is_beaten_by(&self, other: &Self, task: &Tables, covers: &mut Covers) -> bool;
+
+    /// Whether it is one node.
+    fn is_single(&self) -> bool;
+
+    /// Whether both are one node, and will give the same times from here on.
+    fn has_rejoined(&self, other: &Self) -> bool;
+
+    /// The take-offs that lead through `layers` to the least cost in the last.
+    fn best_steps(layers: &[Self]) -> Vec<Step>;
+
+    fn bytes(&self) -> usize;
+}
+
+impl Layer for Store {
+    fn of_node(task: &Tables, node: NodeRef<'_>) -> Self {
+        let mut layer = Store::new(task);
+        layer.hold_only(node);
+        layer
+    }
+
+    #[inline]
+    fn follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
+        // A layer of several nodes can take long.
+        (from.is_single() || !task.budget().is_spent()) && walk::extend(task, finder, from, flight, self)
+    }
+
+    fn least_cost(&self, _: &Tables) -> &[i64] {
+        self.first().cost()
+    }
+
+    fn is_beaten_by(&self, other: &Self, task: &Tables, covers: &mut Covers) -> bool {
+        self.living().all(|own| other.living().any(|rival| walk::dominates(task, covers, rival, own)))
+    }
+
+    fn is_single(&self) -> bool {
+        self.alive.len() == 1
+    }
+
+    fn has_rejoined(&self, other: &Self) -> bool {
+        let (own, rival) = (self.first(), other.first());
+        self.is_single()
+            && other.is_single()
+            && own.head().area == rival.head().area
+            && own.label() == rival.label()
+            && own.key() == rival.key()
+    }
+
+    fn best_steps(layers: &[Self]) -> Vec<Step> {
+        let mut index = layers.last().map_or(0, |last| last.first().index());
+        let mut steps = Vec::with_capacity(layers.len());
+        for layer in layers.iter().rev() {
+            let head = layer.node(index).head();
+            steps.push(head.step);
+            index = head.parent;
+        }
+        steps.reverse();
+        steps
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + Store::bytes(self)
+    }
+}

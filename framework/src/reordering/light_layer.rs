@@ -1,0 +1,143 @@
+//! The layer of a short task in which an order leaves no choices: one node of fixed size, several times faster to walk.
+//!
+//! Beam search runs thousands of descents on such tasks.
+
+use super::layer::Layer;
+use crate::area::{AreaState, Covers, Symbol};
+use crate::growing::WayFinder;
+use crate::nodes::{NodeRef, Pulls, Step};
+use crate::task::{FlightIndex, Lanes, Property, Tables, label};
+
+const NEEDS: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter];
+const WIDEST_VALUE: usize = 5;
+
+#[derive(Clone, Copy)]
+pub(crate) struct LightLayer {
+    label: Lanes,
+    cost: [i64; WIDEST_VALUE],
+    /// A bit for each flight in the area.
+    parked: u64,
+    /// How many more can be parked while one takes off.
+    room: u32,
+    /// The head of the queue.
+    front: u32,
+    /// Not kept up in a trial.
+    area: AreaState,
+    step: Step,
+}
+
+impl LightLayer {
+    pub fn suits(task: &Tables) -> bool {
+        let shape = &task.automaton().shape;
+        let fits = task.len() <= 64 && task.kinds().vectors == 1 && task.scoring().width() <= WIDEST_VALUE;
+        let has_one_way = !task.is_open() && task.queues.len() == 1 && shape.merges == 0 && !shape.is_large();
+        fits && has_one_way
+            && task.offers.all(NEEDS)
+            && task.roster.flights.iter().all(|flight| flight.only_exit.is_some())
+    }
+
+    /// The state that `area` becomes when `flight` follows this layer.
+    #[inline(always)]
+    fn area_after(&self, task: &Tables, mut area: AreaState, flight: FlightIndex) -> Option<AreaState> {
+        let (automaton, front) = (task.automaton(), self.front as usize);
+        let exits = task.flight(flight).only_exit?.group;
+        if flight.get() < front {
+            let parked_before = self.parked & ((1 << flight.get()) - 1);
+            return automaton.next(area, Symbol::Leave { rank: parked_before.count_ones() as u16, exits });
+        }
+        for in_front in &task.roster.flights[front..flight.get()] {
+            area = automaton.next(area, Symbol::Pull { class: in_front.access.class })?;
+        }
+        automaton.next(area, Symbol::Pass { class: task.flight(flight).access.class, exits })
+    }
+}
+
+impl Layer for LightLayer {
+    fn of_node(task: &Tables, node: NodeRef<'_>) -> Self {
+        let (key, shape, mut cost) = (node.key(), &task.automaton().shape, [0; WIDEST_VALUE]);
+        cost[..node.cost().len()].copy_from_slice(node.cost());
+        let needs_a_space_to_pass = shape.stands[0].exits == 0;
+        Self {
+            label: node.label()[0],
+            cost,
+            parked: key.parked().fold(0, |mask, flight| mask | 1 << flight.get()),
+            room: (shape.capacity() - usize::from(needs_a_space_to_pass) - key.parked().len()) as u32,
+            front: key.front(task) as u32,
+            area: node.head().area,
+            step: node.head().step,
+        }
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
+        let Some(area) = from.area_after(task, from.area, flight) else { return false };
+        self.area = area;
+        self.try_follow(task, finder, from, flight)
+    }
+
+    /// Here times do not depend on the area, and most trials fail on their times. So only its size is looked at.
+    #[inline(always)]
+    fn try_follow(&mut self, task: &Tables, _: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
+        let number = flight.get() as u32;
+        let (own_bit, pulled) = (1u64 << number, number.saturating_sub(from.front));
+        let Some(exit) = task.flight(flight).only_exit.filter(|_| pulled <= from.room) else { return false };
+        let pulled_bits = own_bit - (own_bit >> pulled);
+        self.parked = (from.parked | pulled_bits) & !own_bit;
+        self.room = from.room - pulled + u32::from(number < from.front);
+        self.front = from.front.max(number + 1);
+
+        let time = task.first_open(from.label[exit.kind.get()].max(task.flight(flight).opens));
+        let pulls = Pulls::from_only_queue(pulled as usize);
+        self.step = Step { pulls, flight, time, kind: exit.kind, detail: from.step.detail };
+        label::advance_into(&mut self.label, &from.label, &task.kinds().row(exit.kind)[0], time);
+        self.cost = from.cost;
+        // A fixed length lets the usual lists of objectives be added without a loop.
+        match task.scoring().width() {
+            2 => task.add_cost(&mut self.cost[..2], flight, time),
+            3 => task.add_cost(&mut self.cost[..3], flight, time),
+            width => task.add_cost(&mut self.cost[..width], flight, time),
+        }
+        true
+    }
+
+    fn can_be_flown(task: &Tables, from: &Self, tried: &[Self], rest: &[Self]) -> bool {
+        let (mut area, mut before) = (from.area, from);
+        for (index, layer) in tried.iter().chain(rest).enumerate() {
+            let Some(next) = before.area_after(task, area, layer.step.flight) else { return false };
+            if index >= tried.len() && next == layer.area {
+                break;
+            }
+            (area, before) = (next, layer);
+        }
+        true
+    }
+
+    #[inline]
+    fn least_cost(&self, task: &Tables) -> &[i64] {
+        &self.cost[..task.scoring().width()]
+    }
+
+    #[inline]
+    fn is_beaten_by(&self, other: &Self, task: &Tables, _: &mut Covers) -> bool {
+        task.scoring().is_no_dearer(&other.cost, &self.cost)
+            && label::first_no_later(std::slice::from_ref(&other.label), 0, std::slice::from_ref(&self.label)).is_some()
+    }
+
+    #[inline(always)]
+    fn is_single(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn has_rejoined(&self, other: &Self) -> bool {
+        self.step.time == other.step.time && self.label == other.label
+    }
+
+    fn best_steps(layers: &[Self]) -> Vec<Step> {
+        layers.iter().map(|layer| layer.step).collect()
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>()
+    }
+}

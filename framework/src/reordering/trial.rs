@@ -1,0 +1,130 @@
+//! Values an edit of an order from the first place that it changes, until its times are those of the parent again.
+
+use std::ops::Range;
+
+use super::layer::Layer;
+use crate::growing::WayFinder;
+use crate::nodes::{NodeRef, Schedule};
+use crate::task::{FlightIndex, OVERDUE, Tables, Value};
+
+/// An edit that is to be valued.
+pub(super) struct Trial<'a, F> {
+    pub task: &'a Tables,
+    /// The places that it changes.
+    pub changed: Range<usize>,
+    /// The flight at any place of the new order.
+    pub flight_at: F,
+    /// What it must beat, if it would be dropped otherwise.
+    pub to_beat: Option<&'a [i64]>,
+}
+
+/// The walk of a parent's order, and that of the last trial. Layer `i` holds the nodes after `i` take-offs.
+pub(crate) struct Walks<L> {
+    parent: Vec<L>,
+    /// How many flights the parent's order has.
+    count: usize,
+    /// From this layer on, the parent's walk has a single node.
+    single_from: usize,
+    /// For each layer, the value of the rest of the parent's order.
+    cost_ahead: Vec<i64>,
+    trial: Vec<L>,
+    /// The last trial has walked these flights, from place `trial_start`. The next one may share them.
+    walked: Vec<FlightIndex>,
+    trial_start: usize,
+}
+
+impl<L> Default for Walks<L> {
+    fn default() -> Self {
+        let (parent, trial, walked, cost_ahead) = Default::default();
+        Self { parent, count: 0, single_from: 0, cost_ahead, trial, walked, trial_start: 0 }
+    }
+}
+
+impl<L: Layer> Walks<L> {
+    pub fn bytes(&self) -> usize {
+        self.parent.iter().chain(&self.trial).map(L::bytes).sum()
+    }
+
+    /// `None` if the order cannot be flown.
+    pub(super) fn walk_parent(
+        &mut self,
+        task: &Tables,
+        finder: &mut WayFinder,
+        root: NodeRef<'_>,
+        order: &[FlightIndex],
+    ) -> Option<Schedule> {
+        let (count, width) = (order.len(), task.scoring().width());
+        for layers in [&mut self.parent, &mut self.trial] {
+            layers.resize_with(layers.len().max(count + 1), || L::of_node(task, root));
+        }
+        self.count = count;
+        self.walked.clear();
+        self.parent[0] = L::of_node(task, root);
+        for (place, &flight) in order.iter().enumerate() {
+            let (before, after) = self.parent.split_at_mut(place + 1);
+            after[0].follow(task, finder, &before[place], flight).then_some(())?;
+        }
+        let steps = L::best_steps(&self.parent[1..=count]);
+        self.single_from =
+            self.parent[..=count].iter().rposition(|layer| !layer.is_single()).map_or(0, |last| last + 1);
+        self.cost_ahead.clear();
+        self.cost_ahead.resize((count + 1) * width, 0);
+        for (place, step) in steps.iter().enumerate().rev() {
+            self.cost_ahead.copy_within((place + 1) * width..(place + 2) * width, place * width);
+            task.add_cost(&mut self.cost_ahead[place * width..], step.flight, step.time);
+        }
+        Some(Schedule::new(task, steps, self.parent[count].least_cost(task)))
+    }
+
+    /// The trial's value, or the place at which it failed.
+    #[inline]
+    pub(super) fn walk_trial(
+        &mut self,
+        trial: &Trial<'_, impl Fn(usize) -> FlightIndex>,
+        finder: &mut WayFinder,
+        work: &mut u64,
+    ) -> Result<Value, usize> {
+        let Trial { task, ref changed, ref flight_at, to_beat } = *trial;
+        let start = changed.start + self.keep_shared_start(changed, flight_at);
+        for place in start..self.count {
+            let (before, after) = self.trial.split_at_mut(place + 1);
+            let from = if place == changed.start { &self.parent[place] } else { &before[place] };
+            let (layer, flight, parents_layer) = (&mut after[0], flight_at(place), &self.parent[place + 1]);
+            *work += 1;
+            if !layer.try_follow(task, finder, from, flight)
+                || to_beat.is_some_and(|to_beat| layer.least_cost(task)[OVERDUE] > to_beat[OVERDUE])
+            {
+                return Err(place);
+            }
+            if place + 1 < changed.end {
+                self.walked.push(flight);
+            } else if to_beat.is_some() && layer.is_beaten_by(parents_layer, task, &mut finder.covers) {
+                return Err(place);
+            } else if place + 1 == self.count || (place + 1 >= self.single_from && layer.has_rejoined(parents_layer)) {
+                return self.finish(task, changed.start..place + 1, to_beat).ok_or(self.count);
+            }
+        }
+        Err(changed.start)
+    }
+
+    /// Keeps the layers that this trial shares with the last one, and returns how many those are.
+    #[inline]
+    fn keep_shared_start(&mut self, changed: &Range<usize>, flight_at: impl Fn(usize) -> FlightIndex) -> usize {
+        let pairs = self.walked.iter().zip(changed.start..changed.end - 1);
+        let is_same = |&(&flight, place): &(&FlightIndex, usize)| flight == flight_at(place);
+        let shared = if self.trial_start == changed.start { pairs.take_while(is_same).count() } else { 0 };
+        self.walked.truncate(shared);
+        self.trial_start = changed.start;
+        shared
+    }
+
+    /// The value of a trial that has walked these places, and goes on as the parent does.
+    #[inline]
+    fn finish(&self, task: &Tables, walked: Range<usize>, to_beat: Option<&[i64]>) -> Option<Value> {
+        let rest_of_parent = &self.cost_ahead[walked.end * task.scoring().width()..];
+        let value = task.scoring().join(self.trial[walked.end].least_cost(task), rest_of_parent);
+        let (tried, rest) = (&self.trial[walked.start + 1..=walked.end], &self.parent[walked.end + 1..self.count + 1]);
+        let is_good = to_beat.is_none_or(|to_beat| &value[..] < to_beat);
+        (is_good && L::can_be_flown(task, &self.parent[walked.start], tried, rest)).then_some(value)
+    }
+}

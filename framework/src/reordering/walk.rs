@@ -1,0 +1,133 @@
+//! Times a given order: walks it through the layout with a set of nodes, one for each choice that may pay later.
+
+use std::collections::VecDeque;
+
+use crate::area::Covers;
+use crate::growing::{Effort, Request, WayFinder};
+use crate::nodes::{NodeRef, PathEnd, Schedule, Step, Store, Trail};
+use crate::task::{FlightIndex, NEVER, Tables, label};
+
+/// Choices of entrance and of who slips in first can multiply; past this many, the dearest are given up.
+const MOST_IN_A_LAYER: usize = 64;
+/// How many flights may be let in for one take-off only to get ahead of others.
+const MOST_EXTRA: usize = 4;
+
+/// Fills `to` with every worthwhile way for `flight` to follow a node of `from`. Returns whether there is one.
+#[inline]
+pub(super) fn extend(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightIndex, to: &mut Store) -> bool {
+    branch(task, finder, from, flight, to);
+    if to.alive.len() > 1 {
+        thin_out(task, &mut finder.covers, to);
+    }
+    !to.alive.is_empty()
+}
+
+/// Fills `to` with every way for `flight` to follow a node of `from`.
+#[inline]
+fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightIndex, to: &mut Store) {
+    to.clear();
+    finder.effort = Effort::new(usize::MAX, MOST_EXTRA);
+    for node in from.living() {
+        for &exit in task.exits(flight) {
+            finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
+            for way in &finder.found {
+                let time = task.first_open(node.earliest(task, flight, exit.kind).max(way.not_before));
+                let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
+                to.push_child(task, node, node.index(), step, way.area);
+            }
+        }
+    }
+}
+
+/// Drops dominated nodes, and leaves the cheapest first.
+fn thin_out(task: &Tables, covers: &mut Covers, layer: &mut Store) {
+    let mut sorted = std::mem::take(&mut layer.alive);
+    sorted.sort_by_key(|&index| (layer.node(index).cost(), layer.node(index).head().step.time));
+    let mut kept = 0;
+    for next in 0..sorted.len() {
+        let node = layer.node(sorted[next]);
+        let is_beaten = sorted[..kept].iter().any(|&other| dominates(task, covers, layer.node(other), node));
+        if !is_beaten && kept < MOST_IN_A_LAYER {
+            sorted[kept] = node.index();
+            kept += 1;
+        }
+    }
+    sorted.truncate(kept);
+    layer.alive = sorted;
+}
+
+#[inline]
+pub(super) fn dominates(task: &Tables, covers: &mut Covers, a: NodeRef<'_>, b: NodeRef<'_>) -> bool {
+    task.scoring().is_no_dearer(a.cost(), b.cost())
+        && label::first_no_later(a.label(), 0, b.label()).is_some()
+        && a.key() == b.key()
+        && covers.mask(task.automaton(), a.head().area, b.head().area) == Covers::ALL
+}
+
+/// The best schedule with this order. Where the layout holds a flight back, the next that can go does.
+pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
+    let mut waiting = VecDeque::from(order);
+    let (mut layer, mut next_layer) = (Store::root(task), Store::new(task));
+    let (mut finder, mut trail) = (WayFinder::default(), Trail::default());
+    let (mut ends, mut next_ends) = (vec![PathEnd::START], Vec::new());
+    while !waiting.is_empty() {
+        let mut going = 0;
+        while !extend(task, &mut finder, &layer, *waiting.get(going)?, &mut next_layer) {
+            going += 1;
+            if going % 16 == 0 && task.budget().is_overdue() {
+                return None;
+            }
+        }
+        if (waiting.len().is_multiple_of(256) || next_layer.alive.len() > 1) && task.budget().is_overdue() {
+            return None;
+        }
+        waiting.remove(going);
+        next_ends.clear();
+        for head in (0..next_layer.made() as u32).map(|index| next_layer.node(index).head()) {
+            next_ends.push(trail.push(ends[head.parent as usize], head.step));
+        }
+        std::mem::swap(&mut layer, &mut next_layer);
+        std::mem::swap(&mut ends, &mut next_ends);
+    }
+    let best = layer.first();
+    Some(Schedule::new(task, trail.steps_to(ends[best.index() as usize]), best.cost()))
+}
+
+/// The order of arrival, each flight by whichever entrance lets it leave first. It may miss deadlines.
+pub(crate) fn first_come_first_served(task: &Tables) -> Option<Schedule> {
+    let mut arrivals: Vec<FlightIndex> = task.roster.indexes().collect();
+    arrivals.sort_by_key(|&flight| task.flight(flight).arrival);
+    let (mut layer, mut choices) = (Store::root(task), Store::new(task));
+    let (mut finder, mut steps) = (WayFinder::default(), Vec::with_capacity(arrivals.len()));
+    for flight in arrivals {
+        branch(task, &mut finder, &layer, flight, &mut choices);
+        let soonest = choices.living().min_by_key(|node| node.head().step.time)?;
+        steps.push(soonest.head().step);
+        layer.hold_only(soonest);
+    }
+    Some(Schedule::new(task, steps, layer.first().cost()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::task::fixture::{BAY, Example, heavy, medium};
+
+    fn take_offs(example: Example, order: &[usize]) -> Vec<(usize, i32)> {
+        let schedule = follow(&example.tables(), order.iter().copied().map(FlightIndex::new).collect()).unwrap();
+        schedule.steps.iter().map(|step| (step.flight.get(), step.time)).collect()
+    }
+
+    #[test]
+    fn each_flight_leaves_as_early_as_the_order_allows() {
+        let example = Example::new([heavy(0), medium(10), medium(500)]);
+        assert_eq!(take_offs(example, &[0, 1, 2]), [(0, 0), (1, 120), (2, 500)]);
+    }
+
+    #[test]
+    fn a_flight_that_the_layout_holds_back_goes_as_soon_as_it_can() {
+        // One bay cannot hold both 0 and 1, so 1 goes before 2.
+        let example = Example::new([medium(0), medium(1), medium(2)]).layout(BAY);
+        assert_eq!(take_offs(example, &[2, 1, 0]), [(1, 1), (2, 61), (0, 121)]);
+    }
+}

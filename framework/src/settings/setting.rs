@@ -1,0 +1,251 @@
+//! TOML values that remember where they were written, so that any later error can point at them.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+use serde::de::DeserializeOwned;
+use serde_json::Value as Json;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::error::{Error, Location, Result, Source};
+use super::preset::Preset;
+use super::text_file;
+
+/// A value from a TOML file, with its location.
+///
+/// A plugin's settings may hold one to take a nested part, such as another solver.
+///
+/// ```
+/// # use holdshort_framework::Setting;
+/// let file = Setting::from_toml("example.toml", "width = 4")?;
+/// assert_eq!(file.get("width").unwrap().parse::<u32>()?, 4);
+/// # Ok::<(), holdshort_framework::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Setting {
+    pub(super) value: Content,
+    pub(super) location: Location,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    Text(String),
+    Integer(i64),
+    Float(f64),
+    Boolean(bool),
+    List(Vec<Setting>),
+    /// Each value comes with the location of its key.
+    Table(IndexMap<String, (Location, Setting)>),
+}
+
+impl Setting {
+    /// Reads a TOML file in UTF-8 or UTF-16, with or without a byte-order mark.
+    pub fn read(path: &Path) -> Result<Self> {
+        let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
+        parse_toml(path.display().to_string(), &text_file::read(path)?, folder)
+    }
+
+    /// Parses TOML text; `name` stands for it in errors.
+    pub fn from_toml(name: impl Into<String>, text: &str) -> Result<Self> {
+        parse_toml(name.into(), text, PathBuf::new())
+    }
+
+    /// A string that did not come from a file, such as a flag's value.
+    pub fn text(text: impl Into<String>, origin: &Location) -> Self {
+        Self { value: Content::Text(text.into()), location: origin.clone() }
+    }
+
+    /// The setting that [`to_json`](Self::to_json) would turn into `json`. Nulls are left out.
+    pub fn from_json(json: &Json, origin: &Location) -> Self {
+        let inner = |json: &Json| Self::from_json(json, origin);
+        let value = match json {
+            Json::String(text) => Content::Text(text.clone()),
+            Json::Bool(flag) => Content::Boolean(*flag),
+            Json::Number(number) => {
+                number.as_i64().map_or(Content::Float(number.as_f64().unwrap_or(0.0)), Content::Integer)
+            }
+            Json::Array(items) => Content::List(items.iter().filter(|item| !item.is_null()).map(inner).collect()),
+            Json::Object(_) | Json::Null => {
+                let entries = json.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+                Content::Table(entries.map(|(key, value)| (key.clone(), (origin.clone(), inner(value)))).collect())
+            }
+        };
+        Self { value, location: origin.clone() }
+    }
+
+    /// Converts to a typed value. Unknown keys are refused.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+        T::deserialize(self).map_err(|error| error.at(&self.location))
+    }
+
+    #[doc(hidden)]
+    pub fn place(&self) -> &Location {
+        &self.location
+    }
+
+    /// Where it was written.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// The string, if it is one.
+    pub fn as_str(&self) -> Option<&str> {
+        match &self.value {
+            Content::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// A list's items; anything else counts as a list of itself.
+    pub fn items(&self) -> &[Setting] {
+        match &self.value {
+            Content::List(items) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
+    /// Whether it is a table.
+    pub fn is_table(&self) -> bool {
+        self.table().is_some()
+    }
+
+    /// A table's keys and values, in the order written.
+    pub fn entries(&self) -> impl Iterator<Item = (&str, &Setting)> {
+        self.table().into_iter().flatten().map(|(key, (_, value))| (key.as_str(), value))
+    }
+
+    /// A table's value under `key`.
+    pub fn get(&self, key: &str) -> Option<&Setting> {
+        Some(&self.table()?.get(key)?.1)
+    }
+
+    /// Takes `key` out of a table.
+    pub fn remove(&mut self, key: &str) -> Option<Setting> {
+        match &mut self.value {
+            Content::Table(table) => Some(table.shift_remove(key)?.1),
+            _ => None,
+        }
+    }
+
+    /// Sets the value at a path such as `pruning.beam.width`. In a list, a step names a block by its type.
+    pub fn set(&mut self, path: &str, value: &Setting) -> Result<()> {
+        let (step, rest) = path.split_once('.').map_or((path, None), |(step, rest)| (step, Some(rest)));
+        if self.as_str().is_some() {
+            *self = self.as_block();
+        }
+        let names_itself = self.block_type() == Some(step) && self.get(step).is_none();
+        let inner = match (&mut self.value, rest) {
+            (Content::Table(_), Some(rest)) if names_itself => return self.set(rest, value),
+            (Content::Table(table), None) => {
+                table.insert(step.to_owned(), (value.location.clone(), value.clone()));
+                return Ok(());
+            }
+            (Content::Table(table), _) => {
+                let empty = Self { value: Content::Table(IndexMap::new()), location: value.location.clone() };
+                &mut table.entry(step.to_owned()).or_insert((value.location.clone(), empty)).1
+            }
+            (Content::List(items), _) => {
+                let unknown = Error::unknown("block", step, items.iter().filter_map(Setting::block_type));
+                items.iter_mut().find(|item| item.block_type() == Some(step)).ok_or(unknown.at(&value.location))?
+            }
+            _ => return Err(Error::new(format!("a plain value has no setting `{step}`")).at(&value.location)),
+        };
+        match rest {
+            Some(rest) => inner.set(rest, value),
+            None => {
+                *inner = value.clone();
+                Ok(())
+            }
+        }
+    }
+
+    /// The table that this stands for: a preset of `family` by name, a file by path, or itself.
+    pub fn resolve(&self, family: &str) -> Result<Setting> {
+        let Some(name) = self.as_str() else { return Ok(self.clone()) };
+        if let Some(preset) = Preset::all(family).iter().find(|preset| preset.name().eq_ignore_ascii_case(name)) {
+            return Setting::from_toml(format!("{family} preset `{}`", preset.name()), preset.text());
+        }
+        let path = self.location.folder().join(name);
+        if path.is_file() || name.contains(['/', '\\', '.']) {
+            return Setting::read(&path).map_err(|error| error.at(&self.location));
+        }
+        Err(Error::unknown(family, name, Preset::all(family).iter().map(|preset| preset.name())).at(&self.location))
+    }
+
+    /// The same value as JSON.
+    pub fn to_json(&self) -> Json {
+        match &self.value {
+            Content::Text(text) => text.as_str().into(),
+            Content::Integer(number) => (*number).into(),
+            Content::Float(number) => (*number).into(),
+            Content::Boolean(flag) => (*flag).into(),
+            Content::List(items) => items.iter().map(Setting::to_json).collect(),
+            Content::Table(_) => self.entries().map(|(key, value)| (key, value.to_json())).collect(),
+        }
+    }
+
+    /// A bare name as what it is short for: a table with that `type` and no settings.
+    #[must_use]
+    pub fn as_block(&self) -> Setting {
+        if self.as_str().is_none() {
+            return self.clone();
+        }
+        let table = IndexMap::from([("type".to_owned(), (self.location.clone(), self.clone()))]);
+        Self { value: Content::Table(table), location: self.location.clone() }
+    }
+
+    pub(crate) fn block_type(&self) -> Option<&str> {
+        self.get("type").unwrap_or(self).as_str()
+    }
+
+    pub(super) fn refuse_keys_other_than(&self, known: &[&str]) -> Result<()> {
+        match self.table().into_iter().flatten().find(|(key, _)| !known.contains(&key.as_str())) {
+            Some((key, (location, _))) => Err(Error::unknown("key", key, known).at(location)),
+            None => Ok(()),
+        }
+    }
+
+    fn table(&self) -> Option<&IndexMap<String, (Location, Setting)>> {
+        match &self.value {
+            Content::Table(table) => Some(table),
+            _ => None,
+        }
+    }
+}
+
+fn parse_toml(name: String, text: &str, folder: PathBuf) -> Result<Setting> {
+    let file = Location::whole(Source { name, text: text.to_owned(), folder });
+    let table = DeTable::parse(text).map_err(|error| {
+        Error::new(format!("this is not valid TOML: {}", error.message().trim_end()))
+            .with_remedy("write each line as `key = value`, once, with text in straight quotes")
+            .at(&error.span().map_or(file.clone(), |span| file.span(span)))
+    })?;
+    Ok(Setting { value: convert_table(table.get_ref(), &file)?, location: file })
+}
+
+fn convert_table(table: &DeTable<'_>, file: &Location) -> Result<Content> {
+    let entries = table
+        .iter()
+        .map(|(key, value)| Ok((key.get_ref().to_string(), (file.span(key.span()), convert(value, file)?))));
+    Ok(Content::Table(entries.collect::<Result<_>>()?))
+}
+
+fn convert(value: &Spanned<DeValue<'_>>, file: &Location) -> Result<Setting> {
+    let location = file.span(value.span());
+    let overflow = || Error::new("this number is too large").with_remedy("use a smaller one").at(&location);
+    let value = match value.get_ref() {
+        DeValue::String(text) => Content::Text(text.to_string()),
+        DeValue::Datetime(moment) => Content::Text(moment.to_string()),
+        DeValue::Boolean(flag) => Content::Boolean(*flag),
+        DeValue::Integer(number) => {
+            Content::Integer(i64::from_str_radix(number.as_str(), number.radix()).map_err(|_| overflow())?)
+        }
+        DeValue::Float(number) => {
+            Content::Float(number.as_str().parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(overflow)?)
+        }
+        DeValue::Array(items) => Content::List(items.iter().map(|item| convert(item, file)).collect::<Result<_>>()?),
+        DeValue::Table(table) => convert_table(table, file)?,
+    };
+    Ok(Setting { value, location })
+}

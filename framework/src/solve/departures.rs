@@ -1,0 +1,74 @@
+//! From the search's schedule to departures with names, entrances and moves.
+
+use crate::area::{AreaState, Detail, Leg, Symbol, trace};
+use crate::nodes::{OwnedKey, Schedule, Step};
+use crate::problem::{Departure, Move};
+use crate::task::{Exit, FlightIndex, Tables};
+
+/// One symbol of the automaton, with the flight that it lets into the area, if any.
+struct Happening {
+    symbol: Symbol,
+    entering: Option<FlightIndex>,
+    detail: Detail,
+}
+
+/// The departures of a schedule of the whole problem, after those of the flights that have left.
+pub(super) fn of(task: &Tables, schedule: &Schedule) -> Option<Vec<Departure>> {
+    let (case, shape) = (&task.ground.case, &task.automaton().shape);
+    let name = |spot: petgraph::graph::NodeIndex| case.layout.graph[spot].name.clone();
+    let id = |flight: FlightIndex| case.flights[task.flight(flight).source as usize].id().to_owned();
+    let happenings = if task.is_open() { Vec::new() } else { happenings(task, &schedule.steps)? };
+    let mut legs = legs(task, &happenings)?.into_iter().zip(&happenings);
+
+    let mut departures = case.departed();
+    let mut in_area: Vec<FlightIndex> = Vec::new();
+    for step in &schedule.steps {
+        let entrances = task.ground.entrances(exit_of(task, step)?.group);
+        let (mut moves, mut entrance) = (Vec::new(), task.is_open().then(|| shape.entrance(entrances)));
+        while entrance.is_none() {
+            let (leg, happening) = legs.next()?;
+            if let Some(flight) = happening.entering {
+                in_area.insert(leg.rank, flight);
+            }
+            moves.extend(leg.moves.iter().map(|&(rank, to)| Move { id: id(in_area[rank]), to: name(to) }));
+            if leg.entrance.is_some() {
+                in_area.remove(leg.rank);
+            }
+            entrance = leg.entrance;
+        }
+        let takeoff = task.ground.seconds(step.time);
+        departures.push(Departure { id: id(step.flight), takeoff, entrance: name(entrance?), moves });
+    }
+    Some(departures)
+}
+
+fn exit_of(task: &Tables, step: &Step) -> Option<Exit> {
+    task.exits(step.flight).iter().copied().find(|exit| exit.kind == step.kind)
+}
+
+fn happenings(task: &Tables, steps: &[Step]) -> Option<Vec<Happening>> {
+    let (mut happenings, mut key) = (Vec::new(), OwnedKey::at_start(task));
+    for step in steps {
+        for queue in step.pulls.queues(task) {
+            let flight = *key.as_key().queued(task, queue).first()?;
+            let symbol = Symbol::Pull { class: task.flight(flight).access.class };
+            happenings.push(Happening { symbol, entering: Some(flight), detail: step.detail });
+            key.pull(task, queue);
+        }
+        let symbol = key.as_key().take_off_symbol(task, step.flight, exit_of(task, step)?);
+        let entering = matches!(symbol, Symbol::Pass { .. }).then_some(step.flight);
+        happenings.push(Happening { symbol, entering, detail: step.detail });
+        key.take_off(task, step.flight);
+    }
+    Some(happenings)
+}
+
+/// The detail changes only between stretches, where the area is empty.
+fn legs(task: &Tables, happenings: &[Happening]) -> Option<Vec<Leg>> {
+    let mut legs = Vec::with_capacity(happenings.len());
+    for run in happenings.chunk_by(|a, b| a.detail == b.detail) {
+        let symbols: Vec<Symbol> = run.iter().map(|happening| happening.symbol).collect();
+        legs.extend(trace::legs(task.automaton(), AreaState::empty(run[0].detail), &symbols, 0)?);
+    }
+    Some(legs)
+}

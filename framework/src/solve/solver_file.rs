@@ -1,0 +1,103 @@
+//! A solver's file: a table of blocks, checked as a mix.
+
+use std::sync::Arc;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::blocks::{Blocks, Global, Local, Mode, Neighbourhood, Pruning};
+use crate::engine::{Decomposition, Searcher};
+use crate::settings::{Error, Plugin, Result, Setting};
+
+/// A solver: blocks for the one search engine. Each is a name, or a table with `type` and settings.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct SolverFile {
+    /// What it is for.
+    #[serde(rename = "description")]
+    _description: Option<String>,
+    /// The solver whose schedule it starts from.
+    #[schemars(extend("$ref" = "#/$defs/solver"))]
+    pub start: Option<Setting>,
+    /// Makes the children of each node.
+    #[schemars(extend("$ref" = "#/$defs/neighbourhood"))]
+    neighbourhood: Setting,
+    /// Ranks the children of each parent, for a filter.
+    #[schemars(extend("$ref" = "#/$defs/local"))]
+    local: Option<Setting>,
+    /// Score the children that are left. Default: the objective so far.
+    #[schemars(extend("$ref" = "#/$defs/global-list"))]
+    global: Option<Setting>,
+    /// Pick the next frontier, in this order.
+    #[schemars(extend("$ref" = "#/$defs/pruning-list"))]
+    pruning: Option<Setting>,
+    /// Split the case into easier ones, outermost first.
+    #[schemars(extend("$ref" = "#/$defs/decomposition-list"))]
+    decomposition: Option<Setting>,
+}
+
+impl SolverFile {
+    pub fn searcher(&self) -> Result<Searcher> {
+        let blocks = Arc::new(self.blocks()?);
+        if blocks.neighbourhood.mode() == Mode::Reordering {
+            self.check_reordering(&blocks)?;
+        }
+        let mut decompositions = Vec::new();
+        for setting in self.decomposition.iter().flat_map(Setting::items) {
+            decompositions.push(Plugin::build::<dyn Decomposition>(setting)?.into());
+        }
+        Ok(Searcher { decompositions, blocks })
+    }
+
+    fn blocks(&self) -> Result<Blocks> {
+        let neighbourhood = Plugin::build::<dyn Neighbourhood>(&self.neighbourhood)?;
+        let mode = neighbourhood.mode();
+        let fits = |setting: &Setting, works: bool| {
+            works.then_some(()).ok_or_else(|| misfit(setting, &self.neighbourhood, mode))
+        };
+        let mut blocks =
+            Blocks { neighbourhood: neighbourhood.into(), local: None, global: Vec::new(), pruning: Vec::new() };
+        if let Some(setting) = &self.local {
+            fits(setting, blocks.local.insert(Plugin::build::<dyn Local>(setting)?).works_in(mode))?;
+        }
+        for setting in self.global.iter().flat_map(Setting::items) {
+            let mut block = Plugin::build::<dyn Global>(setting)?;
+            fits(setting, block.works_in(mode))?;
+            block.prepare().map_err(|error| error.at(setting.location()))?;
+            blocks.global.push(block);
+        }
+        for setting in self.pruning.iter().flat_map(Setting::items) {
+            let block = Plugin::build::<dyn Pruning>(setting)?;
+            fits(setting, block.works_in(mode))?;
+            if block.needs_ranks() && blocks.local.is_none() {
+                let error = Error::new(format!("`{}` goes by ranks, but no local evaluator gives any", name(setting)));
+                return Err(error.with_remedy("add a line such as `local = \"twt\"`").at(setting.location()));
+            }
+            blocks.pruning.push(block);
+        }
+        Ok(blocks)
+    }
+
+    fn check_reordering(&self, blocks: &Blocks) -> Result<()> {
+        let (cause, remedy) = if self.start.is_none() {
+            ("and has none to start from", "add `start = \"fcfs\"`")
+        } else if !blocks.descends() {
+            ("and nothing would end the search", "add `\"improving\"` to `pruning`")
+        } else {
+            return Ok(());
+        };
+        let cause = format!("`{}` changes a complete order, {cause}", name(&self.neighbourhood));
+        Err(Error::new(cause).with_remedy(remedy).at(self.neighbourhood.location()))
+    }
+}
+
+fn name(block: &Setting) -> &str {
+    block.block_type().unwrap_or_default()
+}
+
+fn misfit(block: &Setting, neighbourhood: &Setting, mode: Mode) -> Error {
+    let made = if mode == Mode::Growing { "schedules that grow by one take-off" } else { "complete orders" };
+    Error::new(format!("`{}` does not work on {made}, which `{}` makes", name(block), name(neighbourhood)))
+        .with_remedy("leave this block out, or choose another neighbourhood")
+        .at(block.location())
+}

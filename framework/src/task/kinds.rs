@@ -1,0 +1,127 @@
+//! Kinds: take-offs that no rule can tell apart, and the flat table of gaps between them.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::indexes::{Kind, Tick};
+use super::label::{GapLanes, LANES};
+use crate::problem::Case;
+use crate::settings::{Error, Result};
+
+const MOST_KINDS: usize = 8192;
+/// Up to so many kinds, tables of cubic cost are worth their time.
+const FEW_KINDS: usize = 48;
+
+type Set<T> = IndexSet<T, FxBuildHasher>;
+
+/// How each rule sees a take-off: its row in that rule's gaps.
+pub(super) type Signature = SmallVec<[u32; 4]>;
+
+pub(crate) struct Kinds {
+    count: usize,
+    /// How many vectors a label has.
+    pub vectors: usize,
+    gaps: Vec<GapLanes>,
+    longest: Vec<Tick>,
+    pub least_gap: Tick,
+    /// By leader and follower; empty where kinds are many.
+    clearances: Vec<Tick>,
+}
+
+impl Kinds {
+    /// Also returns the kind of each signature.
+    pub fn new(case: &Case, signatures: &[&[u32]]) -> Result<(Self, Vec<Kind>)> {
+        if signatures.len() > MOST_KINDS {
+            return Err(Error::new(format!("the rules tell {} kinds of take-off apart", signatures.len()))
+                .with_remedy(format!("the most is {MOST_KINDS}: group routes or categories that behave alike")));
+        }
+        let (kind_of, samples) = merge_alike(case, signatures);
+        let (count, vectors) = (samples.len(), samples.len().div_ceil(LANES).max(1));
+        let gaps = gap_table(case, &samples, vectors * LANES).as_chunks().0.to_vec();
+        let rows = || gaps.chunks(vectors).map(|row| &row.as_flattened()[..count]);
+        let longest = rows().map(|row| row.iter().copied().fold(1, u16::max).into()).collect();
+        let least_gap = rows().filter_map(|row| row.iter().copied().min()).min().unwrap_or(0).into();
+        let mut kinds = Self { count, vectors, gaps, longest, least_gap, clearances: Vec::new() };
+        kinds.clearances = kinds.work_out_clearances();
+        Ok((kinds, kind_of))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.gaps[..])
+    }
+
+    /// What each kind needs behind `leader`.
+    #[inline]
+    pub fn row(&self, leader: Kind) -> &[GapLanes] {
+        &self.gaps[leader.get() * self.vectors..][..self.vectors]
+    }
+
+    #[inline]
+    pub fn gap(&self, leader: Kind, follower: Kind) -> Tick {
+        self.row(leader).as_flattened()[follower.get()].into()
+    }
+
+    /// After this long, `leader` holds up nobody. At least 1.
+    #[inline]
+    pub fn longest_gap(&self, leader: Kind) -> Tick {
+        self.longest[leader.get()]
+    }
+
+    /// With this much time between them, `leader` holds up neither `follower` nor anyone after it. At least 1.
+    #[inline]
+    pub fn clearance(&self, leader: Kind, follower: Kind) -> Tick {
+        let known = self.clearances.get(leader.get() * self.count + follower.get());
+        known.copied().unwrap_or_else(|| self.longest_gap(leader))
+    }
+
+    fn work_out_clearances(&self) -> Vec<Tick> {
+        let kinds = (0..if self.count <= FEW_KINDS { self.count } else { 0 }).map(Kind::new);
+        let mut clearances = Vec::with_capacity(kinds.len() * kinds.len());
+        for leader in kinds.clone() {
+            for follower in kinds.clone() {
+                let thirds = self.row(leader).as_flattened().iter().zip(self.row(follower).as_flattened());
+                let beyond = thirds.map(|(&far, &near)| far.saturating_sub(near)).fold(1, u16::max);
+                clearances.push(self.gap(leader, follower).max(beyond.into()));
+            }
+        }
+        clearances
+    }
+}
+
+/// The greatest gap over all rules between each two samples, in rows of `width`.
+fn gap_table(case: &Case, samples: &[&[u32]], width: usize) -> Vec<u16> {
+    let mut table = vec![0; samples.len() * width];
+    for (index, rule) in case.gaps.iter().enumerate() {
+        // Many leaders share a rule's row, so each row is spread over the followers only once.
+        let mut leaders: Vec<usize> = (0..samples.len()).collect();
+        leaders.sort_by_key(|&leader| samples[leader][index]);
+        let followers: Vec<usize> = samples.iter().map(|sample| sample[index] as usize).collect();
+        for alike in leaders.chunk_by(|&a, &b| samples[a][index] == samples[b][index]) {
+            let row = rule.row(samples[alike[0]][index]);
+            let spread: Vec<u16> = followers.iter().map(|&follower| row[follower]).collect();
+            for &leader in alike {
+                table[leader * width..].iter_mut().zip(&spread).for_each(|(most, &gap)| *most = gap.max(*most));
+            }
+        }
+    }
+    table
+}
+
+/// Joins signatures with the same gaps as leader and as follower. Returns each one's kind, and a sample of each kind.
+fn merge_alike<'a>(case: &Case, signatures: &[&'a [u32]]) -> (Vec<Kind>, Vec<&'a [u32]>) {
+    const WORTH_MERGING: usize = 1024;
+    let count = signatures.len();
+    if count > WORTH_MERGING {
+        return ((0..count).map(Kind::new).collect(), signatures.to_vec());
+    }
+    let table = gap_table(case, signatures, count);
+    let (mut behaviours, mut kind_of, mut samples) = (Set::default(), Vec::new(), Vec::new());
+    for (index, as_leader) in table.chunks(count.max(1)).enumerate() {
+        let as_follower: Vec<u16> = table[index..].iter().step_by(count).copied().collect();
+        let (kind, is_new) = behaviours.insert_full((as_leader, as_follower));
+        kind_of.push(Kind::new(kind));
+        samples.extend(is_new.then_some(signatures[index]));
+    }
+    (kind_of, samples)
+}
