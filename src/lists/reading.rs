@@ -49,6 +49,9 @@ pub enum Unwanted {
 }
 
 fn condition(text: &str) -> Result<String, &'static str> {
+    if ["==", "<>", "=>", "=<"].iter().any(|slip| text.contains(slip)) {
+        return Err("the operators are =, !=, <, <=, > and >=");
+    }
     let has_header = text.find(['=', '<', '>']).is_some_and(|at| !text[..at].trim().is_empty());
     has_header.then(|| text.to_owned()).ok_or("write it as HEADER=VALUE, in quotes if it has < or >")
 }

@@ -5,6 +5,9 @@ use holdshort_framework::Error;
 pub const SECONDS: &[&str] = &["s", "sec", "secs", "second", "seconds"];
 pub const MINUTES: &[&str] = &["min", "mins", "minute", "minutes"];
 
+pub const CANCELLED: &[&str] =
+    &["cancelled", "canceled", "cncl", "cnld", "cancelado", "cancellato", "annulliert", "annulé", "geannuleerd"];
+
 /// A header without case, spacing, punctuation or a remark in brackets.
 pub fn plain(header: &str) -> String {
     let name = header.split(['(', '[']).next().filter(|name| !name.trim().is_empty()).unwrap_or(header);

@@ -213,3 +213,47 @@ fn experiments_have_the_same_keys() {
     );
     assert!(sandbox.run("generate e.toml").exits(0).out.ends_with("\nB,36000,n,B,10:00,M\n"));
 }
+
+#[test]
+fn a_mark_for_the_next_day_counts_in_every_column() {
+    assert_eq!(column(&read("ready,latest\n10:00,09:00+1\n", ""), "latest"), "118800");
+    assert_eq!(
+        column(&read("date,ready,latest\n2024-03-01,10:00,\n2024-03-02,10:00,11:00+1\n", ""), "latest"),
+        " 212400"
+    );
+    // After a date and a time it is an offset from UTC.
+    assert_eq!(readies("ready|2024-03-01 10:00+1|2024-03-01 10:00+0", ""), "36000 39600");
+}
+
+#[test]
+fn a_stated_order_holds_for_dates_with_dots() {
+    let list = "ready|03.01.2024 10:00|03.02.2024 10:00";
+    assert_eq!([readies(list, "--time-format mdy"), readies(list, "")], ["36000 122400", "36000 2714400"]);
+}
+
+#[test]
+fn times_that_may_be_hours_or_days_off_are_doubted() {
+    for (list, flags, doubt) in [
+        ("ready,latest|01:10,23:00", "", "day before or after"),
+        ("ready|11:50|12:30|1:05", "", "follow noon"),
+        ("date,ready|2024-03-01,23:50|2024-03-02,00:10+1", "", "remove the `+1`"),
+        ("date,time (min)|2024-03-01,600|2024-03-02,300", "", "several days"),
+        ("ready|365 23:50|001 00:10", "--time-format %j_%H:%M", "over its turn"),
+        ("ready|2024-03-31T00:30+01:00|2024-03-31T03:30+02:00", "", "offsets differ"),
+        ("ready|9.15|9.3|10", "--time-format %H.%M", "2 cells: a time that may have lost zeros"),
+        ("time|23:40|23:55|00:15", "--where time>=23:50", "left out `00:15`"),
+        ("time|210940Z|211040Z", "--where time>=10:00", "six digits"),
+        ("ready,rwy|0,1|5,#REF!", "--where rwy=1", "took `#REF!`"),
+        ("id,ready|A,10:00|B,Cancelled", "", "--drop cancelled"),
+    ] {
+        let list = if flags.contains('_') { list.replace(' ', "_") } else { list.to_owned() };
+        read(list.replace('|', "\n"), flags).says(doubt);
+    }
+}
+
+#[test]
+fn remarks_and_placeholders_drop_no_flight() {
+    let list = "ready,reg,remark|0,TBA,CTOT cancelled|0,TBA,|60,X,Operated by Y|90,Z,|90,W,Codeshare with V";
+    assert_eq!(readies(list, "--drop cancelled,code-shares"), "0 0 60 90");
+    assert_eq!(readies("ready,stand|0,20|5,2E1", "--where stand!=20"), "5");
+}

@@ -34,7 +34,7 @@ impl BadCells {
     }
 
     /// Refuses a cell that shows what went wrong with a formula, in place of a value.
-    fn check_text(text: &str) -> Result<()> {
+    pub(super) fn check_text(text: &str) -> Result<()> {
         if text == FORMULA_WITHOUT_VALUE {
             let remedy = "open the workbook in a spreadsheet and save it, or leave the column unread with `--ignore`";
             return Err(bad("a formula without a value", remedy));

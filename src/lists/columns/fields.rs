@@ -225,7 +225,8 @@ impl<'a> Fields<'a> {
 
     /// `otherwise` is a further remedy.
     pub fn missing(&self, name: &str, otherwise: &str) -> Error {
-        let nearest = Error::unknown("", name, self.columns().map(|(_, header)| header));
+        let is_unused = |header: &&str| !names::fields().any(|field| names::could_be(header, field));
+        let nearest = Error::unknown("", name, self.columns().map(|(_, header)| header).filter(is_unused));
         let guess = nearest.remedy().and_then(|remedy| remedy.strip_prefix("did you mean `")?.strip_suffix("`?"));
         let headers = some_of(self.columns().map(|(_, header)| format!("`{header}`")), 40);
         let error = Error::new(format!("the list has no column `{name}`; its headers are {headers}"));

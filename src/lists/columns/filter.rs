@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use holdshort_framework::{Error, Problem, Result};
 use indexmap::IndexSet;
 
+use super::bad_cells::BadCells;
 use super::names;
 use super::value::{self, Value};
 use crate::lists::formats::{Body, Row, Table};
@@ -84,6 +85,10 @@ struct ColumnFilter {
     seen: IndexSet<String>,
     /// Cells that are neither less nor greater than a value, nor equal to it.
     incomparable: IndexSet<String>,
+    /// A cell that shows what went wrong with a formula.
+    broken: Option<String>,
+    /// A time soon after midnight that is left out for being before a late evening.
+    small_hours: Option<String>,
 }
 
 struct Filter {
@@ -107,8 +112,18 @@ impl Filter {
                 let stated =
                     [format.unwrap_or_default(), &table.headers[column]].into_iter().find_map(date::stated_order);
                 let orders = stated.map_or([Order::Dmy, Order::Mdy], |order| [order; 2]);
-                let (conditions, dates, known, seen, incomparable) = Default::default();
-                columns.push(ColumnFilter { column, conditions, orders, dates, known, seen, incomparable });
+                let (conditions, dates, known, seen, incomparable, broken, small_hours) = Default::default();
+                columns.push(ColumnFilter {
+                    column,
+                    conditions,
+                    orders,
+                    dates,
+                    known,
+                    seen,
+                    incomparable,
+                    broken,
+                    small_hours,
+                });
             }
             let (filter, text) = (&mut columns[index], text.trim());
             // A date that exists in one order only means that.
@@ -153,6 +168,17 @@ impl Filter {
             let (header, cells) = (&table.headers[filter.column], quoted(&filter.incomparable));
             notes.warn(format!("`--where` left out rows whose `{header}` cannot be compared with its value: {cells}"));
         }
+        for filter in &self.columns {
+            let header = &table.headers[filter.column];
+            if let Some(cell) = &filter.broken {
+                notes.warn(format!("`--where` took `{cell}` under `{header}` for text; correct such cells"));
+            }
+            if let Some(cell) = &filter.small_hours {
+                notes.warn(format!(
+                    "`--where` left out `{cell}` under `{header}` as early in the day; write `+1` after a time on the next"
+                ));
+            }
+        }
         let dropped = all - table.rows.len();
         notes.left_out.extend((dropped > 0).then(|| format!("{} by `--where`", counted(dropped, "row"))));
         Ok(())
@@ -167,6 +193,16 @@ impl ColumnFilter {
         }
         if self.seen.len() < 6 {
             self.seen.insert(cell.to_owned());
+        }
+        if BadCells::check_text(cell).is_err() {
+            self.broken.get_or_insert_with(|| cell.to_owned());
+        }
+        let is_from_late_evening = |it: &Condition| {
+            it.operator.starts_with('>') && it.is_on_time() && it.values[0].hour_of_any_day() >= Some(21)
+        };
+        if self.small_hours.is_none() && self.conditions.iter().any(is_from_late_evening) {
+            let hour = Value::read(cell, self.orders[0], bare).hour_of_any_day();
+            self.small_hours = hour.filter(|hour| (0..3).contains(hour)).map(|_| cell.to_owned());
         }
         let has_order = self.orders[0] != self.orders[1]
             && !cell.get(..5).is_some_and(|start| start.ends_with('-') && !start[..4].contains('-'));
@@ -225,10 +261,8 @@ fn column_of(name: &str, table: &Table, reading: &Reading) -> Result<usize> {
         if let Some((_, header)) = reading.column.iter().rfind(|(own, _)| plain(own) == field) {
             return table.column(header);
         }
-        let holds = |header: &String| {
-            names::could_be(header, &field)
-                || (field == "ready" && crate::lists::text::is_among(header, names::DEPARTURE_TIMES))
-        };
+        let holds =
+            |header: &String| names::could_be(header, &field) || (field == "ready" && names::could_start(header));
         match (0..table.headers.len()).filter(|&column| holds(&table.headers[column])).collect::<Vec<_>>()[..] {
             [only] => Ok(only),
             _ => Err(unknown),

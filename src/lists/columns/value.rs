@@ -21,7 +21,7 @@ impl Value {
     /// `bare` is what `--time-format` says that bare numbers are.
     pub fn read(text: &str, order: Order, bare: Option<Bare>) -> Self {
         let decimal = || text.replace(',', ".").parse::<f64>().ok().filter(|number| number.is_finite());
-        let number = number::whole(text).map(|whole| whole as f64).or_else(decimal);
+        let number = number::whole(text).map(|whole| whole as f64).or_else(decimal).filter(|_| !is_code(text));
         let moment = bare.filter(|bare| bare.is_clock()).map_or_else(|| Moment::read(text), |bare| bare.moment(text));
         let compact = || ClockTime::compact(text).filter(|_| text.len() > 10);
         let Some(time) = moment.and_then(Moment::clock).or_else(compact).or_else(|| ClockTime::dotted(text)) else {
@@ -72,6 +72,11 @@ impl Value {
         }
     }
 
+    /// Its hour, if it is a time without a date.
+    pub fn hour_of_any_day(&self) -> Option<i64> {
+        self.since_midnight.filter(|_| self.day.is_none()).map(|time| time / 3600)
+    }
+
     pub fn is_text(&self) -> bool {
         self.number.is_none() && self.day.is_none() && self.since_midnight.is_none()
     }
@@ -102,5 +107,10 @@ pub fn is_same(cell: &str, value: &str) -> bool {
         if rest.get(..1).is_some_and(is_digits) { rest } else { text }
     }
     unpadded(cell).eq_ignore_ascii_case(unpadded(value))
-        || number::whole(value).is_some_and(|value| number::whole(cell) == Some(value))
+        || (!is_code(cell) && !is_code(value) && number::whole(value).is_some_and(|it| number::whole(cell) == Some(it)))
+}
+
+/// A stand such as `2E1`. Programs write powers of ten with a sign.
+fn is_code(text: &str) -> bool {
+    text.contains(['e', 'E']) && !text.contains(['+', '-', '.'])
 }

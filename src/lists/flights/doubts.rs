@@ -10,7 +10,11 @@ use super::rows::FlightRows;
 use super::timing::Times;
 use crate::lists::notes::Notes;
 use crate::lists::text::{counted, has_word, is_among, some_of};
-use crate::lists::times::{DAY, HOUR};
+use crate::lists::times::{DAY, HOUR, date};
+
+/// In the order of the list's other times.
+const OTHER_TIMES: [fn(&Flight) -> Option<Seconds>; 4] =
+    [Flight::ctot, Flight::earliest, Flight::latest, Flight::departed];
 
 struct Review<'a> {
     rows: &'a FlightRows<'a>,
@@ -30,6 +34,10 @@ pub fn raise(rows: &FlightRows<'_>, times: &Times<'_>, flights: &[Flight], needs
         review.dates_alone(),
         review.far_dates(),
         review.late_night(),
+        review.half_days(),
+        review.day_counted_twice(),
+        review.turn_of_the_year(),
+        review.put_on_another_day(),
         review.mixed_zones(),
         review.arrivals(),
         review.far_times(),
@@ -83,8 +91,8 @@ impl Review<'_> {
 
     /// In a list in order of time, a step back from late evening to the small hours under one date is a step forward.
     fn late_night(&self) -> Vec<String> {
-        let step = |index: usize| self.flights[index].ready() - self.flights[index.max(1) - 1].ready();
-        let is_wrap = |index: usize| (-DAY..-20 * HOUR).contains(&step(index));
+        let step = |index: usize| self.step(index);
+        let is_wrap = |index: usize| (-DAY..-20 * HOUR).contains(&step(index)) && !self.is_marked(index);
         let is_in_order = (0..self.flights.len()).all(|index| step(index) > -2 * HOUR || is_wrap(index));
         let is_newest_first = self.flights.len() > 2 && (0..self.flights.len()).all(|index| step(index) <= 0);
         let names = self.names(|index, _| is_wrap(index));
@@ -94,6 +102,68 @@ impl Review<'_> {
         vec![format!(
             "these follow a late evening in the list, but were put early on the same day: {names}; write `+1` after a time on the next day"
         )]
+    }
+
+    fn is_marked(&self, index: usize) -> bool {
+        self.times.starts[index].is_some_and(|start| start.is_marked)
+    }
+
+    /// From the row before.
+    fn step(&self, index: usize) -> Seconds {
+        self.flights[index].ready() - self.flights[index.max(1) - 1].ready()
+    }
+
+    /// A list that runs from 12:30 to 1:05 is on a clock of twelve hours.
+    fn half_days(&self) -> Vec<String> {
+        let fits = self.flights.iter().all(|flight| (HOUR..13 * HOUR).contains(&flight.ready().rem_euclid(DAY)));
+        let is_wrap = |index: usize| (9 * HOUR..12 * HOUR).contains(&(-self.step(index)).rem_euclid(DAY));
+        let is_in_order = (0..self.flights.len()).all(|index| self.step(index).abs() < 8 * HOUR || is_wrap(index));
+        let (names, clock) = (self.names(|index, _| is_wrap(index)), &self.times.clock);
+        if !clock.bare.is_clock() || clock.face.twelve_hours || !fits || !is_in_order || names.is_empty() {
+            return Vec::new();
+        }
+        vec![format!(
+            "these follow noon in the list, but were read as small hours: {names}; write AM and PM, or 24 hours"
+        )]
+    }
+
+    fn day_counted_twice(&self) -> Vec<String> {
+        let names = self.names(|index, _| self.is_marked(index) && (22 * HOUR..26 * HOUR).contains(&self.step(index)));
+        if self.times.clock.first_day.is_none() || names.is_empty() {
+            return Vec::new();
+        }
+        vec![format!(
+            "these are a day after the row before: {names}; if their date is the next day's already, remove the `+1`"
+        )]
+    }
+
+    fn turn_of_the_year(&self) -> Vec<String> {
+        let is_made_up = self.times.clock.first_day.is_some_and(date::is_made_up);
+        if !is_made_up || self.flights.iter().all(|flight| flight.ready() < 300 * DAY) {
+            return Vec::new();
+        }
+        vec!["the dates have no year, and were put into one; if they run over its turn, add the years".into()]
+    }
+
+    /// A time without a date goes to the day that brings it near its flight, which is doubtful if it is still far.
+    fn put_on_another_day(&self) -> Vec<String> {
+        let (clock, mut doubts) = (&self.times.clock, Vec::new());
+        for (field, time_of) in self.times.others.iter().zip(OTHER_TIMES) {
+            let names = self.names(|index, flight| {
+                let (Some(time), text) = (time_of(flight), field.text(self.rows.rows[index])) else { return false };
+                let is_far = !(-HOUR..=6 * HOUR).contains(&(time - flight.ready()));
+                let says_its_day = text.contains('+') || text.starts_with("24");
+                is_far
+                    && time.div_euclid(DAY) != flight.ready().div_euclid(DAY)
+                    && !says_its_day
+                    && clock.is_time_of_day(text)
+            });
+            if !names.is_empty() {
+                let header = &field.header;
+                doubts.push(format!("`{header}` was put on the day before or after its flight for {names}; a date or `+1` in the cell says which day is meant"));
+            }
+        }
+        doubts
     }
 
     fn mixed_zones(&self) -> Vec<String> {
@@ -130,10 +200,8 @@ impl Review<'_> {
 
     /// Slots and limits that are mostly hours from their flights are in another zone or unit, or no times at all.
     fn far_times(&self) -> Vec<String> {
-        let getters: [fn(&Flight) -> Option<Seconds>; 4] =
-            [Flight::ctot, Flight::earliest, Flight::latest, Flight::departed];
         let mut doubts = Vec::new();
-        for (field, time_of) in self.times.others.iter().zip(getters) {
+        for (field, time_of) in self.times.others.iter().zip(OTHER_TIMES) {
             let lags = self.flights.iter().filter_map(|flight| Some(time_of(flight)?.saturating_sub(flight.ready())));
             let usual = if field.name == "ctot" { -HOUR..=4 * HOUR } else { -3 * HOUR..=12 * HOUR };
             let (all, far) = (lags.clone().count(), lags.filter(|lag| !usual.contains(lag)).count());

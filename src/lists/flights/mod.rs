@@ -89,14 +89,8 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     let fields = Fields::new(&table, reading, needs.columns)?;
     let rows = FlightRows::choose(&fields, reading, &mut bad_cells, &mut notes)?;
     let times = Times::read(&rows, reading, &mut bad_cells, &mut notes)?;
-    if matches!(times.clock.bare, Bare::Seconds | Bare::Minutes)
-        && rows.start.column.is_some_and(|it| compared_as_times.contains(&it))
-    {
-        let error = Error::new(format!(
-            "`--where` compares `{}` with a clock time, but it counts from zero",
-            rows.start.header
-        ));
-        return Err(error.with_remedy("compare it with a number, or give `--time-format hhmm`"));
+    if rows.start.column.is_some_and(|column| compared_as_times.contains(&column)) {
+        check_comparison(&rows.start.header, times.clock.bare, reading)?;
     }
     let wakes = Wakes::new(&rows, needs, &mut notes)?;
     let mut maker = Maker::new(&rows, needs, times, wakes, &mut notes)?;
@@ -109,4 +103,16 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
         notes.times.push(format!("ready from {} to {}", clock.write(first), clock.write(last)));
     }
     Ok(List { flights, clock: Arc::new(clock), notes })
+}
+
+/// `--where` goes by single cells, before the whole column shows what they are. Refuses where the two may differ.
+fn check_comparison(header: &str, bare: Bare, reading: &Reading) -> Result<()> {
+    let (cause, remedy) = match bare {
+        Bare::Seconds | Bare::Minutes => ("counts from zero", "compare it with a number, or give `--time-format hhmm`"),
+        Bare::Ddhhmm | Bare::Hhmmss if reading.time_format.is_none() => {
+            ("has six digits", "say what those are, with `--time-format ddhhmm` or `--time-format hhmmss`")
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::new(format!("`--where` compares `{header}` with a clock time, but it {cause}")).with_remedy(remedy))
 }

@@ -9,7 +9,7 @@ use crate::lists::formats::Row;
 use crate::lists::notes::Notes;
 use crate::lists::number;
 use crate::lists::reading::{Reading, Unwanted};
-use crate::lists::text::{bad, counted, has_word, is_among, is_no_value, plain, some_of};
+use crate::lists::text::{CANCELLED, bad, counted, has_word, is_among, is_no_value, plain, some_of};
 use crate::lists::times::Moment;
 
 /// The rows that become flights, with the two fields that every row is looked at by.
@@ -153,19 +153,9 @@ impl<'a> FlightRows<'a> {
     }
 
     fn cancelled(&self) -> Vec<bool> {
-        const WORDS: &[&str] = &[
-            "cancelled",
-            "canceled",
-            "cncl",
-            "cnld",
-            "cancelado",
-            "cancellato",
-            "annulliert",
-            "annulé",
-            "geannuleerd",
-        ];
+        const OTHER_THINGS: &[&str] = &["not", "ctot", "slot", "regulation", "tsat", "tobt", "deicing", "icing"];
         let mut marks = self.marked("cancelled canceled iscancelled iscanceled", |cell| {
-            has_word(cell, WORDS) && !has_word(cell, &["not"])
+            has_word(cell, CANCELLED) && !has_word(cell, OTHER_THINGS)
         });
         // These are airports' codes too, so they count only as a status.
         for column in self.columns_among("status flightstatus remark remarks state") {
@@ -179,7 +169,15 @@ impl<'a> FlightRows<'a> {
     fn code_shares(&self) -> Vec<bool> {
         let says =
             |cell: &str| ["codeshare", "iscodeshare", "operatedby"].iter().any(|word| plain(cell).starts_with(word));
-        let mut marks = self.marked("codeshare codeshared iscodeshare cs", says);
+        let mut marks = self.marked("codeshare codeshared iscodeshare cs", |_| false);
+        // "Operated by" also stands beside a flight that is listed only once. So one row of each time stays.
+        let remarks = self.marked("", says);
+        let times = || self.rows.iter().map(|row| self.start.text(row));
+        let mut flown: HashSet<&str> =
+            times().zip(&remarks).filter(|(_, says)| !**says).map(|(time, _)| time).collect();
+        for ((mark, time), says) in marks.iter_mut().zip(times()).zip(remarks) {
+            *mark |= says && !flown.insert(time);
+        }
         let first = |names| self.columns_among(names).first().copied();
         let aircraft =
             first("reg registration tail tailnum tailnumber acreg aircraftregistration icao24").map(|at| vec![at]);
@@ -188,12 +186,12 @@ impl<'a> FlightRows<'a> {
         let Some(mut same) = aircraft.or(stand) else { return marks };
         let days = self.columns_among("date flightdate fldate scheduleddate dof month day dayofmonth");
         let telling = same.len();
-        same.extend(days);
+        same.extend(days.into_iter().chain(self.fields.get("type").ok().and_then(|field| field.column)));
+        let is_open = |cell: &&str| is_no_value(cell) || is_among(cell, "tba tbd tbc tbn unknown");
         let mut seen = HashSet::new();
         for (mark, row) in marks.iter_mut().zip(&self.rows).filter(|(mark, _)| !**mark) {
             let cells: Vec<&str> = same.iter().map(|&column| row.cell(column)).collect();
-            *mark =
-                !cells[..telling].iter().any(|cell| is_no_value(cell)) && !seen.insert((self.start.text(row), cells));
+            *mark = !cells[..telling].iter().any(is_open) && !seen.insert((self.start.text(row), cells));
         }
         marks
     }

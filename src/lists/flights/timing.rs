@@ -30,6 +30,10 @@ const USUAL_LAG: Seconds = 6 * HOUR;
 pub struct Start {
     pub time: Seconds,
     zone: Option<Seconds>,
+    /// Of its row's day, from which a mark such as `+1` counts.
+    midnight: Seconds,
+    /// It has such a mark itself.
+    pub is_marked: bool,
 }
 
 pub struct Times<'a> {
@@ -69,7 +73,9 @@ impl<'a> Times<'a> {
 
         let mut times = Self { clock, starts: Vec::new(), others, days: HashMap::new() };
         times.locate_starts(rows, &rows.start, &dates, bad_cells, notes);
-        if bare.is_clock() && times.clock.first_day.is_none() {
+        let is_within_a_day = times.starts.iter().flatten().all(|start| (0..2 * DAY).contains(&start.time));
+        let may_be_of_any_day = bare.is_clock() || (is_within_a_day && !is_own(&rows.start));
+        if may_be_of_any_day && times.clock.first_day.is_none() {
             dates.doubt_unread(rows, notes);
         }
         Ok(times)
@@ -106,8 +112,9 @@ impl<'a> Times<'a> {
             Stamp::Count(seconds) => return Ok(seconds),
             Stamp::Clock { day, since_midnight, zone } => (day, since_midnight, zone.or(start.zone)),
         };
-        let time =
-            self.clock.locate(Stamp::Clock { day, since_midnight, zone }, start.time.saturating_add(USUAL_LAG))?;
+        let stamp = Stamp::Clock { day, since_midnight, zone };
+        let near = stamp.on_another_day().map_or(start.time.saturating_add(USUAL_LAG), |own| start.midnight + own);
+        let time = self.clock.locate(stamp, near)?;
         if day.is_none() && since_midnight == 0 && (time - start.time).abs() > 3 * HOUR {
             let remedy =
                 format!("if it stands for no time, give `--map {field}:{text}=`; if midnight is meant, write 2400");
@@ -181,7 +188,10 @@ impl<'a> Times<'a> {
     fn count_from_first_day(&mut self) {
         let days = self.starts.iter().flatten().map(|start| start.time.div_euclid(DAY));
         let (first, last) = (days.clone().min().unwrap_or(0), days.max().unwrap_or(0));
-        self.starts.iter_mut().flatten().for_each(|start| start.time -= first * DAY);
+        self.starts
+            .iter_mut()
+            .flatten()
+            .for_each(|start| (start.time, start.midnight) = (start.time - first * DAY, start.midnight - first * DAY));
         self.clock.first_day = self.clock.first_day.map(|day| day + first);
         if last > first && self.clock.date_pattern.is_empty() {
             self.clock.date_pattern = "%Y-%m-%d ".into();
@@ -222,6 +232,12 @@ impl<'a> Times<'a> {
                 if self.clock.first_day.is_some_and(date::is_made_up) { "%d/" } else { "%Y-%m-%d " }.into();
         }
         let common = self.clock.zone.unwrap_or(0);
+        if written.iter().any(|it| it.zone.is_some_and(|zone| zone != common)) {
+            notes.note_guess();
+            notes
+                .times
+                .push("the UTC offsets differ, so results and closures without one are in the first flight's".into());
+        }
         let times = written.iter().map(|it| it.since_midnight + common - it.zone.unwrap_or(common));
         // A list that marks the next day means this one wherever it does not.
         let marks_days = written.iter().any(|it| !(0..=DAY).contains(&it.since_midnight));
@@ -263,7 +279,13 @@ impl<'a> Times<'a> {
             (Stamp::Clock { zone, .. }, ..) => (self.clock.locate(stamp, near)?, zone),
             (Stamp::Count(seconds), ..) => (seconds, None),
         };
-        Ok(Start { time, zone })
+        let (midnight, is_marked) = match stamp {
+            Stamp::Clock { day, since_midnight, .. } => {
+                (day.map_or(0, |_| time - since_midnight), !(0..=DAY).contains(&since_midnight))
+            }
+            Stamp::Count(_) => (0, false),
+        };
+        Ok(Start { time, zone, midnight, is_marked })
     }
 }
 
@@ -291,11 +313,16 @@ fn unless_running_number<'a>(rows: &FlightRows<'a>, field: Field<'a>, notes: &mu
     field.moved_to(None, rows.fields.table)
 }
 
+/// Under `ready`, plain numbers are seconds beyond doubt.
+fn is_own(start: &Field<'_>) -> bool {
+    start.header.trim().eq_ignore_ascii_case("ready") || start.column.is_none()
+}
+
 fn guess_notation(rows: &FlightRows<'_>, others: &[Field<'_>], marks: Marks, notes: &mut Notes) -> Result<Bare> {
     let start = &rows.start;
     let texts: Vec<_> = rows.texts(start).map(|text| marks.remove(text)).collect();
     let cells: Vec<&str> = texts.iter().map(|text| &**text).collect();
-    let is_own = start.header.trim().eq_ignore_ascii_case("ready") || start.column.is_none();
+    let is_own = is_own(start);
     let (bare, sureness) =
         Column { header: &start.header, is_own, cells: &cells, hint: hint(rows, others)? }.notation();
     match sureness {

@@ -7,13 +7,25 @@ use super::moment::{ClockTime, DAY, Face, Moment};
 use super::notation::Bare;
 use super::pattern::{self, Parts};
 use crate::lists::number::Marks;
-use crate::lists::text::{bad, is_digits};
+use crate::lists::text::{CANCELLED, bad, has_word, is_digits};
 
 /// A time before it is put on the list's own scale.
 #[derive(Clone, Copy)]
 pub enum Stamp {
     Count(Seconds),
     Clock { day: Option<Day>, since_midnight: Seconds, zone: Option<Seconds> },
+}
+
+impl Stamp {
+    /// Without a date, but with its own word on the day, as `24:10` and `00:10+1`: the seconds since the midnight.
+    pub fn on_another_day(self) -> Option<Seconds> {
+        match self {
+            Self::Clock { day: None, since_midnight, .. } if !(0..=DAY).contains(&since_midnight) => {
+                Some(since_midnight)
+            }
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -60,6 +72,10 @@ impl ListClock {
 
     /// Takes a cell apart. `day_of` does what [`Self::day`] does, perhaps from a cache.
     pub fn stamp(&self, text: &str, day_of: &mut impl FnMut(&str) -> Option<Day>) -> Result<Stamp> {
+        if self.pattern.as_ref().is_some_and(|pattern| pattern::has_lost_zeros(pattern, text)) {
+            let remedy = "write the minutes with two digits; in a spreadsheet, give the column the format `0.00`";
+            return Err(bad("a time that may have lost zeros at its end", remedy));
+        }
         if let Some(parts) = self.pattern.as_ref().and_then(|pattern| pattern::read(pattern, text)) {
             return parts.map(|Parts { day, since_midnight, zone }| Stamp::Clock { day, since_midnight, zone });
         }
@@ -86,6 +102,11 @@ impl ListClock {
         };
         let day = time.date.map(|(date, _)| day_of(date).ok_or_else(no_date)).transpose()?;
         Ok(Stamp::Clock { day, since_midnight: time.since_midnight, zone: time.zone.map(|(offset, _)| offset) })
+    }
+
+    /// A list without dates has one day, from which a mark such as `+1` counts.
+    fn own_day(&self, stamp: Stamp) -> Option<Seconds> {
+        stamp.on_another_day().filter(|_| self.first_day.is_none())
     }
 
     /// Puts a stamp on the list's scale. What it leaves open of its date is filled in to bring it nearest to `near`.
@@ -127,7 +148,9 @@ fn serial(days: f64) -> Result<Stamp> {
 }
 
 fn unreadable(text: &str) -> Error {
-    if is_digits(text.trim_start_matches('-')) {
+    if has_word(text, CANCELLED) {
+        bad("not a time", "`--drop cancelled` leaves such rows out")
+    } else if is_digits(text.trim_start_matches('-')) {
         bad("a number that overflows", "times are whole seconds, of at most 11 digits")
     } else if ClockTime::dotted(text).is_some() {
         bad("not clearly a whole number", "write whole seconds; for hours and minutes, give `--time-format %H.%M`")
@@ -146,12 +169,13 @@ impl Clock for ListClock {
     }
 
     fn is_time_of_day(&self, text: &str) -> bool {
-        matches!(self.stamp(text.trim(), &mut |date| self.day(date)), Ok(Stamp::Clock { day: None, .. }))
+        let stamp = self.stamp(text.trim(), &mut |date| self.day(date));
+        stamp.is_ok_and(|stamp| matches!(stamp, Stamp::Clock { day: None, .. }) && self.own_day(stamp).is_none())
     }
 
     fn read(&self, text: &str, near: Seconds) -> Result<Seconds> {
         let stamp = self.stamp(text.trim(), &mut |date| self.day(date));
-        stamp.and_then(|stamp| self.locate(stamp, near)).map_err(|error| {
+        stamp.and_then(|stamp| self.locate(stamp, self.own_day(stamp).unwrap_or(near))).map_err(|error| {
             Error::new(format!("`{text}` is {}", error.cause()))
                 .with_remedy("write it as the flights' times are written")
         })

@@ -22,7 +22,6 @@ const CERTAIN: &[&str] = &[
     "%Y.%m.%d",
     "%Y-%b-%d",
     "%Y-%B-%d",
-    "%d.%m.{}",
     "%d %b {}",
     "%d-%b-{}",
     "%d/%b/{}",
@@ -44,15 +43,20 @@ pub enum Order {
     Dmy,
     Mdy,
     Ymd,
+    /// Dates with dots have the day first, unless the user or a header states one of these.
+    StatedMdy,
+    StatedYmd,
 }
 
 impl Order {
     /// The patterns with marks between the parts, and the one of six digits.
     fn patterns(self) -> (&'static [&'static str], &'static str) {
         match self {
-            Self::Dmy => (&["%d/%m/{}", "%d-%m-{}"], "%d%m%y"),
-            Self::Mdy => (&["%m/%d/{}", "%m-%d-{}"], "%m%d%y"),
-            Self::Ymd => (&["%y/%m/%d", "%y-%m-%d"], "%y%m%d"),
+            Self::Dmy => (&["%d.%m.{}", "%d/%m/{}", "%d-%m-{}"], "%d%m%y"),
+            Self::Mdy => (&["%d.%m.{}", "%m/%d/{}", "%m-%d-{}"], "%m%d%y"),
+            Self::Ymd => (&["%d.%m.{}", "%y/%m/%d", "%y-%m-%d"], "%y%m%d"),
+            Self::StatedMdy => (&["%m.%d.{}", "%m/%d/{}", "%m-%d-{}"], "%m%d%y"),
+            Self::StatedYmd => (&["%y.%m.%d", "%y/%m/%d", "%y-%m-%d"], "%y%m%d"),
         }
     }
 }
@@ -151,7 +155,8 @@ pub fn write(day: i64, pattern: &str) -> String {
 /// The order that a header or a format spells out, as in `Date (MM/DD/YYYY)`.
 pub fn stated_order(text: &str) -> Option<Order> {
     let letters: String = text.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
-    let forms = [(["ddmmy", "dmy"], Order::Dmy), (["mmddy", "mdy"], Order::Mdy), (["yymmdd", "ymd"], Order::Ymd)];
+    let forms =
+        [(["ddmmy", "dmy"], Order::Dmy), (["mmddy", "mdy"], Order::StatedMdy), (["yymmdd", "ymd"], Order::StatedYmd)];
     let spelt = forms.into_iter().find(|(forms, _)| forms.iter().any(|form| letters.contains(form)));
     spelt.map(|(_, order)| order).or(["dof", "dateofflight"].contains(&&*letters).then_some(Order::Ymd))
 }

@@ -58,6 +58,13 @@ impl<'a> Moment<'a> {
 
 impl<'a> ClockTime<'a> {
     fn read(text: &'a str) -> Option<Self> {
+        // Straight after a date and a time with colons, `+1` is an offset from UTC.
+        if let Some(time) = Self::after_date(text)
+            && time.face.colons
+            && time.zone.is_some_and(|(_, zone)| zone.starts_with(['+', '-']))
+        {
+            return Some(time);
+        }
         let (text, days) = without_day_mark(text);
         let time = Self::read_time_of_day(text).or_else(|| Self::compact(text)).or_else(|| Self::after_date(text));
         let time = time.or_else(|| Self::after_day_of_month(text))?;
@@ -171,7 +178,7 @@ impl<'a> ClockTime<'a> {
 
 /// A time without a timetable's mark for another day, such as `+1`, and the days that the mark adds.
 ///
-/// An offset from UTC has two digits, stands after a zone's name, or is part of an ISO date and time.
+/// An offset from UTC has two digits, or stands after a zone's name or a date and time.
 fn without_day_mark(text: &str) -> (&str, i64) {
     const MARKS: [(&str, i64); 7] = [("+1", 1), ("+2", 2), ("-1", -1), ("⁺¹", 1), ("⁺²", 2), ("+1d", 1), ("+1 day", 1)];
     let unbracketed = text.strip_suffix(')').unwrap_or(text);

@@ -5,7 +5,7 @@ use jiff::civil::{Date, Time};
 use jiff::fmt::strtime::BrokenDownTime;
 
 use super::date::{self, Day, LEAP_YEAR, no_date};
-use crate::lists::text::bad;
+use crate::lists::text::{bad, is_digits};
 
 /// What a pattern has read: the day, the seconds since its midnight, and the offset from UTC.
 pub struct Parts {
@@ -32,6 +32,12 @@ pub fn check(pattern: &str) -> Result<()> {
 /// Whether it reads a weekday, a month or a year, but no day that those could belong to.
 pub fn has_date_without_day(pattern: &str) -> bool {
     has_any(pattern, "aAuwbBhmyYUVW") && !has_any(pattern, "dejDF")
+}
+
+/// Under `%H.%M`, `9.3` may be 9:03 or 9:30, and `10` may be 0:10 or 10:00.
+pub fn has_lost_zeros(pattern: &str, text: &str) -> bool {
+    let (hours, minutes) = text.split_once(['.', ',']).unwrap_or((text, ""));
+    ["%H.%M", "%H,%M"].contains(&pattern) && is_digits(hours) && hours.len() <= 2 && minutes.len() < 2
 }
 
 /// `None` if the text is not in this pattern.
