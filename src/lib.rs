@@ -17,11 +17,13 @@
 //! # Ok::<(), holdshort::Error>(())
 //! ```
 //!
+//! [`Inputs`], [`Planner`], [`Checked`] and [`Experiment`] do what the commands `solve`, `check` and `run` do.
 //! To add a plugin, see [`register!`]; [`main`] then gives your program the whole command line.
 
 mod baseline;
 mod commands;
 mod experiment;
+mod library;
 mod lists;
 mod options;
 mod output;
@@ -33,5 +35,10 @@ mod terminal;
 
 pub use commands::main;
 pub use holdshort_framework::*;
+pub use library::{Checked, Inputs, Loaded, Planner};
+pub use lists::{Reading, Unwanted};
+pub use options::Slots;
+pub use output::Format;
+pub use output::plan::Plan;
 // Nothing is called by name, and the linker would drop a crate that is never mentioned.
 use holdshort_plugins as _;

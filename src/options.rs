@@ -12,6 +12,7 @@ pub const DEFAULT_OBJECTIVES: &str = "makespan,total-delay";
 /// Whether windows close hard.
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum, Deserialize, Serialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Slots {
     /// A schedule that misses a slot is not valid.
     #[default]
@@ -21,6 +22,7 @@ pub enum Slots {
 }
 
 impl Slots {
+    /// The objectives that this choice makes of the given ones.
     pub fn apply(self, objectives: Objectives) -> Result<Objectives> {
         Ok(if self == Self::Soft { Objectives::load("missed-slots,lateness")?.then(&objectives) } else { objectives })
     }

@@ -48,7 +48,11 @@ fn definitions() -> Result<Map<String, Value>> {
             json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false }),
         );
     }
-    forms.entry("objective").or_default().push(json!({ "type": "string", "pattern": "\\.toml$|," }));
+    let blend = json!({ "blend": { "type": ["object", "array", "string"] }, "name": text });
+    forms.entry("objective").or_default().extend([
+        json!({ "type": "string", "pattern": "\\.toml$|[,+*]" }),
+        json!({ "type": "object", "properties": blend, "required": ["blend"], "additionalProperties": false }),
+    ]);
     forms.extend(["layout", "rules", "solver"].map(|family| (family, vec![text.clone(), keys_of(family)])));
 
     let mut all = Map::new();

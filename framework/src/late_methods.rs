@@ -4,7 +4,7 @@
 
 use crate::area::{Transition, table};
 use crate::blocks::Nodes;
-use crate::check::{Entry, Verdict, evaluation, verdict};
+use crate::check::{Entry, Verdict, evaluation};
 use crate::engine::completion;
 use crate::explain::{Conflict, Hold, conflict, reasons};
 use crate::limits::Limits;
@@ -13,7 +13,7 @@ use crate::nodes::Schedule;
 use crate::problem::{Departure, Problem};
 use crate::reordering::walk;
 use crate::settings::Result;
-use crate::solve::{Solver, reference};
+use crate::solve::{Solver, reference, timing};
 use crate::task::Task;
 
 impl Layout {
@@ -26,9 +26,21 @@ impl Layout {
 }
 
 impl Problem {
-    /// Checks a plan. Without moves, entrances or times, it works out whether the layout can produce the order.
+    /// Checks a plan. What it leaves open of moves, entrances and times is filled in as is best under the objectives.
+    ///
+    /// The search for that stops after some seconds of work; the verdict's `timing` says if it did.
     pub fn check(&self, plan: &[Entry]) -> Verdict {
-        verdict::of(&self.case, plan)
+        self.check_within(plan, &Limits::none().with_work(5_000_000))
+    }
+
+    /// The same, with these limits on the search for the best timing.
+    pub fn check_within(&self, plan: &[Entry], limits: &Limits) -> Verdict {
+        timing::check(&self.case, plan, limits)
+    }
+
+    /// For each objective, the values of its [terms](crate::Objectives::terms) without their factors.
+    pub fn evaluate_terms(&self, departures: &[Departure]) -> Vec<Vec<i64>> {
+        evaluation::terms(&self.case, departures)
     }
 
     /// Each objective's value for these take-offs, valid or not. Unknown flights count for nothing.
@@ -36,7 +48,7 @@ impl Problem {
         evaluation::values(&self.case, departures)
     }
 
-    /// The flights in order of arrival, each as early as it can leave. This always exists, since it may miss slots.
+    /// The flights in order of arrival, each as early as it can leave. This always exists, since it may miss slots and break constraints.
     pub fn first_come_first_served(&self) -> Result<Vec<Departure>> {
         reference::first_come_first_served(&self.case)
     }

@@ -7,11 +7,15 @@ mod settings;
 
 mod model;
 
+mod costs;
+
 mod problem;
 
 mod limits;
 
 mod area;
+
+mod ground;
 
 mod task;
 
@@ -34,12 +38,12 @@ mod explain;
 mod late_methods;
 
 pub use area::Transition;
-pub use check::{Entry, Verdict};
+pub use check::{Entry, Timing, Verdict};
+pub use costs::{Combine, CostContext, Curve, Objective, Objectives};
 pub use explain::{Cause, Conflict, Hold};
 pub use limits::{Limits, Progress};
 pub use model::{
-    Clock, Combine, CostContext, Curve, Flight, Layout, Movement, Objective, Objectives, Role, Rules, Seconds,
-    Separation, Spot, WakeScheme,
+    Clock, Constraint, Flight, Gone, Layout, Movement, OrderLimits, Role, Rules, Seconds, Separation, Spot, WakeScheme,
 };
 pub use problem::{Answer, Departure, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext};
 #[doc(hidden)]
@@ -51,12 +55,16 @@ pub use solve::Solver;
 ///
 /// One loop owns the frontier and the incumbent. In each round a [`Neighbourhood`](search::Neighbourhood) makes
 /// children, a [`Local`](search::Local) evaluator ranks them, [`Global`](search::Global) evaluators score them, and
-/// [`Pruning`](search::Pruning) blocks pick the next frontier. A [`Decomposition`](search::Decomposition) runs that
+/// [`Pruning`](search::Pruning) blocks pick the next frontier, or an [`Acceptance`](search::Acceptance) rule
+/// does. A [`Decomposition`](search::Decomposition) runs that
 /// loop on easier tasks.
 pub mod search {
-    pub use crate::blocks::{Expansion, Global, Local, Mode, Neighbourhood, Nodes, Pruning};
+    pub use crate::blocks::{
+        Acceptance, Course, Expansion, Global, Local, Mode, Neighbourhood, Nodes, Proposal, Pruning, Rating, Relocation,
+    };
     pub use crate::engine::{Decomposition, Search, Searcher};
     pub use crate::growing::TakeOffs;
+    pub use crate::limits::Random;
     pub use crate::nodes::{Bound, Node, Schedule, Standing};
     pub use crate::reordering::Order;
     pub use crate::task::{Property, Task};

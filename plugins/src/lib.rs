@@ -2,6 +2,8 @@
 //!
 //! Nothing here is called by name: linking the crate registers them.
 
+mod acceptance;
+mod constraint;
 mod decomposition;
 #[cfg(test)]
 mod fixture;

@@ -6,13 +6,14 @@ use holdshort_framework::Result;
 
 use super::Outcome;
 use super::case::Case;
-use crate::lists::{self, Reading, counted};
-use crate::output::{self, text};
-use crate::terminal::printable;
+use super::limits::LimitFlags;
+use crate::library::Checked;
+use crate::lists::{self, Reading};
+use crate::{output, terminal};
 
 const MOST_FAULTS_SHOWN: usize = 50;
 
-/// Check a schedule, and list every rule that it breaks
+/// Check a schedule and list every rule that it breaks, or give a bare order its best timing
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  holdshort check flights.csv plan.json --layout b")]
 pub struct Check {
@@ -23,6 +24,11 @@ pub struct Check {
     /// List every fault, not only the first 50
     #[arg(long)]
     all: bool,
+    /// How to write the verdict; the JSON of a valid order is a plan with its times and moves
+    #[arg(long, value_parser = ["table", "json"], default_value = "table")]
+    format: String,
+    #[command(flatten)]
+    limits: LimitFlags,
     #[command(flatten)]
     reading: Reading,
 }
@@ -30,20 +36,11 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Outcome> {
         let problem = self.case.load(&self.reading)?;
-        let verdict = problem.check(&lists::read_plan(&self.schedule, &problem)?);
-        let report = if verdict.faults.is_empty() {
-            let values = text::named_values(&problem, &problem.evaluate(&verdict.departures));
-            format!("The schedule is valid: {}; {values}.\n", counted(verdict.departures.len(), "flight"))
-        } else {
-            let shown = if self.all { usize::MAX } else { MOST_FAULTS_SHOWN };
-            let mut faults: String =
-                verdict.faults.iter().take(shown).map(|fault| format!("- {}\n", printable(fault))).collect();
-            if verdict.faults.len() > shown {
-                faults += &format!("… and {} more; `--all` lists them.\n", verdict.faults.len() - shown);
-            }
-            format!("The schedule is not valid: {}.\n{faults}", counted(verdict.faults.len(), "fault"))
-        };
-        output::emit(None, &report)?;
-        Ok(verdict.faults.is_empty().into())
+        let plan = lists::read_plan(&self.schedule, &problem)?;
+        let limits = self.limits.limits().with_interrupt(terminal::interrupt_flag());
+        let checked = self.limits.threads.pool()?.install(|| Checked::new(&problem, &plan, &limits));
+        let most_faults = if self.all { usize::MAX } else { MOST_FAULTS_SHOWN };
+        output::emit(None, &if self.format == "json" { checked.to_json() } else { checked.to_text(most_faults) })?;
+        Ok(checked.verdict().faults.is_empty().into())
     }
 }

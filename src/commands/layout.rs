@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use holdshort_framework::{
-    Entry, Flight, Layout, Movement, Objectives, Preset, Problem, Result, Role, Rules, Separation, WakeScheme,
+    Entry, Flight, Layout, Limits, Movement, Objectives, Preset, Problem, Result, Role, Rules, Separation, WakeScheme,
 };
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::NodeIndex;
@@ -175,7 +175,9 @@ fn orders_allowed(layout: &Layout, rules: &Rules, wake: &str) -> Result<usize> {
         });
         picks.collect::<Vec<Entry>>()
     };
-    Ok((0..(1..=FLIGHTS).product()).filter(|&code| problem.check(&order(code)).faults.is_empty()).count())
+    let any_timing = Limits::none().with_work(0);
+    let is_allowed = |&code: &usize| problem.check_within(&order(code), &any_timing).faults.is_empty();
+    Ok((0..(1..=FLIGHTS).product()).filter(is_allowed).count())
 }
 
 /// A rule that only says what `heavy` means.

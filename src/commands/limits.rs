@@ -19,6 +19,9 @@ pub struct LimitFlags {
     /// Stop after this many nodes; unlike a time limit, this repeats exactly
     #[arg(long, value_name = "NODES")]
     work_limit: Option<u64>,
+    /// For solvers that draw random numbers; with --work-limit, a seed repeats exactly
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
     #[command(flatten)]
     pub threads: Threads,
 }
@@ -32,6 +35,7 @@ impl LimitFlags {
         Limits::none()
             .with_time(self.time())
             .with_memory(self.memory_limit)
+            .with_seed(self.seed)
             .with_work(self.work_limit.unwrap_or(u64::MAX))
     }
 }

@@ -82,11 +82,7 @@ impl Experiment {
             part.clone().unwrap_or_else(|| Setting::text(default, setting.location()))
         };
         let objective = or(&file.objective, options::DEFAULT_OBJECTIVES);
-        let objectives = match objective.as_str() {
-            Some(list) if list.contains(',') => Objectives::load(list),
-            _ => Objectives::from_setting(&objective),
-        };
-        let objectives = file.slots.apply(objectives?)?;
+        let objectives = file.slots.apply(Objectives::from_setting(&objective)?)?;
         if let Some(name) = objectives.names().find(|name| FIXED_COLUMNS.contains(name)) {
             let error = Error::new(format!("the results have a column `{name}` of their own"));
             return Err(error.with_remedy("give the objective another `name`").at(objective.location()));

@@ -20,5 +20,5 @@ mod times;
 
 pub use flights::{Needs, read};
 pub use plan::{PLAN_FORMAT, read_plan};
-pub use reading::Reading;
+pub use reading::{Reading, Unwanted};
 pub use text::{counted, some_of};

@@ -3,48 +3,112 @@
 use holdshort_framework::{Error, Result};
 use indexmap::IndexMap;
 
-/// How to read a flight list.
+/// How to read a flight list. Each method does what the flag of its name does.
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Reading the list")]
+#[must_use]
 pub struct Reading {
     /// Which header holds a field, such as ready=dep_time
     #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
-    pub column: Vec<(String, String)>,
+    pub(crate) column: Vec<(String, String)>,
     /// What a value stands for, such as wake:Pesada=H; an empty TO means no value
     #[arg(long, value_name = "FIELD:FROM=TO", value_parser = mapping)]
-    pub map: Vec<(String, String, String)>,
+    pub(crate) map: Vec<(String, String, String)>,
     /// What an absent or empty field is, such as wake=M
     #[arg(long, value_name = "FIELD=VALUE", value_parser = pair)]
-    pub default: Vec<(String, String)>,
+    pub(crate) default: Vec<(String, String)>,
     /// Keep only these rows; also !=, <, <=, > and >=. Numbers, times and dates compare by value
     #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition)]
-    pub filter: Vec<String>,
+    pub(crate) filter: Vec<String>,
     /// Leave out these rows, which otherwise get a warning
     #[arg(long, value_name = "ROWS", value_delimiter = ',')]
-    pub drop: Vec<Unwanted>,
+    pub(crate) drop: Vec<Unwanted>,
     /// Leave this column unread
     #[arg(long, value_name = "HEADER")]
-    pub ignore: Vec<String>,
+    pub(crate) ignore: Vec<String>,
     /// The list has no header: its columns go by their numbers, from 1
     #[arg(long)]
-    pub no_header: bool,
+    pub(crate) no_header: bool,
     /// How times are written: seconds, minutes, unix, unix-ms, hhmm, hhmmss, ddhhmm, excel, dmy, mdy, ymd, or a pattern such as "%d/%m/%Y %H:%M"
     #[arg(long, value_name = "F")]
-    pub time_format: Option<String>,
+    pub(crate) time_format: Option<String>,
     /// The sheet of a workbook, by name or number
     #[arg(long, value_name = "NAME")]
-    pub sheet: Option<String>,
+    pub(crate) sheet: Option<String>,
     /// The encoding of a text file, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
-    pub encoding: Option<String>,
+    pub(crate) encoding: Option<String>,
+}
+
+impl Reading {
+    /// Says which header holds a field.
+    pub fn column(mut self, field: &str, header: &str) -> Self {
+        self.column.push((field.into(), header.into()));
+        self
+    }
+
+    /// Says what a value stands for; an empty `to` means no value.
+    pub fn map(mut self, field: &str, from: &str, to: &str) -> Self {
+        self.map.push((field.into(), from.into(), to.into()));
+        self
+    }
+
+    /// Says what an absent or empty field is, as `--default` does.
+    pub fn fill(mut self, field: &str, value: &str) -> Self {
+        self.default.push((field.into(), value.into()));
+        self
+    }
+
+    /// Keeps only the rows that meet a condition such as `runway=24L`, as `--where` does.
+    pub fn only_where(mut self, test: &str) -> Result<Self> {
+        let refuse = |remedy| Error::new(format!("`{test}` is no condition")).with_remedy(remedy);
+        self.filter.push(condition(test).map_err(refuse)?);
+        Ok(self)
+    }
+
+    /// Leaves out such rows.
+    pub fn drop(mut self, rows: Unwanted) -> Self {
+        self.drop.push(rows);
+        self
+    }
+
+    /// Leaves a column unread.
+    pub fn ignore(mut self, header: &str) -> Self {
+        self.ignore.push(header.into());
+        self
+    }
+
+    /// Numbers the columns from 1.
+    pub fn no_header(self) -> Self {
+        Self { no_header: true, ..self }
+    }
+
+    /// Says how times are written.
+    pub fn time_format(self, format: &str) -> Self {
+        Self { time_format: Some(format.into()), ..self }
+    }
+
+    /// Chooses a workbook's sheet, by name or number.
+    pub fn sheet(self, name: &str) -> Self {
+        Self { sheet: Some(name.into()), ..self }
+    }
+
+    /// Names a text file's encoding.
+    pub fn encoding(self, name: &str) -> Self {
+        Self { encoding: Some(name.into()), ..self }
+    }
 }
 
 /// Rows that most likely stand for no take-off of their own.
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Unwanted {
+    /// Flights that the list calls cancelled.
     Cancelled,
+    /// Further numbers of a flight that is listed already.
     CodeShares,
+    /// Rows that the sheet hides.
     Hidden,
 }
 

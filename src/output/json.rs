@@ -1,6 +1,6 @@
 //! The JSON answer of `solve`.
 
-use holdshort_framework::{Answer, Problem};
+use holdshort_framework::{Answer, Departure, Problem};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, in_words};
@@ -8,19 +8,34 @@ use crate::lists::PLAN_FORMAT;
 
 /// The fields of the contract, which `check` and `--start` read back.
 pub fn answer(problem: &Problem, answer: &Answer) -> Value {
-    json!({
-        "format": PLAN_FORMAT,
-        "status": answer.status,
-        "objectives": problem.objectives().names().collect::<Vec<_>>(),
-        "objective": answer.objective,
-        "bound": answer.bound,
-        "departures": answer.departures,
-        "stats": { "seconds": answer.seconds, "work": answer.work, "stopped": answer.stopped.map(|stop| stop.to_string()) },
-    })
+    let mut all = json!({
+    "format": PLAN_FORMAT,
+    "status": answer.status,
+    "objectives": problem.objectives().names().collect::<Vec<_>>(),
+    "objective": answer.objective,
+    "bound": answer.bound,
+    });
+    add_movements(&mut all, problem, &answer.departures);
+    let stopped = answer.stopped.map(|stop| stop.to_string());
+    all["stats"] = json!({ "seconds": answer.seconds, "work": answer.work, "stopped": stopped });
+    all
+}
+
+/// Adds `departures`, and `terms` if an objective is a blend.
+pub fn add_movements(all: &mut Value, problem: &Problem, departures: &[Departure]) {
+    all["departures"] = json!(departures);
+    let objectives = problem.objectives();
+    if !departures.is_empty() && !objectives.names().eq(objectives.unblended().names()) {
+        let of_objective = |(objective, values): (usize, Vec<i64>)| -> Value {
+            let terms = objectives.terms(objective).zip(values);
+            terms.map(|((factor, name), value)| json!({ "name": name, "factor": factor, "value": value })).collect()
+        };
+        all["terms"] = problem.evaluate_terms(departures).into_iter().enumerate().map(of_objective).collect();
+    }
 }
 
 pub fn plan(plan: &Plan) -> String {
-    let mut all = answer(plan.problem, &plan.answer);
+    let mut all = answer(&plan.problem, &plan.answer);
     for ((departure, line), entry) in plan.rows().zip(all["departures"].as_array_mut().into_iter().flatten()) {
         entry["time"] = plan.time(departure.takeoff).into();
         entry["delay"] = line.delay.into();

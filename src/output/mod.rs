@@ -3,6 +3,7 @@
 pub mod csv;
 pub mod drawing;
 mod file;
+mod format;
 mod geometry;
 pub mod json;
 pub mod page;
@@ -10,3 +11,4 @@ pub mod plan;
 pub mod text;
 
 pub use file::{cannot_write, check_destination, emit, write_in};
+pub use format::Format;

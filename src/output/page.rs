@@ -1,7 +1,6 @@
 //! Pages that work offline: the plan, and the parts that it shares with an experiment's report.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use holdshort_framework::{Error, Result};
 use minijinja::Environment;
@@ -28,8 +27,8 @@ pub fn render(template: &str, context: &Value) -> Result<String> {
     page.map_err(|error| Error::new(format!("cannot render the page: {error:#}")))
 }
 
-pub fn plan(plan: &Plan, source: &Path) -> Result<String> {
-    let problem = plan.problem;
+pub fn plan(plan: &Plan, title: &str) -> Result<String> {
+    let problem = &plan.problem;
     let fcfs: HashMap<&str, i64> = plan.reference.departures.iter().map(|it| (it.id.as_str(), it.takeoff)).collect();
     let flights = plan.rows().map(|(departure, line)| {
         json!({
@@ -50,7 +49,7 @@ pub fn plan(plan: &Plan, source: &Path) -> Result<String> {
     let (header, rows) = text::plan_cells(plan);
     let header: Vec<_> = header.iter().map(|name| (name.trim_start_matches('>'), name.starts_with('>'))).collect();
     let context = json!({
-        "title": format!("{} on layout {}", source.file_name().unwrap_or_default().to_string_lossy(), problem.layout().name()),
+        "title": title,
         "version": env!("CARGO_PKG_VERSION"),
         "description": problem.layout().description(),
         "verdict": text::verdict(plan),

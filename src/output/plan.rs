@@ -8,18 +8,19 @@ use serde::Serialize;
 
 use crate::baseline::Reference;
 
-pub struct Plan<'a> {
-    pub problem: &'a Problem,
-    pub answer: Answer,
-    pub reference: Reference,
+/// An answer with all that is said about it: its gain over FCFS, its reasons, and its changes or its conflict.
+pub struct Plan {
+    pub(crate) problem: Problem,
+    pub(crate) answer: Answer,
+    pub(crate) reference: Reference,
     /// One for each of the answer's departures.
-    pub lines: Vec<Line<'a>>,
-    pub changes: Option<Changes>,
-    pub diagnosis: Option<Diagnosis>,
+    pub(crate) lines: Vec<Line>,
+    pub(crate) changes: Option<Changes>,
+    pub(crate) diagnosis: Option<Diagnosis>,
 }
 
-pub struct Line<'a> {
-    pub flight: &'a Flight,
+pub struct Line {
+    pub flight: Flight,
     pub delay: Seconds,
     /// Places ahead of its order of arrival.
     pub gained: i64,
@@ -55,9 +56,19 @@ pub struct Moved {
     pub to: usize,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(
-        problem: &'a Problem,
+impl Plan {
+    /// The solver's answer.
+    pub fn answer(&self) -> &Answer {
+        &self.answer
+    }
+
+    /// The flights that conflict, if it is proven that no schedule exists.
+    pub fn conflict(&self) -> Option<&Conflict> {
+        self.diagnosis.as_ref().map(|diagnosis| &diagnosis.conflict)
+    }
+
+    pub(crate) fn new(
+        problem: &Problem,
         answer: Answer,
         reference: Reference,
         earlier: Option<&[Entry]>,
@@ -71,7 +82,7 @@ impl<'a> Plan<'a> {
             let taxi = flight.get("exot").parse::<Seconds>().ok().filter(|_| flight.departed().is_none());
             let at_stand = (time - buffer - flight.ready()).max(0);
             Some(Line {
-                flight,
+                flight: flight.clone(),
                 delay: time - flight.ready(),
                 gained: arrival[flight.id()] - place,
                 late: flight.closes().map_or(0, |closes| (time - closes).max(0)),
@@ -82,19 +93,19 @@ impl<'a> Plan<'a> {
         let lines = lines.collect();
         let changes =
             earlier.filter(|_| answer.objective.is_some()).map(|earlier| changes(earlier, &answer.departures));
-        Self { problem, answer, reference, lines, changes, diagnosis }
+        Self { problem: problem.clone(), answer, reference, lines, changes, diagnosis }
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = (&Departure, &Line<'a>)> {
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (&Departure, &Line)> {
         self.answer.departures.iter().zip(&self.lines)
     }
 
-    pub fn time(&self, time: Seconds) -> String {
+    pub(crate) fn time(&self, time: Seconds) -> String {
         self.problem.clock().write(time)
     }
 
     /// The time up to the last take-off, by what held the flight that each wait ended with. Greatest first.
-    pub fn runway_time(&self) -> IndexMap<String, Seconds> {
+    pub(crate) fn runway_time(&self) -> IndexMap<String, Seconds> {
         let mut since = self.problem.flights().iter().map(Flight::opens).min().unwrap_or(0);
         let mut shares: IndexMap<String, Seconds> = IndexMap::new();
         for (departure, line) in self.rows() {
@@ -116,7 +127,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The waiting that can move to the stand, if the flights have taxi times.
-    pub fn stand_waiting(&self) -> Option<Seconds> {
+    pub(crate) fn stand_waiting(&self) -> Option<Seconds> {
         self.lines.iter().filter_map(|line| Some(line.start_up?.1)).reduce(|a, b| a + b)
     }
 }
@@ -137,7 +148,10 @@ fn cause_name(cause: Cause) -> &'static str {
 /// What holds a departure, in a few words.
 pub fn in_words(hold: &Hold) -> String {
     match (&hold.rule, &hold.behind) {
-        (Some(rule), Some(leader)) => format!("{rule} behind {leader}"),
+        (Some(rule), Some(leader)) => {
+            let kept = hold.constraint.as_ref().map(|name| format!(", in this order by {name}"));
+            format!("{rule} behind {leader}{}", kept.unwrap_or_default())
+        }
         (None, Some(mover)) => format!("{mover} must move first"),
         _ => cause_name(hold.cause).to_owned(),
     }

@@ -1,7 +1,7 @@
 //! Plans and tables for the terminal, and the sentences that sum a plan up.
 
 use comfy_table::{CellAlignment, Table, presets};
-use holdshort_framework::{Problem, Status, Stop};
+use holdshort_framework::{Departure, Problem, Status, Stop};
 
 use super::plan::{Changes, Diagnosis, Plan, in_words};
 use crate::baseline::gain;
@@ -23,6 +23,23 @@ pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> St
 pub fn named_values(problem: &Problem, values: &[i64]) -> String {
     let named = problem.objectives().names().zip(values).map(|(name, value)| format!("{} {value}", printable(name)));
     named.collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each blend, with the value of each of its terms.
+pub fn terms(problem: &Problem, departures: &[Departure]) -> Vec<String> {
+    let objectives = problem.objectives();
+    let mut lines = Vec::new();
+    for ((objective, name), values) in objectives.names().enumerate().zip(problem.evaluate_terms(departures)) {
+        let written = |((factor, term), value)| match factor {
+            1 => format!("{term} {value}"),
+            _ => format!("{factor} × {term} {value}"),
+        };
+        if !objectives.terms(objective).eq([(1, name)]) {
+            let terms: Vec<String> = objectives.terms(objective).zip(values).map(written).collect();
+            lines.push(format!("The terms of {name}: {}.", terms.join(" + ")));
+        }
+    }
+    lines
 }
 
 /// The header and the cells of a plan's table, without the columns that would be empty.
@@ -63,9 +80,8 @@ pub fn plan_cells(plan: &Plan) -> (Vec<&'static str>, Vec<Vec<String>>) {
     (used.iter().map(|&column| header[column]).collect(), cells)
 }
 
-pub fn plan(plan: &Plan, rules: &str, solver: &str) -> String {
-    let (flights, layout) = (counted(plan.problem.flights().len(), "flight"), plan.problem.layout().name());
-    let title = printable(&format!("{flights} on layout {layout}, rules {rules}, solver {solver}"));
+pub fn plan(plan: &Plan, title: &str) -> String {
+    let title = printable(title);
     let (header, cells) = plan_cells(plan);
     let table = if cells.is_empty() { String::new() } else { table(&header, cells) + "\n" };
     let summary = details(plan).into_iter().chain(verdict(plan)).map(|line| printable(&line) + "\n");
@@ -135,7 +151,7 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
         }
         None => format!("Valid, but not proven optimal{stopped}."),
     };
-    gains.chain(missed).chain([proof]).collect()
+    gains.chain(terms(&plan.problem, &answer.departures)).chain(missed).chain([proof]).collect()
 }
 
 fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) -> Vec<String> {
@@ -166,7 +182,12 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     lines.extend(
         closures.map(|&(from, to)| format!("  The runway is closed from {} to {}.", plan.time(from), plan.time(to))),
     );
+    let constraints = some_of(conflict.constraints.iter().map(|name| format!("`{name}`")), usize::MAX);
+    if !constraints.is_empty() {
+        lines.push(format!("A constraint is a cause: they would fit without {constraints}."));
+    }
     lines.push(match conflict.layout_is_cause {
+        Some(false) if !constraints.is_empty() => "No layout would help.".into(),
         Some(true) => "The layout is the cause: if any order were possible, they would fit.".into(),
         Some(false) => "Their windows and the separations alone are the cause: no layout would help.".into(),
         None => "Time ran out before it was known whether the layout is the cause.".into(),
@@ -183,6 +204,7 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
             counted(late.len(), "slot"),
             some_of(&late, 10)
         ),
+        None if answer.status == Status::Infeasible => "Remedy: loosen the constraints; soft slots do not help.".into(),
         None => "Remedy: `--slots soft` gives a plan that misses as few slots as it can.".into(),
     });
     lines

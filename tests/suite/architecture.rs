@@ -7,7 +7,7 @@ use petgraph::graph::DiGraph;
 use crate::sandbox::{files_under, root};
 
 const FRAMEWORK: &str =
-    "settings model problem limits area task nodes growing reordering blocks engine check solve explain";
+    "settings model costs problem limits area ground task nodes growing reordering blocks engine check solve explain";
 const LISTS: &str = "times aircraft formats columns flights";
 
 /// The paths that follow each `prefix` in the code, such as `area` in `crate::area::Link`, outside tests and comments.

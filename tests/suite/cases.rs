@@ -51,6 +51,82 @@ pub struct Case {
     pub closures: Vec<(i64, i64)>,
     pub now: Option<i64>,
     pub objectives: Vec<&'static str>,
+    pub constraints: Constraints,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Constraints {
+    pub earlier: Option<i64>,
+    pub later: Option<i64>,
+    /// Flights of one route keep their order.
+    pub by_route: bool,
+    /// The tests' own constraint.
+    pub is_odd: bool,
+}
+
+/// No flight of weight 0 loses a place, and no heavy goes while the flight that arrived two before it is still there.
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+struct Odd;
+
+impl holdshort::Constraint for Odd {
+    fn limit(&self, order: &mut holdshort::OrderLimits) -> holdshort::Result<()> {
+        let is_heavy: Vec<bool> = order.flights().iter().map(|flight| flight.get("wake") == "H").collect();
+        for (number, _) in order.flights().iter().enumerate().filter(|(_, flight)| flight.weight() == 0) {
+            order.shift(number, i64::MIN..=0);
+        }
+        order.only_if(move |flight, gone| !is_heavy[flight] || flight < 2 || gone.contains(flight - 2));
+        Ok(())
+    }
+}
+
+holdshort::register!(holdshort::Constraint, "odd", Odd);
+
+/// The weight for each odd shift, and the delay, of which the greatest counts.
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+struct Uneven;
+
+impl holdshort::Objective for Uneven {
+    fn cost(&self, flight: &Flight, context: &holdshort::CostContext) -> holdshort::Result<holdshort::Curve> {
+        let weight = i64::from(flight.weight());
+        Ok(context.by_shift(move |shift| 50 * weight * (shift & 1))?.ramp(flight.ready(), 1))
+    }
+
+    fn combine(&self) -> holdshort::Combine {
+        holdshort::Combine::Greatest
+    }
+}
+
+holdshort::register!(holdshort::Objective, "uneven", Uneven);
+
+const OF_ORDER: [&str; 12] = [
+    "total-shift",
+    "squared-shift",
+    "max-shift",
+    "squared-delay",
+    "uneven",
+    "total-delay+30*total-shift",
+    "3*makespan+total-delay",
+    "max-delay+40*max-shift",
+    "2*max-delay+makespan+9*squared-shift",
+    "100*missed-slots+weighted-delay",
+    "7*max-shift",
+    "curved+5*uneven",
+];
+
+/// The same cases, of which half get constraints, and half get shifts and blends among their objectives.
+pub fn ordered(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let shift = || weighted(0.5, 0..4i64);
+    let constraints = (shift(), shift(), prop::bool::weighted(0.3), prop::bool::weighted(0.15))
+        .prop_map(|(earlier, later, by_route, is_odd)| Constraints { earlier, later, by_route, is_odd });
+    let objectives = (sample::subsequence(OF_ORDER.to_vec(), 1..=2).prop_shuffle(), 0..3usize);
+    (cases, weighted(0.5, constraints), weighted(0.5, objectives)).prop_map(|(mut case, constraints, objectives)| {
+        if let Some((objectives, at)) = objectives {
+            case.objectives.truncate(2);
+            let at = at.min(case.objectives.len());
+            case.objectives.splice(at..at, objectives);
+        }
+        Case { constraints: constraints.unwrap_or_default(), ..case }
+    })
 }
 
 pub const OBJECTIVES: [&str; 9] = [
@@ -137,6 +213,7 @@ pub fn case(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
         closures,
         now,
         objectives,
+        constraints: Constraints::default(),
     });
     cases.prop_filter("a heavy flight has no way out", |case| {
         case.try_problem().err().inspect(|error| assert!(error.cause().contains("no entrance"), "{error}")).is_none()
@@ -251,6 +328,12 @@ impl Case {
             .enumerate()
             .for_each(|(cell, gap)| writeln!(file, "seconds.r{}.r{} = {gap}", cell / 3, cell % 3).unwrap());
         self.closures.iter().for_each(|(from, to)| writeln!(file, "[[closure]]\nfrom = {from}\nto = {to}").unwrap());
+        let Constraints { earlier, later, by_route, is_odd } = self.constraints;
+        file += "[[constraint]]\ntype = 'position-shift'\n";
+        file.extend(earlier.map(|most| format!("earlier = {most}\n")));
+        file.extend(later.map(|most| format!("later = {most}\n")));
+        file.extend(by_route.then_some("[[constraint]]\ntype = 'precedence'\nby = 'sid'\n"));
+        file.extend(is_odd.then_some("[[constraint]]\ntype = 'odd'\n"));
         file
     }
 }

@@ -28,6 +28,7 @@ impl Case {
                 None => ground[self.queue(index)].push(index),
             }
         }
+        gone.sort_by_key(|&(_, time, _)| time);
         let mut best = None;
         self.extend(&mut gone, &BTreeSet::from([ground]), order, &mut best);
         best
@@ -47,9 +48,9 @@ impl Case {
             *best = Some(value);
             return;
         }
-        let is_soft = self.objectives.iter().any(|name| ["missed-slots", "lateness"].contains(name));
+        let is_soft = self.objectives.iter().any(|name| name.contains("missed-slots") || name.contains("lateness"));
         let mut children: BTreeMap<(i64, usize, usize), BTreeSet<Ground>> = BTreeMap::new();
-        for (plane, entrance, after) in self.take_offs(grounds) {
+        for (plane, entrance, after) in self.take_offs(grounds).into_iter().filter(|it| self.may_go(it.0, gone)) {
             let behind = gone.iter().map(|&(leader, time, by)| time + self.gap((leader, by), (plane, entrance)));
             let moved = after.iter().skip(self.area.queues.max(1)).flatten().map(|&parked| self.planes[parked].ready);
             let mut time = behind.chain(moved).chain(self.now).fold(opens(&self.planes[plane]), i64::max);
@@ -65,6 +66,17 @@ impl Case {
             self.extend(gone, &grounds, order.map(|order| &order[1..]), best);
             gone.pop();
         }
+    }
+
+    /// Planes are listed in order of arrival.
+    fn may_go(&self, plane: usize, gone: &[Takeoff]) -> bool {
+        let (limits, own, shift) = (&self.constraints, &self.planes[plane], gone.len() as i64 - plane as i64);
+        let is_gone = |other: usize| gone.iter().any(|it| it.0 == other);
+        let is_odd = (own.weight == 0 && shift > 0) || (own.wake == 0 && plane >= 2 && !is_gone(plane - 2));
+        let passes_own_route = (0..plane).any(|other| self.planes[other].sid == own.sid && !is_gone(other));
+        (-limits.earlier.unwrap_or(99)..=limits.later.unwrap_or(99)).contains(&shift)
+            && !(limits.by_route && passes_own_route)
+            && !(limits.is_odd && is_odd)
     }
 
     fn take_offs(&self, grounds: &BTreeSet<Ground>) -> Vec<(usize, usize, Ground)> {
@@ -103,13 +115,17 @@ impl Case {
 
     fn value(&self, gone: &[Takeoff]) -> Vec<i64> {
         let origin = self.planes.iter().map(opens).min().unwrap_or(0);
-        let cost = |name: &str, plane: &Plane, time: i64| {
+        let cost = |name: &str, plane: &Plane, time: i64, shift: i64| {
             let (delay, weight) = (time - plane.ready, i64::from(plane.weight));
             match name {
                 "makespan" => (time - origin).max(0),
                 "total-delay" | "max-delay" => delay,
                 "weighted-delay" => weight * delay,
                 "curved" => weight * delay.pow(3).isqrt(),
+                "squared-delay" => delay * delay,
+                "total-shift" | "max-shift" => shift.abs(),
+                "squared-shift" => shift * shift,
+                "uneven" => 50 * weight * (shift & 1) + delay,
                 "missed-slots" => i64::from(time > closes(plane)),
                 "lateness" => (time - closes(plane)).max(0),
                 _ => {
@@ -118,14 +134,15 @@ impl Case {
                 }
             }
         };
-        let values = self.objectives.iter().map(|&name| {
-            let costs = gone.iter().map(|&(plane, time, _)| cost(name, &self.planes[plane], time));
-            if ["makespan", "max-delay", "bent-greatest"].contains(&name) {
-                costs.max().unwrap_or(0)
-            } else {
-                costs.sum()
-            }
-        });
-        values.collect()
+        let of_term = |term: &str| {
+            let (factor, name) = term.split_once('*').unwrap_or(("1", term));
+            let costs = gone
+                .iter()
+                .zip(0..)
+                .map(|(&(plane, time, _), place)| cost(name, &self.planes[plane], time, place - plane as i64));
+            let is_greatest = ["makespan", "max-delay", "bent-greatest", "max-shift", "uneven"].contains(&name);
+            factor.parse::<i64>().unwrap() * if is_greatest { costs.max().unwrap_or(0) } else { costs.sum() }
+        };
+        self.objectives.iter().map(|blend| blend.split('+').map(of_term).sum()).collect()
     }
 }

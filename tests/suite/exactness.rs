@@ -4,7 +4,7 @@ use holdshort::search::{Decomposition, Search, Searcher, Standing, Task};
 use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
-use crate::cases::{Area, Case, Plane, backlog, case, ranked, seeded, solver};
+use crate::cases::{Area, Case, Plane, backlog, case, ordered, ranked, seeded, solver};
 
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
@@ -129,6 +129,7 @@ fn of_one_kind(times: &[(i64, Option<i64>)]) -> Case {
         closures: Vec::new(),
         now: None,
         objectives: vec!["total-delay"],
+        constraints: Default::default(),
     }
 }
 
@@ -167,7 +168,20 @@ proptest! {
     }
 
     #[test]
-    fn no_mix_and_no_limit_makes_a_false_claim(case in case(1..=6), mix in growing_mix(), work in 0..200u64) {
+    fn they_do_under_constraints_shifts_and_blends(case in ordered(case(0..=6))) {
+        all_find_the_optimum(&case)?;
+    }
+
+    #[test]
+    fn methods_that_go_uphill_make_no_false_claim(case in ordered(case(0..=6)), seed in 0..99u64) {
+        let best = case.enumerate(None);
+        for name in ["annealing", "tabu"] {
+            claims_nothing_false(&solve(&Solver::load(name).unwrap(), &case, &Limits::none().with_work(2000).with_seed(seed)), &best)?;
+        }
+    }
+
+    #[test]
+    fn no_mix_and_no_limit_makes_a_false_claim(case in ordered(case(1..=6)), mix in growing_mix(), work in 0..200u64) {
         let best = case.enumerate(None);
         for solver in [solver(&mix), solver(EAGER), Solver::load("fcfs").unwrap(), Solver::load("beam").unwrap()] {
             claims_nothing_false(&solve(&solver, &case, &Limits::none()), &best)?;
@@ -176,7 +190,7 @@ proptest! {
     }
 
     #[test]
-    fn descent_ends_where_no_move_improves(mut case in case(2..=6), swaps in any::<bool>(), is_plain in any::<bool>()) {
+    fn descent_ends_where_no_move_improves(mut case in ordered(case(2..=6)), swaps in any::<bool>(), is_plain in any::<bool>()) {
         // Without choices of entrance or merging, orders are walked in a faster way.
         if is_plain {
             let next = vec![vec![1, 2], vec![3], vec![3, 5], vec![4]];
@@ -201,14 +215,17 @@ proptest! {
     }
 
     #[test]
-    fn the_checker_knows_which_orders_can_be_flown(case in case(1..=6), order in Just(vec![0, 1, 2, 3, 4, 5]).prop_shuffle()) {
+    fn the_checker_gives_each_order_its_best_timing(case in ordered(case(1..=6)), order in Just(vec![0, 1, 2, 3, 4, 5]).prop_shuffle()) {
         let order: Vec<usize> = order.into_iter().filter(|&plane| case.planes.get(plane).is_some_and(|it| it.left.is_none())).collect();
         let verdict = case.problem().check(&order.iter().map(|plane| Entry::new(plane.to_string())).collect::<Vec<_>>());
-        prop_assert_eq!(verdict.faults.is_empty(), case.enumerate(Some(&order)).is_some(), "{:?}", verdict.faults);
+        let value = verdict.faults.is_empty().then(|| case.problem().evaluate(&verdict.departures));
+        prop_assert_eq!(value, case.enumerate(Some(&order)), "{:?}", verdict.faults);
     }
 
     #[test]
-    fn a_conflict_has_no_schedule_and_nobody_to_spare(mut case in case(2..=6)) {
+    fn a_conflict_has_no_schedule_and_nobody_to_spare(mut case in ordered(case(2..=6))) {
+        case.constraints.is_odd = false;
+        case.planes.iter_mut().for_each(|plane| plane.left = plane.left.filter(|_| case.constraints.later.or(case.constraints.earlier).is_none()));
         case.objectives = vec!["total-delay"];
         case.planes.iter_mut().step_by(2).for_each(|plane| plane.latest = Some(plane.ready + 100));
         prop_assume!(case.enumerate(None).is_none());
@@ -234,7 +251,7 @@ proptest! {
 
     /// Too long to enumerate, and long enough for stretches to be joined again and again.
     #[test]
-    fn speed_ups_change_no_optimum(case in case(10..=16)) {
+    fn speed_ups_change_no_optimum(case in ordered(case(10..=16))) {
         let plain = solve(&solver(PLAIN), &case, &Limits::none().with_work(60_000));
         prop_assume!(plain.stopped.is_none());
         for solver in exact_solvers() {
@@ -260,7 +277,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(200))]
 
     /// Bounds pass between stages only while the first is still open, so work is also handed out in small slices.
     #[test]

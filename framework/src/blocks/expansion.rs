@@ -2,7 +2,7 @@
 
 use crate::growing::{Brief, Candidate, Grower, TakeOffs, WayFinder};
 use crate::limits::Reservation;
-use crate::nodes::{Batch, Frontier, NodeRef};
+use crate::nodes::{Batch, Frontier, NodeRef, Schedule};
 use crate::reordering::{EditBrief, Editor, Order};
 use crate::task::{Tables, Task};
 
@@ -41,6 +41,9 @@ pub struct Expansion<'a> {
     pub(crate) brief: Brief<'a>,
     /// Children that do not beat their parent will be dropped.
     pub(crate) is_descent: bool,
+    /// How many rounds this pass has had.
+    pub(crate) round: usize,
+    pub(crate) incumbent: Option<&'a Schedule>,
     pub(crate) batch: &'a mut Batch,
     pub(crate) workspace: &'a mut Workspace,
 }
@@ -61,7 +64,8 @@ impl Expansion<'_> {
     /// Calls `edit` with each parent's order.
     pub fn edit_orders(&mut self, edit: impl FnMut(&mut Order<'_>)) {
         let (task, Workspace { finder, editor, .. }) = (&*self.task.tables, &mut *self.workspace);
-        let brief = EditBrief { task, frontier: self.frontier, root: self.root, is_descent: self.is_descent };
+        let Self { frontier, root, is_descent, round, incumbent, .. } = *self;
+        let brief = EditBrief { task, frontier, root, is_descent, round, incumbent };
         editor.get_or_insert_with(|| Editor::new(task)).edit(&brief, finder, self.batch, edit);
     }
 }

@@ -84,7 +84,7 @@ impl<'a> Nodes<'a> {
             for living in 0..store.alive.len() {
                 let index = store.alive[living];
                 let mut score = Value::from_slice(store.node(index).score());
-                estimate(Node::new(task, store.node(index)), &mut score[FIRST_OBJECTIVE..]);
+                estimate(Node::new(task, store.node(index)), &mut score[FIRST_OBJECTIVE..task.scoring().ranked()]);
                 store.score_mut(index).copy_from_slice(&score);
             }
         });
@@ -103,7 +103,7 @@ impl<'a> Nodes<'a> {
                 let node = store.node(store.alive[living]);
                 if node.bound() < to_beat {
                     value.iter_mut().zip(node.bound()).for_each(|(value, &bound)| *value = bound);
-                    raise(Node::new(task, node), &mut Bound { value });
+                    raise(Node::new(task, node), &mut Bound { value, scoring: task.scoring() });
                     store.set_bound_and_score(node.index(), value);
                 }
             }

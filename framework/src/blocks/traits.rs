@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use dyn_clone::DynClone;
 
+use super::acceptance::Acceptance;
 use super::expansion::Expansion;
 use super::mode::Mode;
 use super::nodes::Nodes;
@@ -96,9 +97,13 @@ pub(crate) struct Blocks {
     pub local: Option<Box<dyn Local>>,
     pub global: Vec<Box<dyn Global>>,
     pub pruning: Vec<Box<dyn Pruning>>,
+    pub acceptance: Option<Box<dyn Acceptance>>,
 }
 
 impl Blocks {
+    pub fn new(neighbourhood: Arc<dyn Neighbourhood>) -> Self {
+        Self { neighbourhood, local: None, global: Vec::new(), pruning: Vec::new(), acceptance: None }
+    }
     /// Ranks, scores and prunes the children of a round.
     pub fn judge(&mut self, nodes: &mut Nodes<'_>) {
         let task = nodes.task();

@@ -16,7 +16,7 @@ const MOST_STATES: usize = 1_500_000;
 
 /// A waiting flight, with its line of the plan.
 #[derive(Clone, Copy)]
-pub(super) struct Listed<'a> {
+pub(crate) struct Listed<'a> {
     pub flight: usize,
     pub entry: &'a Entry,
 }
@@ -76,16 +76,11 @@ pub(super) struct Deriver<'a> {
 
 impl<'a> Deriver<'a> {
     pub fn new(case: &'a Case, order: &'a [Listed<'a>], Demands { follows_moves, keeps_times }: Demands) -> Self {
-        let graph = &case.layout.graph;
         let mut queues = vec![Vec::new(); case.layout.spots(Role::Queue).count()];
         let mut arrivals: Vec<usize> = (0..if follows_moves { order.len() } else { 0 }).collect();
         arrivals.sort_by_key(|&place| (case.flights[order[place].flight].ready(), order[place].flight));
         arrivals.into_iter().for_each(|place| queues[case.queue_of[order[place].flight]].push(place));
-        let has_merges = case.layout.spots(Role::Position).any(|spot| {
-            let leads_on = graph.neighbors(spot).any(|next| graph[next].role == Role::Position);
-            graph.neighbors_directed(spot, Incoming).count() > 1 && (leads_on || graph[spot].capacity > 1)
-        });
-        let offsets_matter = keeps_times && case.rules.rules.iter().any(|rule| rule.plugin.reads_offset());
+        let (has_merges, offsets_matter) = (has_merges(case), keeps_times && entrances_matter(case));
         Self { case, order, follows_moves, keeps_times, queues, has_merges, offsets_matter }
     }
 
@@ -265,4 +260,16 @@ impl<'a> Deriver<'a> {
         }
         departures
     }
+}
+
+pub(super) fn has_merges(case: &Case) -> bool {
+    let graph = &case.layout.graph;
+    case.layout.spots(Role::Position).any(|spot| {
+        let leads_on = graph.neighbors(spot).any(|next| graph[next].role == Role::Position);
+        graph.neighbors_directed(spot, Incoming).count() > 1 && (leads_on || graph[spot].capacity > 1)
+    })
+}
+
+pub(super) fn entrances_matter(case: &Case) -> bool {
+    case.rules.rules.iter().any(|rule| rule.plugin.reads_offset())
 }

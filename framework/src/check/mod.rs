@@ -10,6 +10,7 @@ mod plan;
 pub(crate) mod replay;
 pub(crate) mod verdict;
 
+pub(crate) use derive::Listed;
 pub(crate) use leaders::{Leader, Leaders};
 pub use plan::Entry;
-pub use verdict::Verdict;
+pub use verdict::{Timing, Verdict};

@@ -6,7 +6,7 @@ use petgraph::graph::NodeIndex;
 
 use super::leaders::{Leader, Leaders};
 use crate::model::{FURTHEST, Role, Seconds};
-use crate::problem::{Case, Departure};
+use crate::problem::{Case, Departure, Progression};
 
 pub(crate) fn faults(case: &Case, departures: &[Departure]) -> Vec<String> {
     Replay::new(case, !case.layout.open).run(departures)
@@ -18,6 +18,7 @@ pub(super) struct Replay<'a> {
     held: Vec<VecDeque<usize>>,
     spot_of: Vec<NodeIndex>,
     leaders: Leaders,
+    progression: Progression<'a>,
     listed: Vec<bool>,
     faults: Vec<String>,
 }
@@ -34,6 +35,7 @@ impl<'a> Replay<'a> {
             held,
             spot_of: case.queue_of.iter().map(|&queue| NodeIndex::new(queue)).collect(),
             leaders: Leaders::departed(case),
+            progression: Progression::new(case),
             listed: vec![false; case.flights.len()],
             faults: Vec::new(),
         }
@@ -81,6 +83,10 @@ impl<'a> Replay<'a> {
                 self.held[self.spot_of[flight].index()].retain(|&other| other != flight);
             }
         }
+        for (constraint, how) in self.progression.objections(flight) {
+            self.faults.push(format!("`{id}` {how}, which the constraint `{constraint}` does not allow"));
+        }
+        self.progression.set_gone(flight, true);
         self.check_window(flight, *takeoff);
         let offset = entrance.map_or(0, |entrance| case.layout.graph[entrance].offset);
         self.check_separation(flight, *takeoff, offset);

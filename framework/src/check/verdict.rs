@@ -1,9 +1,11 @@
 //! Judges a plan: fills in what it leaves open, as strictly as can be done, and replays it.
 
-use super::derive::{Demands, Deriver, Failure, Listed};
+use rustc_hash::FxHashSet;
+
+use super::derive::{self, Demands, Deriver, Failure, Listed};
 use super::plan::Entry;
 use super::replay::{self, Replay};
-use crate::problem::{Case, Departure};
+use crate::problem::{Case, Departure, Stop};
 
 const UNDECIDED: &str = "the checker gave up on finding moves and entrances for this order: give them in a JSON plan";
 
@@ -15,11 +17,33 @@ pub struct Verdict {
     pub faults: Vec<String>,
     /// The plan with what it left open filled in.
     pub departures: Vec<Departure>,
+    /// Where the times of a valid plan come from.
+    pub timing: Timing,
+}
+
+/// Where a checked plan's times come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Timing {
+    /// The plan has them all.
+    Given,
+    /// They are the best that its order allows.
+    Best,
+    /// They are the best that was found before this limit.
+    Stopped(Stop),
+}
+
+/// Whether an order can have a better timing than the first that is valid.
+pub(crate) fn has_choices(case: &Case) -> bool {
+    derive::has_merges(case) || derive::entrances_matter(case)
 }
 
 pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
     if let Some(departures) = Entry::as_departures(plan) {
-        return Verdict { faults: replay::faults(case, &departures), departures };
+        let (faults, mut unlisted) = (replay::faults(case, &departures), case.departed());
+        let listed: FxHashSet<&str> = plan.iter().map(|entry| entry.id.as_str()).collect();
+        unlisted.retain(|left| !listed.contains(left.id.as_str()));
+        return Verdict { faults, departures: [unlisted, departures].concat(), timing: Timing::Given };
     }
     let (order, strays) = sort_out(case, plan);
     let mut faults = Vec::new();
@@ -32,11 +56,11 @@ pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
     };
     let listed: Vec<Departure> = found.iter().cloned().chain(strays.iter().map(as_departure)).collect();
     faults.extend(Replay::new(case, follows_moves).run(&listed));
-    Verdict { faults, departures: [case.departed(), found].concat() }
+    Verdict { faults, departures: [case.departed(), found].concat(), timing: Timing::Given }
 }
 
 /// The waiting flights in the plan's order, and the lines that are unknown, repeated or at odds with the past.
-fn sort_out<'a>(case: &Case, plan: &'a [Entry]) -> (Vec<Listed<'a>>, Vec<&'a Entry>) {
+pub(crate) fn sort_out<'a>(case: &Case, plan: &'a [Entry]) -> (Vec<Listed<'a>>, Vec<&'a Entry>) {
     let mut is_listed = vec![false; case.flights.len()];
     let (mut order, mut strays) = (Vec::new(), Vec::new());
     for entry in Entry::in_order(plan) {

@@ -6,9 +6,10 @@ use rustc_hash::FxBuildHasher;
 use super::recipe::{Chain, Recipe};
 use crate::area::AreaState;
 use crate::blocks::{Mode, Nodes};
-use crate::model::Combine;
+use crate::costs::Combine;
+use crate::ground::Lanes;
 use crate::nodes::{Batch, Key, NodeId, Schedule};
-use crate::task::{Lanes, OVERDUE, Tables, Value, value};
+use crate::task::{OVERDUE, Tables, Value, value};
 
 /// Groups per thread's share of the work.
 const GROUPS_PER_SHARE: usize = 32;
@@ -51,7 +52,7 @@ pub(crate) fn score(nodes: &mut Nodes<'_>, recipe: &Recipe) {
                 Some(rest) => finished_value(nodes, id, rest, &first_cost),
                 None => Value::from_elem(i64::MAX, first_cost.len()),
             };
-            nodes.batches[id.batch as usize].store.score_mut(id.index).copy_from_slice(&score);
+            nodes.batches[id.batch as usize].store.score_mut(id.index)[..score.len()].copy_from_slice(&score);
         }
     }
 }

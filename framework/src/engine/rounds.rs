@@ -103,9 +103,20 @@ impl Engine {
             to_go: to_go.saturating_sub(pass.level),
         };
         let (neighbourhood, is_descent, root) = (&self.blocks.neighbourhood, self.blocks.descends(), root.first());
+        let (round, incumbent) = (pass.level, standing.best());
         self.budget.threads.for_pairs_in_round(&mut batches[..used], &mut workspaces[..used], |batch, workspace| {
             if used == 1 || !batch.must_stop() {
-                neighbourhood.expand(&mut Expansion { task, frontier, root, brief, is_descent, batch, workspace });
+                neighbourhood.expand(&mut Expansion {
+                    task,
+                    frontier,
+                    root,
+                    brief,
+                    is_descent,
+                    round,
+                    incumbent,
+                    batch,
+                    workspace,
+                });
             }
             workspace.account_for(batch);
         });
@@ -159,7 +170,7 @@ impl Engine {
         };
         let method: Box<dyn Method> = match blocks.neighbourhood.mode() {
             Mode::Growing => Box::new(Growth::default()),
-            Mode::Reordering => Box::new(Rearrangement),
+            Mode::Reordering => Box::new(Rearrangement::default()),
         };
         let (scratch, fresh_blocks, blocks) = (Scratch::new(&budget), blocks.clone(), Blocks::clone(&blocks));
         Self { state, method, fresh_blocks, blocks, scratch, spare: None, work: 0, is_exhausted: false, budget }

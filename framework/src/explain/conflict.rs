@@ -1,12 +1,15 @@
 //! The few flights that leave a case without a schedule.
 //!
-//! Taking flights away never makes a case harder, so a set without a schedule can be shrunk one flight at a time.
+//! A set without a schedule is shrunk one flight at a time. Under the built-in rules and constraints, taking flights
+//! away never makes a case harder, so the set that is left explains the whole.
 
+use std::ops::Range;
 use std::time::Instant;
 
+use crate::costs::{CostContext, Curve, Objective, Objectives};
 use crate::limits::Limits;
-use crate::model::{CostContext, Curve, Flight, Layout, Objective, Objectives, Role};
-use crate::problem::{Problem, Status};
+use crate::model::{Flight, Layout, Role};
+use crate::problem::{Problem, ProblemBuilder, Status};
 use crate::settings::Result;
 use crate::solve::Solver;
 
@@ -20,6 +23,9 @@ pub struct Conflict {
     pub minimal: bool,
     /// Whether they would have a schedule if any order were possible. `None` if a limit left that open.
     pub layout_is_cause: Option<bool>,
+    /// The constraints without any one of which they would have a schedule; or all, if only lifting all gives one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub constraints: Vec<String>,
 }
 
 /// Under this objective the first valid schedule is optimal.
@@ -56,6 +62,7 @@ pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Confl
         flights: set.iter().map(|&flight| problem.flights()[flight].id().into()).collect(),
         minimal,
         layout_is_cause,
+        constraints: oracle.constraints_to_blame(&set),
     }
 }
 
@@ -87,13 +94,34 @@ impl Oracle<'_> {
         case.arrivals.clone()
     }
 
+    fn constraints_to_blame(&self, flights: &[usize]) -> Vec<String> {
+        let rules = &self.problem.case.rules;
+        let fit_without = |lifted: Range<usize>| {
+            let mut fewer = rules.clone();
+            fewer.constraints.drain(lifted);
+            self.solves(self.variant(flights).with_constraints_of(fewer), u64::MAX) == Some(true)
+        };
+        let all = 0..rules.constraints.len();
+        let mut blamed: Vec<usize> = all.clone().filter(|&one| fit_without(one..one + 1)).collect();
+        if blamed.is_empty() && all.len() > 1 && fit_without(all.clone()) {
+            blamed.extend(all);
+        }
+        blamed.into_iter().map(|index| rules.constraints[index].name.clone()).collect()
+    }
+
     fn is_out_of_time(&self) -> bool {
         self.limits.is_interrupted() || self.limits.time.is_some_and(|time| self.started.elapsed() >= time)
     }
 
     fn has_schedule(&self, flights: &[usize], layout: &Layout, work: u64) -> Option<bool> {
-        let flights = flights.iter().map(|&flight| self.problem.flights()[flight].clone()).collect();
-        let builder = self.problem.with_flights(flights).layout(layout.clone());
+        self.solves(self.variant(flights).layout(layout.clone()), work)
+    }
+
+    fn variant(&self, flights: &[usize]) -> ProblemBuilder {
+        self.problem.with_flights(flights.iter().map(|&flight| self.problem.flights()[flight].clone()).collect())
+    }
+
+    fn solves(&self, builder: ProblemBuilder, work: u64) -> Option<bool> {
         let problem = builder.objectives(Objectives::default().with("any", AnySchedule)).build().ok()?;
         let time = self.limits.time.map(|time| time.saturating_sub(self.started.elapsed()));
         let limits = self.limits.clone().with_time(time).with_work(work.min(self.limits.work));

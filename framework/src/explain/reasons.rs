@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::check::{Leader, Leaders};
 use crate::model::Seconds;
-use crate::problem::{Case, Departure};
+use crate::problem::{Case, Departure, Progression};
 
 /// What keeps a flight from leaving sooner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -43,30 +43,52 @@ pub struct Hold {
     /// The leader, or the flight that must move first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub behind: Option<String>,
+    /// For a separation, the constraint that keeps it from going before the flight in front.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constraint: Option<String>,
 }
 
 pub(crate) fn of(case: &Case, departures: &[Departure]) -> Vec<Hold> {
     let mut leaders = Leaders::default();
     let mut holds = Vec::with_capacity(departures.len());
+    let (mut progression, mut in_front) = (Progression::new(case), None);
     for departure in departures {
         let offset = case.layout.find(&departure.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
-        holds.push(hold(case, departure, offset, &leaders));
+        let mut hold = hold(case, departure, offset, &leaders);
         if let Some(&flight) = case.by_id.get(&departure.id) {
             leaders.push(case, Leader { flight, time: departure.takeoff, offset });
+            if let Some(in_front) = in_front.filter(|_| hold.cause == Cause::Separation) {
+                hold.constraint = bars_swap(&mut progression, in_front, flight);
+            }
+            progression.set_gone(flight, true);
+            in_front = case.flights[flight].departed().is_none().then_some(flight);
         }
+        holds.push(hold);
     }
     holds
 }
 
+/// The constraint that keeps `next` from trading places with `last`, which is the last that is gone.
+fn bars_swap(progression: &mut Progression<'_>, last: usize, next: usize) -> Option<String> {
+    let first_objection =
+        |progression: &Progression<'_>, flight| progression.objections(flight).next().map(|(name, _)| name.to_owned());
+    progression.set_gone(last, false);
+    let against_next = first_objection(progression, next);
+    progression.set_gone(next, true);
+    let against_last = first_objection(progression, last);
+    progression.set_gone(last, true);
+    against_next.or(against_last)
+}
+
 fn hold(case: &Case, departure: &Departure, offset: u32, leaders: &Leaders) -> Hold {
     let time = departure.takeoff;
-    let plain = |cause| Hold { cause, rule: None, behind: None };
+    let plain = |cause| Hold { cause, rule: None, behind: None, constraint: None };
     let Some(flight) = case.flight(&departure.id) else { return plain(Cause::Nothing) };
     let separation = || {
         leaders.latest_first().find_map(|leader| {
             let ahead = &case.flights[leader.flight];
             let (gap, rule) = case.rules.gap((ahead, leader.offset), (flight, offset));
-            let hold = || Hold { cause: Cause::Separation, rule: Some(rule.into()), behind: Some(ahead.id().into()) };
+            let hold = || Hold { rule: Some(rule.into()), behind: Some(ahead.id().into()), ..plain(Cause::Separation) };
             (leader.time + gap == time).then(hold)
         })
     };

@@ -5,6 +5,7 @@
 
 mod detours;
 mod dominance;
+mod permission;
 mod rivals;
 mod shortcuts;
 mod take_offs;
@@ -12,6 +13,7 @@ mod way;
 mod ways;
 
 pub(crate) use dominance::Dominance;
+pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;
 pub use take_offs::TakeOffs;
 pub(crate) use take_offs::{Brief, Grower};

@@ -2,9 +2,10 @@
 //! another needless.
 
 use crate::area::{AreaState, Covers};
-use crate::model::Combine;
+use crate::costs::Combine;
+use crate::ground::{FlightIndex, LANES, Lanes, Tick, label};
 use crate::nodes::{Batch, Key, NodeId};
-use crate::task::{FlightIndex, LANES, Lanes, OVERDUE, Property, Tables, Tick, label, value};
+use crate::task::{Property, Tables, value};
 
 pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::EarlierIsNoWorse];
 
@@ -90,13 +91,15 @@ impl Rivals {
         for (rival, raised) in self.all.iter_mut().zip(self.labels.chunks_mut(vectors)) {
             let node = rival.id.among(batches);
             rival.lateness = label::raise(node.label(), &self.floor, raised);
-            self.costs.push(node.cost()[OVERDUE]);
-            for (objective, &cost) in value::objectives_of(node.cost()).iter().enumerate() {
-                self.costs.push(match task.scoring().combines()[objective] {
-                    Combine::Greatest => cost.max(least_ahead[objective]),
-                    Combine::Sum if task.is_open() => cost,
-                    Combine::Sum => cost + owed(task, node.key(), objective),
-                });
+            let start = self.costs.len();
+            node.cost().iter().for_each(|&cost| self.costs.push(cost));
+            for (term, combine) in task.scoring().combines().iter().enumerate() {
+                let certain = match combine {
+                    Combine::Greatest => least_ahead[term],
+                    Combine::Sum if task.has_stand_ins => owed(task, node.key(), term),
+                    Combine::Sum => continue,
+                };
+                task.scoring().add(&mut self.costs[start..], term, certain);
             }
         }
     }

@@ -3,12 +3,15 @@
 use smallvec::SmallVec;
 
 use crate::area::AreaState;
-use crate::model::Combine;
-use crate::nodes::Step;
-use crate::task::{FIRST_OBJECTIVE, FlightIndex, Kind, NEVER, Property, Tables, Tick, value};
+use crate::costs::Combine;
+use crate::ground::{FlightIndex, Kind, NEVER, Tick};
+use crate::nodes::{Key, Step};
+use crate::task::{FIRST_OBJECTIVE, Property, Tables, value};
 
 /// No flight goes if another could leave before it, hold up nobody and move nobody.
-const FILL_THE_GAP: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter];
+const FILL_THE_GAP: &[Property] = &[Property::EarlierIsNoWorse, Property::ArrivalOrderIsNoWorse];
+/// That other one need not be the first arrival that is left.
+const ANYONE_FILLS_IT: &[Property] = &[Property::PlacesAreFree];
 /// Of two flights of a kind, the more pressing goes first.
 const TRADE_PLACES: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::AnyOrder];
 /// Beating the incumbent is a deadline for every flight.
@@ -22,11 +25,12 @@ pub(crate) struct Candidate {
 }
 
 /// What the shortcuts know about the children of one parent so far.
-#[derive(Clone)]
 pub(super) struct Shortcuts<'a> {
     task: &'a Tables,
     minds_deadlines: bool,
     fills_gaps: bool,
+    /// The only flight that may fill a gap, if there is just one.
+    filler: Option<FlightIndex>,
     trades_places: bool,
     /// No take-off from this time on is worth making.
     pub horizon: Tick,
@@ -40,6 +44,7 @@ impl<'a> Shortcuts<'a> {
             task,
             minds_deadlines: false,
             fills_gaps: false,
+            filler: None,
             trades_places: false,
             horizon: NEVER,
             free: SmallVec::new(),
@@ -68,6 +73,14 @@ impl<'a> Shortcuts<'a> {
         Self { minds_deadlines: true, horizon, ..self }
     }
 
+    /// The same for the children of one node.
+    #[inline]
+    pub fn at(&self, key: Key<'_>) -> Self {
+        let is_anyone = !self.fills_gaps || self.task.offers.all(ANYONE_FILLS_IT);
+        let first_arrival = || key.passed_over(self.task).min().unwrap_or(FlightIndex::new(key.front(self.task)));
+        Self { filler: (!is_anyone).then(first_arrival), free: SmallVec::new(), ..*self }
+    }
+
     /// Whoever takes off after a waiting flight's deadline leaves it stranded.
     #[inline]
     pub fn note_deadline(&mut self, closes: Tick) {
@@ -78,8 +91,8 @@ impl<'a> Shortcuts<'a> {
 
     /// Notes a take-off that commits nobody in the area.
     #[inline]
-    pub fn note_free(&mut self, time: Tick, kind: Kind) {
-        if self.fills_gaps {
+    pub fn note_free(&mut self, flight: FlightIndex, time: Tick, kind: Kind) {
+        if self.fills_gaps && self.filler.is_none_or(|filler| filler == flight) {
             self.horizon = self.horizon.min(time + self.task.kinds().longest_gap(kind));
             if self.free.len() < self.free.inline_size() {
                 self.free.push((time, kind));

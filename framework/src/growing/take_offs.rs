@@ -2,11 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::permission::Permission;
 use super::shortcuts::{Candidate, Shortcuts};
 use super::way::{Effort, Request};
 use super::ways::WayFinder;
+use crate::ground::{FlightIndex, NEVER};
 use crate::nodes::{Batch, Frontier, NodeRef, Step};
-use crate::task::{FlightIndex, NEVER, Tables};
+use crate::task::Tables;
 
 /// The limits are looked at after about this much of a store's effort.
 const EFFORT_BETWEEN_CHECKS: usize = 2048;
@@ -60,12 +62,19 @@ impl<'a> Grower<'a> {
         let (task, at_outset) = (self.task, self.shortcuts());
         let (mut check_at, mut detours_checked) = (EFFORT_BETWEEN_CHECKS, 0);
         for index in batch.parents.clone() {
-            let (parent, mut shortcuts) = (frontier.node(index), at_outset.clone());
+            let parent = frontier.node(index);
+            let (mut shortcuts, permission) = (at_outset.at(parent.key()), Permission::at(task, parent.key()));
             self.candidates.clear();
             self.finder.effort = self.brief.effort();
-            let has_tried_all = match self.options.reach {
-                Some(reach) => self.try_first_arrivals(parent, reach, &mut shortcuts),
-                None => self.try_all(parent, &mut shortcuts),
+            let has_tried_all = match (&permission, self.options.reach) {
+                (Some(permission @ Permission { due: Some(due), .. }), _) => {
+                    if permission.allows(*due) {
+                        self.try_flight(parent, *due, &mut shortcuts);
+                    }
+                    true
+                }
+                (_, Some(reach)) => self.try_first_arrivals(parent, reach, permission.as_ref(), &mut shortcuts),
+                (_, None) => self.try_all(parent, permission.as_ref(), &mut shortcuts),
             };
             if !has_tried_all || self.finder.effort.is_put_off {
                 batch.left_out.cut.note(parent.bound());
@@ -101,9 +110,15 @@ impl<'a> Grower<'a> {
     }
 
     /// Returns whether every flight that could matter was tried.
-    fn try_all(&mut self, parent: NodeRef<'_>, shortcuts: &mut Shortcuts<'_>) -> bool {
+    fn try_all(
+        &mut self,
+        parent: NodeRef<'_>,
+        permission: Option<&Permission<'_>>,
+        shortcuts: &mut Shortcuts<'_>,
+    ) -> bool {
         let (task, key, most) = (self.task, parent.key(), self.brief.most_candidates(self.task));
-        for flight in key.parked() {
+        let may_go = |flight: FlightIndex| permission.is_none_or(|permission| permission.allows(flight));
+        for flight in key.parked().filter(|&flight| may_go(flight)) {
             if self.candidates.len() >= most {
                 return false;
             }
@@ -112,25 +127,35 @@ impl<'a> Grower<'a> {
         for queue in 0..task.queues.len() {
             self.finder.is_blocked = false;
             for (in_front, &flight) in key.queued(task, queue).iter().enumerate() {
-                if self.finder.is_blocked || task.ahead(flight.get()).first_opening >= shortcuts.horizon {
+                let is_too_early = permission.is_some_and(|permission| permission.is_too_early_from(flight));
+                if self.finder.is_blocked || is_too_early || task.ahead(flight.get()).first_opening >= shortcuts.horizon
+                {
                     break;
                 }
                 let passed_over = key.parked().len() + in_front;
                 if self.candidates.len() >= most || (passed_over + 1) / 4 >= most {
                     return false;
                 }
-                self.try_flight(parent, flight, shortcuts);
+                if may_go(flight) {
+                    self.try_flight(parent, flight, shortcuts);
+                }
             }
         }
         true
     }
 
     /// Returns whether those are all the flights that are left.
-    fn try_first_arrivals(&mut self, parent: NodeRef<'_>, reach: usize, shortcuts: &mut Shortcuts<'_>) -> bool {
+    fn try_first_arrivals(
+        &mut self,
+        parent: NodeRef<'_>,
+        reach: usize,
+        permission: Option<&Permission<'_>>,
+        shortcuts: &mut Shortcuts<'_>,
+    ) -> bool {
         let (task, front) = (self.task, parent.key().front(self.task));
         let arrival = |flight: FlightIndex| task.flight(flight).arrival;
         let (mut first, mut are_all) = (SmallVec::<[FlightIndex; 8]>::new(), true);
-        for flight in parent.key().remaining(task) {
+        for flight in parent.key().remaining(task).filter(|&flight| permission.is_none_or(|it| it.allows(flight))) {
             if first.len() == reach {
                 are_all = false;
                 let all_arrive_later = |&last: &FlightIndex| task.ahead(flight.get()).first_arrival > arrival(last);
@@ -167,7 +192,7 @@ impl<'a> Grower<'a> {
                     self.candidates.push(Candidate { step: Step { pulls: way.pulls, time, ..step }, area: way.area });
                 }
                 if way.is_free {
-                    shortcuts.note_free(time, exit.kind);
+                    shortcuts.note_free(flight, time, exit.kind);
                 }
             }
         }

@@ -1,8 +1,9 @@
 //! One way in which the layout allows a take-off, and the effort that may go into finding them.
 
 use crate::area::{AreaState, Link};
+use crate::ground::{Exit, FlightIndex, Tick};
 use crate::nodes::{Key, Pulls};
-use crate::task::{Exit, FlightIndex, Tables, Tick};
+use crate::task::Tables;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Way {

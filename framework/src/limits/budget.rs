@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::options::Limits;
+use super::random::Random;
 use super::threads::Threads;
 use crate::problem::Stop;
 
@@ -33,6 +34,7 @@ pub(crate) struct Budget {
     pub overrun_at: u64,
     is_overrun: AtomicBool,
     pub threads: Threads,
+    seed: u64,
 }
 
 impl Budget {
@@ -52,7 +54,12 @@ impl Budget {
             overrun_at: limits.work.saturating_add(limits.work / 2 + WORK_TO_SPARE),
             is_overrun: AtomicBool::new(false),
             threads: Threads::new(limits.parallel),
+            seed: limits.seed,
         })
+    }
+
+    pub fn random(&self, purpose: &[usize]) -> Random {
+        Random::new(self.seed, purpose)
     }
 
     pub fn with_grace<T>(&self, work: impl FnOnce() -> T) -> T {

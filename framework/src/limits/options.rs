@@ -30,6 +30,7 @@ pub struct Limits {
     pub(crate) work: u64,
     pub(super) interrupt: Option<Arc<AtomicBool>>,
     pub(super) parallel: bool,
+    pub(super) seed: u64,
     pub(crate) observer: Option<Observer>,
 }
 
@@ -42,7 +43,15 @@ impl Default for Limits {
 impl Limits {
     /// No limit but 2 GB of memory.
     pub fn none() -> Self {
-        Self { time: None, memory: 2_000_000_000, work: u64::MAX, interrupt: None, parallel: true, observer: None }
+        Self {
+            time: None,
+            memory: 2_000_000_000,
+            work: u64::MAX,
+            interrupt: None,
+            parallel: true,
+            seed: 1,
+            observer: None,
+        }
     }
 
     /// Stops after this long.
@@ -68,6 +77,11 @@ impl Limits {
         Self { interrupt: Some(flag), ..self }
     }
 
+    /// Sets the seed of the solvers that draw random numbers. By default it is 1.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
     /// Stays on the calling thread. Otherwise large rounds use the current rayon pool.
     pub fn on_one_thread(self) -> Self {
         Self { parallel: false, ..self }
@@ -76,6 +90,11 @@ impl Limits {
     /// Calls `observer` now and then while the search runs.
     pub fn with_observer(self, observer: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// The time limit, if there is one.
+    pub fn time(&self) -> Option<Duration> {
+        self.time
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

@@ -1,16 +1,14 @@
-//! What users state: flights, layouts, rules and objectives, each by itself.
+//! What users state: flights, layouts and rules, each by itself.
 //!
 //! In: settings, or calls of the library. Out: values that are sound on their own, such as a layout without cycles.
 //! Whether they fit each other is for the next room.
 
 mod clock;
 mod closures;
-mod curve;
+mod constraint;
 mod flight;
 mod layout;
 pub(crate) mod layout_file;
-mod objective;
-mod objectives;
 pub(crate) mod rules;
 mod separation;
 mod spot;
@@ -18,11 +16,10 @@ mod spot;
 pub use clock::{Clock, Seconds};
 pub(crate) use clock::{FURTHEST, PlainSeconds, in_range};
 pub(crate) use closures::Closures;
-pub use curve::Curve;
+pub use constraint::{Constraint, Gone, OrderLimits};
+pub(crate) use constraint::{Stated, Test};
 pub use flight::Flight;
 pub use layout::Layout;
-pub use objective::{Combine, CostContext, Objective};
-pub use objectives::Objectives;
 pub use rules::Rules;
 pub(crate) use separation::Rule;
 pub use separation::{Movement, Separation, WakeScheme};

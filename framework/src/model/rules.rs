@@ -1,4 +1,4 @@
-//! Separation rules and runway closures.
+//! Separation rules, constraints on the order, and runway closures.
 
 use std::sync::Arc;
 
@@ -8,19 +8,21 @@ use serde::Deserialize;
 
 use super::clock::{Clock, Seconds, in_range};
 use super::closures::Closures;
+use super::constraint::{Constraint, NamedConstraint};
 use super::flight::Flight;
 use super::separation::{Rule, Separation, WakeScheme};
 use crate::settings::{Error, Located, Location, Plugin, Result, Setting};
 
-/// Separation rules and runway closures.
+/// Separation rules, constraints on the order, and runway closures.
 #[derive(Clone, Default)]
 pub struct Rules {
     pub(crate) rules: Vec<Rule>,
+    pub(crate) constraints: Vec<NamedConstraint>,
     closures: Vec<Closure>,
     aircraft: IndexMap<String, Located<String>>,
 }
 
-/// Separation rules and runway closures.
+/// Separation rules, constraints on the order, and runway closures.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct RulesFile {
@@ -31,6 +33,10 @@ pub(crate) struct RulesFile {
     #[serde(default)]
     #[schemars(extend("items" = {"$ref": "#/$defs/separation"}))]
     separation: Vec<Setting>,
+    /// Limits on the order.
+    #[serde(default)]
+    #[schemars(extend("items" = {"$ref": "#/$defs/constraint"}))]
+    constraint: Vec<Setting>,
     /// Times without take-offs.
     #[serde(default)]
     closure: Vec<Closure>,
@@ -58,7 +64,13 @@ impl Rules {
     /// From a preset's name, a path or a table.
     pub fn from_setting(setting: &Setting) -> Result<Self> {
         let file: RulesFile = setting.resolve("rules")?.parse()?;
-        let mut rules = Self { rules: Vec::new(), closures: file.closure, aircraft: file.aircraft };
+        let mut rules = Self { closures: file.closure, aircraft: file.aircraft, ..Self::default() };
+        for setting in &file.constraint {
+            let plugin = Plugin::build::<dyn Constraint>(setting)?;
+            plugin.check_settings().map_err(|error| error.at(setting.location()))?;
+            let name = setting.block_type().unwrap_or_default().to_owned();
+            rules.constraints.push(NamedConstraint { name, plugin: plugin.into() });
+        }
         for setting in &file.separation {
             let plugin = Plugin::build::<dyn Separation>(setting)?;
             plugin.check_settings().map_err(|error| error.at(setting.location()))?;
@@ -79,12 +91,25 @@ impl Rules {
         self
     }
 
+    /// Adds a constraint that need not be registered.
+    #[must_use]
+    pub fn with_constraint(mut self, name: &str, constraint: impl Constraint + 'static) -> Self {
+        self.constraints.push(NamedConstraint { name: name.to_owned(), plugin: Arc::new(constraint) });
+        self
+    }
+
     fn push(&mut self, name: &str, plugin: Arc<dyn Separation>, location: Option<Location>) {
         self.rules.push(Rule { name: name.to_owned(), columns: plugin.columns(), plugin, location });
     }
 
     /// The columns that a flight list must have for them.
     pub fn columns(&self) -> Vec<String> {
+        let of_constraints = self.constraints.iter().flat_map(|constraint| constraint.plugin.columns());
+        self.separation_columns().into_iter().chain(of_constraints).collect()
+    }
+
+    /// Those that the separations read.
+    pub fn separation_columns(&self) -> Vec<String> {
         self.rules.iter().flat_map(|rule| rule.columns.clone()).collect()
     }
 

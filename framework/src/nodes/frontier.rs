@@ -4,7 +4,8 @@ use super::batch::{Batch, NodeId};
 use super::step::Step;
 use super::store::{NodeRef, Store};
 use super::trail::{PathEnd, Trail};
-use crate::task::{FlightIndex, Tables};
+use crate::ground::FlightIndex;
+use crate::task::Tables;
 
 #[derive(Default)]
 pub(crate) struct Frontier {

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::step::Step;
 use crate::area::Symbol;
-use crate::task::{Exit, FlightIndex, Tables};
+use crate::ground::{Exit, FlightIndex};
+use crate::task::Tables;
 
 /// How many flights are out of each queue, then those of them that are parked, by queue and then by arrival.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -64,6 +65,12 @@ impl<'a> Key<'a> {
     #[inline]
     pub fn gone(self) -> usize {
         self.words[..self.queues].iter().sum::<u32>() as usize - self.parked().len()
+    }
+
+    #[inline]
+    pub fn is_gone(self, task: &Tables, flight: FlightIndex) -> bool {
+        let own = task.flight(flight);
+        (own.ahead as usize) < self.out_of(own.queue.into()) && self.rank_of(flight).is_none()
     }
 
     #[inline]

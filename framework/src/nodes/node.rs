@@ -1,8 +1,11 @@
 //! One node, as a block sees it.
 
+use smallvec::SmallVec;
+
 use super::store::NodeRef;
+use crate::ground::{FlightIndex, Kind, NEVER, Tick, label};
 use crate::model::Seconds;
-use crate::task::{FIRST_OBJECTIVE, FlightIndex, Kind, NEVER, OVERDUE, Tables, Tick, label, value};
+use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables};
 
 /// A schedule so far. Flights go by their numbers in the [`Task`](crate::search::Task).
 ///
@@ -49,12 +52,38 @@ impl<'a> Node<'a> {
     /// Each objective's value so far.
     #[inline]
     pub fn cost(&self) -> &'a [i64] {
-        value::objectives_of(self.node.cost())
+        &self.node.cost()[FIRST_OBJECTIVE..self.task.scoring().ranked()]
+    }
+
+    /// The value so far of one of the task's [terms](crate::search::Task::terms).
+    #[inline]
+    pub fn term(&self, term: usize) -> i64 {
+        let (cost, entry) = (self.node.cost(), FIRST_OBJECTIVE + term);
+        cost[entry] - self.task.scoring().peaks_in(cost, entry)
+    }
+
+    /// What the shifts of the flights that were passed over will cost at least under a term.
+    #[inline]
+    pub fn least_shift_cost(&self, term: usize) -> i64 {
+        if self.task.roster.ordering.costs.is_empty() { 0 } else { self.shift_cost_in_arrival_order(term) }
+    }
+
+    #[inline(never)]
+    fn shift_cost_in_arrival_order(&self, term: usize) -> i64 {
+        let (task, key) = (self.task, self.node.key());
+        if !task.offers.all(&[Property::ArrivalOrderIsNoWorse]) {
+            return 0;
+        }
+        let mut waiting: SmallVec<[FlightIndex; 16]> = key.passed_over(task).collect();
+        waiting.sort_unstable();
+        let cost =
+            |(flight, gone)| task.roster.shift_cost(flight, term).map_or(0, |it| it.at(task.shift(flight, gone)));
+        waiting.into_iter().zip(key.gone()..).map(cost).fold(0, |all, own| task.scoring().combines()[term].of(all, own))
     }
 
     /// What the global evaluators made of it, for each objective.
     pub fn score(&self) -> &'a [i64] {
-        value::objectives_of(self.node.score())
+        &self.node.score()[FIRST_OBJECTIVE..self.task.scoring().ranked()]
     }
 
     /// The flights from this number on have neither moved nor left.
@@ -99,6 +128,7 @@ impl<'a> Node<'a> {
 /// What every schedule that starts with one node costs at least. It starts as the cost so far.
 pub struct Bound<'a> {
     pub(crate) value: &'a mut [i64],
+    pub(crate) scoring: &'a Scoring,
 }
 
 impl Bound<'_> {
@@ -107,6 +137,12 @@ impl Bound<'_> {
     pub fn raise(&mut self, objective: usize, value: i64) {
         let known = &mut self.value[FIRST_OBJECTIVE + objective];
         *known = value.max(*known);
+    }
+
+    /// The same for a [term](crate::search::Task::terms). A blend gains most if its later terms are raised first.
+    #[inline]
+    pub fn raise_term(&mut self, term: usize, value: i64) {
+        self.raise(term, value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE + term));
     }
 
     /// States that no schedule that starts with this node keeps every deadline.

@@ -1,8 +1,9 @@
 //! Schedules as the search holds them, and how they pass from one task to another.
 
 use super::step::Step;
+use crate::ground::{FlightIndex, label};
 use crate::model::Seconds;
-use crate::task::{FlightIndex, Tables, Task, Value, label, value};
+use crate::task::{OVERDUE, Tables, Task, Value, value};
 
 /// Take-offs in order, with their value under the task that they were made for.
 #[derive(Clone)]
@@ -16,7 +17,7 @@ impl Schedule {
     pub(crate) fn new(task: &Tables, mut steps: Vec<Step>, value: &[i64]) -> Self {
         let first = task.first_number();
         steps.iter_mut().for_each(|step| step.flight = FlightIndex::new(step.flight.get() + first));
-        Self { steps, value: Value::from_slice(value) }
+        Self { steps, value: Value::from_slice(&value[..task.scoring().ranked()]) }
     }
 
     /// Several one after the other. A take-off keeps its time unless an earlier schedule holds it up.
@@ -26,7 +27,10 @@ impl Schedule {
         for step in schedules.into_iter().flat_map(|schedule| schedule.steps_in(task)) {
             let time = task.first_open(label::free_at(&label, step.kind).max(step.time));
             label::advance(&mut label, task.kinds().row(step.kind), time);
-            task.add_cost(&mut value, step.flight, time);
+            task.add_cost(&mut value, step.flight, time, || steps.len());
+            // A cap may have narrowed the places since the schedule was made.
+            let place = task.roster.ordering.first_place + steps.len() as i64;
+            value[OVERDUE] += i64::from(!task.roster.places(step.flight).contains(&place));
             steps.push(Step { time, ..step });
         }
         Self::new(task, steps, &value)

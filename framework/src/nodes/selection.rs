@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::batch::{Batch, NodeId};
 use super::store::NodeRef;
-use crate::task::{FIRST_OBJECTIVE, Tables, Tick, Value, value};
+use crate::ground::Tick;
+use crate::task::{FIRST_OBJECTIVE, Tables, Value, value};
 
 /// What a beam sorts by, in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

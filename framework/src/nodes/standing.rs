@@ -20,9 +20,10 @@ impl Standing {
 
     /// For schedules of so many flights.
     pub(crate) fn over(flights: usize, scoring: &Scoring) -> Self {
-        let mut least_invalid = scoring.zero();
+        let zero = Value::from_elem(0, scoring.ranked());
+        let mut least_invalid = zero.clone();
         least_invalid[OVERDUE] = 1;
-        Self { flights, incumbent: None, bound: scoring.zero(), to_beat: least_invalid }
+        Self { flights, incumbent: None, bound: zero, to_beat: least_invalid }
     }
 
     /// Keeps a schedule of the task if it is complete and better than the best.
@@ -72,6 +73,7 @@ impl Standing {
     }
 
     pub(crate) fn raise(&mut self, bound: &[i64]) {
+        let bound = &bound[..self.bound.len()];
         if bound > &self.bound[..] {
             self.bound.copy_from_slice(bound);
         }

@@ -2,7 +2,7 @@
 
 use super::pulls::Pulls;
 use crate::area::Detail;
-use crate::task::{FlightIndex, Kind, Tick};
+use crate::ground::{FlightIndex, Kind, Tick};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Step {

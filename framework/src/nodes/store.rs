@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::key::Key;
 use super::step::Step;
 use crate::area::{AreaState, Detail};
-use crate::task::{FlightIndex, Kind, LANES, Lanes, Tables, Tick, label};
+use crate::ground::{FlightIndex, Kind, LANES, Lanes, Tick, label};
+use crate::task::Tables;
 
 /// What a node holds apart from its key, its label and its values.
 #[derive(Clone, Copy, Default)]
@@ -215,7 +216,7 @@ impl Store {
         let (start, cost) = (self.values.len(), from.cost());
         self.values.reserve(FIGURES * cost.len());
         cost.iter().for_each(|&value| self.values.push(value));
-        task.add_cost(&mut self.values[start..], step.flight, step.time);
+        task.add_cost(&mut self.values[start..], step.flight, step.time, || from.key().gone());
         // The bound and the score start as the cost.
         (start..start + (FIGURES - 1) * cost.len()).for_each(|entry| self.values.push(self.values[entry]));
     }

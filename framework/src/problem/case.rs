@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::answer::Departure;
 use super::gaps::RuleGaps;
-use crate::model::{Clock, Closures, Curve, Flight, Layout, Objectives, Role, Rules, Seconds};
+use crate::costs::{Curve, Objectives};
+use crate::model::{Clock, Closures, Flight, Layout, Role, Rules, Seconds, Stated};
 
 /// The times that a plan can reach.
 #[derive(Clone, Copy)]
@@ -37,6 +38,8 @@ pub(crate) struct Case {
     pub now: Option<Seconds>,
     /// The flights in order of `ready`, ties by row.
     pub arrivals: Vec<usize>,
+    /// Each flight's number in that order.
+    pub arrival_of: Vec<usize>,
     /// Each flight's queue, counted from 0.
     pub queue_of: Vec<usize>,
     pub by_id: FxHashMap<String, usize>,
@@ -46,7 +49,9 @@ pub(crate) struct Case {
     pub stated_closures: Closures,
     pub gaps: Vec<RuleGaps>,
     pub longest_gap: Seconds,
-    /// By objective, then by flight.
+    /// What each of the rules' constraints has stated.
+    pub constraints: Vec<Stated>,
+    /// By term of the objectives, then by flight, without the term's factor.
     pub curves: Vec<Vec<Curve>>,
     pub span: Span,
     pub heavy: &'static [&'static str],
@@ -63,9 +68,19 @@ impl Case {
     pub fn waiting(&self) -> impl Iterator<Item = usize> + '_ {
         self.arrivals.iter().copied().filter(|&flight| self.flights[flight].departed().is_none())
     }
+
+    /// The shift of each flight of an order.
+    pub fn shifts(&self, order: impl IntoIterator<Item = usize>) -> impl Iterator<Item = i64> {
+        order.into_iter().zip(0..).map(|(flight, place)| place - self.arrival_of[flight] as i64)
+    }
+
     pub fn admits(&self, spot: NodeIndex, flight: usize) -> bool {
         let spot = &self.layout.graph[spot];
         spot.excludes.is_empty() || spot.admits(self.flights[flight].get("wake"), self.heavy)
+    }
+
+    pub fn can_leave_by(&self, spot: NodeIndex, flight: usize) -> bool {
+        self.layout.graph[spot].role == Role::Entrance && self.admits(spot, flight)
     }
 
     /// When a flight's window closes hard.

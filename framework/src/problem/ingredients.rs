@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::case::{Case, Span};
 use super::gaps::RuleGaps;
+use crate::costs::{CostContext, Curve, Objectives, Term};
 use crate::model::{
-    Clock, Closures, CostContext, Curve, Flight, Layout, Objectives, PlainSeconds, Role, Rules, Seconds, in_range,
+    Clock, Closures, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Stated, in_range,
 };
 use crate::settings::{Error, Result};
 
@@ -68,12 +69,15 @@ impl Ingredients {
 
         let mut arrivals: Vec<usize> = (0..self.flights.len()).collect();
         arrivals.sort_by_key(|&flight| self.flights[flight].ready());
+        let mut arrival_of = vec![0; arrivals.len()];
+        arrivals.iter().enumerate().for_each(|(number, &flight)| arrival_of[flight] = number);
+        let constraints = self.ask_constraints(&arrivals)?;
         let ready = |flight: Option<&usize>| flight.map_or(0, |&flight| self.flights[flight].ready());
         let midday = ready(arrivals.first()).midpoint(ready(arrivals.last()));
         let stated_closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
         let span = self.span(&stated_closures, longest_gap)?;
         let closures = stated_closures.within(span.start, span.horizon);
-        let curves = self.curves(span.horizon)?;
+        let curves = self.curves(span.horizon, &arrival_of)?;
         let Self { flights, layout, rules, objectives, clock, now, .. } = self;
         Ok(Case {
             heavy: rules.heavy(),
@@ -85,6 +89,8 @@ impl Ingredients {
             clock,
             now,
             arrivals,
+            arrival_of,
+            constraints,
             queue_of,
             by_id,
             closures,
@@ -187,27 +193,45 @@ impl Ingredients {
         }
     }
 
-    fn curves(&self, horizon: Seconds) -> Result<Vec<Vec<Curve>>> {
-        let first_opening = self.flights.iter().map(Flight::opens).min().unwrap_or(0);
-        let context = CostContext { first_opening, horizon, flights: self.flights.len(), clock: &*self.clock };
+    fn ask_constraints(&self, arrivals: &[usize]) -> Result<Vec<Stated>> {
+        let flights: Vec<&Flight> = arrivals.iter().map(|&flight| &self.flights[flight]).collect();
         let mut all = Vec::new();
-        for (name, objective) in &self.objectives.list {
-            let (mut curves, mut dearest) = (Vec::with_capacity(self.flights.len()), 0);
-            for flight in &self.flights {
-                let blame = |error: Error| {
-                    let named = Error::new(format!("objective `{name}`: {}", error.cause()));
-                    flight.blame(named.with_remedy(error.remedy().unwrap_or("correct the flight or the objective")))
-                };
-                let curve = objective.cost(flight, &context).map_err(blame)?;
-                curve.check().map_err(blame)?;
-                dearest += i128::from(curve.at(horizon + 1));
-                if dearest > GREATEST_VALUE {
-                    return Err(blame(Error::new("the costs could overflow").with_remedy("use smaller weights")));
-                }
-                curves.push(curve);
-            }
-            all.push(curves);
+        for constraint in &self.rules.constraints {
+            let mut limits = OrderLimits { flights: &flights, stated: Stated::default() };
+            constraint.plugin.limit(&mut limits).map_err(|error| about("constraint", &constraint.name, &error))?;
+            all.push(limits.stated);
         }
         Ok(all)
     }
+
+    fn curves(&self, horizon: Seconds, arrival_of: &[usize]) -> Result<Vec<Vec<Curve>>> {
+        let first_opening = self.flights.iter().map(Flight::opens).min().unwrap_or(0);
+        let (mut all, flights) = (Vec::new(), self.flights.len());
+        for ranked in &self.objectives.list {
+            let mut dearest = 0;
+            for Term { name, factor, objective } in &ranked.terms {
+                let mut curves = Vec::with_capacity(flights);
+                for (flight, &turn) in self.flights.iter().zip(arrival_of) {
+                    let context = CostContext { first_opening, horizon, flights, turn, clock: &*self.clock };
+                    let blame = |error: Error| flight.blame(about("objective", name, &error));
+                    let curve = objective.cost(flight, &context).map_err(blame)?;
+                    curve.check().map_err(blame)?;
+                    let by_place = curve.shift_cost().greatest(context.shifts());
+                    dearest += i128::from(*factor) * (i128::from(curve.at(horizon + 1)) + i128::from(by_place));
+                    if dearest > GREATEST_VALUE {
+                        return Err(blame(Error::new("the costs could overflow").with_remedy("use smaller weights")));
+                    }
+                    curves.push(curve);
+                }
+                all.push(curves);
+            }
+        }
+        Ok(all)
+    }
+}
+
+/// The same error, with the plugin that raised it.
+fn about(family: &str, name: &str, error: &Error) -> Error {
+    let named = Error::new(format!("{family} `{name}`: {}", error.cause()));
+    named.with_remedy(error.remedy().map_or_else(|| format!("correct the flight or the {family}"), str::to_owned))
 }

@@ -5,13 +5,16 @@
 
 mod answer;
 mod case;
+mod constraints;
 mod gaps;
 mod ingredients;
+#[allow(clippy::module_inception)]
 mod problem;
 mod traffic;
 mod warnings;
 
 pub use answer::{Answer, Departure, Move, Status, Stop};
 pub(crate) use case::{Case, Fact, Span};
+pub(crate) use constraints::Progression;
 pub use problem::{Problem, ProblemBuilder};
 pub use traffic::{Traffic, TrafficContext};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::case::Case;
 use super::ingredients::{Ingredients, MOST_FLIGHTS};
 use super::warnings;
-use crate::model::{Clock, Flight, Layout, Objectives, Role, Rules, Seconds};
+use crate::costs::Objectives;
+use crate::model::{Clock, Flight, Layout, Role, Rules, Seconds};
 use crate::settings::Result;
 
 /// A case to solve. Cloning it is cheap.
@@ -108,6 +109,11 @@ impl ProblemBuilder {
     /// Sets the separations and closures.
     pub fn rules(mut self, rules: Rules) -> Self {
         (self.ingredients.rules, self.ingredients.closures) = (rules, None);
+        self
+    }
+
+    pub(crate) fn with_constraints_of(mut self, rules: Rules) -> Self {
+        self.ingredients.rules.constraints = rules.constraints;
         self
     }
 

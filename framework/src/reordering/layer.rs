@@ -2,9 +2,10 @@
 
 use super::walk;
 use crate::area::Covers;
+use crate::ground::FlightIndex;
 use crate::growing::WayFinder;
 use crate::nodes::{NodeRef, Step, Store};
-use crate::task::{FlightIndex, Tables};
+use crate::task::Tables;
 
 pub(crate) trait Layer: Sized {
     /// A layer of this one node.

@@ -4,11 +4,12 @@
 
 use super::layer::Layer;
 use crate::area::{AreaState, Covers, Symbol};
+use crate::ground::{FlightIndex, Lanes, label};
 use crate::growing::WayFinder;
 use crate::nodes::{NodeRef, Pulls, Step};
-use crate::task::{FlightIndex, Lanes, Property, Tables, label};
+use crate::task::{Property, Tables};
 
-const NEEDS: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter];
+const NEEDS: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::TermsAreObjectives];
 const WIDEST_VALUE: usize = 5;
 
 #[derive(Clone, Copy)]
@@ -93,9 +94,9 @@ impl Layer for LightLayer {
         self.cost = from.cost;
         // A fixed length lets the usual lists of objectives be added without a loop.
         match task.scoring().width() {
-            2 => task.add_cost(&mut self.cost[..2], flight, time),
-            3 => task.add_cost(&mut self.cost[..3], flight, time),
-            width => task.add_cost(&mut self.cost[..width], flight, time),
+            2 => task.add_plain_cost(&mut self.cost[..2], flight, time),
+            3 => task.add_plain_cost(&mut self.cost[..3], flight, time),
+            width => task.add_plain_cost(&mut self.cost[..width], flight, time),
         }
         true
     }

@@ -4,17 +4,28 @@ use std::ops::Range;
 
 use super::light_layer::LightLayer;
 use super::trial::{Trial, Walks};
+use crate::ground::FlightIndex;
 use crate::growing::WayFinder;
-use crate::limits::Reservation;
-use crate::nodes::{Batch, Frontier, NodeRef, Store};
-use crate::task::{FlightIndex, Tables};
+use crate::limits::{Random, Reservation};
+use crate::nodes::{Batch, Frontier, NodeRef, Schedule, Store};
+use crate::task::{Tables, Value};
 
 const WORK_BETWEEN_CHECKS: u64 = 2048;
+const ROUNDS_BETWEEN_CHECKS: usize = 256;
 
 /// The walks of one thread, in whichever form of layer suits the task.
 enum AnyWalks {
     Light(Walks<LightLayer>),
     General(Walks<Store>),
+}
+
+macro_rules! of_either {
+    ($walks:expr, $name:ident => $call:expr) => {
+        match $walks {
+            AnyWalks::Light($name) => $call,
+            AnyWalks::General($name) => $call,
+        }
+    };
 }
 
 /// Makes the children of a batch, and keeps the scratch space for that.
@@ -31,6 +42,10 @@ pub(crate) struct EditBrief<'a> {
     pub root: NodeRef<'a>,
     /// Children that do not beat their parent will be dropped.
     pub is_descent: bool,
+    /// How many rounds there have been from this root.
+    pub round: usize,
+    /// A schedule is worth handing in if it beats this one.
+    pub incumbent: Option<&'a Schedule>,
 }
 
 impl Editor {
@@ -51,29 +66,41 @@ impl Editor {
         batch: &mut Batch,
         mut edit: impl FnMut(&mut Order<'_>),
     ) {
-        let EditBrief { task, frontier, root, is_descent } = *brief;
+        let EditBrief { task, frontier, root, is_descent, round, incumbent } = *brief;
+        if round == 0 {
+            of_either!(&mut self.walks, walks => walks.forget());
+        }
         for parent in batch.parents.clone() {
             let Some(flights) = frontier.orders.get(parent) else { return };
-            let walked = match &mut self.walks {
-                AnyWalks::Light(walks) => walks.walk_parent(task, finder, root, flights),
-                AnyWalks::General(walks) => {
-                    // Where kinds are many, the layers alone can be too large.
-                    let layers = 2 * flights.len() * size_of_val(root.label());
-                    if self.memory.overdraws(walks.bytes().max(layers)) {
-                        return;
-                    }
-                    walks.walk_parent(task, finder, root, flights)
+            if let AnyWalks::General(walks) = &self.walks
+                && (is_descent || round.is_multiple_of(ROUNDS_BETWEEN_CHECKS))
+            {
+                // Where kinds are many, the layers alone can be too large.
+                let layers = 2 * flights.len() * size_of_val(root.label());
+                if self.memory.overdraws(walks.bytes().max(layers)) {
+                    return;
                 }
-            };
-            let Some(schedule) = walked else { continue };
-            batch.work += flights.len() as u64;
-            let value = schedule.value.clone();
-            if batch.found.as_ref().is_none_or(|found| value < found.value) {
-                batch.found = Some(schedule);
             }
-            let (to_beat, check_at) = (is_descent.then_some(&value[..]), batch.work + WORK_BETWEEN_CHECKS);
-            let (walks, parent) = (&mut self.walks, parent as u32);
-            edit(&mut Order { task, flights, walks, finder, batch, parent, to_beat, check_at, is_stopped: false });
+            let Some(walked) = of_either!(&mut self.walks, it => it.walk_parent(task, finder, root, flights)) else {
+                continue;
+            };
+            batch.work += walked as u64;
+            let value = Value::from_slice(of_either!(&self.walks, walks => walks.parents_value(task)));
+            if batch.found.as_ref().or(incumbent).is_none_or(|found| value < found.value) {
+                batch.found = Some(of_either!(&self.walks, walks => walks.parents_schedule(task)));
+            }
+            edit(&mut Order {
+                task,
+                flights,
+                walks: &mut self.walks,
+                finder,
+                check_at: batch.work + WORK_BETWEEN_CHECKS,
+                batch,
+                parent: parent as u32,
+                to_beat: is_descent.then_some(&value[..]),
+                is_stopped: false,
+                random: task.budget().random(&[task.first_number(), round, parent]),
+            });
         }
     }
 }
@@ -91,12 +118,23 @@ pub struct Order<'a> {
     /// The batch's work at which the limits are looked at again.
     check_at: u64,
     is_stopped: bool,
+    random: Random,
 }
 
 impl Order<'_> {
     /// The number of flights in it.
     pub fn flights(&self) -> usize {
         self.flights.len()
+    }
+
+    /// The task's number of the flight at a place.
+    pub fn flight_at(&self, place: usize) -> usize {
+        self.flights[place].get()
+    }
+
+    /// Random numbers that depend on the seed, the round and the parent alone.
+    pub fn random(&mut self) -> &mut Random {
+        &mut self.random
     }
 
     /// Whether a limit has been reached, so that further edits would be ignored.
@@ -106,7 +144,7 @@ impl Order<'_> {
 
     /// Makes the child in which each place in `range` takes the flight that was at `source(place)`.
     ///
-    /// If the layout cannot produce it, or it is sure to be dropped, this returns a place by which that showed:
+    /// If the layout or a constraint rules it out, or it is sure to be dropped, this returns a place by which that showed:
     /// any order that is the same up to there fails too.
     #[inline]
     pub fn try_edit(&mut self, range: Range<usize>, source: impl Fn(usize) -> usize) -> Option<usize> {
@@ -121,10 +159,7 @@ impl Order<'_> {
         let (flights, end) = (self.flights, range.end);
         let flight_at = |place| flights[if place < end { source(place) } else { place }];
         let trial = Trial { task: self.task, changed: range.clone(), flight_at, to_beat: self.to_beat };
-        let value = match self.walks {
-            AnyWalks::Light(walks) => walks.walk_trial(&trial, self.finder, &mut self.batch.work),
-            AnyWalks::General(walks) => walks.walk_trial(&trial, self.finder, &mut self.batch.work),
-        };
+        let value = of_either!(self.walks, walks => walks.walk_trial(&trial, self.finder, &mut self.batch.work));
         value.map(|value| self.batch.store.push_edit(self.parent, range.start, range.map(flight_at), &value)).err()
     }
 }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::walk;
+use crate::ground::FlightIndex;
 use crate::nodes::Schedule;
-use crate::task::{FlightIndex, Tables};
+use crate::task::Tables;
 
 /// Bounds the time spent on restoring the earlier order, in vectors of labels.
 const MOST_WALKED: usize = 1_000_000;

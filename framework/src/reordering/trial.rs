@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::layer::Layer;
+use crate::ground::FlightIndex;
 use crate::growing::WayFinder;
 use crate::nodes::{NodeRef, Schedule};
-use crate::task::{FlightIndex, OVERDUE, Tables, Value};
+use crate::task::{OVERDUE, Tables, Value};
 
 /// An edit that is to be valued.
 pub(super) struct Trial<'a, F> {
@@ -21,8 +22,11 @@ pub(super) struct Trial<'a, F> {
 /// The walk of a parent's order, and that of the last trial. Layer `i` holds the nodes after `i` take-offs.
 pub(crate) struct Walks<L> {
     parent: Vec<L>,
-    /// How many flights the parent's order has.
+    /// The order that `parent` has walked, and how many flights that has.
+    order: Vec<FlightIndex>,
     count: usize,
+    /// How many take-offs lie before the root.
+    gone_before: usize,
     /// From this layer on, the parent's walk has a single node.
     single_from: usize,
     /// For each layer, the value of the rest of the parent's order.
@@ -36,7 +40,17 @@ pub(crate) struct Walks<L> {
 impl<L> Default for Walks<L> {
     fn default() -> Self {
         let (parent, trial, walked, cost_ahead) = Default::default();
-        Self { parent, count: 0, single_from: 0, cost_ahead, trial, walked, trial_start: 0 }
+        Self {
+            parent,
+            order: Vec::new(),
+            count: 0,
+            gone_before: 0,
+            single_from: 0,
+            cost_ahead,
+            trial,
+            walked,
+            trial_start: 0,
+        }
     }
 }
 
@@ -45,22 +59,34 @@ impl<L: Layer> Walks<L> {
         self.parent.iter().chain(&self.trial).map(L::bytes).sum()
     }
 
-    /// `None` if the order cannot be flown.
+    /// The next order starts from another root.
+    pub(super) fn forget(&mut self) {
+        self.order.clear();
+    }
+
+    /// Walks an order from where it differs from the last. Returns how many places that took; `None` if it cannot be flown.
     pub(super) fn walk_parent(
         &mut self,
         task: &Tables,
         finder: &mut WayFinder,
         root: NodeRef<'_>,
         order: &[FlightIndex],
-    ) -> Option<Schedule> {
+    ) -> Option<usize> {
+        if self.order == order {
+            return Some(0);
+        }
         let (count, width) = (order.len(), task.scoring().width());
         for layers in [&mut self.parent, &mut self.trial] {
             layers.resize_with(layers.len().max(count + 1), || L::of_node(task, root));
         }
+        let shared = self.order.iter().zip(order).take_while(|(before, now)| before == now).count();
+        if shared == 0 {
+            (self.parent[0], self.gone_before) = (L::of_node(task, root), root.key().gone());
+        }
         self.count = count;
         self.walked.clear();
-        self.parent[0] = L::of_node(task, root);
-        for (place, &flight) in order.iter().enumerate() {
+        self.order.clear();
+        for (place, &flight) in order.iter().enumerate().skip(shared) {
             let (before, after) = self.parent.split_at_mut(place + 1);
             after[0].follow(task, finder, &before[place], flight).then_some(())?;
         }
@@ -71,9 +97,18 @@ impl<L: Layer> Walks<L> {
         self.cost_ahead.resize((count + 1) * width, 0);
         for (place, step) in steps.iter().enumerate().rev() {
             self.cost_ahead.copy_within((place + 1) * width..(place + 2) * width, place * width);
-            task.add_cost(&mut self.cost_ahead[place * width..], step.flight, step.time);
+            task.add_cost(&mut self.cost_ahead[place * width..], step.flight, step.time, || self.gone_before + place);
         }
-        Some(Schedule::new(task, steps, self.parent[count].least_cost(task)))
+        self.order.extend_from_slice(order);
+        Some(count - shared)
+    }
+
+    pub(super) fn parents_value(&self, task: &Tables) -> &[i64] {
+        &self.parent[self.count].least_cost(task)[..task.scoring().ranked()]
+    }
+
+    pub(super) fn parents_schedule(&self, task: &Tables) -> Schedule {
+        Schedule::new(task, L::best_steps(&self.parent[1..=self.count]), self.parents_value(task))
     }
 
     /// The trial's value, or the place at which it failed.

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use crate::area::Covers;
-use crate::growing::{Effort, Request, WayFinder};
+use crate::ground::{FlightIndex, NEVER, label};
+use crate::growing::{Effort, Permission, Request, WayFinder};
 use crate::nodes::{NodeRef, PathEnd, Schedule, Step, Store, Trail};
-use crate::task::{FlightIndex, NEVER, Tables, label};
+use crate::task::Tables;
 
 /// Choices of entrance and of who slips in first can multiply; past this many, the dearest are given up.
 const MOST_IN_A_LAYER: usize = 64;
@@ -15,6 +16,9 @@ const MOST_EXTRA: usize = 4;
 /// Fills `to` with every worthwhile way for `flight` to follow a node of `from`. Returns whether there is one.
 #[inline]
 pub(super) fn extend(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightIndex, to: &mut Store) -> bool {
+    if Permission::at(task, from.first().key()).is_some_and(|permission| !permission.allows(flight)) {
+        return false;
+    }
     branch(task, finder, from, flight, to);
     if to.alive.len() > 1 {
         thin_out(task, &mut finder.covers, to);
@@ -64,7 +68,7 @@ pub(super) fn dominates(task: &Tables, covers: &mut Covers, a: NodeRef<'_>, b: N
         && covers.mask(task.automaton(), a.head().area, b.head().area) == Covers::ALL
 }
 
-/// The best schedule with this order. Where the layout holds a flight back, the next that can go does.
+/// The best schedule with this order. Where the layout or a constraint holds a flight back, the next that can go does.
 pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
     let mut waiting = VecDeque::from(order);
     let (mut layer, mut next_layer) = (Store::root(task), Store::new(task));

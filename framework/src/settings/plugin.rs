@@ -55,8 +55,18 @@ pub trait Family: 'static {
 }
 
 /// The families in the order in which they are listed.
-const FAMILIES: &[&str] =
-    &["separation", "objective", "neighbourhood", "local", "global", "pruning", "decomposition", "traffic"];
+const FAMILIES: &[&str] = &[
+    "separation",
+    "constraint",
+    "objective",
+    "neighbourhood",
+    "local",
+    "global",
+    "pruning",
+    "acceptance",
+    "decomposition",
+    "traffic",
+];
 
 type Build = fn(&Setting) -> Result<Box<dyn Any>>;
 

@@ -1,9 +1,10 @@
 //! From the search's schedule to departures with names, entrances and moves.
 
 use crate::area::{AreaState, Detail, Leg, Symbol, trace};
+use crate::ground::{Exit, FlightIndex};
 use crate::nodes::{OwnedKey, Schedule, Step};
 use crate::problem::{Departure, Move};
-use crate::task::{Exit, FlightIndex, Tables};
+use crate::task::Tables;
 
 /// One symbol of the automaton, with the flight that it lets into the area, if any.
 struct Happening {

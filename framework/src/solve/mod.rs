@@ -9,5 +9,6 @@ pub(crate) mod reference;
 mod run;
 mod solver;
 pub(crate) mod solver_file;
+pub(crate) mod timing;
 
 pub use solver::Solver;

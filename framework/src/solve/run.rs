@@ -8,12 +8,13 @@ use rustc_hash::FxHashMap;
 use super::conclusion;
 use crate::check::Entry;
 use crate::engine::{Chain, Recipe, Search};
+use crate::ground::FlightIndex;
 use crate::limits::{Budget, Limits, Progress};
 use crate::nodes::{Schedule, Standing, Store};
 use crate::problem::{Answer, Case, Stop};
 use crate::reordering::{replan, walk};
 use crate::settings::Result;
-use crate::task::{FlightIndex, Task};
+use crate::task::Task;
 
 /// Work between two reports of progress doubles from the first figure to the second.
 const FIRST_SLICE: u64 = 1 << 12;
@@ -61,7 +62,12 @@ fn first_schedule(recipe: &Recipe, task: &Task, wish: &[FlightIndex]) -> (Option
 }
 
 /// Returns what is known in the end, and the work of the whole solve, of which `before` was done already.
-fn advance_to_the_end(search: &mut dyn Search, budget: &Budget, limits: &Limits, before: u64) -> (Standing, u64) {
+pub(super) fn advance_to_the_end(
+    search: &mut dyn Search,
+    budget: &Budget,
+    limits: &Limits,
+    before: u64,
+) -> (Standing, u64) {
     let (mut work, mut slice) = (0, FIRST_SLICE);
     while search.is_open() {
         let left = limits.work.saturating_sub(before + work + budget.area_work());

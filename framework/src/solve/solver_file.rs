@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::blocks::{Blocks, Global, Local, Mode, Neighbourhood, Pruning};
+use crate::blocks::{Acceptance, Blocks, Global, Local, Mode, Neighbourhood, Pruning};
 use crate::engine::{Decomposition, Searcher};
 use crate::settings::{Error, Plugin, Result, Setting};
 
@@ -31,6 +31,9 @@ pub(crate) struct SolverFile {
     /// Pick the next frontier, in this order.
     #[schemars(extend("$ref" = "#/$defs/pruning-list"))]
     pruning: Option<Setting>,
+    /// Decides which child of a complete order becomes the next, uphill too, and when the search ends.
+    #[schemars(extend("$ref" = "#/$defs/acceptance"))]
+    acceptance: Option<Setting>,
     /// Split the case into easier ones, outermost first.
     #[schemars(extend("$ref" = "#/$defs/decomposition-list"))]
     decomposition: Option<Setting>,
@@ -55,8 +58,12 @@ impl SolverFile {
         let fits = |setting: &Setting, works: bool| {
             works.then_some(()).ok_or_else(|| misfit(setting, &self.neighbourhood, mode))
         };
-        let mut blocks =
-            Blocks { neighbourhood: neighbourhood.into(), local: None, global: Vec::new(), pruning: Vec::new() };
+        let mut blocks = Blocks::new(neighbourhood.into());
+        if let Some(setting) = &self.acceptance {
+            fits(setting, mode == Mode::Reordering)?;
+            let rule = blocks.acceptance.insert(Plugin::build::<dyn Acceptance>(setting)?);
+            rule.check_settings().map_err(|error| error.at(setting.location()))?;
+        }
         if let Some(setting) = &self.local {
             fits(setting, blocks.local.insert(Plugin::build::<dyn Local>(setting)?).works_in(mode))?;
         }
@@ -81,8 +88,8 @@ impl SolverFile {
     fn check_reordering(&self, blocks: &Blocks) -> Result<()> {
         let (cause, remedy) = if self.start.is_none() {
             ("and has none to start from", "add `start = \"fcfs\"`")
-        } else if !blocks.descends() {
-            ("and nothing would end the search", "add `\"improving\"` to `pruning`")
+        } else if !blocks.descends() && blocks.acceptance.is_none() {
+            ("and nothing would end the search", "add `\"improving\"` to `pruning`, or an `acceptance`")
         } else {
             return Ok(());
         };

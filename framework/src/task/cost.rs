@@ -5,8 +5,9 @@ use std::sync::Arc;
 use num_integer::gcd;
 use smallvec::SmallVec;
 
-use super::indexes::{NEVER, Tick};
-use crate::model::{Combine, Curve, Seconds};
+use crate::costs::{Combine, Curve};
+use crate::ground::{NEVER, Tick};
+use crate::model::Seconds;
 use crate::problem::Span;
 
 /// `value` until `from`, then `slope` more for each second.

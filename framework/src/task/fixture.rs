@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::tables::Tables;
 use super::task::Task;
+use crate::costs::{Combine, CostContext, Curve, Objective, Objectives};
 use crate::limits::{Budget, Limits};
-use crate::model::{
-    Combine, CostContext, Curve, Flight, Layout, Movement, Objective, Objectives, Rules, Seconds, Separation,
-};
+use crate::model::{Flight, Layout, Movement, Rules, Seconds, Separation};
 use crate::problem::{Problem, ProblemBuilder};
 use crate::settings::{Result, Setting};
 

@@ -1,10 +1,13 @@
 //! The flights of a task with their costs: all that tells one task of a solve from another.
 
+use std::borrow::Cow;
+
 use super::cost::Cost;
-use super::ground::{Access, Exit, Ground};
-use super::indexes::{FlightIndex, NEVER, Tick};
-use super::value::{self, OVERDUE, Scoring, Value};
-use crate::problem::Fact;
+use super::ordering::Ordering;
+use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring, Value};
+use crate::costs::{Combine, Curve, ShiftCost};
+use crate::ground::{Access, Exit, FlightIndex, Ground, NEVER, Tick};
+use crate::problem::Case;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TaskFlight {
@@ -14,6 +17,8 @@ pub(crate) struct TaskFlight {
     pub number: FlightIndex,
     /// How many of the problem's waiting flights arrive before it.
     pub arrival: u32,
+    /// Its place in the order of arrival, from which its shift counts.
+    pub turn: u32,
     pub ready: Tick,
     pub opens: Tick,
     /// Its hard deadline.
@@ -32,8 +37,9 @@ pub(crate) struct Roster {
     /// Any order is possible: there is one queue, and room for everybody.
     pub is_open: bool,
     pub scoring: Scoring,
-    /// By flight, then by objective.
+    /// By flight, then by term.
     pub costs: Vec<Cost>,
+    pub ordering: Ordering,
     /// What the flights that have left cost.
     pub spent: Value,
 }
@@ -48,6 +54,7 @@ impl Roster {
                 source: source as u32,
                 number: FlightIndex::default(),
                 arrival,
+                turn: case.arrival_of[source] as u32,
                 ready: ground.limit(flight.ready()),
                 opens: ground.limit(flight.opens()),
                 closes: case.deadline(source).map_or(NEVER, |deadline| ground.limit(deadline)),
@@ -58,33 +65,57 @@ impl Roster {
             }
         });
         let mut flights: Vec<TaskFlight> = flights.collect();
-        if case.layout.open {
+        let (scoring, curves) = terms_of(case);
+        let curves_of = |source: u32| curves.iter().map(move |curves| &curves[source as usize]);
+        let by_shift = flights.iter().flat_map(|flight| curves_of(flight.source)).map(|it| it.shift_cost().clone());
+        let ordering = Ordering::of(case, by_shift.collect());
+        if case.layout.open && !ordering.has_limits() && !ordering.goes_by_places() {
             flights.sort_by_key(|flight| flight.opens);
         }
-        let mut costs = Vec::with_capacity(flights.len() * case.curves.len());
+        let mut costs = Vec::with_capacity(flights.len() * curves.len());
         for (number, flight) in flights.iter_mut().enumerate() {
             flight.number = FlightIndex::new(number);
-            costs.extend(case.curves.iter().map(|curves| Cost::new(&curves[flight.source as usize], case.span)));
+            costs.extend(curves_of(flight.source).map(|curve| Cost::new(curve, case.span)));
         }
-        let scoring = Scoring::new(case.objectives.list.iter().map(|(_, objective)| objective.combine()));
-        let mut spent = scoring.zero();
-        for Fact { flight, time, .. } in case.facts() {
-            let own: Value = [0].into_iter().chain(case.curves.iter().map(|curves| curves[flight].at(time))).collect();
-            spent = scoring.join(&spent, &own);
+        let (mut spent, facts) = (scoring.zero(), case.facts());
+        for (fact, shift) in facts.iter().zip(case.shifts(facts.iter().map(|fact| fact.flight))) {
+            for (term, curve) in curves_of(fact.flight as u32).enumerate() {
+                scoring.add(&mut spent, term, curve.at(fact.time) + curve.at_shift(shift));
+            }
         }
-        Self { flights, is_open: case.layout.open, scoring, costs, spent }
+        Self { flights, is_open: case.layout.open, scoring, costs, ordering, spent }
     }
 
-    /// A flight's cost under each objective.
+    #[inline(always)]
+    pub fn terms(&self) -> usize {
+        self.scoring.combines().len()
+    }
+
+    /// The places in the whole order that a flight may have.
+    #[inline]
+    pub fn places(&self, flight: FlightIndex) -> std::ops::RangeInclusive<i64> {
+        let turn = i64::from(self.flights[flight].turn);
+        self.ordering
+            .shifts
+            .get(flight.get())
+            .map_or(0..=i64::MAX, |shifts| turn + shifts.start()..=turn + shifts.end())
+    }
+
+    /// `None` if no cost of the task goes by places.
+    #[inline]
+    pub fn shift_cost(&self, flight: FlightIndex, term: usize) -> Option<&ShiftCost> {
+        self.ordering.costs.get(flight.get() * self.terms() + term)
+    }
+
+    /// A flight's cost by time under each term.
     #[inline(always)]
     pub fn costs_of(&self, flight: FlightIndex) -> &[Cost] {
-        let objectives = self.scoring.combines().len();
-        &self.costs[flight.get() * objectives..][..objectives]
+        &self.costs[flight.get() * self.terms()..][..self.terms()]
     }
 
     #[inline(always)]
-    pub fn cost(&self, flight: FlightIndex, objective: usize) -> &Cost {
-        &self.costs[flight.get() * self.scoring.combines().len() + objective]
+    pub fn cost(&self, flight: FlightIndex, term: usize) -> &Cost {
+        &self.costs[flight.get() * self.terms() + term]
     }
 
     pub fn indexes(&self) -> impl DoubleEndedIterator<Item = FlightIndex> + Clone + use<> {
@@ -96,6 +127,16 @@ impl Roster {
         self.indexes().all(|flight| self.cost(flight, objective) == self.cost(FlightIndex::new(0), objective))
     }
 
+    /// Whether some flight's cost under a term goes by its shift.
+    pub fn goes_by_shift(&self, term: usize) -> bool {
+        self.ordering.costs.iter().skip(term).step_by(self.terms()).any(|cost| !cost.is_zero())
+    }
+
+    /// Whether each flight's cost under a term goes by its time alone, or each one's by its shift alone.
+    pub fn is_unmixed(&self, term: usize, horizon: Tick) -> bool {
+        !self.goes_by_shift(term) || self.indexes().all(|flight| self.cost(flight, term).at(horizon) == 0)
+    }
+
     /// These flights alone. What the flights that have left cost goes with the first flight.
     pub fn stretch(&self, flights: std::ops::Range<usize>) -> Self {
         Self {
@@ -104,6 +145,7 @@ impl Roster {
                 .cloned()
                 .collect(),
             spent: if flights.start == 0 { self.spent.clone() } else { self.scoring.zero() },
+            ordering: self.ordering.stretch(flights.clone(), self.terms()),
             flights: self.flights[flights].to_vec(),
             is_open: self.is_open,
             scoring: self.scoring.clone(),
@@ -111,24 +153,70 @@ impl Roster {
     }
 
     pub fn with_objectives(&self, kept: &[usize]) -> Self {
-        let costs =
-            self.indexes().flat_map(|flight| kept.iter().map(move |&objective| self.cost(flight, objective).clone()));
-        let spent = kept.iter().map(|&objective| value::objectives_of(&self.spent)[objective]);
+        let (mut terms, mut peaks_of) = (kept.to_vec(), Vec::new());
+        for (objective, &old) in kept.iter().enumerate() {
+            for peak in self.scoring.peaks().iter().filter(|peak| peak.blend == FIRST_OBJECTIVE + old) {
+                terms.push(peak.entry - FIRST_OBJECTIVE);
+                peaks_of.push(objective);
+            }
+        }
+        let costs = self.indexes().flat_map(|flight| terms.iter().map(move |&term| self.cost(flight, term).clone()));
+        let spent = terms.iter().map(|&term| self.spent[FIRST_OBJECTIVE + term]);
         Self {
             flights: self.flights.clone(),
             is_open: self.is_open,
-            scoring: Scoring::new(kept.iter().map(|&objective| self.scoring.combines()[objective])),
+            scoring: Scoring::new(kept.iter().map(|&objective| self.scoring.combines()[objective]), peaks_of),
             costs: costs.collect(),
+            ordering: self.ordering.with_terms(&terms, self.terms()),
             spent: [self.spent[OVERDUE]].into_iter().chain(spent).collect(),
         }
     }
 
-    /// With deadlines that keep each flight's cost under `objective` at or below `most`.
+    /// Whether [`Self::with_cap`] rules out every dearer schedule.
+    pub fn can_cap(&self, objective: usize, horizon: Tick) -> bool {
+        self.is_unmixed(objective, horizon)
+            && self.indexes().all(|flight| self.shift_cost(flight, objective).is_none_or(ShiftCost::is_convex))
+    }
+
+    /// With deadlines, or limits on shifts, that keep each flight's cost under `objective` at or below `most`.
     pub fn with_cap(&self, objective: usize, most: i64, horizon: Tick) -> Self {
         let mut capped = self.clone();
         for (flight, index) in capped.flights.iter_mut().zip(self.indexes()) {
             flight.closes = flight.closes.min(self.cost(index, objective).last_within(most, horizon));
         }
+        if self.goes_by_shift(objective) && self.can_cap(objective, horizon) {
+            let costs = self.indexes().filter_map(|flight| self.shift_cost(flight, objective));
+            capped.ordering.limit_shifts(costs.map(|cost| cost.within(most)));
+        }
         capped
     }
+}
+
+/// The terms that the search counts, each with its curves by flight. A blend's summed terms become one.
+fn terms_of(case: &Case) -> (Scoring, Vec<Cow<'_, [Curve]>>) {
+    let (mut combines, mut ranked_curves) = (Vec::new(), Vec::new());
+    let (mut peaks_of, mut peak_curves) = (Vec::new(), Vec::new());
+    let mut stated = case.curves.iter();
+    for (objective, ranked) in case.objectives.list.iter().enumerate() {
+        if let [only] = &ranked.terms[..]
+            && only.factor == 1
+        {
+            combines.push(only.objective.combine());
+            ranked_curves.extend(stated.next().map(|curves| Cow::Borrowed(&curves[..])));
+            continue;
+        }
+        let mut sums = vec![Curve::zero(); case.flights.len()];
+        for (term, curves) in ranked.terms.iter().zip(&mut stated) {
+            if term.objective.combine() == Combine::Sum || ranked.terms.len() == 1 {
+                sums = sums.into_iter().zip(curves).map(|(sum, curve)| sum.plus(term.factor, curve)).collect();
+            } else {
+                peaks_of.push(objective);
+                peak_curves.push(curves.iter().map(|curve| Curve::zero().plus(term.factor, curve)).collect());
+            }
+        }
+        combines.push(if let [only] = &ranked.terms[..] { only.objective.combine() } else { Combine::Sum });
+        ranked_curves.push(sums.into());
+    }
+    ranked_curves.extend(peak_curves);
+    (Scoring::new(combines, peaks_of), ranked_curves)
 }

@@ -6,11 +6,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::ground::Access;
-use super::indexes::{FlightIndex, Tick};
 use super::roster::Roster;
 use super::soundness::{Offers, Property};
-use crate::model::Combine;
+use crate::costs::Combine;
+use crate::ground::{Access, FlightIndex, Tick};
 
 const NEEDS: &[Property] = &[Property::OnlyTimesMatter];
 

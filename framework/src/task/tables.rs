@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use super::ground::{Exit, Ground};
-use super::indexes::{FlightIndex, NEVER, Tick};
-use super::kinds::Kinds;
 use super::roster::{Roster, TaskFlight};
 use super::soundness::Offers;
 use super::stand_ins;
 use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring};
 use crate::area::Automaton;
+use crate::ground::{Exit, FlightIndex, Ground, Kinds, NEVER, Tick};
 use crate::limits::{Budget, Threads};
 
 /// What is known of the flights from one index on.
@@ -17,6 +15,10 @@ use crate::limits::{Budget, Threads};
 pub(crate) struct Ahead {
     pub first_opening: Tick,
     pub first_arrival: u32,
+    /// The first place that one of them may have.
+    pub first_place: i64,
+    /// The one whose last allowed place comes first.
+    pub most_urgent: Option<FlightIndex>,
 }
 
 #[derive(Clone)]
@@ -24,6 +26,8 @@ pub(crate) struct Tables {
     pub ground: Arc<Ground>,
     pub roster: Roster,
     pub offers: Offers,
+    /// No cost goes by places, and there are no peaks.
+    pub has_plain_costs: bool,
     /// The flights of each queue, in order.
     pub queues: Vec<Vec<FlightIndex>>,
     /// For each index, and one more.
@@ -34,6 +38,7 @@ pub(crate) struct Tables {
     pub last_deadline: Tick,
     /// For each flight, the first that can stand in for it in the area.
     pub stand_ins: Vec<FlightIndex>,
+    pub has_stand_ins: bool,
     /// For each index, a proven bound on the first objective over the flights from there on; or empty.
     pub known_ahead: Vec<i64>,
 }
@@ -47,14 +52,17 @@ impl Tables {
             flight.ahead = queue.len() as u32;
             queue.push(FlightIndex::new(index));
         }
-        let offers = Offers::of(&roster);
+        let offers = Offers::of(&roster, ground.horizon);
+        let stand_ins = stand_ins::of(&roster, offers, ground.horizon);
         Self {
             offers,
+            has_plain_costs: roster.ordering.costs.is_empty() && roster.scoring.peaks().is_empty(),
             queues,
             ahead: look_ahead(&roster),
             least_costs: least_costs(&roster),
             last_deadline: roster.flights.iter().map(|flight| flight.closes).max().unwrap_or(NEVER),
-            stand_ins: stand_ins::of(&roster, offers, ground.horizon),
+            has_stand_ins: !stand_ins.iter().copied().eq(roster.indexes()),
+            stand_ins,
             known_ahead: Vec::new(),
             ground,
             roster,
@@ -125,9 +133,34 @@ impl Tables {
         }
     }
 
-    /// Adds to `value` what a take-off at `time` costs.
+    /// A flight's shift if it goes after so many of the task's flights.
+    #[inline]
+    pub fn shift(&self, flight: FlightIndex, gone: usize) -> i64 {
+        self.roster.ordering.first_place + gone as i64 - i64::from(self.flight(flight).turn)
+    }
+
+    /// Adds to `value` what a take-off at `time` costs, after `gone()` of the task's flights.
     #[inline(always)]
-    pub fn add_cost(&self, value: &mut [i64], flight: FlightIndex, time: Tick) {
+    pub fn add_cost(&self, value: &mut [i64], flight: FlightIndex, time: Tick, gone: impl FnOnce() -> usize) {
+        if self.has_plain_costs {
+            self.add_plain_cost(value, flight, time);
+        } else {
+            self.add_any_cost(value, flight, time, self.shift(flight, gone()));
+        }
+    }
+
+    #[inline(never)]
+    fn add_any_cost(&self, value: &mut [i64], flight: FlightIndex, time: Tick, shift: i64) {
+        value[OVERDUE] += i64::from((time - self.flight(flight).closes).max(0));
+        for (term, cost) in self.roster.costs_of(flight).iter().enumerate() {
+            let by_shift = self.roster.shift_cost(flight, term).map_or(0, |cost| cost.at(shift));
+            self.scoring().add(value, term, cost.at(time) + by_shift);
+        }
+    }
+
+    /// The same for a task with plain costs.
+    #[inline(always)]
+    pub fn add_plain_cost(&self, value: &mut [i64], flight: FlightIndex, time: Tick) {
         value[OVERDUE] += i64::from((time - self.flight(flight).closes).max(0));
         let objectives = value[FIRST_OBJECTIVE..].iter_mut().zip(self.scoring().combines());
         for ((value, combine), cost) in objectives.zip(self.roster.costs_of(flight)) {
@@ -142,10 +175,15 @@ impl Tables {
 }
 
 fn look_ahead(roster: &Roster) -> Vec<Ahead> {
-    let mut ahead = vec![Ahead { first_opening: NEVER, first_arrival: u32::MAX }; roster.flights.len() + 1];
+    let none = Ahead { first_opening: NEVER, first_arrival: u32::MAX, first_place: i64::MAX, most_urgent: None };
+    let mut ahead = vec![none; roster.flights.len() + 1];
     for (index, flight) in roster.flights.iter().enumerate().rev() {
         let later = ahead[index + 1];
+        let places = roster.places(FlightIndex::new(index));
+        let is_more_urgent = |&other: &FlightIndex| roster.places(other).end() < places.end();
         ahead[index] = Ahead {
+            first_place: later.first_place.min(*places.start()),
+            most_urgent: later.most_urgent.filter(is_more_urgent).or(Some(FlightIndex::new(index))),
             first_opening: later.first_opening.min(flight.opens),
             first_arrival: later.first_arrival.min(flight.arrival),
         };

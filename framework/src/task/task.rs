@@ -3,14 +3,16 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::ground::Ground;
-use super::indexes::{FlightIndex, Kind};
-use super::label;
+use petgraph::graph::NodeIndex;
+
 use super::roster::Roster;
 use super::soundness::Property;
 use super::tables::Tables;
+use super::value::FIRST_OBJECTIVE;
+use crate::costs::Combine;
+use crate::ground::{FlightIndex, Ground, Kind, label};
 use crate::limits::Budget;
-use crate::model::{Combine, Flight, Seconds};
+use crate::model::{Flight, Seconds};
 use crate::problem::Case;
 use crate::settings::Result;
 
@@ -24,12 +26,21 @@ pub struct Task {
 
 impl Task {
     pub(crate) fn new(case: &Arc<Case>, budget: Arc<Budget>) -> Result<Self> {
-        let ground = Ground::new(case, budget)?;
+        Self::with_entrances(case, budget, &[])
+    }
+
+    /// `entrances` has, by the case's index of a flight, the only one that it may use.
+    pub(crate) fn with_entrances(
+        case: &Arc<Case>,
+        budget: Arc<Budget>,
+        entrances: &[Option<NodeIndex>],
+    ) -> Result<Self> {
+        let ground = Ground::new(case, budget, entrances)?;
         let roster = Roster::of_whole(&ground);
         Ok(Self { tables: Arc::new(Tables::new(Arc::new(ground), roster)) })
     }
 
-    fn with_roster(&self, roster: Roster) -> Self {
+    pub(crate) fn with_roster(&self, roster: Roster) -> Self {
         Self { tables: Arc::new(Tables::new(self.tables.ground.clone(), roster)) }
     }
 
@@ -123,7 +134,14 @@ impl Task {
     /// The number of objectives.
     #[inline]
     pub fn objectives(&self) -> usize {
-        self.tables.scoring().combines().len()
+        self.tables.scoring().ranked() - FIRST_OBJECTIVE
+    }
+
+    /// The number of terms. The first are the objectives, each blend with only what is summed in it. Then come the
+    /// blends' greatest-counts terms. Any method that takes an objective's costs takes a term's too.
+    #[inline]
+    pub fn terms(&self) -> usize {
+        self.roster().terms()
     }
 
     /// How an objective's costs make its value.
@@ -132,7 +150,7 @@ impl Task {
         self.tables.scoring().combines()[objective]
     }
 
-    /// What a flight costs under an objective if it takes off at `time`.
+    /// What a flight costs under an objective if it takes off at `time`, apart from its shift.
     #[inline(always)]
     pub fn cost(&self, objective: usize, flight: usize, time: Seconds) -> i64 {
         self.roster().cost(FlightIndex::new(flight), objective).at(self.ground().tick(time))
@@ -182,7 +200,12 @@ impl Task {
         self.with_roster(self.roster().with_objectives(kept))
     }
 
-    /// The same task, with deadlines that keep each flight's cost under `objective` at or below `most`.
+    /// Whether [`with_cap`](Self::with_cap) rules out every schedule in which a flight costs more.
+    pub fn can_cap(&self, objective: usize) -> bool {
+        self.roster().can_cap(objective, self.ground().horizon)
+    }
+
+    /// The same task, with deadlines or limits on shifts that keep each flight's cost under `objective` at or below `most`.
     #[must_use]
     pub fn with_cap(&self, objective: usize, most: i64) -> Self {
         let capped = self.with_roster(self.roster().with_cap(objective, most, self.ground().horizon));

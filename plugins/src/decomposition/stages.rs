@@ -1,6 +1,6 @@
 //! The decomposition `stages`.
 
-use holdshort_framework::search::{Decomposition, Search, Searcher, Standing, Task};
+use holdshort_framework::search::{Decomposition, Property, Search, Searcher, Standing, Task};
 use holdshort_framework::{Combine, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -9,7 +9,7 @@ use serde::Deserialize;
 /// the day, and leaves the first stage only the stretch that decides it.
 const FIRST_LOOK: u64 = 150;
 
-/// Settles a greatest-counts objective first, then holds it as deadlines while the later ones are solved. Exact.
+/// Settles a greatest-counts objective first, then holds it as deadlines or limits on shifts while the later ones are solved. Exact.
 #[derive(Clone, Copy, Deserialize, JsonSchema)]
 #[serde(default)]
 struct Stages {
@@ -27,8 +27,8 @@ impl Default for Stages {
 
 impl Decomposition for Stages {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        let Some(capped) = (0..task.objectives() - 1).find(|&objective| task.combine(objective) == Combine::Greatest)
-        else {
+        let is_cappable = |&objective: &usize| task.combine(objective) == Combine::Greatest && task.can_cap(objective);
+        let Some(capped) = (0..task.objectives() - 1).find(is_cappable) else {
             return inner.start(task, None);
         };
         let first_look = if task.len() > self.long { FIRST_LOOK * task.len() as u64 } else { 0 };
@@ -38,6 +38,10 @@ impl Decomposition for Stages {
         let least_costs = (0..task.len()).map(|flight| task.cost(0, flight, task.opens(flight)));
         standing.raise_bound(&[least_costs.fold(0, |all, own| task.combine(0).of(all, own))]);
         Box::new(Staged { settings: *self, standing, task, inner, capped, lead, lead_work: 0, first_look, rest: None })
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[Property::EarlierIsNoWorse]
     }
 }
 

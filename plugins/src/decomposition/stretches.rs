@@ -6,7 +6,7 @@
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use holdshort_framework::search::{Decomposition, Schedule, Search, Searcher, Standing, Task};
+use holdshort_framework::search::{Decomposition, Property, Schedule, Search, Searcher, Standing, Task};
 use holdshort_framework::{Combine, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -43,6 +43,10 @@ impl Decomposition for Stretches {
                 have_changed: true,
             }),
         }
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[Property::FlightsCanBeRemoved, Property::TermsAreObjectives]
     }
 }
 

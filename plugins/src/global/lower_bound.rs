@@ -3,7 +3,7 @@
 //! Taking flights away never makes a case harder. So the flights that a node can still hold up are costed for that
 //! node, and those beyond the next lull add a bound that is worked out once.
 
-use holdshort_framework::search::{Global, Node, Nodes, Task};
+use holdshort_framework::search::{Global, Node, Nodes, Property, Task};
 use holdshort_framework::{Combine, Seconds, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -28,13 +28,18 @@ impl Global for LowerBound {
         nodes.raise_bounds(|node, bound| {
             let mut near = Near::new(task, outlook);
             near.add_those_of(node, end);
-            let keeps_deadlines = near.finish(|objective, ahead| {
-                bound.raise(objective, task.combine(objective).of(node.cost()[objective], ahead))
+            let keeps_deadlines = near.finish(|term, ahead| {
+                let combine = task.combine(term);
+                bound.raise_term(term, combine.of(combine.of(node.term(term), ahead), node.least_shift_cost(term)));
             });
             if !keeps_deadlines {
                 bound.rule_out();
             }
         });
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[Property::EarlierIsNoWorse]
     }
 }
 
@@ -42,7 +47,7 @@ impl Global for LowerBound {
 struct Outlook {
     gap: Seconds,
     growth: Vec<Growth>,
-    /// By first flight, then by objective: a bound on the flights from there on.
+    /// By first flight, then by term: a bound on the flights from there on.
     ahead: Vec<i64>,
 }
 
@@ -58,27 +63,27 @@ enum Growth {
 
 impl Outlook {
     fn new(task: &Task) -> Self {
-        let objectives = task.objectives();
-        let growth = (0..objectives).map(|objective| match task.combine(objective) {
+        let terms = task.terms();
+        let growth = (0..terms).map(|term| match task.combine(term) {
             Combine::Sum => {
-                Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(objective, flight)).min().unwrap_or(0))
+                Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(term, flight)).min().unwrap_or(0))
             }
-            Combine::Greatest if task.costs_are_alike(objective) => Growth::ByLast,
+            Combine::Greatest if task.costs_are_alike(term) => Growth::ByLast,
             _ => Growth::Unknown,
         });
         let mut outlook =
-            Self { gap: task.least_gap(), growth: growth.collect(), ahead: vec![0; (task.len() + 1) * objectives] };
+            Self { gap: task.least_gap(), growth: growth.collect(), ahead: vec![0; (task.len() + 1) * terms] };
         for first in (0..task.len()).rev() {
             let mut near = Near::new(task, &outlook);
             near.add(first, task.first_open(task.opens(first)));
             near.add_until_lull(first + 1, first + LOOK_AHEAD, |flight| task.first_open(task.opens(flight)));
-            let mut bounds = SmallVec::<[i64; 4]>::new();
-            near.finish(|_, ahead| bounds.push(ahead));
-            for (objective, bound) in bounds.into_iter().enumerate() {
-                let alone = task.cost(objective, first, task.opens(first));
-                let apart = task.combine(objective).of(alone, outlook.ahead[(first + 1) * objectives + objective]);
-                let known = if objective == 0 { task.known_ahead(first) } else { 0 };
-                outlook.ahead[first * objectives + objective] = bound.max(apart).max(known);
+            let mut bounds = SmallVec::<[i64; 4]>::from_elem(0, terms);
+            near.finish(|term, ahead| bounds[term] = ahead);
+            for (term, bound) in bounds.into_iter().enumerate() {
+                let alone = task.cost(term, first, task.opens(first));
+                let apart = task.combine(term).of(alone, outlook.ahead[(first + 1) * terms + term]);
+                let known = if term == 0 { task.known_ahead(first) } else { 0 };
+                outlook.ahead[first * terms + term] = bound.max(apart).max(known);
             }
         }
         outlook
@@ -102,7 +107,7 @@ struct Near<'a> {
 impl<'a> Near<'a> {
     #[inline]
     fn new(task: &'a Task, outlook: &'a Outlook) -> Self {
-        let (times, costs) = (SmallVec::new(), SmallVec::from_elem(0, task.objectives()));
+        let (times, costs) = (SmallVec::new(), SmallVec::from_elem(0, task.terms()));
         Self {
             task,
             outlook,
@@ -144,7 +149,7 @@ impl<'a> Near<'a> {
         }
     }
 
-    /// Reports each objective's bound on all the remaining flights. Returns whether their deadlines can be kept.
+    /// Reports each term's bound on all the remaining flights, the last first. Returns whether their deadlines can be kept.
     #[inline]
     fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
         let (task, gap) = (self.task, self.outlook.gap);
@@ -156,7 +161,7 @@ impl<'a> Near<'a> {
             last = if has_closures { task.first_open(last) } else { last };
             put_off += last - time;
         }
-        for (objective, &own) in self.costs.iter().enumerate() {
+        for (objective, &own) in self.costs.iter().enumerate().rev() {
             let spaced = match self.outlook.growth[objective] {
                 Growth::PerSecond(rate) => own + rate * put_off,
                 Growth::ByLast if !self.times.is_empty() => {

@@ -1,5 +1,6 @@
 //! Ways to make a node's children.
 
 mod insert;
+mod sample;
 mod swap;
 mod take_off;

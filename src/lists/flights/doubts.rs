@@ -225,7 +225,7 @@ impl Review<'_> {
         for column in self.needs.rules.columns().iter().collect::<IndexSet<_>>() {
             let without: Vec<&str> =
                 self.flights.iter().filter(|it| it.get(column).is_empty()).map(Flight::id).collect();
-            if !without.is_empty() && !self.needs.is_lenient {
+            if !without.is_empty() && !self.needs.is_lenient && self.needs.rules.separation_columns().contains(column) {
                 let (count, names) = (counted(without.len(), "flight"), some_of(&without, 10));
                 doubts.push(format!("{count} without a `{column}` got the most cautious gaps: {names}"));
             }

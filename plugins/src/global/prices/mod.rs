@@ -9,7 +9,7 @@ mod ascent;
 mod earnings;
 mod grid;
 
-use holdshort_framework::search::{Global, Nodes};
+use holdshort_framework::search::{Global, Nodes, Property};
 use holdshort_framework::{Combine, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -42,10 +42,15 @@ impl Global for Prices {
             if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
                 let task = nodes.task();
                 nodes.raise_bounds(|node, bound| {
-                    bound.raise(objective, node.cost()[objective] + earnings.bound(task, node))
+                    let ahead = earnings.bound(task, node) + node.least_shift_cost(objective);
+                    bound.raise_term(objective, node.term(objective) + ahead);
                 });
             }
         }
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[Property::EarlierIsNoWorse]
     }
 }
 
@@ -58,15 +63,17 @@ impl Prices {
         };
         self.by_objective.resize(task.objectives(), None);
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
-            if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 {
+            // Prices know only what goes by time: no shifts, and no greatest-counts terms of a blend.
+            let by_time: i64 = best.takeoffs(task).map(|(flight, time)| task.cost(objective, flight, time)).sum();
+            if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 && by_time > 0 {
                 *ascent = ascent.take().or_else(|| Ascent::new(task, objective, best));
                 // Prices that have been tried, and lag behind what is known anyway, get less.
                 let known = nodes.standing().bound()[objective] as f64;
                 let lags = ascent.as_ref().is_some_and(|ascent| ascent.earnings().is_some() && ascent.bound() < known);
                 let budget = budget / if lags { 8 } else { 2 };
-                let work = ascent
-                    .as_mut()
-                    .map_or(0, |ascent| ascent.climb(task, best.value()[objective], budget, self.rounds));
+                let work = ascent.as_mut().map_or(0, |ascent| {
+                    ascent.climb(task, best.value()[objective].min(2 * by_time), budget, self.rounds)
+                });
                 nodes.add_work(work);
             }
         }

@@ -3,10 +3,13 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::clock::{Clock, Seconds, in_range};
 use super::curve::Curve;
-use super::flight::Flight;
+use super::shift_cost::Summand;
+use crate::model::{Clock, Flight, Seconds, in_range};
 use crate::settings::{Error, Family, Result};
+
+/// Checking so many values of functions takes some seconds.
+const MOST_CALLS: i64 = 4_000_000_000;
 
 /// How the flights' costs make an objective's value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
@@ -33,7 +36,7 @@ impl Combine {
 
 /// A criterion to minimise. Any such criterion gets exact search and bounds.
 pub trait Objective: Send + Sync {
-    /// One flight's cost by its take-off time.
+    /// One flight's cost by its take-off time and its place in the order.
     fn cost(&self, flight: &Flight, context: &CostContext<'_>) -> Result<Curve>;
 
     /// How the flights' costs make the value. By default they add up.
@@ -67,6 +70,8 @@ pub struct CostContext<'a> {
     /// No schedule without needless waits ends after this.
     pub(crate) horizon: Seconds,
     pub(crate) flights: usize,
+    /// The place in the order of arrival of the flight whose cost is asked for.
+    pub(crate) turn: usize,
     pub(crate) clock: &'a dyn Clock,
 }
 
@@ -93,7 +98,6 @@ impl CostContext<'_> {
     /// }
     /// ```
     pub fn curve(&self, flight: &Flight, cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static) -> Result<Curve> {
-        const MOST_CALLS: i64 = 4_000_000_000;
         let times = flight.departed().map_or(flight.opens()..=self.horizon, |left| left..=left);
         let seconds = times.end() - times.start() + 1;
         if seconds.saturating_mul(self.flights as i64) > MOST_CALLS {
@@ -101,6 +105,27 @@ impl CostContext<'_> {
                 .with_remedy("plan a shorter period, or write the cost as ramps and steps"));
         }
         Curve::of_function(times, cost)
+    }
+
+    /// The flight's place in the order of arrival, from 0. Its place in any order is this plus its shift.
+    pub fn turn(&self) -> usize {
+        self.turn
+    }
+
+    /// Any function of the flight's shift as its cost: of the places that it loses, or less than 0, that it gains.
+    ///
+    /// The function is asked for each shift, to check that it is never negative, and again during the search. Long
+    /// days are proven sooner with [`Curve::places_lost`] and its like, if they are the same for all flights.
+    pub fn by_shift(&self, cost: impl Fn(i64) -> i64 + Send + Sync + 'static) -> Result<Curve> {
+        if (self.flights as i64).pow(2) > MOST_CALLS {
+            return Err(Error::new(format!("a function cannot be checked at {} places for each flight", self.flights))
+                .with_remedy("plan a shorter period, or write the cost with `places_lost` and `places_gained`"));
+        }
+        Ok(Curve::zero().with_summand(1, Summand::function(self.shifts(), cost)?))
+    }
+
+    pub(crate) fn shifts(&self) -> std::ops::RangeInclusive<i64> {
+        -(self.turn as i64)..=(self.flights - 1 - self.turn) as i64
     }
 
     /// A flight's time in a column, written as the list writes its times. `None` where the cell is empty.

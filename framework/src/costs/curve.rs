@@ -1,16 +1,16 @@
-//! One flight's cost as a function of its take-off time.
+//! One flight's cost as a function of its take-off time and its place in the order.
 
 use std::ops::RangeInclusive;
-
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::clock::Seconds;
+use super::shift_cost::{ShiftCost, Summand};
+use crate::model::Seconds;
 use crate::settings::{Error, Result};
 
-/// One flight's cost by its take-off time: a sum of ramps and steps, or
-/// [any function](crate::CostContext::curve).
+/// One flight's cost: a sum of ramps, steps and squares in its take-off time and in its shift, and of any functions of
+/// [the time](crate::CostContext::curve) or [the shift](crate::CostContext::by_shift).
 ///
 /// It must never be negative and never fall as time grows. That is checked, and is what makes search exact.
 ///
@@ -22,7 +22,9 @@ use crate::settings::{Error, Result};
 #[derive(Clone, Debug, Default)]
 pub struct Curve {
     bends: SmallVec<[Bend; 1]>,
-    function: Option<Function>,
+    /// Each with its factor.
+    functions: Vec<(i64, Function)>,
+    shift: ShiftCost,
 }
 
 /// A cost that has been checked at every second that the search can reach.
@@ -82,6 +84,54 @@ impl Curve {
         self
     }
 
+    /// Adds `factor` times the square of the seconds after `from`.
+    #[must_use]
+    pub fn square(mut self, from: Seconds, factor: i64) -> Self {
+        let cost = Arc::new(move |time: Seconds| time.saturating_sub(from).saturating_pow(2));
+        self.functions.push((factor, Function { cost, from, least_rate: 0 }));
+        self
+    }
+
+    /// Adds `per_place` for each place that the flight loses against the order of arrival, beyond the first `free`.
+    #[must_use]
+    pub fn places_lost(self, free: u32, per_place: i64) -> Self {
+        self.with_summand(per_place, Summand::Lost(free.into()))
+    }
+
+    /// Adds `per_place` for each place that it gains, beyond the first `free`.
+    #[must_use]
+    pub fn places_gained(self, free: u32, per_place: i64) -> Self {
+        self.with_summand(per_place, Summand::Gained(free.into()))
+    }
+
+    /// Adds `factor` times the square of the places that it loses or gains.
+    #[must_use]
+    pub fn places_squared(self, factor: i64) -> Self {
+        self.with_summand(factor, Summand::Square)
+    }
+
+    /// Adds `factor` times another cost.
+    #[must_use]
+    pub fn plus(mut self, factor: i64, other: &Self) -> Self {
+        let scaled = |number: i64| number.saturating_mul(factor);
+        self.bends.extend(other.bends.iter().map(|it| Bend {
+            at: it.at,
+            jump: scaled(it.jump),
+            slope: scaled(it.slope),
+        }));
+        self.functions.extend(other.functions.iter().map(|(own, function)| (scaled(*own), function.clone())));
+        other.shift.summands.iter().fold(self, |sum, (own, summand)| sum.with_summand(scaled(*own), summand.clone()))
+    }
+
+    pub(super) fn with_summand(mut self, factor: i64, summand: Summand) -> Self {
+        self.shift.summands.extend((factor != 0).then_some((factor, summand)));
+        self
+    }
+
+    pub(crate) fn shift_cost(&self) -> &ShiftCost {
+        &self.shift
+    }
+
     /// Any function, asked once for each second of `times`. It is zero before them, and goes on at its last rate.
     #[deprecated(note = "it is a straight line after `times`; `CostContext::curve` is exact at every time")]
     pub fn from_fn(times: RangeInclusive<Seconds>, cost: impl Fn(Seconds) -> i64) -> Self {
@@ -116,26 +166,35 @@ impl Curve {
             }
             (value, least_rate) = (next, least_rate.min(next - value));
         }
-        Ok(Self { function: Some(Function { cost: Arc::new(cost), from, least_rate }), ..Self::zero() })
+        Ok(Self { functions: vec![(1, Function { cost: Arc::new(cost), from, least_rate })], ..Self::zero() })
     }
 
     /// For a curve that is not made of straight pieces, the least that it grows by in a second of the flight's window.
     pub(crate) fn least_rate_if_curved(&self) -> Option<i64> {
-        self.function.as_ref().map(|function| function.least_rate)
+        let rates = self.functions.iter().map(|(factor, function)| factor.saturating_mul(function.least_rate));
+        rates.reduce(i64::saturating_add)
     }
 
     /// Says why it cannot be a cost, if so.
     pub(crate) fn check(&self) -> Result<()> {
-        self.pieces().map(drop)
+        if self.functions.iter().any(|(factor, _)| *factor < 0) {
+            return Err(Error::new("its cost has a negative factor").with_remedy(NEVER_FALLS));
+        }
+        self.shift.check().and(self.pieces().map(drop))
     }
 
-    /// The cost of a take-off at `time`.
+    /// The cost of a take-off at `time`, apart from its shift.
     pub fn at(&self, time: Seconds) -> i64 {
         let passed = self.bends.iter().filter(|bend| bend.at <= time);
-        let parts = passed.map(|bend| Piece { from: bend.at, value: bend.jump.into(), slope: bend.slope.into() });
-        let curved = self.function.as_ref().map_or(0, |function| (function.cost)(time.max(function.from)));
-        let sum = parts.fold(curved.into(), |sum: i128, part| sum.saturating_add(part.at(time)));
-        sum.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+        let straight = passed.map(|it| Piece { from: it.at, value: it.jump.into(), slope: it.slope.into() }.at(time));
+        let curved =
+            self.functions.iter().map(|(factor, it)| i128::from(*factor) * i128::from((it.cost)(time.max(it.from))));
+        straight.chain(curved).fold(0, i128::saturating_add).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+    }
+
+    /// What a shift adds to that.
+    pub fn at_shift(&self, shift: i64) -> i64 {
+        self.shift.at(shift)
     }
 
     /// Its straight pieces in order of time, before which it is zero; or why it cannot be a cost.

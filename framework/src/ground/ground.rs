@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use petgraph::graph::NodeIndex;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
@@ -11,7 +12,7 @@ use super::kinds::{Kinds, Signature};
 use super::label::{self, LANES, Lanes};
 use crate::area::{Automaton, Class, ClassIndex, ExitGroup, Shape};
 use crate::limits::Budget;
-use crate::model::Seconds;
+use crate::model::{Role, Seconds};
 use crate::problem::Case;
 use crate::settings::Result;
 
@@ -52,10 +53,12 @@ pub(crate) struct Ground {
 }
 
 impl Ground {
-    pub fn new(case: &Arc<Case>, budget: Arc<Budget>) -> Result<Self> {
+    pub fn new(case: &Arc<Case>, budget: Arc<Budget>, entrances: &[Option<NodeIndex>]) -> Result<Self> {
         let shape = Shape::new(&case.layout);
         let mut survey = Survey::default();
-        let mut access: Vec<Access> = (0..case.flights.len()).map(|flight| survey.add(case, &shape, flight)).collect();
+        let mut access: Vec<Access> = (0..case.flights.len())
+            .map(|flight| survey.add(case, &shape, flight, entrances.get(flight).copied().flatten()))
+            .collect();
         let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().map(|it| &it[..]).collect::<Vec<_>>())?;
         budget.hold(kinds.bytes());
 
@@ -151,8 +154,9 @@ struct Survey {
 
 impl Survey {
     /// Until kinds are known, `exits` is the index of the flight's choices.
-    fn add(&mut self, case: &Case, shape: &Shape, flight: usize) -> Access {
-        let class = shape.class(case.queue_of[flight], |spot| case.admits(spot, flight));
+    fn add(&mut self, case: &Case, shape: &Shape, flight: usize, only: Option<NodeIndex>) -> Access {
+        let is_barred = |spot| only.is_some_and(|only| only != spot && case.layout.graph[spot].role == Role::Entrance);
+        let class = shape.class(case.queue_of[flight], |spot| case.admits(spot, flight) && !is_barred(spot));
         let known = self.classes.iter().position(|known| *known == class).unwrap_or(self.classes.len());
         self.classes.extend((known == self.classes.len()).then_some(class));
         // A flight that has left may have used any entrance.

@@ -1,0 +1,14 @@
+//! What all the searches of one solve share: kinds, the gaps between them, labels, and the area's automaton.
+//!
+//! In: a `Case`. Out: a `Ground`, in the named numbers that the search counts in. It knows no costs.
+
+#[allow(clippy::module_inception)]
+mod ground;
+mod indexes;
+mod kinds;
+pub(crate) mod label;
+
+pub(crate) use ground::{Access, Exit, Ground};
+pub(crate) use indexes::{FlightIndex, Kind, NEVER, Tick};
+pub(crate) use kinds::Kinds;
+pub(crate) use label::{LANES, Lanes};

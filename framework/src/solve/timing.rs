@@ -1,0 +1,98 @@
+//! The best entrances and times for a given order: an exact search in which no other order is allowed.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::{departures, run};
+use crate::blocks::{Blocks, Expansion, Mode, Neighbourhood, Nodes, Pruning};
+use crate::check::{Entry, Listed, Timing, Verdict, evaluation, replay, verdict};
+use crate::engine::Searcher;
+use crate::ground::FlightIndex;
+use crate::growing::TakeOffs;
+use crate::limits::{Budget, Limits};
+use crate::problem::{Case, Departure, Stop};
+use crate::reordering::walk;
+use crate::task::Task;
+
+/// The checker's verdict, with the best timing in place of the first valid one.
+pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdict {
+    let (order, strays) = verdict::sort_out(case, plan);
+    if order.iter().all(|listed| listed.entry.takeoff.is_some()) {
+        return verdict::of(case, plan);
+    }
+    if !strays.is_empty() || order.len() != case.waiting().count() || !verdict::has_choices(case) {
+        return Verdict { timing: Timing::Best, ..verdict::of(case, plan) };
+    }
+    let (found, timing) =
+        if limits.work == 0 { (None, Timing::Stopped(Stop::Work)) } else { search(case, &order, limits) };
+    let found = found.filter(|departures| replay::faults(case, departures).is_empty());
+    if let (Some(departures), Timing::Best) = (&found, timing) {
+        return Verdict { faults: Vec::new(), departures: departures.clone(), timing };
+    }
+    let first = verdict::of(case, plan);
+    let is_better = |found: &Vec<Departure>| {
+        !first.faults.is_empty() || evaluation::values(case, found) < evaluation::values(case, &first.departures)
+    };
+    match found.filter(is_better) {
+        Some(departures) => Verdict { faults: Vec::new(), departures, timing },
+        None => Verdict { timing, ..first },
+    }
+}
+
+fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Vec<Departure>>, Timing) {
+    let budget = Budget::start(limits, Duration::ZERO);
+    let Some(task) = task_of(case, order, budget.clone()) else { return (None, Timing::Stopped(Stop::Memory)) };
+    let blocks = Blocks { pruning: vec![Box::new(Exact)], ..Blocks::new(Arc::new(Exact)) };
+    let mut search = Searcher { decompositions: Vec::new(), blocks: Arc::new(blocks) }.start(task.clone(), None);
+    search
+        .standing_mut()
+        .offer(budget.with_grace(|| walk::follow(&task.tables, task.tables.roster.ordering.fixed.clone())));
+    let (standing, _) = run::advance_to_the_end(&mut *search, &budget, limits, 0);
+    let timing =
+        if standing.is_settled() { Timing::Best } else { Timing::Stopped(budget.stopped().unwrap_or(Stop::Memory)) };
+    (standing.valid().and_then(|best| departures::of(&task.tables, best)), timing)
+}
+
+/// With the order, and whatever entrances and times the plan gives.
+fn task_of(case: &Arc<Case>, order: &[Listed<'_>], budget: Arc<Budget>) -> Option<Task> {
+    let mut entrances = vec![None; case.flights.len()];
+    for Listed { flight, entry } in order {
+        // The checker names an entrance that does not exist or admit the flight.
+        if let Some(name) = &entry.entrance {
+            entrances[*flight] = Some(case.layout.find(name).filter(|&spot| case.can_leave_by(spot, *flight))?);
+        }
+    }
+    let task = Task::with_entrances(case, budget, &entrances).ok()?;
+    let (ground, mut roster) = (&task.tables.ground, task.tables.roster.clone());
+    let mut index_of = vec![FlightIndex::default(); case.flights.len()];
+    roster.indexes().for_each(|index| index_of[roster.flights[index].source as usize] = index);
+    for Listed { flight, entry } in order {
+        roster.ordering.fixed.push(index_of[*flight]);
+        if let Some(time) = entry.takeoff.map(|time| ground.limit(time)) {
+            let own = &mut roster.flights[index_of[*flight]];
+            (own.opens, own.closes) = (own.opens.max(time), own.closes.min(time));
+        }
+    }
+    Some(task.with_roster(roster))
+}
+
+/// Makes every take-off, and drops only what is sure to be needless.
+#[derive(Clone)]
+struct Exact;
+
+impl Neighbourhood for Exact {
+    fn mode(&self) -> Mode {
+        Mode::Growing
+    }
+
+    fn expand(&self, parents: &mut Expansion<'_>) {
+        parents.add_take_offs(TakeOffs { shortcuts: true, ..TakeOffs::default() });
+    }
+}
+
+impl Pruning for Exact {
+    fn prune(&mut self, nodes: &mut Nodes<'_>) {
+        nodes.drop_hopeless();
+        nodes.drop_dominated();
+    }
+}

@@ -1,0 +1,4 @@
+//! Limits on the order.
+
+mod position_shift;
+mod precedence;

@@ -1,0 +1,87 @@
+//! A plan or a bare order, checked and valued.
+
+use holdshort_framework::{Entry, Limits, Problem, Timing, Verdict};
+use serde_json::json;
+
+use crate::lists::{PLAN_FORMAT, counted};
+use crate::output::{json, text};
+use crate::terminal::printable;
+
+/// What `holdshort check` finds.
+///
+/// ```
+/// use holdshort::{Checked, Entry, Inputs, Limits};
+///
+/// let problem = Inputs::new("examples/flights.csv").load()?.problem;
+/// let order: Vec<Entry> = problem.arrivals().map(|flight| Entry::new(flight.id())).collect();
+/// let checked = Checked::new(&problem, &order, &Limits::default());
+/// assert_eq!(checked.objective().is_some(), checked.verdict().faults.is_empty());
+/// # Ok::<(), holdshort::Error>(())
+/// ```
+pub struct Checked {
+    problem: Problem,
+    verdict: Verdict,
+}
+
+impl Checked {
+    /// Checks a plan, and gives it the best entrances and times that can be found within the limits where it has none.
+    pub fn new(problem: &Problem, plan: &[Entry], limits: &Limits) -> Self {
+        Self { verdict: problem.check_within(plan, limits), problem: problem.clone() }
+    }
+
+    /// Its faults, and its departures.
+    pub fn verdict(&self) -> &Verdict {
+        &self.verdict
+    }
+
+    /// Each objective's value; `None` if the plan is not valid.
+    pub fn objective(&self) -> Option<Vec<i64>> {
+        self.verdict.faults.is_empty().then(|| self.problem.evaluate(&self.verdict.departures))
+    }
+
+    /// In words, with up to so many faults.
+    pub fn to_text(&self, most_faults: usize) -> String {
+        let Verdict { faults, departures, timing, .. } = &self.verdict;
+        let Some(values) = self.objective() else {
+            let mut listed: String =
+                faults.iter().take(most_faults).map(|it| format!("- {}\n", printable(it))).collect();
+            if faults.len() > most_faults {
+                listed += &format!("… and {} more; `--all` lists them.\n", faults.len() - most_faults);
+            }
+            return format!("The schedule is not valid: {}.\n{listed}", counted(faults.len(), "fault"));
+        };
+        let (flights, values) = (counted(departures.len(), "flight"), text::named_values(&self.problem, &values));
+        let timing = match timing {
+            Timing::Best => Some("These are the values of the best timing of this order.".to_owned()),
+            Timing::Stopped(stop) => {
+                Some(format!("The {stop} stopped the search: this order may have a better timing."))
+            }
+            _ => None,
+        };
+        let lines = [format!("The schedule is valid: {flights}; {values}.")].into_iter();
+        lines.chain(text::terms(&self.problem, departures)).chain(timing).map(|line| printable(&line) + "\n").collect()
+    }
+
+    /// As JSON. That of a valid plan is itself a plan, with everything filled in.
+    pub fn to_json(&self) -> String {
+        let Verdict { faults, departures, timing, .. } = &self.verdict;
+        let departures = if faults.is_empty() { &departures[..] } else { &[] };
+        let (timing, stopped) = match timing {
+            _ if !faults.is_empty() => (None, None),
+            Timing::Best => (Some("best"), None),
+            Timing::Stopped(stop) => (Some("unproven"), Some(stop.to_string())),
+            _ => (Some("given"), None),
+        };
+        let mut all = json!({
+            "format": PLAN_FORMAT,
+            "valid": faults.is_empty(),
+            "faults": faults,
+            "objectives": self.problem.objectives().names().collect::<Vec<_>>(),
+            "objective": self.objective(),
+            "timing": timing,
+            "stopped": stopped,
+        });
+        json::add_movements(&mut all, &self.problem, departures);
+        json::pretty(&all)
+    }
+}

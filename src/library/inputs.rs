@@ -1,0 +1,103 @@
+//! A case from a flight list, read as the command line reads it.
+
+use std::path::{Path, PathBuf};
+
+use holdshort_framework::{Clock, Entry, Flight, Layout, Location, Objectives, Problem, Result, Rules};
+
+use crate::lists::{self, Needs, Reading};
+use crate::options::{DEFAULT_OBJECTIVES, needed_columns};
+
+/// The pieces of a case whose flights are in a file. Unless set, they are the command line's defaults.
+///
+/// ```
+/// use holdshort::{Inputs, Layout, Reading};
+///
+/// let reading = Reading::default().only_where("wake!=H")?;
+/// let loaded = Inputs::new("examples/flights.csv").reading(reading).layout(Layout::load("b")?).load()?;
+/// assert!(loaded.problem.flights().iter().all(|flight| flight.get("wake") != "H"));
+/// # Ok::<(), holdshort::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Inputs {
+    flights: PathBuf,
+    reading: Reading,
+    layout: Option<Layout>,
+    rules: Option<Rules>,
+    objectives: Option<Objectives>,
+    now: Option<String>,
+}
+
+/// A problem, and what was guessed and doubted on the way to it.
+#[non_exhaustive]
+pub struct Loaded {
+    /// The case.
+    pub problem: Problem,
+    /// The lines that the command line would write to standard error. Show them: a doubt may mean a misread list.
+    pub notes: Vec<String>,
+}
+
+impl Inputs {
+    /// Starts from a flight list: CSV, a workbook, JSON or JSON Lines; `-` is standard input.
+    pub fn new(flights: impl AsRef<Path>) -> Self {
+        let flights = flights.as_ref().to_owned();
+        Self { flights, reading: Reading::default(), layout: None, rules: None, objectives: None, now: None }
+    }
+
+    /// Says how to read the list.
+    pub fn reading(self, reading: Reading) -> Self {
+        Self { reading, ..self }
+    }
+
+    /// Sets the holding area.
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// Sets the separations, constraints and closures.
+    pub fn rules(self, rules: Rules) -> Self {
+        Self { rules: Some(rules), ..self }
+    }
+
+    /// Sets what to minimise.
+    pub fn objectives(self, objectives: Objectives) -> Self {
+        Self { objectives: Some(objectives), ..self }
+    }
+
+    /// No flight that is still there takes off before this time, written as the flights' times are.
+    pub fn now(self, time: impl Into<Option<String>>) -> Self {
+        Self { now: time.into(), ..self }
+    }
+
+    /// Reads the list, and builds the problem.
+    pub fn load(self) -> Result<Loaded> {
+        let mut notes = Vec::new();
+        self.load_noting(&mut notes).map(|problem| Loaded { problem, notes })
+    }
+
+    /// The same, with the notes that there are even if it fails.
+    pub(crate) fn load_noting(self, notes: &mut Vec<String>) -> Result<Problem> {
+        let layout = self.layout.map_or_else(|| Layout::load("a"), Ok)?;
+        let rules = self.rules.map_or_else(|| Rules::load("study"), Ok)?;
+        let objectives = self.objectives.map_or_else(|| Objectives::load(DEFAULT_OBJECTIVES), Ok)?;
+        let columns = needed_columns(&rules, &objectives, [&layout]);
+        let list =
+            lists::read(&self.flights, &self.reading, &Needs { rules: &rules, columns: &columns, is_lenient: false })?;
+        notes.extend(list.report(&self.flights, false));
+
+        let readies = list.flights.iter().map(Flight::ready);
+        let midday = readies.clone().min().unwrap_or(0).midpoint(readies.max().unwrap_or(0));
+        let now = self.now.map(|now| list.clock.read(&now, midday)).transpose();
+        let now = now.map_err(|error| error.at(&Location::file("--now")))?;
+        let problem = list.into_builder().layout(layout).rules(rules).objectives(objectives).now(now).build()?;
+        notes.extend(problem.warnings().iter().map(|warning| format!("warning: {warning}")));
+        Ok(problem)
+    }
+}
+
+impl Loaded {
+    /// Reads a plan for this case: the JSON of `solve`, or a table of ids with or without times and entrances.
+    pub fn read_plan(&self, path: impl AsRef<Path>) -> Result<Vec<Entry>> {
+        lists::read_plan(path.as_ref(), &self.problem)
+    }
+}

@@ -1,0 +1,75 @@
+//! From a problem to a plan with its reference, its reasons, and its diagnosis if there is no schedule.
+
+use std::time::{Duration, Instant};
+
+use holdshort_framework::{Entry, Limits, Problem, Result, Solver, Status};
+
+use crate::baseline::Baseline;
+use crate::options::Slots;
+use crate::output::plan::{Diagnosis, Plan};
+
+/// The plan under soft slots is only an offer, so it gets this much work at most.
+const REMEDY_WORK: u64 = 3_000_000;
+
+/// Does what `holdshort solve` does with a case.
+///
+/// ```
+/// use holdshort::{Format, Inputs, Planner, Solver};
+///
+/// let problem = Inputs::new("examples/flights.csv").load()?.problem;
+/// let plan = Planner::new(Solver::load("auto")?).plan(&problem)?;
+/// assert!(plan.render(Format::Table)?.contains("Proven optimal"));
+/// # Ok::<(), holdshort::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Planner {
+    solver: Solver,
+    limits: Limits,
+    earlier: Option<Vec<Entry>>,
+    buffer: u32,
+}
+
+impl Planner {
+    /// With the default limits.
+    pub fn new(solver: Solver) -> Self {
+        Self { solver, limits: Limits::default(), earlier: None, buffer: 0 }
+    }
+
+    /// Sets the limits. The time limit covers the reference and the diagnosis too.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Starts from an earlier plan, whose order is kept unless a change gains something.
+    pub fn start(self, earlier: impl Into<Option<Vec<Entry>>>) -> Self {
+        Self { earlier: earlier.into(), ..self }
+    }
+
+    /// With taxi times: how long before its take-off a flight should reach the holding area.
+    pub fn buffer(self, seconds: u32) -> Self {
+        Self { buffer: seconds, ..self }
+    }
+
+    /// Solves the problem. If it is proven infeasible, the plan names a conflict and a remedy.
+    pub fn plan(&self, problem: &Problem) -> Result<Plan> {
+        // Before the search, so that the time limit is also the end of all the work.
+        let started = Instant::now();
+        let reference = Baseline::Fcfs.of(problem)?;
+        let time_left = || self.limits.time().map(|time| time.saturating_sub(started.elapsed()));
+        let earlier = self.earlier.as_deref();
+        let limits = self.limits.clone().with_time(time_left());
+        let answer = self.solver.solve_from(problem, &limits, earlier.unwrap_or_default())?;
+        let diagnosis = (answer.status == Status::Infeasible).then(|| self.diagnose(problem, time_left)).transpose()?;
+        Ok(Plan::new(problem, answer, reference, earlier, self.buffer.into(), diagnosis))
+    }
+
+    /// Names a conflict, and plans under soft slots, in what is left of the time limit.
+    fn diagnose(&self, problem: &Problem, time_left: impl Fn() -> Option<Duration>) -> Result<Diagnosis> {
+        let (auto, limits) = (Solver::load("auto")?, self.limits.clone().with_observer(|_| {}));
+        let conflict = problem.conflict(&auto, &limits.clone().with_time(time_left().map(|time| time.mul_f64(0.8))));
+        let soft = problem.to_builder().objectives(Slots::Soft.apply(problem.objectives().clone())?).build()?;
+        let answer = auto.solve(&soft, &limits.with_time(time_left()).with_work(REMEDY_WORK))?;
+        Ok(Diagnosis { conflict, soft, answer })
+    }
+}
