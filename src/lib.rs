@@ -23,6 +23,7 @@
 mod baseline;
 mod commands;
 mod experiment;
+mod import;
 mod library;
 mod lists;
 mod options;

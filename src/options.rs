@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use holdshort_framework::{Layout, Objectives, Result, Rules};
+use holdshort_framework::{Layout, Objectives, Operation, Result, Rules};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use crate::lists::OF_RUNWAYS;
 
 pub const DEFAULT_MEMORY: &str = "2GB";
 pub const DEFAULT_OBJECTIVES: &str = "makespan,total-delay";
@@ -28,14 +30,19 @@ impl Slots {
     }
 }
 
-/// The columns that a list must have.
+/// The columns that are read of a list.
 pub fn needed_columns<'a>(
     rules: &Rules,
     objectives: &Objectives,
     layouts: impl IntoIterator<Item = &'a Layout>,
 ) -> Vec<String> {
-    let wake = layouts.into_iter().any(Layout::reads_wake).then(|| "wake".to_owned());
-    rules.columns().into_iter().chain(objectives.columns()).chain(wake).collect()
+    let layouts: Vec<&Layout> = layouts.into_iter().collect();
+    let wake = layouts.iter().any(|layout| layout.reads_wake()).then(|| "wake".to_owned());
+    let of_rules = match layouts.iter().any(|layout| layout.has_runways()) {
+        true => [rules.columns_for(&Operation::ALL), OF_RUNWAYS.map(str::to_owned).into()].concat(),
+        false => rules.columns(),
+    };
+    of_rules.into_iter().chain(objectives.columns()).chain(wake).collect()
 }
 
 pub fn duration(seconds: f64) -> Result<Duration, &'static str> {

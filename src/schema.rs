@@ -43,6 +43,9 @@ fn definitions() -> Result<Map<String, Value>> {
         required.push("type".into());
         let mut properties = schema["properties"].as_object().cloned().unwrap_or_default();
         properties.insert("type".into(), json!({ "const": plugin.name(), "description": plugin.summary() }));
+        properties.extend(
+            file_schema("between").filter(|_| plugin.family() == "separation").map(|it| ("between".to_owned(), it)),
+        );
         properties.extend((plugin.family() == "objective").then(|| ("name".to_owned(), text.clone())));
         forms.push(
             json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false }),

@@ -43,7 +43,8 @@ pub use costs::{Combine, CostContext, Curve, Objective, Objectives};
 pub use explain::{Cause, Conflict, Hold};
 pub use limits::{Limits, Progress};
 pub use model::{
-    Clock, Constraint, Flight, Gone, Layout, Movement, OrderLimits, Role, Rules, Seconds, Separation, Spot, WakeScheme,
+    Clock, Constraint, Flight, Gone, Layout, Movement, Operation, OrderLimits, Role, Rules, Seconds, Separation, Spot,
+    WakeScheme,
 };
 pub use problem::{Answer, Departure, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext};
 #[doc(hidden)]
@@ -70,12 +71,13 @@ pub mod search {
     pub use crate::task::{Property, Task};
 }
 
-/// The JSON Schema of a `layout`, `rules` or `solver` file. It refers to plugins as `#/$defs/FAMILY`.
+/// The JSON Schema of a `layout`, `rules` or `solver` file, or of a separation's `between`. It refers to plugins as `#/$defs/FAMILY`.
 pub fn file_schema(file: &str) -> Option<serde_json::Value> {
     match file {
         "layout" => Some(schema_of::<model::layout_file::LayoutFile>()),
         "rules" => Some(schema_of::<model::rules::RulesFile>()),
         "solver" => Some(schema_of::<solve::solver_file::SolverFile>()),
+        "between" => Some(schema_of::<model::operation::Between>()),
         _ => None,
     }
 }

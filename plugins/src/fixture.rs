@@ -20,7 +20,7 @@ pub fn ready_at(times: &[Seconds]) -> Vec<Flight> {
 pub fn problem(flights: Vec<Flight>, layout: &str, objectives: &str) -> Problem {
     let named = flights.iter().enumerate().map(|(number, flight)| {
         let named = Flight::new(number.to_string(), flight.ready()).with("sid", flight.get("sid"));
-        named.with_latest(flight.latest()).with_weight(flight.weight())
+        named.with("target", flight.get("target")).with_latest(flight.latest()).with_weight(flight.weight())
     });
     Problem::builder(named)
         .layout(Layout::from_setting(&toml(layout)).unwrap())

@@ -16,7 +16,7 @@ pub struct Case {
     /// The holding area: a preset (see `layout list`) or a TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = "a")]
     layout: String,
-    /// Separations, constraints and closures: study, uk, icao, recat-eu or a TOML file
+    /// Separations, constraints and closures: study, uk, icao, recat-eu, faa or a TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = "study")]
     pub rules: String,
     /// What to minimise, in order: names (see `plugins`), TOML files, or blends such as total-delay+30*total-shift

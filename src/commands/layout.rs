@@ -108,7 +108,7 @@ fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
     let (graph, heavy) = (layout.graph(), rules.heavy());
     let categories = rules.wake_scheme().map_or(&["J", "H", "M", "L"][..], |scheme| scheme.categories());
     let (queues, mut faults) = (layout.spots(Role::Queue), Vec::new());
-    for spot in graph.node_indices().filter(|_| !layout.is_open()) {
+    for spot in graph.node_indices().filter(|&spot| !layout.is_open() && graph[spot].role() != Role::Runway) {
         if !queues.clone().any(|queue| has_path_connecting(graph, queue, spot, None)) {
             faults.push(format!("`{}` cannot be reached from any queue", graph[spot].name()));
         } else if !categories.iter().any(|wake| layout.has_way_out(spot, wake, heavy)) {
@@ -116,8 +116,16 @@ fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
         }
     }
     let entrances: Vec<NodeIndex> = layout.spots(Role::Entrance).collect();
-    let starts: Vec<Vec<NodeIndex>> =
-        if layout.is_open() { vec![entrances] } else { queues.clone().map(|queue| vec![queue]).collect() };
+    for runway in layout.spots(Role::Runway).filter(|&runway| !graph[runway].takes_arrivals()) {
+        let is_used = entrances.iter().any(|&entrance| layout.runway_of(entrance) == layout.runway_of(runway));
+        faults.extend(
+            (!is_used).then(|| format!("runway `{}` takes no arrivals, and has no entrance", graph[runway].name())),
+        );
+    }
+    let starts: Vec<Vec<NodeIndex>> = match layout.is_open() {
+        true => (!entrances.is_empty()).then_some(entrances).into_iter().collect(),
+        false => queues.clone().map(|queue| vec![queue]).collect(),
+    };
     let leaves = |start: &Vec<NodeIndex>, wake: &str| start.iter().any(|&spot| layout.has_way_out(spot, wake, heavy));
     for start in &starts {
         let stuck: Vec<&&str> = categories.iter().filter(|wake| !leaves(start, wake)).collect();
@@ -128,14 +136,17 @@ fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
     }
 
     let places: u32 = graph.node_weights().map(|spot| spot.capacity()).sum();
-    let parts = [
+    let mut parts = vec![
         counted(queues.count(), "queue"),
         counted(places as usize, "place"),
         counted(layout.spots(Role::Entrance).count(), "entrance"),
     ];
+    parts.extend(layout.has_runways().then(|| counted(layout.spots(Role::Runway).count(), "runway")));
     let mut lines = vec![format!("Layout {}: {}.", layout.name(), parts.join(", "))];
     let mut counts: indexmap::IndexMap<usize, Vec<&str>> = indexmap::IndexMap::new();
-    for wake in categories.iter().rev().filter(|wake| starts.iter().all(|start| leaves(start, wake))) {
+    for wake in
+        categories.iter().rev().filter(|wake| !starts.is_empty() && starts.iter().all(|start| leaves(start, wake)))
+    {
         counts.entry(orders_allowed(layout, rules, wake)?).or_default().insert(0, wake);
     }
     let arriving = if starts.len() > 1 { ", arriving in the queues in turn" } else { "" };

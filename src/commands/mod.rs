@@ -3,6 +3,7 @@
 mod case;
 mod check;
 mod generate;
+mod import;
 mod init;
 mod layout;
 mod limits;
@@ -36,6 +37,7 @@ enum Command {
     Run(run::Run),
     Merge(merge::Merge),
     Generate(generate::Generate),
+    Import(import::Import),
     Init(init::Init),
     Layout(layout::LayoutCommand),
     Plugins(plugins::Plugins),
@@ -98,6 +100,7 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Import(command) => command.run(),
             Self::Init(command) => command.run(),
             Self::Layout(command) => command.run(),
             Self::Plugins(command) => command.run(),

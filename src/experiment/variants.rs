@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 const MOST_VARIANTS: usize = 100_000;
 
 /// Keys that show a table to be one part written inline, not a table of named parts.
-const INLINE_KEYS: [&str; 8] =
-    ["from", "type", "separation", "constraint", "closure", "entrances", "neighbourhood", "sweep"];
+const INLINE_KEYS: [&str; 9] =
+    ["runways", "from", "type", "separation", "constraint", "closure", "entrances", "neighbourhood", "sweep"];
 
 #[derive(Clone)]
 pub struct Variant {

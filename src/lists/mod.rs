@@ -18,7 +18,7 @@ mod reading;
 mod text;
 mod times;
 
-pub use flights::{Needs, read};
-pub use plan::{PLAN_FORMAT, read_plan};
+pub use flights::{Needs, OF_RUNWAYS, read};
+pub use plan::{PLAN_FORMAT, read_plan, read_text};
 pub use reading::{Reading, Unwanted};
 pub use text::{counted, some_of};

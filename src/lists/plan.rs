@@ -19,13 +19,54 @@ pub const PLAN_FORMAT: u32 = 1;
 struct StoredPlan {
     #[serde(default)]
     format: u32,
-    departures: Vec<Entry>,
+    #[serde(default)]
+    departures: Option<Vec<Placed>>,
+    #[serde(default)]
+    arrivals: Option<Vec<Placed>>,
+}
+
+#[derive(Deserialize)]
+struct Placed {
+    /// In the one sequence.
+    place: Option<usize>,
+    #[serde(flatten)]
+    entry: Entry,
+}
+
+impl StoredPlan {
+    fn sequence(self) -> Result<Vec<Entry>> {
+        if self.departures.is_none() && self.arrivals.is_none() {
+            return Err(
+                Error::new("this plan has no `departures`").with_remedy("give the JSON of `solve`, or a list of ids")
+            );
+        }
+        let are_mixed =
+            [&self.departures, &self.arrivals].iter().all(|list| list.as_ref().is_some_and(|it| !it.is_empty()));
+        let mut all: Vec<Placed> = self.departures.into_iter().chain(self.arrivals).flatten().collect();
+        if all.iter().all(|it| it.place.is_some()) {
+            all.sort_by_key(|it| it.place);
+        } else if are_mixed && all.iter().any(|it| it.entry.takeoff.is_none()) {
+            return Err(Error::new("this plan does not say how its arrivals and departures interleave")
+                .with_remedy("give each a `place` in the one sequence, or a time"));
+        }
+        Ok(all.into_iter().map(|it| it.entry).collect())
+    }
 }
 
 pub fn read_plan(path: &Path, problem: &Problem) -> Result<Vec<Entry>> {
     let source = Source::open(path)?;
     let file = source.file.clone();
     source.into_bytes().and_then(|bytes| read(bytes, &file, problem)).map_err(|error| error.at(&file))
+}
+
+/// A whole text file, in any usual encoding.
+pub fn read_text(path: &Path) -> Result<String> {
+    let source = Source::open(path)?;
+    let file = source.file.clone();
+    source
+        .into_bytes()
+        .and_then(|bytes| source::decode(bytes, None, &mut Notes::default()))
+        .map_err(|error| error.at(&file))
 }
 
 fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>> {
@@ -43,7 +84,9 @@ fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>
         return from_table(if has_no_header { format!("id\n{text}") } else { text }.into_bytes(), file, problem);
     }
     let plan = match text.trim_start().starts_with('[') {
-        true => serde_json::from_str(&text).map(|departures| StoredPlan { format: PLAN_FORMAT, departures }),
+        true => {
+            serde_json::from_str(&text).map(|departures| StoredPlan { format: PLAN_FORMAT, departures, arrivals: None })
+        }
         false => serde_json::from_str(&text),
     };
     match plan.map_err(|error| json::invalid(&error, file))? {
@@ -51,7 +94,7 @@ fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>
             Err(Error::new(format!("this plan has format {format}, from a later holdshort"))
                 .with_remedy("upgrade holdshort"))
         }
-        StoredPlan { departures, .. } => Ok(departures),
+        plan => plan.sequence(),
     }
 }
 
@@ -63,6 +106,7 @@ fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<
     let fields = Fields::new(&table, &reading, &[])?;
     let (id, entrance) = (fields.get("id")?, fields.get("entrance")?);
     let takeoff = fields.find("takeoff", &["takeofftime ttot", "time"])?;
+    let (landing, runway) = (fields.find("landing", &["landingtime"])?, fields.get("runway")?);
     if !id.exists() && !table.headers.is_empty() {
         return Err(table
             .at_header(fields.missing("id", "").with_remedy("a plan has the columns `id` and, if known, `takeoff`")));
@@ -71,6 +115,8 @@ fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<
     let entries = table.rows.iter().map(|row| {
         let mut entry = Entry::new(number::without_zero_fraction(id.text(row)));
         entry.entrance = Some(entrance.text(row).to_owned()).filter(|name| !name.is_empty());
+        entry.runway = Some(runway.text(row).to_owned()).filter(|name| !name.is_empty());
+        let takeoff = if takeoff.text(row).is_empty() { &landing } else { &takeoff };
         if let text = takeoff.text(row)
             && !text.is_empty()
         {

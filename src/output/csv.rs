@@ -3,7 +3,7 @@
 use holdshort_framework::Flight;
 use indexmap::IndexSet;
 
-use super::plan::{Plan, in_words};
+use super::plan::{Plan, entrance_of, in_words};
 
 /// Rows of cells as CSV. A cell that a spreadsheet would run gets an apostrophe in front.
 pub fn write<R: IntoIterator<Item: AsRef<str>>>(rows: impl IntoIterator<Item = R>) -> String {
@@ -23,23 +23,47 @@ pub fn write<R: IntoIterator<Item: AsRef<str>>>(rows: impl IntoIterator<Item = R
 }
 
 pub fn plan(plan: &Plan) -> String {
-    let width = if plan.stand_waiting().is_some() { 10 } else { 8 };
-    let header = ["order", "id", "takeoff", "entrance", "ready", "delay", "gained", "reason", "tsat", "stand_wait"];
+    let is_used = |column: usize| match column {
+        8 | 9 => plan.stand_waiting().is_some(),
+        10 | 11 => plan.problem.layout().has_runways(),
+        _ => true,
+    };
+    let header = [
+        "order",
+        "id",
+        "takeoff",
+        "entrance",
+        "ready",
+        "delay",
+        "gained",
+        "reason",
+        "tsat",
+        "stand_wait",
+        "movement",
+        "runway",
+    ];
     let rows = plan.rows().zip(1..).map(|((departure, line), place): (_, usize)| {
         [
             place.to_string(),
             departure.id.clone(),
             plan.time(departure.takeoff),
-            departure.entrance.clone(),
+            entrance_of(departure),
             plan.time(line.flight.ready()),
             line.delay.to_string(),
             line.gained.to_string(),
             in_words(&line.hold),
             line.start_up.map(|(tsat, _)| plan.time(tsat)).unwrap_or_default(),
             line.start_up.map(|(_, at_stand)| at_stand.to_string()).unwrap_or_default(),
+            departure.operation.to_string(),
+            departure.runway.clone().unwrap_or_default(),
         ]
     });
-    write([header.map(String::from)].into_iter().chain(rows).map(|row| row.into_iter().take(width)))
+    write(
+        [header.map(String::from)]
+            .into_iter()
+            .chain(rows)
+            .map(|row| row.into_iter().enumerate().filter_map(|(column, cell)| is_used(column).then_some(cell))),
+    )
 }
 
 /// A flight list that `solve` reads back as the same flights, with times in seconds. Empty columns are left out.

@@ -7,8 +7,10 @@ use minijinja::HtmlEscape;
 use petgraph::dot::{Config, Dot};
 use serde_json::{Value, json};
 
-use super::geometry::{self, Geometry, RUNWAY_BOTTOM, SLOT};
+use super::geometry::{self, Geometry, RUNWAY_HEIGHT, SLOT};
 use crate::terminal::printable;
+
+const RUNWAY_STYLE: &str = r##"style=filled fillcolor="#3c4048" fontcolor=white width=4"##;
 
 fn escaped(text: &str) -> String {
     HtmlEscape(&printable(text)).to_string()
@@ -29,15 +31,23 @@ pub fn svg(layout: &Layout) -> String {
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" role="img" font-family="sans-serif" font-size="12" text-anchor="middle">
 <title>Layout {name}</title>
 <rect width="100%" height="100%" fill="#fff"/>
-<rect x="12" y="16" width="{runway:.0}" height="40" fill="#3c4048"/>
-<path d="M24 36H{line:.0}" stroke="#fff" stroke-width="2" stroke-dasharray="16 12"/>
-<text x="{label:.0}" y="40" fill="#fff">runway →</text>
 "##,
         name = escaped(layout.name()),
-        runway = width - 24.0,
-        line = width - 100.0,
-        label = width - 54.0,
     );
+    draw_runways(&mut svg, layout, width);
+    for (entrance, frame) in
+        layout.graph().node_indices().zip(&frames).filter(|(it, _)| layout.graph()[*it].role() == Role::Entrance)
+    {
+        let (x, bottom) = (frame.x, geometry::runway_top(layout, layout.runway_of(entrance)) + RUNWAY_HEIGHT);
+        if bottom < frame.top {
+            _ = writeln!(
+                svg,
+                r##"<path d="M{x:.0} {:.0}V{:.0}" stroke="#d9a514" stroke-width="4"/><path d="M{x:.0} {bottom:.0}l7 12h-14z" fill="#d9a514"/>"##,
+                frame.top,
+                bottom + 10.0
+            );
+        }
+    }
     for points in &edges {
         let mut path = format!("M{:.0} {:.0}", points[0].0, points[0].1);
         for (index, pair) in points.windows(2).enumerate() {
@@ -53,7 +63,7 @@ pub fn svg(layout: &Layout) -> String {
     }
     for (spot, frame) in layout.graph().node_weights().zip(&frames) {
         let ((fill, stroke), slots) = (colours(spot.role()), geometry::slots(spot));
-        let (x, left, top) = (frame.x, frame.x - frame.width / 2.0, frame.top.max(RUNWAY_BOTTOM));
+        let (x, left, top) = (frame.x, frame.x - frame.width / 2.0, frame.top);
         let size = format!(r#"width="{:.0}" height="{:.0}""#, frame.width, frame.height);
         _ = writeln!(svg, r#"<rect x="{left:.0}" y="{top:.0}" {size} rx="6" fill="{fill}" stroke="{stroke}"/>"#);
         for (_, y) in (0..slots).map(|slot| frame.slot(slot)) {
@@ -87,12 +97,38 @@ pub fn svg(layout: &Layout) -> String {
     svg + "</svg>\n"
 }
 
+fn draw_runways(svg: &mut String, layout: &Layout, width: f64) {
+    let mut captions: Vec<(&str, String)> = Vec::new();
+    for spot in layout.spots(Role::Runway).map(|runway| &layout.graph()[runway]) {
+        captions.push((spot.name(), geometry::caption(spot).join(", ")));
+    }
+    captions.extend((!layout.has_runways()).then(|| ("", "runway".to_owned())));
+    for (name, caption) in captions {
+        let (top, half) = (geometry::runway_top(layout, name), (3.5 * caption.chars().count() as f64 + 11.0).max(32.0));
+        _ = writeln!(
+            svg,
+            r##"<rect x="12" y="{top:.0}" width="{:.0}" height="40" fill="#3c4048"/>
+<path d="M24 {:.0}H{:.0}" stroke="#fff" stroke-width="2" stroke-dasharray="16 12"/>
+<text x="{:.0}" y="{:.0}" fill="#fff">{} →</text>"##,
+            width - 24.0,
+            top + 20.0,
+            (width - 36.0 - 2.0 * half).max(24.0),
+            width - 22.0 - half,
+            top + 24.0,
+            escaped(&caption)
+        );
+    }
+}
+
 /// Where aircraft stand in the SVG: for each spot its name, its capacity and its slots, head first.
 pub fn slot_points(layout: &Layout) -> Value {
-    let spots = layout.graph().node_weights().zip(Geometry::of(layout).frames).map(|(spot, frame)| {
-        let points: Vec<(f64, f64)> = match spot.role() {
-            Role::Entrance => vec![(frame.x, RUNWAY_BOTTOM - 20.0)],
-            _ => (0..geometry::slots(spot)).map(|slot| frame.slot(slot)).collect(),
+    let frames = Geometry::of(layout).frames;
+    let spots = layout.graph().node_indices().map(|index| {
+        let (spot, on_runway) = (&layout.graph()[index], geometry::runway_top(layout, layout.runway_of(index)) + 20.0);
+        let points: Vec<(f64, f64)> = match (spot.role(), frames.get(index.index())) {
+            (_, None) => vec![(150.0, on_runway)],
+            (Role::Entrance, Some(frame)) => vec![(frame.x, on_runway)],
+            (_, Some(frame)) => (0..geometry::slots(spot)).map(|slot| frame.slot(slot)).collect(),
         };
         json!([spot.name(), points])
     });
@@ -105,15 +141,26 @@ pub fn dot(layout: &Layout) -> String {
     let attributes = |_, (index, _)| {
         let spot = &layout.graph()[index];
         let label: Vec<String> = geometry::caption(spot).iter().map(|line| quoted(line)).collect();
-        format!(r#"label="{}" fillcolor="{}""#, label.join("\\n"), colours(spot.role()).0)
+        match spot.role() {
+            Role::Runway => format!(r#"label="{}" {RUNWAY_STYLE}"#, label.join("\\n")),
+            role => format!(r#"label="{}" fillcolor="{}""#, label.join("\\n"), colours(role).0),
+        }
     };
     let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
     let no_attributes = |_, _| String::new();
     let body = Dot::with_attr_getters(&graph, &config, &no_attributes, &attributes);
-    let onto_runway: String =
-        layout.spots(Role::Entrance).map(|entrance| format!("    {} -> runway\n", entrance.index())).collect();
+    let edge = |entrance| {
+        let named = layout.spots(Role::Runway).find(|&runway| layout.runway_of(runway) == layout.runway_of(entrance));
+        format!(
+            "    {} -> {}\n",
+            petgraph::graph::NodeIndex::index(entrance),
+            named.map_or("runway".into(), |it| it.index().to_string())
+        )
+    };
+    let onto_runway: String = layout.spots(Role::Entrance).map(edge).collect();
+    let unnamed = if layout.has_runways() { String::new() } else { format!("    runway [{RUNWAY_STYLE}]\n") };
     format!(
-        "digraph \"{}\" {{\n    rankdir=BT\n    node [shape=box style=\"rounded,filled\"]\n    runway [style=filled fillcolor=\"#3c4048\" fontcolor=white width=4]\n{body}{onto_runway}}}\n",
+        "digraph \"{}\" {{\n    rankdir=BT\n    node [shape=box style=\"rounded,filled\"]\n{unnamed}{body}{onto_runway}}}\n",
         quoted(layout.name())
     )
 }

@@ -1,11 +1,12 @@
-//! Where a layout's spots go in its drawing: the runway on top, then a row for each step away from it.
+//! Where a layout's spots go in its drawing: the runways on top, then a row for each step away from them.
 //!
 //! Graph libraries cannot hold entrances to their order and distance along a runway, so this is done here.
 
 use holdshort_framework::{Layout, Role, Spot};
 use petgraph::graph::NodeIndex;
 
-pub const RUNWAY_BOTTOM: f64 = 56.0;
+pub const RUNWAY_HEIGHT: f64 = 40.0;
+const RUNWAY_PITCH: f64 = 64.0;
 pub const SLOT: f64 = 24.0;
 /// So many of a queue's flights are shown.
 pub const QUEUE_SLOTS: u32 = 3;
@@ -29,7 +30,7 @@ impl Frame {
 }
 
 pub struct Geometry {
-    /// By spot.
+    /// By spot, without the runways.
     pub frames: Vec<Frame>,
     /// Each edge as its points from tail to head; it runs straight up through the rows that it passes.
     pub edges: Vec<Vec<(f64, f64)>>,
@@ -49,17 +50,30 @@ pub fn slots(spot: &Spot) -> u32 {
     if spot.role() == Role::Queue { QUEUE_SLOTS } else { spot.capacity() }
 }
 
+/// The names of the runways; one without a name if the layout has none.
+pub fn runways(layout: &Layout) -> Vec<&str> {
+    let named = layout.spots(Role::Runway).map(|runway| layout.runway_of(runway));
+    named.chain((!layout.has_runways()).then_some("")).collect()
+}
+
+/// The top of a runway's strip. The first lies next to the holding area.
+pub fn runway_top(layout: &Layout, name: &str) -> f64 {
+    16.0 + RUNWAY_PITCH * runways(layout).iter().rev().position(|own| *own == name).unwrap_or(0) as f64
+}
+
 /// The lines of text in a spot's box.
 pub fn caption(spot: &Spot) -> Vec<String> {
     let detail = match spot.role() {
         Role::Queue => Some("queue".to_owned()),
         Role::Position => (spot.capacity() > 1).then(|| format!("holds {}", spot.capacity())),
+        Role::Runway => (!spot.takes_arrivals()).then(|| "no arrivals".to_owned()),
         _ => Some(format!("at {} m", spot.offset())),
     };
     let excludes: Vec<&str> = spot.excludes().collect();
     [spot.name().to_owned()]
         .into_iter()
         .chain(detail)
+        .chain((spot.taxi() > 0).then(|| format!("taxi {} s", spot.taxi())))
         .chain((!excludes.is_empty()).then(|| format!("no {}", excludes.join(", "))))
         .collect()
 }
@@ -68,7 +82,8 @@ impl Geometry {
     pub fn of(layout: &Layout) -> Self {
         let graph = layout.graph();
         let rows = rows(layout);
-        let items = graph.node_indices().map(|index| {
+        let spots = graph.node_count() - layout.spots(Role::Runway).count();
+        let items = graph.node_indices().take(spots).map(|index| {
             let (spot, lines) = (&graph[index], caption(&graph[index]));
             let width = lines.iter().map(|line| line.chars().count() as f64 * 7.6 + 16.0).fold(76.0, f64::max);
             let height = 12.0 + SLOT * f64::from(slots(spot)) + 16.0 * lines.len() as f64;
@@ -90,13 +105,16 @@ impl Geometry {
 
         let left = items.iter().map(|item| item.frame.x - item.frame.width / 2.0).fold(f64::MAX, f64::min);
         items.iter_mut().for_each(|item| item.frame.x += MARGIN - left);
-        let width = items.iter().map(|item| item.frame.x + item.frame.width / 2.0 + MARGIN).fold(340.0, f64::max);
+        let width = items
+            .iter()
+            .map(|item| item.frame.x + item.frame.width / 2.0 + MARGIN)
+            .fold(if layout.has_runways() { 420.0 } else { 340.0 }, f64::max);
         let points = |chain: &Vec<usize>| {
             let ends =
                 chain.iter().map(|&item| items[item].frame).flat_map(|it| [(it.x, it.top + it.height), (it.x, it.top)]);
             ends.skip(1).take(2 * chain.len() - 2).collect()
         };
-        let frames = items[..graph.node_count()].iter().map(|item| item.frame).collect();
+        let frames = items[..spots].iter().map(|item| item.frame).collect();
         Self { frames, edges: chains.iter().map(points).collect(), width, height }
     }
 }
@@ -118,7 +136,7 @@ fn arrange(layout: &Layout, items: &mut [Item]) -> f64 {
     let graph = layout.graph();
     let furthest = graph.node_weights().map(Spot::offset).max().unwrap_or(0).max(1);
     let pixels_per_metre = (400.0 / f64::from(furthest)).min(0.7);
-    let mut top = RUNWAY_BOTTOM;
+    let mut top = runway_top(layout, runways(layout)[0]) + RUNWAY_HEIGHT;
     for row in 0..=items.iter().map(|item| item.row).max().unwrap_or(0) {
         let wish = |item: usize| match &items[item].next[..] {
             [] => f64::from(graph[NodeIndex::new(item)].offset()) * pixels_per_metre,

@@ -1,6 +1,6 @@
 //! The JSON answer of `solve`.
 
-use holdshort_framework::{Answer, Departure, Problem};
+use holdshort_framework::{Answer, Departure, Operation, Problem};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, in_words};
@@ -21,9 +21,25 @@ pub fn answer(problem: &Problem, answer: &Answer) -> Value {
     all
 }
 
-/// Adds `departures`, and `terms` if an objective is a blend.
+/// Adds `departures`, `arrivals` if the layout has runways, and `terms` if an objective is a blend.
 pub fn add_movements(all: &mut Value, problem: &Problem, departures: &[Departure]) {
-    all["departures"] = json!(departures);
+    if problem.layout().has_runways() {
+        let (mut take_offs, mut landings) = (Vec::new(), Vec::new());
+        for (movement, place) in departures.iter().zip(1..) {
+            let (list, mut entry) = match movement.operation {
+                Operation::Departure => (&mut take_offs, json!(movement)),
+                Operation::Arrival => (
+                    &mut landings,
+                    json!({ "id": movement.id, "landing": movement.takeoff, "runway": movement.runway }),
+                ),
+            };
+            entry["place"] = json!(place);
+            list.push(entry);
+        }
+        (all["departures"], all["arrivals"]) = (take_offs.into(), landings.into());
+    } else {
+        all["departures"] = json!(departures);
+    }
     let objectives = problem.objectives();
     if !departures.is_empty() && !objectives.names().eq(objectives.unblended().names()) {
         let of_objective = |(objective, values): (usize, Vec<i64>)| -> Value {
@@ -36,7 +52,13 @@ pub fn add_movements(all: &mut Value, problem: &Problem, departures: &[Departure
 
 pub fn plan(plan: &Plan) -> String {
     let mut all = answer(&plan.problem, &plan.answer);
-    for ((departure, line), entry) in plan.rows().zip(all["departures"].as_array_mut().into_iter().flatten()) {
+    let mut counts = [0; 2];
+    for (departure, line) in plan.rows() {
+        let (list, count) = (
+            if departure.operation.is_departure() { "departures" } else { "arrivals" },
+            &mut counts[departure.operation as usize],
+        );
+        let entry = &mut all[list][std::mem::replace(count, *count + 1)];
         entry["time"] = plan.time(departure.takeoff).into();
         entry["delay"] = line.delay.into();
         entry["held_by"] = json!(line.hold);

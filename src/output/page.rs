@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use holdshort_framework::{Error, Result};
+use holdshort_framework::{Error, Problem, Result, Role};
 use minijinja::Environment;
 use minijinja::value::Serde;
 use serde_json::{Value, json};
@@ -41,6 +41,8 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
             "time": plan.time(departure.takeoff),
             "reason": in_words(&line.hold),
             "entrance": departure.entrance,
+            "runway": departure.runway,
+            "lands": !departure.operation.is_departure(),
             "moves": departure.moves,
         })
     });
@@ -59,11 +61,19 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
         "drawing": drawing::svg(problem.layout()),
         "data": {
             "flights": flights.collect::<Value>(),
-            "closures": problem.closures(),
+            "lanes": lanes(problem),
             "isClock": problem.clock().counts_from_midnight(),
             "queued": queued,
             "spots": drawing::slot_points(problem.layout()),
         },
     });
     render("plan.html", &context)
+}
+
+/// Each runway with its closures. A layout without runways has one, without a name.
+fn lanes(problem: &Problem) -> Value {
+    let layout = problem.layout();
+    let named = layout.spots(Role::Runway).map(|runway| layout.runway_of(runway));
+    let names = named.chain((!layout.has_runways()).then_some(""));
+    names.map(|name| json!({ "name": name, "closures": problem.closures_of(name) })).collect()
 }

@@ -75,16 +75,20 @@ impl Plan {
         buffer: Seconds,
         diagnosis: Option<Diagnosis>,
     ) -> Self {
-        let arrival: HashMap<&str, i64> = problem.arrivals().map(Flight::id).zip(0..).collect();
-        let held = answer.departures.iter().zip(problem.explain(&answer.departures)).zip(0..);
-        let lines = held.filter_map(|((departure, hold), place): ((&Departure, _), i64)| {
+        let held =
+            answer.departures.iter().zip(problem.explain(&answer.departures)).zip(problem.shifts(&answer.departures));
+        let lines = held.filter_map(|((departure, hold), shift)| {
             let (flight, time) = (problem.flight(&departure.id)?, departure.takeoff);
-            let taxi = flight.get("exot").parse::<Seconds>().ok().filter(|_| flight.departed().is_none());
+            let taxi = flight
+                .get("exot")
+                .parse::<Seconds>()
+                .ok()
+                .filter(|_| flight.departed().is_none() && departure.operation.is_departure());
             let at_stand = (time - buffer - flight.ready()).max(0);
             Some(Line {
                 flight: flight.clone(),
                 delay: time - flight.ready(),
-                gained: arrival[flight.id()] - place,
+                gained: -shift,
                 late: flight.closes().map_or(0, |closes| (time - closes).max(0)),
                 hold,
                 start_up: taxi.map(|taxi| (flight.ready() + at_stand - taxi, at_stand)),
@@ -104,22 +108,25 @@ impl Plan {
         self.problem.clock().write(time)
     }
 
-    /// The time up to the last take-off, by what held the flight that each wait ended with. Greatest first.
+    /// Each runway's time up to its last movement, by what held the flight that each wait ended with. Greatest first.
     pub(crate) fn runway_time(&self) -> IndexMap<String, Seconds> {
-        let mut since = self.problem.flights().iter().map(Flight::opens).min().unwrap_or(0);
+        let first_opening = self.problem.flights().iter().map(Flight::opens).min().unwrap_or(0);
+        let mut last_on: HashMap<&str, Seconds> = HashMap::new();
         let mut shares: IndexMap<String, Seconds> = IndexMap::new();
         for (departure, line) in self.rows() {
+            let runway = departure.runway.as_deref().unwrap_or_default();
+            let since = *last_on.get(runway).unwrap_or(&first_opening);
             let until = departure.takeoff.max(since);
             let closed = self
                 .problem
-                .closures()
+                .closures_of(runway)
                 .iter()
                 .map(|&(from, to)| (to.min(until) - from.max(since)).max(0))
                 .sum::<Seconds>();
             let cause = line.hold.rule.as_deref().unwrap_or(cause_name(line.hold.cause));
             *shares.entry(cause_name(Cause::Closure).into()).or_default() += closed;
             *shares.entry(cause.into()).or_default() += until - since - closed;
-            since = until;
+            last_on.insert(runway, until);
         }
         shares.retain(|_, seconds| *seconds > 0);
         shares.sort_by(|_, a, _, b| b.cmp(a));
@@ -141,8 +148,15 @@ fn cause_name(cause: Cause) -> &'static str {
         Cause::Closure => "closure",
         Cause::Mover => "making way",
         Cause::Departed => "has left",
+        Cause::Target => "waits for its target",
+        Cause::Taxi => "taxi time",
         _ => "nothing",
     }
+}
+
+/// Its entrance; nothing for a landing.
+pub fn entrance_of(movement: &Departure) -> String {
+    if movement.operation.is_departure() { movement.entrance.clone() } else { String::new() }
 }
 
 /// What holds a departure, in a few words.

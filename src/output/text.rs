@@ -1,9 +1,9 @@
 //! Plans and tables for the terminal, and the sentences that sum a plan up.
 
 use comfy_table::{CellAlignment, Table, presets};
-use holdshort_framework::{Departure, Problem, Status, Stop};
+use holdshort_framework::{Departure, Operation, Problem, Role, Status, Stop};
 
-use super::plan::{Changes, Diagnosis, Plan, in_words};
+use super::plan::{Changes, Diagnosis, Plan, entrance_of, in_words};
 use crate::baseline::gain;
 use crate::lists::{counted, some_of};
 use crate::terminal::printable;
@@ -51,14 +51,20 @@ pub fn plan_cells(plan: &Plan) -> (Vec<&'static str>, Vec<Vec<String>>) {
         "sid",
         ">ready",
         ">start-up",
+        ">target",
         ">take-off",
+        ">landing",
+        "runway",
         "entrance",
         ">delay",
         ">late",
         ">gained",
         "held by",
     ];
+    let shows_targets = plan.problem.objectives().columns().iter().any(|column| column == "target");
     let rows = plan.rows().zip(1..).map(|((departure, line), place): (_, usize)| {
+        let time_of =
+            |operation| if departure.operation == operation { plan.time(departure.takeoff) } else { String::new() };
         [
             place.to_string(),
             departure.id.clone(),
@@ -66,8 +72,11 @@ pub fn plan_cells(plan: &Plan) -> (Vec<&'static str>, Vec<Vec<String>>) {
             line.flight.get("sid").to_owned(),
             plan.time(line.flight.ready()),
             line.start_up.map(|(tsat, _)| plan.time(tsat)).unwrap_or_default(),
-            plan.time(departure.takeoff),
-            departure.entrance.clone(),
+            if shows_targets { line.flight.get("target").to_owned() } else { String::new() },
+            time_of(Operation::Departure),
+            time_of(Operation::Arrival),
+            departure.runway.clone().unwrap_or_default(),
+            entrance_of(departure),
             line.delay.to_string(),
             if line.late > 0 { line.late.to_string() } else { String::new() },
             if line.gained == 0 { "0".into() } else { format!("{:+}", line.gained) },
@@ -165,7 +174,7 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     let mut lines = vec!["Proven infeasible: no valid schedule exists.".to_owned(), size];
     let flights = conflict.flights.iter().filter_map(|id| plan.problem.flight(id));
     lines.extend(flights.clone().take(40).map(|flight| {
-        let traits: String = ["wake", "sid"]
+        let traits: String = ["movement", "runway", "wake", "sid"]
             .iter()
             .filter(|it| !flight.get(it).is_empty())
             .map(|it| format!(", {it} {}", flight.get(it)))
@@ -178,10 +187,16 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
         format!("  {}: ready {}{traits}, {window}", flight.id(), plan.time(flight.ready()))
     }));
     let (first, last) = (flights.clone().map(|it| it.ready()).min(), flights.filter_map(|it| it.closes()).max());
-    let closures = plan.problem.closures().iter().filter(|(from, to)| Some(*to) > first && Some(*from) <= last);
-    lines.extend(
-        closures.map(|&(from, to)| format!("  The runway is closed from {} to {}.", plan.time(from), plan.time(to))),
-    );
+    let layout = plan.problem.layout();
+    let runways: Vec<&str> = layout.spots(Role::Runway).map(|runway| layout.runway_of(runway)).collect();
+    for runway in if runways.is_empty() { vec![""] } else { runways } {
+        let name = if runway.is_empty() { "The runway".to_owned() } else { format!("Runway {runway}") };
+        let closures =
+            plan.problem.closures_of(runway).iter().filter(|(from, to)| Some(*to) > first && Some(*from) <= last);
+        lines.extend(
+            closures.map(|&(from, to)| format!("  {name} is closed from {} to {}.", plan.time(from), plan.time(to))),
+        );
+    }
     let constraints = some_of(conflict.constraints.iter().map(|name| format!("`{name}`")), usize::MAX);
     if !constraints.is_empty() {
         lines.push(format!("A constraint is a cause: they would fit without {constraints}."));

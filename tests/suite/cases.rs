@@ -18,8 +18,11 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed, max_global_rejects: u32::MAX, ..config }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Plane {
+    pub lands: bool,
+    pub runway: Option<usize>,
+    pub target: Option<i64>,
     pub ready: i64,
     pub wake: usize,
     pub sid: usize,
@@ -52,7 +55,87 @@ pub struct Case {
     pub now: Option<i64>,
     pub objectives: Vec<&'static str>,
     pub constraints: Constraints,
+    pub field: Field,
 }
+
+/// The runways. Entrances lead onto them in turn.
+#[derive(Clone, Debug, Default)]
+pub struct Field {
+    /// 0 for a layout without any.
+    pub runways: usize,
+    /// By entrance.
+    pub taxi: [i64; 3],
+    /// On one runway: a landing then a take-off, the reverse, and two landings for each step to a lighter category.
+    pub gaps: [i64; 3],
+    /// Between any two on different runways.
+    pub across: i64,
+    /// The first closure is of the first runway alone.
+    pub closes_one: bool,
+}
+
+/// The same cases with runways, landings and taxi times.
+pub fn with_runways(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let pick = |values: &[i64]| sample::select(values.to_vec());
+    let taxi = prop_oneof![Just([0; 3]), [pick(&[0, 30]), pick(&[0, 100]), pick(&[0, 45])]];
+    let field =
+        (1..=3usize, taxi, [pick(&[0, 45]), pick(&[20, 55]), pick(&[40, 70])], pick(&[0, 0, 25]), any::<bool>());
+    let planes = (vec((0..10, weighted(0.15, 0..3usize)), 32), sample::select(vec![0, 5, 5, 10]));
+    let cases =
+        (cases, field, planes).prop_map(|(mut case, (runways, taxi, gaps, across, closes_one), (draws, share))| {
+            for (plane, (draw, runway)) in case.planes.iter_mut().zip(draws) {
+                plane.lands = draw < share;
+                plane.runway = if plane.left.is_some() { Some(0) } else { runway.map(|runway| runway % runways) };
+            }
+            Case { field: Field { runways, taxi, gaps, across, closes_one }, ..case }
+        });
+    cases.prop_filter("no runway takes a flight", |case| {
+        case.try_problem().err().inspect(|error| assert!(error.cause().contains("take"), "{error}")).is_none()
+    })
+}
+
+const OF_TARGETS: [&str; 5] =
+    ["deviation", "deviation", "2*deviation+total-delay", "worst-miss", "deviation+3*worst-miss"];
+
+/// The same cases with targets, on a scale of a few seconds so that every wait can be enumerated.
+pub fn with_targets(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let parts = (cases, vec(weighted(0.85, -1..7i64), 32), sample::select(OF_TARGETS.to_vec()), 0..4usize);
+    parts.prop_map(|(mut case, targets, objective, at)| {
+        let shrink = |time: &mut i64| *time /= 25;
+        for (plane, target) in case.planes.iter_mut().zip(targets) {
+            let limits = [&mut plane.earliest, &mut plane.latest, &mut plane.left].into_iter().flatten();
+            limits.chain([&mut plane.ready]).for_each(shrink);
+            (plane.wake, plane.ctot, plane.target) = (1, None, target.map(|after| plane.ready + after));
+        }
+        let Field { taxi, gaps, across, .. } = &mut case.field;
+        taxi.iter_mut()
+            .chain(gaps)
+            .chain([across, &mut case.minimum])
+            .chain(&mut case.matrix)
+            .chain(&mut case.now)
+            .for_each(shrink);
+        case.closures.iter_mut().for_each(|(from, to)| (*from, *to) = (*from / 25, *to / 25 + 1));
+        case.objectives.truncate(2);
+        case.objectives.insert((at / 3).min(case.objectives.len()), objective);
+        case
+    })
+}
+
+/// The square of the seconds by which a flight misses its target, of which the greatest counts.
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+struct WorstMiss;
+
+impl holdshort::Objective for WorstMiss {
+    fn cost(&self, flight: &Flight, context: &holdshort::CostContext) -> holdshort::Result<holdshort::Curve> {
+        let Some(target) = context.time(flight, "target")? else { return Ok(holdshort::Curve::zero()) };
+        context.curve_with_target(flight, target, move |time| (time - target).pow(2))
+    }
+
+    fn combine(&self) -> holdshort::Combine {
+        holdshort::Combine::Greatest
+    }
+}
+
+holdshort::register!(holdshort::Objective, "worst-miss", WorstMiss);
 
 #[derive(Clone, Debug, Default)]
 pub struct Constraints {
@@ -191,7 +274,18 @@ fn planes(count: RangeInclusive<usize>) -> impl Strategy<Value = Vec<Plane>> {
             let after = |offset: Option<i64>| offset.map(|offset| (clock + offset) / beat * beat);
             let (earliest, latest, ctot, left) =
                 (after(window.0), after(window.1), after(window.2), after(left.filter(|_| index < 2)));
-            Plane { ready: clock / beat * beat, wake, sid, earliest, latest, ctot, weight, queue, left }
+            Plane {
+                ready: clock / beat * beat,
+                wake,
+                sid,
+                earliest,
+                latest,
+                ctot,
+                weight,
+                queue,
+                left,
+                ..Plane::default()
+            }
         });
         planes.collect()
     })
@@ -214,6 +308,7 @@ pub fn case(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
         now,
         objectives,
         constraints: Constraints::default(),
+        field: Field::default(),
     });
     cases.prop_filter("a heavy flight has no way out", |case| {
         case.try_problem().err().inspect(|error| assert!(error.cause().contains("no entrance"), "{error}")).is_none()
@@ -282,6 +377,11 @@ impl Case {
                 .with("sid", format!("r{}", plane.sid));
             let flight = flight.with("queue", format!("S{}", self.queue(index))).with_weight(plane.weight);
             flight
+                .with("movement", if plane.lands { "ARR" } else { "D" })
+                .with("runway", plane.runway.map(|runway| format!("rwy {}", runway + 1)).unwrap_or_default())
+                .with("target", plane.target.map(|target| target.to_string()).unwrap_or_default())
+                .with("early", plane.weight.to_string())
+                .with("late", (1 + plane.sid).to_string())
                 .with_earliest(plane.earliest)
                 .with_latest(plane.latest)
                 .with_ctot(plane.ctot)
@@ -310,11 +410,21 @@ impl Case {
                 Some(Some(capacity)) => format!("[positions.S{spot}]\ncapacity = {capacity}\n"),
                 Some(None) => format!("[entrances.S{spot}]\noffset = {}\n", 100 * (spot - next.len())),
             };
+            if let Some(entrance) = spot.checked_sub(next.len()).filter(|_| self.field.runways > 0) {
+                writeln!(
+                    file,
+                    "taxi = {}\nrunway = '0{}'",
+                    self.field.taxi[entrance],
+                    entrance % self.field.runways + 1
+                )
+                .unwrap();
+            }
             if let Some(next) = next.get(spot) {
                 writeln!(file, "next = {:?}", next.iter().map(|to| format!("S{to}")).collect::<Vec<_>>()).unwrap();
             }
             file += if no_heavy { "excludes = [\"heavy\"]\n" } else { "" };
         }
+        file.extend((1..=self.field.runways).map(|runway| format!("[runways.0{runway}]\n")));
         file
     }
 
@@ -327,7 +437,24 @@ impl Case {
             .iter()
             .enumerate()
             .for_each(|(cell, gap)| writeln!(file, "seconds.r{}.r{} = {gap}", cell / 3, cell % 3).unwrap());
-        self.closures.iter().for_each(|(from, to)| writeln!(file, "[[closure]]\nfrom = {from}\nto = {to}").unwrap());
+        let Field { gaps: [after_landing, before_landing, step], across, closes_one, .. } = self.field;
+        for (seconds, between) in [
+            (after_landing, "leader = 'arrival'"),
+            (before_landing, "follower = 'arrival'"),
+            (across, "leader = 'any', follower = 'any', runways = 'other'"),
+        ] {
+            writeln!(file, "[[separation]]\ntype = 'minimum'\nseconds = {seconds}\nbetween = {{ {between} }}").unwrap();
+        }
+        file +=
+            "[[separation]]\ntype = 'matrix'\nby = 'wake'\nbetween = { leader = 'arrival', follower = 'arrival' }\n";
+        for (leader, follower) in (0..9).map(|cell| (cell / 3, cell % 3)) {
+            let gap = step * (1 + usize::saturating_sub(follower, leader) as i64);
+            writeln!(file, "seconds.{}.{} = {gap}", WAKES[leader], WAKES[follower]).unwrap();
+        }
+        for (index, (from, to)) in self.closures.iter().enumerate() {
+            let runway = if index == 0 && closes_one { "runway = '1'" } else { "" };
+            writeln!(file, "[[closure]]\nfrom = {from}\nto = {to}\n{runway}").unwrap();
+        }
         let Constraints { earlier, later, by_route, is_odd } = self.constraints;
         file += "[[constraint]]\ntype = 'position-shift'\n";
         file.extend(earlier.map(|most| format!("earlier = {most}\n")));

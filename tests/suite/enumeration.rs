@@ -6,7 +6,7 @@ use crate::cases::{Case, Plane};
 
 /// Who is in each queue and position, head first.
 type Ground = Vec<Vec<usize>>;
-/// Plane, time and entrance.
+/// Plane, time and entrance, or the runway of a landing.
 type Takeoff = (usize, i64, usize);
 
 fn opens(plane: &Plane) -> i64 {
@@ -25,6 +25,7 @@ impl Case {
         for (index, plane) in self.planes.iter().enumerate() {
             match plane.left {
                 Some(time) => gone.push((index, time, 0)),
+                None if plane.lands => {}
                 None => ground[self.queue(index)].push(index),
             }
         }
@@ -50,15 +51,27 @@ impl Case {
         }
         let is_soft = self.objectives.iter().any(|name| name.contains("missed-slots") || name.contains("lateness"));
         let mut children: BTreeMap<(i64, usize, usize), BTreeSet<Ground>> = BTreeMap::new();
-        for (plane, entrance, after) in self.take_offs(grounds).into_iter().filter(|it| self.may_go(it.0, gone)) {
-            let behind = gone.iter().map(|&(leader, time, by)| time + self.gap((leader, by), (plane, entrance)));
-            let moved = after.iter().skip(self.area.queues.max(1)).flatten().map(|&parked| self.planes[parked].ready);
-            let mut time = behind.chain(moved).chain(self.now).fold(opens(&self.planes[plane]), i64::max);
-            while let Some(&(_, to)) = self.closures.iter().find(|&&(from, to)| from <= time && time < to) {
-                time = to;
+        let has_targets = self.objectives.iter().any(|name| name.contains("deviation") || name.contains("worst-miss"));
+        for (plane, way, after) in self.take_offs(grounds).into_iter().chain(self.landings(grounds, gone)) {
+            let (own, runway) = (&self.planes[plane], self.runway(way));
+            if !self.may_go(plane, gone)
+                || own.runway.is_some_and(|only| only != runway)
+                || order.is_some_and(|order| order[0] != plane)
+            {
+                continue;
             }
-            if (is_soft || time <= closes(&self.planes[plane])) && order.is_none_or(|order| order[0] == plane) {
-                children.entry((time, plane, entrance)).or_default().insert(after);
+            let behind = gone.iter().map(|&(leader, time, by)| time + self.gap((leader, by), (plane, way)));
+            let moved = after.iter().skip(self.area.queues.max(1)).flatten().map(|&parked| self.planes[parked].ready);
+            let taxied = own.ready + if own.lands { 0 } else { self.field.taxi[way] };
+            let first = behind.chain(moved).chain(self.now).fold(opens(own).max(taxied), i64::max);
+            let closures = &self.closures[usize::from(self.field.closes_one && runway > 0).min(self.closures.len())..];
+            for mut time in first..=own.target.filter(|_| has_targets).map_or(first, |target| target.max(first)) {
+                while let Some(&(_, to)) = closures.iter().find(|&&(from, to)| from <= time && time < to) {
+                    time = to;
+                }
+                if is_soft || time <= closes(own) {
+                    children.entry((time, plane, way)).or_default().insert(after.clone());
+                }
             }
         }
         for ((time, plane, entrance), grounds) in children {
@@ -68,9 +81,25 @@ impl Case {
         }
     }
 
+    fn runway(&self, way: usize) -> usize {
+        way % self.field.runways.max(1)
+    }
+
+    fn landings(&self, grounds: &BTreeSet<Ground>, gone: &[Takeoff]) -> Vec<(usize, usize, Ground)> {
+        let in_the_air =
+            (0..self.planes.len()).filter(|&plane| self.planes[plane].lands && gone.iter().all(|it| it.0 != plane));
+        let ways = in_the_air.flat_map(|plane| (0..self.field.runways).map(move |runway| (plane, runway)));
+        ways.flat_map(|(plane, runway)| grounds.iter().map(move |ground| (plane, runway, ground.clone()))).collect()
+    }
+
+    fn shift(&self, plane: usize, gone: &[Takeoff]) -> i64 {
+        let is_alike = |other: &usize| self.planes[*other].lands == self.planes[plane].lands;
+        gone.iter().map(|it| it.0).filter(is_alike).count() as i64 - (0..plane).filter(is_alike).count() as i64
+    }
+
     /// Planes are listed in order of arrival.
     fn may_go(&self, plane: usize, gone: &[Takeoff]) -> bool {
-        let (limits, own, shift) = (&self.constraints, &self.planes[plane], gone.len() as i64 - plane as i64);
+        let (limits, own, shift) = (&self.constraints, &self.planes[plane], self.shift(plane, gone));
         let is_gone = |other: usize| gone.iter().any(|it| it.0 == other);
         let is_odd = (own.weight == 0 && shift > 0) || (own.wake == 0 && plane >= 2 && !is_gone(plane - 2));
         let passes_own_route = (0..plane).any(|other| self.planes[other].sid == own.sid && !is_gone(other));
@@ -108,6 +137,14 @@ impl Case {
 
     fn gap(&self, (leader, by): (usize, usize), (follower, then_by): (usize, usize)) -> i64 {
         let (leader, follower) = (&self.planes[leader], &self.planes[follower]);
+        let [after_landing, before_landing, step] = self.field.gaps;
+        match (leader.lands, follower.lands) {
+            _ if self.runway(by) != self.runway(then_by) => return self.field.across,
+            (true, true) => return step * (1 + follower.wake.saturating_sub(leader.wake) as i64),
+            (true, false) => return after_landing,
+            (false, true) => return before_landing,
+            (false, false) => {}
+        }
         let wake =
             if leader.wake < follower.wake { 120 + 60 * i64::from(self.intermediate && then_by > by) } else { 0 };
         self.minimum.max(wake).max(self.matrix[leader.sid * 3 + follower.sid])
@@ -122,6 +159,10 @@ impl Case {
                 "total-delay" | "max-delay" => delay,
                 "weighted-delay" => weight * delay,
                 "curved" => weight * delay.pow(3).isqrt(),
+                "deviation" => {
+                    plane.target.map_or(0, |aim| (weight * (aim - time)).max((1 + plane.sid as i64) * (time - aim)))
+                }
+                "worst-miss" => plane.target.map_or(0, |aim| (time - aim).pow(2)),
                 "squared-delay" => delay * delay,
                 "total-shift" | "max-shift" => shift.abs(),
                 "squared-shift" => shift * shift,
@@ -136,11 +177,11 @@ impl Case {
         };
         let of_term = |term: &str| {
             let (factor, name) = term.split_once('*').unwrap_or(("1", term));
-            let costs = gone
-                .iter()
-                .zip(0..)
-                .map(|(&(plane, time, _), place)| cost(name, &self.planes[plane], time, place - plane as i64));
-            let is_greatest = ["makespan", "max-delay", "bent-greatest", "max-shift", "uneven"].contains(&name);
+            let costs = gone.iter().zip(0..).map(|(&(plane, time, _), place)| {
+                cost(name, &self.planes[plane], time, self.shift(plane, &gone[..place]))
+            });
+            let is_greatest =
+                ["makespan", "max-delay", "bent-greatest", "max-shift", "uneven", "worst-miss"].contains(&name);
             factor.parse::<i64>().unwrap() * if is_greatest { costs.max().unwrap_or(0) } else { costs.sum() }
         };
         self.objectives.iter().map(|blend| blend.split('+').map(of_term).sum()).collect()

@@ -4,14 +4,14 @@ use holdshort::search::{Decomposition, Search, Searcher, Standing, Task};
 use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
-use crate::cases::{Area, Case, Plane, backlog, case, ordered, ranked, seeded, solver};
+use crate::cases::{Area, Case, Plane, backlog, case, ordered, ranked, seeded, solver, with_runways, with_targets};
 
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
     start = "fcfs"
     decomposition = [{ type = "stages", patience = 0, long = 4 }, { type = "stretches", least = 1 }, { type = "any-order", after = 0 }]
     neighbourhood = { type = "take-off", shortcuts = true }
-    global = ["lower-bound", { type = "prices", rounds = 40 }]
+    global = ["lower-bound", { type = "prices", rounds = 40 }, "known-ahead"]
     pruning = ["dominance", "bound", { type = "widening", widths = [1], factor = 3 }]
 "#;
 const PRICES_ALONE: &str = r#"
@@ -59,6 +59,12 @@ fn agrees_with(answer: &Answer, proven: &Answer) -> Result<(), TestCaseError> {
     claims_nothing_false(answer, &proven.objective)
 }
 
+/// Departures alone; with runways; with targets; with both.
+fn any_case(flights: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+    let (all, few) = (|| ordered(case(flights.clone())), || ordered(case(*flights.start()..=(*flights.end()).min(4))));
+    prop_oneof![3 => all(), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few()))]
+}
+
 fn growing_mix() -> impl Strategy<Value = String> {
     let some = |blocks: &[&'static str]| {
         prop::sample::subsequence(blocks.to_vec(), 0..=blocks.len()).prop_shuffle().prop_map(|it| it.join(", "))
@@ -66,6 +72,7 @@ fn growing_mix() -> impl Strategy<Value = String> {
     let global = some(&[
         "'objective'",
         "'lower-bound'",
+        "'known-ahead'",
         "{ type = 'prices', rounds = 25 }",
         "{ type = 'completion', solver = 'dls' }",
     ]);
@@ -103,17 +110,7 @@ fn waiting(case: &Case, answer: &Answer) -> Vec<usize> {
 
 /// Flights of one kind, each with its `ready` and `latest`, on a layout with one bay.
 fn of_one_kind(times: &[(i64, Option<i64>)]) -> Case {
-    let plane = |&(ready, latest)| Plane {
-        ready,
-        wake: 1,
-        sid: 0,
-        earliest: None,
-        latest,
-        ctot: None,
-        weight: 1,
-        queue: 0,
-        left: None,
-    };
+    let plane = |&(ready, latest)| Plane { ready, wake: 1, sid: 0, latest, weight: 1, ..Plane::default() };
     Case {
         planes: times.iter().map(plane).collect(),
         area: Area {
@@ -130,6 +127,7 @@ fn of_one_kind(times: &[(i64, Option<i64>)]) -> Case {
         now: None,
         objectives: vec!["total-delay"],
         constraints: Default::default(),
+        field: Default::default(),
     }
 }
 
@@ -173,7 +171,17 @@ proptest! {
     }
 
     #[test]
-    fn methods_that_go_uphill_make_no_false_claim(case in ordered(case(0..=6)), seed in 0..99u64) {
+    fn they_do_with_runways_and_landings(case in with_runways(ordered(case(0..=5)))) {
+        all_find_the_optimum(&case)?;
+    }
+
+    #[test]
+    fn they_do_with_targets(case in prop_oneof![with_targets(ordered(case(1..=5))), with_targets(with_runways(ordered(case(1..=4))))]) {
+        all_find_the_optimum(&case)?;
+    }
+
+    #[test]
+    fn methods_that_go_uphill_make_no_false_claim(case in any_case(0..=6), seed in 0..99u64) {
         let best = case.enumerate(None);
         for name in ["annealing", "tabu"] {
             claims_nothing_false(&solve(&Solver::load(name).unwrap(), &case, &Limits::none().with_work(2000).with_seed(seed)), &best)?;
@@ -181,7 +189,7 @@ proptest! {
     }
 
     #[test]
-    fn no_mix_and_no_limit_makes_a_false_claim(case in ordered(case(1..=6)), mix in growing_mix(), work in 0..200u64) {
+    fn no_mix_and_no_limit_makes_a_false_claim(case in any_case(1..=6), mix in growing_mix(), work in 0..200u64) {
         let best = case.enumerate(None);
         for solver in [solver(&mix), solver(EAGER), Solver::load("fcfs").unwrap(), Solver::load("beam").unwrap()] {
             claims_nothing_false(&solve(&solver, &case, &Limits::none()), &best)?;
@@ -215,7 +223,7 @@ proptest! {
     }
 
     #[test]
-    fn the_checker_gives_each_order_its_best_timing(case in ordered(case(1..=6)), order in Just(vec![0, 1, 2, 3, 4, 5]).prop_shuffle()) {
+    fn the_checker_gives_each_order_its_best_timing(case in any_case(1..=6), order in Just(vec![0, 1, 2, 3, 4, 5]).prop_shuffle()) {
         let order: Vec<usize> = order.into_iter().filter(|&plane| case.planes.get(plane).is_some_and(|it| it.left.is_none())).collect();
         let verdict = case.problem().check(&order.iter().map(|plane| Entry::new(plane.to_string())).collect::<Vec<_>>());
         let value = verdict.faults.is_empty().then(|| case.problem().evaluate(&verdict.departures));
@@ -251,7 +259,7 @@ proptest! {
 
     /// Too long to enumerate, and long enough for stretches to be joined again and again.
     #[test]
-    fn speed_ups_change_no_optimum(case in ordered(case(10..=16))) {
+    fn speed_ups_change_no_optimum(case in prop_oneof![ordered(case(10..=16)), with_runways(ordered(case(8..=12))), with_targets(with_runways(case(7..=10)))]) {
         let plain = solve(&solver(PLAIN), &case, &Limits::none().with_work(60_000));
         prop_assume!(plain.stopped.is_none());
         for solver in exact_solvers() {

@@ -144,7 +144,11 @@ impl<'a> Nodes<'a> {
 
     /// Keeps each parent's `width` best-ranked children. Those with the same take-off count as one.
     pub fn keep_best_per_parent(&mut self, width: usize) {
-        let take_off = |node: NodeRef<'_>| (node.head().step.flight, node.head().step.kind);
+        let has_targets = self.task.tables.has_targets;
+        let take_off = |node: NodeRef<'_>| {
+            let step = node.head().step;
+            (step.flight, step.kind, has_targets.then_some(step.time))
+        };
         match self.mode {
             Mode::Growing => self.for_each_batch(|_, batch| selection::keep_best_per_parent(batch, width, take_off)),
             Mode::Reordering => {

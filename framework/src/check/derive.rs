@@ -70,8 +70,8 @@ pub(super) struct Deriver<'a> {
     queues: Vec<Vec<usize>>,
     /// Two ways meet where the order of entry can matter later, so letting a flight in early may help.
     has_merges: bool,
-    /// Which entrance a flight takes can matter to a later one.
-    offsets_matter: bool,
+    /// Which entrance or runway a flight takes can matter to its time, or to a later one's.
+    ways_matter: bool,
 }
 
 impl<'a> Deriver<'a> {
@@ -79,9 +79,11 @@ impl<'a> Deriver<'a> {
         let mut queues = vec![Vec::new(); case.layout.spots(Role::Queue).count()];
         let mut arrivals: Vec<usize> = (0..if follows_moves { order.len() } else { 0 }).collect();
         arrivals.sort_by_key(|&place| (case.flights[order[place].flight].ready(), order[place].flight));
-        arrivals.into_iter().for_each(|place| queues[case.queue_of[order[place].flight]].push(place));
-        let (has_merges, offsets_matter) = (has_merges(case), keeps_times && entrances_matter(case));
-        Self { case, order, follows_moves, keeps_times, queues, has_merges, offsets_matter }
+        for place in arrivals.into_iter().filter(|&place| !case.lands(order[place].flight)) {
+            queues[case.routing.queues[order[place].flight]].push(place);
+        }
+        let (has_merges, ways_matter) = (has_merges(case), keeps_times && ways_matter(case));
+        Self { case, order, follows_moves, keeps_times, queues, has_merges, ways_matter }
     }
 
     pub fn run(&self) -> Result<Vec<Departure>, Failure> {
@@ -112,7 +114,7 @@ impl<'a> Deriver<'a> {
             let next = Rc::new(self.after(state, action));
             if seen.insert(next.clone()) {
                 // An empty area is the best that any earlier choice could have left.
-                if next.parked.is_empty() && !self.offsets_matter && !(self.keeps_times && self.has_merges) {
+                if next.parked.is_empty() && !self.ways_matter && !(self.keeps_times && self.has_merges) {
                     frames.clear();
                     seen.clear();
                 }
@@ -130,10 +132,11 @@ impl<'a> Deriver<'a> {
         }
         let heads = self.heads(state);
         let mut take_offs = self.take_offs(state, &heads);
-        if !take_offs.is_empty() && !self.offsets_matter {
+        if !take_offs.is_empty() && !self.ways_matter {
             return take_offs.split_off(take_offs.len() - 1);
         }
-        let moves = if self.follows_moves { self.moves(state, &heads) } else { Vec::new() };
+        let may_move = self.follows_moves && !self.case.lands(self.order[state.gone].flight);
+        let moves = if may_move { self.moves(state, &heads) } else { Vec::new() };
         [moves, take_offs].concat()
     }
 
@@ -151,12 +154,18 @@ impl<'a> Deriver<'a> {
         let (graph, Listed { flight, entry }) = (&self.case.layout.graph, self.order[state.gone]);
         let at = heads.iter().find(|head| head.place == state.gone).map(|head| head.spot);
         // The last resort takes the plan as it is, so that the replay can say what is wrong with it.
-        let is_last_resort = !self.follows_moves && !self.keeps_times && entry.entrance.is_some();
+        let is_last_resort =
+            !self.follows_moves && !self.keeps_times && (entry.entrance.is_some() || entry.runway.is_some());
         let mut take_offs = Vec::new();
-        for entrance in self.case.layout.spots(Role::Entrance) {
-            let is_as_planned = entry.entrance.as_ref().is_none_or(|name| *name == graph[entrance].name);
-            let is_reached = !self.follows_moves || at.is_some_and(|at| graph.contains_edge(at, entrance));
-            if (is_last_resort || (is_as_planned && is_reached && self.case.admits(entrance, flight)))
+        for entrance in self.case.ways(flight) {
+            let is_as_planned = entry.allows(&self.case.layout, entrance);
+            let is_reached = !self.follows_moves
+                || self.case.lands(flight)
+                || at.is_some_and(|at| graph.contains_edge(at, entrance));
+            let is_hopeless = is_last_resort && !self.case.ways(flight).any(|way| entry.allows(&self.case.layout, way));
+            if (is_hopeless
+                || (is_last_resort && is_as_planned)
+                || (is_as_planned && is_reached && self.case.admits(entrance, flight)))
                 && let Some(time) = self.time(state, entrance)
             {
                 take_offs.push(Action { place: state.gone, to: entrance, takeoff: Some(time) });
@@ -171,7 +180,7 @@ impl<'a> Deriver<'a> {
     fn moves(&self, state: &Snapshot, heads: &[Occupant]) -> Vec<Action> {
         let (case, graph, next) = (self.case, &self.case.layout.graph, self.order[state.gone]);
         let parked_at = state.parked.iter().find(|it| it.place == state.gone).map(|it| it.spot);
-        let own_spot = parked_at.unwrap_or(NodeIndex::new(case.queue_of[next.flight]));
+        let own_spot = parked_at.unwrap_or(NodeIndex::new(case.routing.queues[next.flight]));
         let mut moves = Vec::new();
         for &Occupant { spot: from, place } in heads {
             let mover = self.order[place].flight;
@@ -211,16 +220,19 @@ impl<'a> Deriver<'a> {
     fn time(&self, state: &Snapshot, entrance: NodeIndex) -> Option<Seconds> {
         let case = self.case;
         let Listed { flight: index, entry } = self.order[state.gone];
-        let follower = (&case.flights[index], case.layout.graph[entrance].offset);
-        let gaps = state.recent.latest_first().map(|&Leader { flight: leader, time, offset }| {
-            let (gap, _) = case.rules.gap((&case.flights[leader], offset), follower);
-            time.saturating_add(gap)
-        });
-        let soonest = gaps.chain(case.now).fold(case.flights[index].opens().max(state.moved_by), Seconds::max);
-        let open =
-            case.closures.iter().fold(soonest, |time, &(from, to)| if (from..to).contains(&time) { to } else { time });
+        let behind =
+            |leader: &Leader| leader.time.saturating_add(case.gap((leader.flight, leader.way), (index, entrance)).0);
+        let gaps = state.recent.latest_first().map(behind);
+        let soonest = gaps.chain(case.now).fold(case.opens(index, entrance).max(state.moved_by), Seconds::max);
+        let first_open = |time| {
+            case.closures_at(entrance)
+                .iter()
+                .fold(time, |time, &(from, to)| if (from..to).contains(&time) { to } else { time })
+        };
+        let open = first_open(soonest);
         let time = entry.takeoff.unwrap_or(open);
-        let is_valid = time >= soonest && case.deadline(index).is_none_or(|closes| time <= closes);
+        let is_valid =
+            time >= soonest && first_open(time) == time && case.deadline(index).is_none_or(|closes| time <= closes);
         (is_valid || !self.keeps_times).then_some(time)
     }
 
@@ -229,14 +241,12 @@ impl<'a> Deriver<'a> {
         let mut next = state.clone();
         match next.parked.iter().position(|other| other.place == place) {
             Some(index) => _ = next.parked.remove(index),
-            None if self.follows_moves => next.out[case.queue_of[flight]] += 1,
+            None if self.follows_moves && !case.lands(flight) => next.out[case.routing.queues[flight]] += 1,
             None => {}
         }
         if let Some(time) = takeoff {
             next.gone += 1;
-            let matters = case.rules.rules.iter().any(|rule| rule.plugin.reads_offset());
-            let offset = if matters { case.layout.graph[to].offset } else { 0 };
-            next.recent.push(case, Leader { flight, time, offset });
+            next.recent.push(case, Leader { flight, time, way: to });
             next.moved_by = Seconds::MIN;
         } else {
             next.parked.insert(next.parked.partition_point(|other| other.spot <= to), Occupant { spot: to, place });
@@ -248,14 +258,18 @@ impl<'a> Deriver<'a> {
     fn departures(&self, path: &[Action]) -> Vec<Departure> {
         let (mut departures, mut moves) = (Vec::new(), Vec::new());
         for &Action { place, to, takeoff } in path {
-            let (entry, to) = (self.order[place].entry, self.case.layout.graph[to].name.clone());
-            let id = entry.id.clone();
+            let Listed { flight, entry } = self.order[place];
             match takeoff {
                 Some(takeoff) => {
-                    let entrance = entry.entrance.clone().unwrap_or(to);
-                    departures.push(Departure { id, takeoff, entrance, moves: std::mem::take(&mut moves) });
+                    let mut found = self.case.departure(flight, takeoff, to);
+                    if !entry.allows(&self.case.layout, to) {
+                        let stated = entry.as_it_stands(self.case);
+                        found.entrance = if stated.entrance.is_empty() { found.entrance } else { stated.entrance };
+                        found.runway = stated.runway;
+                    }
+                    departures.push(Departure { moves: std::mem::take(&mut moves), ..found });
                 }
-                None => moves.push(Move { id, to }),
+                None => moves.push(Move { id: entry.id.clone(), to: self.case.layout.graph[to].name.clone() }),
             }
         }
         departures
@@ -270,6 +284,7 @@ pub(super) fn has_merges(case: &Case) -> bool {
     })
 }
 
-pub(super) fn entrances_matter(case: &Case) -> bool {
+pub(super) fn ways_matter(case: &Case) -> bool {
     case.rules.rules.iter().any(|rule| rule.plugin.reads_offset())
+        || case.layout.graph.node_weights().any(|spot| spot.taxi > 0 || spot.runway > 0)
 }

@@ -1,5 +1,7 @@
 //! The take-offs that may still hold up a later one.
 
+use petgraph::graph::NodeIndex;
+
 use crate::model::Seconds;
 use crate::problem::{Case, Fact};
 
@@ -7,8 +9,7 @@ use crate::problem::{Case, Fact};
 pub(crate) struct Leader {
     pub flight: usize,
     pub time: Seconds,
-    /// Of its entrance.
-    pub offset: u32,
+    pub way: NodeIndex,
 }
 
 /// Of the take-offs that no rule can tell apart, only the last is kept, since it asks for the most. So the list stays
@@ -20,15 +21,15 @@ impl Leaders {
     /// The flights that have left already.
     pub fn departed(case: &Case) -> Self {
         let mut leaders = Self::default();
-        for Fact { flight, time, entrance } in case.facts() {
-            leaders.push(case, Leader { flight, time, offset: case.layout.graph[entrance].offset });
+        for Fact { flight, time, way } in case.facts() {
+            leaders.push(case, Leader { flight, time, way });
         }
         leaders
     }
 
     pub fn push(&mut self, case: &Case, new: Leader) {
         let is_alike = |old: &Leader| {
-            case.gaps.iter().all(|rule| rule.kind(old.flight, old.offset) == rule.kind(new.flight, new.offset))
+            case.gaps.iter().all(|rule| rule.kind(old.flight, old.way) == rule.kind(new.flight, new.way))
         };
         self.0.retain(|old| new.time.saturating_sub(old.time) <= case.longest_gap && !is_alike(old));
         self.0.push(new);

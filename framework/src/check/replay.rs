@@ -26,14 +26,14 @@ pub(super) struct Replay<'a> {
 impl<'a> Replay<'a> {
     pub fn new(case: &'a Case, follows_moves: bool) -> Self {
         let mut held = vec![VecDeque::new(); case.layout.graph.node_count()];
-        for flight in case.waiting() {
-            held[case.queue_of[flight]].push_back(flight);
+        for flight in case.waiting().filter(|&flight| !case.lands(flight)) {
+            held[case.routing.queues[flight]].push_back(flight);
         }
         Self {
             case,
             follows_moves,
             held,
-            spot_of: case.queue_of.iter().map(|&queue| NodeIndex::new(queue)).collect(),
+            spot_of: case.routing.queues.iter().map(|&queue| NodeIndex::new(queue)).collect(),
             leaders: Leaders::departed(case),
             progression: Progression::new(case),
             listed: vec![false; case.flights.len()],
@@ -50,7 +50,7 @@ impl<'a> Replay<'a> {
                 continue;
             };
             if std::mem::replace(&mut self.listed[flight], true) {
-                self.faults.push(format!("`{id}` takes off more than once"));
+                self.faults.push(format!("`{id}` {} more than once", verb(case, flight)));
             } else if let Some(left) = case.flights[flight].departed() {
                 let differs = left != departure.takeoff;
                 self.faults.extend(differs.then(|| format!("`{id}` has left already, at {}", case.clock.write(left))));
@@ -58,15 +58,15 @@ impl<'a> Replay<'a> {
                 self.take_off(flight, departure);
             }
         }
-        let unlisted =
-            case.flights.iter().zip(&self.listed).filter(|(it, listed)| !**listed && it.departed().is_none());
-        self.faults.extend(unlisted.map(|(flight, _)| format!("`{}` never takes off", flight.id())));
+        for flight in (0..case.flights.len()).filter(|&it| !self.listed[it] && case.flights[it].departed().is_none()) {
+            self.faults.push(format!("`{}` never {}", case.flights[flight].id(), verb(case, flight)));
+        }
         self.faults
     }
 
     fn take_off(&mut self, flight: usize, departure: &Departure) {
         let case = self.case;
-        let Departure { id, takeoff, entrance: name, moves } = departure;
+        let Departure { id, takeoff, moves, .. } = departure;
         for step in if self.follows_moves { &moves[..] } else { &[] } {
             match (case.by_id.get(&step.id), self.spot(&step.to, Role::Position)) {
                 (Some(&mover), Some(to)) => self.advance(mover, to, *takeoff),
@@ -74,23 +74,41 @@ impl<'a> Replay<'a> {
                 (_, None) => self.faults.push(format!("`{}` moves to `{}`, which is no position", step.id, step.to)),
             }
         }
-        let entrance = self.spot(name, Role::Entrance);
-        match entrance {
-            Some(entrance) if self.follows_moves => self.advance(flight, entrance, Seconds::MAX),
-            Some(entrance) => self.check_admission(flight, entrance),
-            None => {
-                self.faults.push(format!("`{id}` takes off from `{name}`, which is no entrance"));
-                self.held[self.spot_of[flight].index()].retain(|&other| other != flight);
-            }
-        }
+        let way = self.use_way(flight, departure);
         for (constraint, how) in self.progression.objections(flight) {
             self.faults.push(format!("`{id}` {how}, which the constraint `{constraint}` does not allow"));
         }
         self.progression.set_gone(flight, true);
-        self.check_window(flight, *takeoff);
-        let offset = entrance.map_or(0, |entrance| case.layout.graph[entrance].offset);
-        self.check_separation(flight, *takeoff, offset);
-        self.leaders.push(case, Leader { flight, time: *takeoff, offset });
+        self.check_window(flight, *takeoff, way);
+        self.check_separation(flight, *takeoff, way);
+        self.leaders.push(case, Leader { flight, time: *takeoff, way });
+    }
+
+    /// Takes a flight onto the runway. Returns its way, or any that it could have had if the plan names none.
+    fn use_way(&mut self, flight: usize, Departure { id, entrance: name, runway, .. }: &Departure) -> NodeIndex {
+        let (case, lands) = (self.case, self.case.lands(flight));
+        let Some(way) = case.ways(flight).find(|&way| case.layout.graph[way].name == *name) else {
+            if lands {
+                self.faults.push(format!("`{id}` lands on `{name}`, which is no runway for arrivals"));
+            } else {
+                self.faults.push(format!("`{id}` takes off from `{name}`, which is no entrance"));
+                self.held[self.spot_of[flight].index()].retain(|&other| other != flight);
+            }
+            return case.ways(flight).next().unwrap_or_default();
+        };
+        if self.follows_moves && !lands {
+            self.advance(flight, way, Seconds::MAX);
+        } else {
+            self.check_admission(flight, way);
+        }
+        let is_other = |named: &&String| case.layout.find_runway(named).ok() != Some(case.layout.graph[way].runway);
+        if let Some(named) = runway.as_ref().filter(is_other) {
+            self.faults.push(format!(
+                "`{id}` is listed on runway `{named}`, but `{name}` is on `{}`",
+                case.layout.runway_of(way)
+            ));
+        }
+        way
     }
 
     fn spot(&self, name: &str, role: Role) -> Option<NodeIndex> {
@@ -103,6 +121,9 @@ impl<'a> Replay<'a> {
         let case = self.case;
         let (graph, from, id) = (&case.layout.graph, self.spot_of[flight], case.flights[flight].id());
         let (here, there) = (&graph[from].name, &graph[to].name);
+        if case.lands(flight) {
+            return self.faults.push(format!("`{id}` moves to `{there}`, but is an arrival"));
+        }
         let Some(ahead) = self.held[from.index()].iter().position(|&other| other == flight) else {
             return self.faults.push(format!("`{id}` moves to `{there}` after it has taken off"));
         };
@@ -129,24 +150,38 @@ impl<'a> Replay<'a> {
 
     fn check_admission(&mut self, flight: usize, spot: NodeIndex) {
         let case = self.case;
-        if !case.admits(spot, flight) {
+        if !case.layout.graph[spot].admits(case.flights[flight].get("wake"), case.rules.heavy()) {
             let (flight, spot) = (&case.flights[flight], &case.layout.graph[spot].name);
             self.faults.push(format!(
                 "`{}` uses `{spot}`, which excludes wake category {}",
                 flight.id(),
                 flight.get("wake")
             ));
+        } else if !case.admits(spot, flight) {
+            let (flight, used) = (&case.flights[flight], case.layout.runway_of(spot));
+            self.faults.push(format!(
+                "`{}` uses runway `{used}`, but is listed for `{}`",
+                flight.id(),
+                flight.get("runway")
+            ));
         }
     }
 
-    fn check_window(&mut self, index: usize, time: Seconds) {
+    fn check_window(&mut self, index: usize, time: Seconds, way: NodeIndex) {
         let case = self.case;
         let (flight, write) = (&case.flights[index], |time| case.clock.write(time));
-        let mut fault =
-            |what: String| self.faults.push(format!("`{}` takes off at {}, {what}", flight.id(), write(time)));
+        let mut fault = |what: String| {
+            self.faults.push(format!("`{}` {} at {}, {what}", flight.id(), verb(case, index), write(time)))
+        };
         if time < flight.opens() {
             let what = if flight.opens() == flight.ready() { "it is ready" } else { "its window opens" };
             fault(format!("before {what} at {}", write(flight.opens())));
+        } else if time < case.opens(index, way) {
+            fault(format!(
+                "before it can have taxied to `{}` at {}",
+                case.layout.graph[way].name,
+                write(case.opens(index, way))
+            ));
         }
         if let Some(closes) = case.deadline(index).filter(|&closes| time > closes) {
             fault(format!("after its window closes at {}", write(closes)));
@@ -155,28 +190,32 @@ impl<'a> Replay<'a> {
             fault(format!("which is in the past at {}", write(now)));
         }
         // A plan may run on for more days than `closures` lists.
-        let beyond =
-            (time > case.span.horizon).then(|| case.stated_closures.within(time.min(FURTHEST), time.min(FURTHEST)));
-        let closures = beyond.as_ref().unwrap_or(&case.closures);
+        let beyond = (time > case.span.horizon).then(|| {
+            case.standing_closures[case.layout.graph[way].runway].within(time.min(FURTHEST), time.min(FURTHEST))
+        });
+        let closures = beyond.as_deref().unwrap_or(case.closures_at(way));
         let current = closures.get(closures.partition_point(|&(_, to)| to <= time));
         if let Some(&(from, to)) = current.filter(|(from, _)| *from <= time) {
             fault(format!("while the runway is closed from {} to {}", write(from), write(to)));
         }
     }
 
-    fn check_separation(&mut self, flight: usize, time: Seconds, offset: u32) {
+    fn check_separation(&mut self, flight: usize, time: Seconds, way: NodeIndex) {
         const MOST_PER_FLIGHT: usize = 16;
         let case = self.case;
         let (follower, before) = (&case.flights[flight], self.faults.len());
-        for &Leader { flight: leader, time: sooner, offset: leader_offset } in self.leaders.latest_first() {
-            let (leader, apart) = (&case.flights[leader], time.saturating_sub(sooner));
+        for &Leader { flight: leader, time: sooner, way: leaders_way } in self.leaders.latest_first() {
+            let apart = time.saturating_sub(sooner);
             if apart >= case.longest_gap || self.faults.len() >= before + MOST_PER_FLIGHT {
                 break;
             }
-            let (gap, rule) = case.rules.gap((leader, leader_offset), (follower, offset));
-            let (follower, leader) = (follower.id(), leader.id());
+            let (gap, rule) = case.gap((leader, leaders_way), (flight, way));
+            let (follower, leader) = (follower.id(), case.flights[leader].id());
             if apart < 0 {
-                self.faults.push(format!("`{follower}` comes after `{leader}` in the order, but takes off before it"));
+                self.faults.push(format!(
+                    "`{follower}` comes after `{leader}` in the order, but {} before it",
+                    verb(case, flight)
+                ));
             } else if apart < gap {
                 self.faults.push(format!(
                     "`{follower}` is {apart} s behind `{leader}`, but the rule `{rule}` asks for {gap} s"
@@ -184,4 +223,8 @@ impl<'a> Replay<'a> {
             }
         }
     }
+}
+
+fn verb(case: &Case, flight: usize) -> &'static str {
+    if case.lands(flight) { "lands" } else { "takes off" }
 }

@@ -35,11 +35,11 @@ pub enum Timing {
 
 /// Whether an order can have a better timing than the first that is valid.
 pub(crate) fn has_choices(case: &Case) -> bool {
-    derive::has_merges(case) || derive::entrances_matter(case)
+    case.has_targets || derive::has_merges(case) || derive::ways_matter(case)
 }
 
 pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
-    if let Some(departures) = Entry::as_departures(plan) {
+    if let Some(departures) = Entry::as_departures(case, plan) {
         let (faults, mut unlisted) = (replay::faults(case, &departures), case.departed());
         let listed: FxHashSet<&str> = plan.iter().map(|entry| entry.id.as_str()).collect();
         unlisted.retain(|left| !listed.contains(left.id.as_str()));
@@ -48,13 +48,8 @@ pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
     let (order, strays) = sort_out(case, plan);
     let mut faults = Vec::new();
     let (found, follows_moves) = fill_in(case, &order, &mut faults);
-    let as_departure = |entry: &&Entry| Departure {
-        id: entry.id.clone(),
-        takeoff: entry.takeoff.unwrap_or(0),
-        entrance: String::new(),
-        moves: Vec::new(),
-    };
-    let listed: Vec<Departure> = found.iter().cloned().chain(strays.iter().map(as_departure)).collect();
+    let listed: Vec<Departure> =
+        found.iter().cloned().chain(strays.iter().map(|entry| entry.as_it_stands(case))).collect();
     faults.extend(Replay::new(case, follows_moves).run(&listed));
     Verdict { faults, departures: [case.departed(), found].concat(), timing: Timing::Given }
 }

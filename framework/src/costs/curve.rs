@@ -12,7 +12,7 @@ use crate::settings::{Error, Result};
 /// One flight's cost: a sum of ramps, steps and squares in its take-off time and in its shift, and of any functions of
 /// [the time](crate::CostContext::curve) or [the shift](crate::CostContext::by_shift).
 ///
-/// It must never be negative and never fall as time grows. That is checked, and is what makes search exact.
+/// It must never be negative, which is checked. It may fall for a while: a flight then waits if that pays.
 ///
 /// ```
 /// # use holdshort_framework::Curve;
@@ -35,6 +35,10 @@ struct Function {
     from: Seconds,
     /// The least that it grows by in a second.
     least_rate: i64,
+    /// The last time at which it is less than a second before.
+    falls_until: Option<Seconds>,
+    /// Its greatest value until then.
+    greatest_before: i64,
 }
 
 impl std::fmt::Debug for Function {
@@ -70,7 +74,7 @@ impl Curve {
         Self::default()
     }
 
-    /// Adds `per_second` for each second after `from`. A negative rate may flatten an earlier ramp.
+    /// Adds `per_second` for each second after `from`. A negative rate may flatten an earlier ramp, or undo it.
     #[must_use]
     pub fn ramp(mut self, from: Seconds, per_second: i64) -> Self {
         self.bends.push(Bend { at: from, jump: 0, slope: per_second });
@@ -84,11 +88,21 @@ impl Curve {
         self
     }
 
+    /// Adds `per_second` for each second before `target`, from `from` on: the cost of being early.
+    #[must_use]
+    pub fn early(self, from: Seconds, target: Seconds, per_second: i64) -> Self {
+        if from >= target {
+            return self;
+        }
+        let at_first = target.saturating_sub(from).saturating_mul(per_second);
+        self.step(from, at_first).ramp(from, per_second.saturating_neg()).ramp(target, per_second)
+    }
+
     /// Adds `factor` times the square of the seconds after `from`.
     #[must_use]
     pub fn square(mut self, from: Seconds, factor: i64) -> Self {
         let cost = Arc::new(move |time: Seconds| time.saturating_sub(from).saturating_pow(2));
-        self.functions.push((factor, Function { cost, from, least_rate: 0 }));
+        self.functions.push((factor, Function { cost, from, least_rate: 0, falls_until: None, greatest_before: 0 }));
         self
     }
 
@@ -149,24 +163,56 @@ impl Curve {
         curve
     }
 
-    /// `cost` itself, once it is known to be a cost at each of `times`.
+    /// `cost` itself, once it is known to be a cost at each of `times`, which does not fall after `target`.
     pub(crate) fn of_function(
         times: RangeInclusive<Seconds>,
+        target: Seconds,
         cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static,
     ) -> Result<Self> {
         let (from, last) = times.into_inner();
         let (mut value, mut least_rate) = (cost(from), if from < last { i64::MAX } else { 0 });
-        if value < 0 {
-            return Err(Error::new(format!("its cost is negative at time {from}")).with_remedy(NEVER_FALLS));
-        }
-        for time in from..last {
-            let next = cost(time + 1);
-            if next < value {
-                return Err(falls_at(time));
+        let (mut falls_until, mut greatest_before) = (None, 0);
+        for time in from..=last {
+            let next = if time < last { cost(time + 1) } else { value };
+            if value < 0 {
+                return Err(negative_at(time));
+            } else if next < value && time >= target {
+                return Err(Error::new(format!("its cost falls at time {time}")).with_remedy(
+                    "a function that falls needs `curve_with_target`, with a time after which it does not",
+                ));
+            } else if next < value {
+                (falls_until, greatest_before) = (Some(time + 1), greatest_before.max(value));
             }
-            (value, least_rate) = (next, least_rate.min(next - value));
+            least_rate = if time < last { least_rate.min(next.saturating_sub(value)) } else { least_rate };
+            value = next;
         }
-        Ok(Self { functions: vec![(1, Function { cost: Arc::new(cost), from, least_rate })], ..Self::zero() })
+        let function = Function { cost: Arc::new(cost), from, least_rate, falls_until, greatest_before };
+        Ok(Self { functions: vec![(1, function)], ..Self::zero() })
+    }
+
+    /// A time after which it never falls, unless it never does.
+    pub(crate) fn falls_until(&self) -> Option<Seconds> {
+        let mut until = self.functions.iter().filter_map(|(_, function)| function.falls_until).max();
+        if self.bends.iter().any(|bend| bend.jump < 0 || bend.slope < 0) {
+            for pair in
+                self.pieces().windows(2).filter(|pair| pair[0].slope < 0 || pair[1].value < pair[0].at(pair[1].from))
+            {
+                until = until.max(Some(pair[1].from));
+            }
+        }
+        until
+    }
+
+    /// No time up to `last` costs more.
+    pub(crate) fn greatest_until(&self, last: Seconds) -> i64 {
+        if self.falls_until().is_none() {
+            return self.at(last);
+        }
+        let pieces = self.pieces();
+        let ends = pieces.windows(2).flat_map(|pair| [pair[0].value, pair[0].at(pair[1].from)]);
+        let curved = self.functions.iter().map(|(factor, it)| i128::from(*factor) * i128::from(it.greatest_before));
+        let all = curved.fold(ends.max().unwrap_or(0), i128::saturating_add).saturating_add(self.at(last).into());
+        all.min(i64::MAX.into()) as i64
     }
 
     /// For a curve that is not made of straight pieces, the least that it grows by in a second of the flight's window.
@@ -178,9 +224,20 @@ impl Curve {
     /// Says why it cannot be a cost, if so.
     pub(crate) fn check(&self) -> Result<()> {
         if self.functions.iter().any(|(factor, _)| *factor < 0) {
-            return Err(Error::new("its cost has a negative factor").with_remedy(NEVER_FALLS));
+            return Err(Error::new("its cost has a negative factor").with_remedy(NEVER_NEGATIVE));
         }
-        self.shift.check().and(self.pieces().map(drop))
+        let pieces = self.pieces();
+        for (index, piece) in pieces.iter().enumerate() {
+            let end = pieces.get(index + 1).map(|next| next.from - 1);
+            if piece.value < 0 {
+                return Err(negative_at(piece.from));
+            } else if piece.slope < 0 && end.is_none_or(|end| piece.at(end) < 0) {
+                return Err(negative_at(
+                    piece.from.saturating_add((piece.value / -piece.slope + 1).min(i64::MAX.into()) as i64),
+                ));
+            }
+        }
+        self.shift.check()
     }
 
     /// The cost of a take-off at `time`, apart from its shift.
@@ -197,8 +254,8 @@ impl Curve {
         self.shift.at(shift)
     }
 
-    /// Its straight pieces in order of time, before which it is zero; or why it cannot be a cost.
-    pub(crate) fn pieces(&self) -> Result<SmallVec<[Piece; 1]>> {
+    /// Its straight pieces in order of time, before which it is zero.
+    pub(crate) fn pieces(&self) -> SmallVec<[Piece; 1]> {
         let mut bends = self.bends.clone();
         bends.sort_by_key(|bend| bend.at);
         let mut pieces = SmallVec::new();
@@ -207,18 +264,15 @@ impl Curve {
             let from = together[0].at;
             let jump: i128 = together.iter().map(|bend| i128::from(bend.jump)).sum();
             let slope = last.slope + together.iter().map(|bend| i128::from(bend.slope)).sum::<i128>();
-            if jump < 0 || slope < 0 {
-                return Err(falls_at(from));
-            }
             last = Piece { from, value: last.at(from).saturating_add(jump), slope };
             pieces.push(last);
         }
-        Ok(pieces)
+        pieces
     }
 }
 
-const NEVER_FALLS: &str = "a cost starts at zero and never falls as the take-off gets later";
+const NEVER_NEGATIVE: &str = "a cost is never less than 0: add a constant, or let it stop falling";
 
-fn falls_at(time: Seconds) -> Error {
-    Error::new(format!("its cost falls at time {time}")).with_remedy(NEVER_FALLS)
+fn negative_at(time: Seconds) -> Error {
+    Error::new(format!("its cost is negative at time {time}")).with_remedy(NEVER_NEGATIVE)
 }

@@ -98,16 +98,28 @@ impl CostContext<'_> {
     /// }
     /// ```
     pub fn curve(&self, flight: &Flight, cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static) -> Result<Curve> {
-        let times = flight.departed().map_or(flight.opens()..=self.horizon, |left| left..=left);
+        self.curve_with_target(flight, Seconds::MIN, cost)
+    }
+
+    /// The same for a function that may fall until `target`, so that the flight waits if that pays.
+    pub fn curve_with_target(
+        &self,
+        flight: &Flight,
+        target: Seconds,
+        cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static,
+    ) -> Result<Curve> {
+        let times = flight
+            .departed()
+            .map_or(flight.opens()..=self.horizon.max(in_range(target).unwrap_or(Seconds::MIN)), |left| left..=left);
         let seconds = times.end() - times.start() + 1;
         if seconds.saturating_mul(self.flights as i64) > MOST_CALLS {
             return Err(Error::new(format!("a function cannot be checked at {seconds} times for each flight"))
                 .with_remedy("plan a shorter period, or write the cost as ramps and steps"));
         }
-        Curve::of_function(times, cost)
+        Curve::of_function(times, target, cost)
     }
 
-    /// The flight's place in the order of arrival, from 0. Its place in any order is this plus its shift.
+    /// The flight's place in the order of arrival, from 0, among the flights of its operation. Its place in any order is this plus its shift.
     pub fn turn(&self) -> usize {
         self.turn
     }

@@ -150,9 +150,10 @@ impl Term {
         if let Some(factor) = table.remove("factor").filter(|_| !takes_factor(term)) {
             return Self::named(&table, factor.parse()?);
         }
-        match &split(term, '*')[..] {
-            [_] => Self::named(term, 1),
-            [factor, name] if let Some(Ok(factor)) = factor.as_str().map(str::parse) => Self::named(name, factor),
+        let words = split(term, '*');
+        match (&words[..], words[0].as_str().map(str::parse)) {
+            ([_], _) => Self::named(term, 1),
+            ([_, name], Some(Ok(factor))) => Self::named(name, factor),
             _ => Err(Error::new(format!("`{}` is no term of a blend", term.as_str().unwrap_or_default()))
                 .with_remedy("write a whole factor first, as in `2*total-delay+30*total-shift`")
                 .at(term.location())),

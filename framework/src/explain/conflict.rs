@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use crate::costs::{CostContext, Curve, Objective, Objectives};
 use crate::limits::Limits;
-use crate::model::{Flight, Layout, Role};
+use crate::model::{Flight, Layout, Role, Spot};
 use crate::problem::{Problem, ProblemBuilder, Status};
 use crate::settings::Result;
 use crate::solve::Solver;
@@ -55,8 +55,9 @@ pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Confl
         minimal &= start >= set.len();
         chunk /= 2;
     }
-    let mut open = Layout { open: true, ..problem.layout().clone() };
-    open.graph.retain_nodes(|graph, spot| graph[spot].role == Role::Entrance);
+    let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.clone());
+    let graph = problem.layout().graph.filter_map(is_way, |_, _| None);
+    let open = Layout { open: true, graph, ..problem.layout().clone() };
     let layout_is_cause = if problem.layout().open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
     Conflict {
         flights: set.iter().map(|&flight| problem.flights()[flight].id().into()).collect(),

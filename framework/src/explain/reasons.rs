@@ -1,5 +1,6 @@
 //! What holds each departure.
 
+use petgraph::graph::NodeIndex;
 use serde::Serialize;
 
 use crate::check::{Leader, Leaders};
@@ -29,6 +30,10 @@ pub enum Cause {
     Departed,
     /// Nothing: it could leave sooner.
     Nothing,
+    /// It waits for its target: a second sooner would cost more.
+    Target,
+    /// Its entrance's taxi time.
+    Taxi,
 }
 
 /// What holds one departure.
@@ -53,10 +58,10 @@ pub(crate) fn of(case: &Case, departures: &[Departure]) -> Vec<Hold> {
     let mut holds = Vec::with_capacity(departures.len());
     let (mut progression, mut in_front) = (Progression::new(case), None);
     for departure in departures {
-        let offset = case.layout.find(&departure.entrance).map_or(0, |spot| case.layout.graph[spot].offset);
-        let mut hold = hold(case, departure, offset, &leaders);
+        let way = case.layout.find(&departure.entrance).unwrap_or(NodeIndex::new(case.layout.graph.node_count() - 1));
+        let mut hold = hold(case, departure, way, &leaders);
         if let Some(&flight) = case.by_id.get(&departure.id) {
-            leaders.push(case, Leader { flight, time: departure.takeoff, offset });
+            leaders.push(case, Leader { flight, time: departure.takeoff, way });
             if let Some(in_front) = in_front.filter(|_| hold.cause == Cause::Separation) {
                 hold.constraint = bars_swap(&mut progression, in_front, flight);
             }
@@ -80,14 +85,17 @@ fn bars_swap(progression: &mut Progression<'_>, last: usize, next: usize) -> Opt
     against_next.or(against_last)
 }
 
-fn hold(case: &Case, departure: &Departure, offset: u32, leaders: &Leaders) -> Hold {
+fn hold(case: &Case, departure: &Departure, way: NodeIndex, leaders: &Leaders) -> Hold {
     let time = departure.takeoff;
     let plain = |cause| Hold { cause, rule: None, behind: None, constraint: None };
-    let Some(flight) = case.flight(&departure.id) else { return plain(Cause::Nothing) };
+    let Some(&index) = case.by_id.get(&departure.id) else { return plain(Cause::Nothing) };
+    let flight = &case.flights[index];
+    let gains_by_waiting =
+        || case.has_targets && case.curves.iter().any(|curves| curves[index].at(time) < curves[index].at(time - 1));
     let separation = || {
         leaders.latest_first().find_map(|leader| {
             let ahead = &case.flights[leader.flight];
-            let (gap, rule) = case.rules.gap((ahead, leader.offset), (flight, offset));
+            let (gap, rule) = case.gap((leader.flight, leader.way), (index, way));
             let hold = || Hold { rule: Some(rule.into()), behind: Some(ahead.id().into()), ..plain(Cause::Separation) };
             (leader.time + gap == time).then(hold)
         })
@@ -102,9 +110,11 @@ fn hold(case: &Case, departure: &Departure, offset: u32, leaders: &Leaders) -> H
         .or_else(|| at(Some(flight.ready()), Cause::Ready))
         .or_else(|| at(flight.earliest(), Cause::Earliest))
         .or_else(|| at(Some(flight.opens()), Cause::Slot))
-        .or_else(|| case.closures.iter().find_map(|&(_, to)| at(Some(to), Cause::Closure)))
+        .or_else(|| at(Some(case.opens(index, way)), Cause::Taxi))
+        .or_else(|| case.closures_at(way).iter().find_map(|&(_, to)| at(Some(to), Cause::Closure)))
         .or_else(separation)
         .or_else(|| at(case.now, Cause::Now))
         .or_else(mover)
+        .or_else(|| gains_by_waiting().then(|| plain(Cause::Target)))
         .unwrap_or(plain(Cause::Nothing))
 }

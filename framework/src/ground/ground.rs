@@ -8,15 +8,19 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::indexes::{Kind, NEVER, Tick};
-use super::kinds::{Kinds, Signature};
+use super::kinds::{Kinds, Signature, Way};
 use super::label::{self, LANES, Lanes};
+use super::mirrors::Mirrors;
 use crate::area::{Automaton, Class, ClassIndex, ExitGroup, Shape};
 use crate::limits::Budget;
 use crate::model::{Role, Seconds};
 use crate::problem::Case;
 use crate::settings::Result;
 
-/// A way for a flight to take off: its kind there, and the group of entrances.
+/// Whether a flight, by the case's index, may use a way that admits it.
+pub(crate) type WayFilter<'a> = &'a dyn Fn(usize, NodeIndex) -> bool;
+
+/// A way for a flight to take off: its kind there, and the group of entrances. A landing has only its kind.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Exit {
     pub kind: Kind,
@@ -45,7 +49,12 @@ pub(crate) struct Ground {
     /// The time of tick 0.
     pub zero: Seconds,
     pub horizon: Tick,
+    /// Of all runways together, and of each.
     closures: Vec<(Tick, Tick)>,
+    runway_closures: Vec<Vec<(Tick, Tick)>>,
+    /// No entrance has a taxi time, and no runway a closure of its own.
+    pub ways_open_alike: bool,
+    pub mirrors: Mirrors,
     /// What the flights that have left, and the present time, ask of each kind.
     pub first_label: Vec<Lanes>,
     /// Lists of pulls that no longer fit one number: each as those before, and the queue of the last.
@@ -53,13 +62,12 @@ pub(crate) struct Ground {
 }
 
 impl Ground {
-    pub fn new(case: &Arc<Case>, budget: Arc<Budget>, entrances: &[Option<NodeIndex>]) -> Result<Self> {
+    pub fn new(case: &Arc<Case>, budget: Arc<Budget>, may_use: WayFilter<'_>) -> Result<Self> {
         let shape = Shape::new(&case.layout);
         let mut survey = Survey::default();
-        let mut access: Vec<Access> = (0..case.flights.len())
-            .map(|flight| survey.add(case, &shape, flight, entrances.get(flight).copied().flatten()))
-            .collect();
-        let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().map(|it| &it[..]).collect::<Vec<_>>())?;
+        let mut access: Vec<Access> =
+            (0..case.flights.len()).map(|flight| survey.add(case, &shape, flight, may_use)).collect();
+        let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().collect::<Vec<_>>())?;
         budget.hold(kinds.bytes());
 
         let (mut exit_lists, mut exit_groups) = (Set::default(), Set::default());
@@ -79,22 +87,46 @@ impl Ground {
             zero: case.span.start,
             horizon: (case.span.horizon - case.span.start) as Tick,
             closures: Vec::new(),
+            runway_closures: Vec::new(),
+            ways_open_alike: case.layout.graph.node_weights().all(|spot| spot.taxi == 0)
+                && case.runway_closures.iter().all(|own| *own == case.closures),
+            mirrors: Mirrors::default(),
             first_label: Vec::new(),
             long_pulls: boxcar::Vec::new(),
         };
-        ground.closures = case.closures.iter().map(|&(from, to)| (ground.limit(from), ground.limit(to))).collect();
-        ground.first_label = ground.label_of_the_past();
+        let in_ticks =
+            |closures: &Vec<_>| closures.iter().map(|&(from, to)| (ground.limit(from), ground.limit(to))).collect();
+        (ground.closures, ground.runway_closures) =
+            (in_ticks(&case.closures), case.runway_closures.iter().map(in_ticks).collect());
+        ground.first_label = ground.label_of_the_past(&survey.signatures, &kind_of);
+        if ground.runways() > 1 {
+            ground.mirrors = ground.find_mirrors();
+        }
         Ok(ground)
     }
 
-    fn label_of_the_past(&self) -> Vec<Lanes> {
+    pub fn runways(&self) -> usize {
+        self.runway_closures.len()
+    }
+
+    fn find_mirrors(&self) -> Mirrors {
+        let (layout, entrances) = (&self.case.layout, &self.automaton.shape.entrances);
+        let has_taxiways =
+            |runway: usize| !layout.open && entrances.iter().any(|&it| layout.graph[it].runway == runway);
+        let are_alike = |a: usize, b: usize| {
+            self.runway_closures[a] == self.runway_closures[b] && !has_taxiways(a) && !has_taxiways(b)
+        };
+        let choices: Vec<Vec<Kind>> =
+            self.exit_lists.iter().map(|exits| exits.iter().map(|it| it.kind).collect()).collect();
+        Mirrors::find(&self.kinds, &choices, self.runways(), are_alike)
+    }
+
+    fn label_of_the_past(&self, signatures: &Set<Signature>, kind_of: &[Kind]) -> Vec<Lanes> {
         let now = self.case.now.map_or(0, |now| self.limit(now).max(0));
         let mut label = vec![[now; LANES]; self.kinds.vectors];
         for fact in self.case.facts() {
-            let entrance = self.automaton.shape.entrances.iter().position(|&spot| spot == fact.entrance).unwrap_or(0);
-            let is_used = |exit: &&Exit| self.entrances(exit.group) >> entrance & 1 == 1;
-            for exit in self.exits(self.access[fact.flight]).iter().filter(is_used) {
-                label::advance(&mut label, self.kinds.row(exit.kind), self.limit(fact.time));
+            if let Some(known) = signatures.get_index_of(&signature(&self.case, fact.flight, fact.way)) {
+                label::advance(&mut label, self.kinds.row(kind_of[known]), self.limit(fact.time));
             }
         }
         label
@@ -126,23 +158,50 @@ impl Ground {
         (time - self.zero).clamp(-1, NEVER.into()) as Tick
     }
 
-    /// The first moment from `time` on at which the runway is open.
+    /// The first moment from `time` on at which not all runways are closed together.
     #[inline]
     pub fn first_open(&self, time: Tick) -> Tick {
-        if self.closures.is_empty() {
-            return time;
-        }
-        match self.closures.get(self.closures.partition_point(|&(_, to)| to <= time)) {
-            Some(&(from, to)) if from <= time => to,
-            _ => time,
-        }
+        if self.closures.is_empty() { time } else { first_open(&self.closures, time) }
     }
+
+    /// The first moment from `time` on at which a flight that is `ready` has got to the way of `kind`, and that is open.
+    #[inline(always)]
+    pub fn first_open_as(&self, kind: Kind, ready: Tick, time: Tick) -> Tick {
+        if self.ways_open_alike { self.first_open(time) } else { self.first_open_by_way(kind, ready, time) }
+    }
+
+    #[inline(never)]
+    fn first_open_by_way(&self, kind: Kind, ready: Tick, time: Tick) -> Tick {
+        let Way { runway, taxi } = self.kinds.way(kind);
+        first_open(&self.runway_closures[runway], time.max(ready + taxi))
+    }
+
+    /// The last moment up to `time` at which the runway of `kind` is open.
+    pub fn last_open_as(&self, kind: Kind, time: Tick) -> Tick {
+        current(&self.runway_closures[self.kinds.way(kind).runway], time).map_or(time, |(from, _)| from - 1)
+    }
+}
+
+#[inline]
+fn current(closures: &[(Tick, Tick)], time: Tick) -> Option<(Tick, Tick)> {
+    closures.get(closures.partition_point(|&(_, to)| to <= time)).copied().filter(|&(from, _)| from <= time)
+}
+
+#[inline]
+fn first_open(closures: &[(Tick, Tick)], time: Tick) -> Tick {
+    current(closures, time).map_or(time, |(_, to)| to)
+}
+
+fn signature(case: &Case, flight: usize, way: NodeIndex) -> Signature {
+    let spot = &case.layout.graph[way];
+    let rows = case.gaps.iter().map(|rule| rule.kind(flight, way)).collect();
+    Signature { rows, way: Way { runway: spot.runway, taxi: spot.taxi as Tick } }
 }
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
 
-/// The entrances that a flight may use, each with the index of its signature there.
-type Choices = SmallVec<[(usize, usize); 4]>;
+/// The ways that a flight may use: each as its entrance's bit, or 0 for a landing, and the index of its signature there.
+type Choices = SmallVec<[(u64, usize); 4]>;
 
 /// The different classes, signatures and choices among the flights.
 #[derive(Default)]
@@ -154,19 +213,24 @@ struct Survey {
 
 impl Survey {
     /// Until kinds are known, `exits` is the index of the flight's choices.
-    fn add(&mut self, case: &Case, shape: &Shape, flight: usize, only: Option<NodeIndex>) -> Access {
-        let is_barred = |spot| only.is_some_and(|only| only != spot && case.layout.graph[spot].role == Role::Entrance);
-        let class = shape.class(case.queue_of[flight], |spot| case.admits(spot, flight) && !is_barred(spot));
+    fn add(&mut self, case: &Case, shape: &Shape, flight: usize, may_use: WayFilter<'_>) -> Access {
+        let is_entrance = |spot: NodeIndex| case.layout.graph[spot].role == Role::Entrance;
+        let admits = |spot| case.admits(spot, flight) && (!is_entrance(spot) || may_use(flight, spot));
+        let class = match self.classes.first() {
+            // It never enters the area, so it needs no class of its own.
+            Some(&any) if case.lands(flight) => any,
+            _ => shape.class(case.routing.queues[flight], admits),
+        };
         let known = self.classes.iter().position(|known| *known == class).unwrap_or(self.classes.len());
         self.classes.extend((known == self.classes.len()).then_some(class));
         // A flight that has left may have used any entrance.
         let has_left = case.flights[flight].departed().is_some();
         let mut choices = Choices::new();
-        for entrance in (0..shape.entrances.len()).filter(|entrance| has_left || class.exits >> entrance & 1 == 1) {
-            let offset = case.layout.graph[shape.entrances[entrance]].offset;
-            let (signature, _) =
-                self.signatures.insert_full(case.gaps.iter().map(|rule| rule.kind(flight, offset)).collect());
-            choices.push((entrance, signature));
+        for (number, way) in case.ways(flight).enumerate() {
+            if has_left || (case.admits(way, flight) && may_use(flight, way)) {
+                let (signature, _) = self.signatures.insert_full(signature(case, flight, way));
+                choices.push((u64::from(!case.lands(flight)) << number, signature));
+            }
         }
         let (index, _) = self.choices.insert_full(choices);
         Access { class: known as ClassIndex, exits: index as u32 }
@@ -179,7 +243,7 @@ fn grouped(choices: &Choices, kind_of: &[Kind], groups: &mut Set<u64>) -> Exits 
     for &(_, signature) in choices {
         let kind = kind_of[signature];
         let alike = choices.iter().filter(|(_, other)| kind_of[*other] == kind);
-        let (group, _) = groups.insert_full(alike.fold(0, |mask, (entrance, _)| mask | 1 << entrance));
+        let (group, _) = groups.insert_full(alike.fold(0, |mask, (entrance, _)| mask | entrance));
         let exit = Exit { kind, group: group as ExitGroup };
         exits.extend((!exits.contains(&exit)).then_some(exit));
     }

@@ -12,11 +12,25 @@ use crate::settings::{Error, Result};
 const MOST_KINDS: usize = 8192;
 /// Up to so many kinds, tables of cubic cost are worth their time.
 const FEW_KINDS: usize = 48;
+/// The search for targets gains far more from them.
+const FEW_KINDS_WITH_TARGETS: usize = 320;
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
 
-/// How each rule sees a take-off: its row in that rule's gaps.
-pub(super) type Signature = SmallVec<[u32; 4]>;
+/// All that tells one movement from another.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Signature {
+    /// Its row in each rule's gaps.
+    pub rows: SmallVec<[u32; 4]>,
+    pub way: Way,
+}
+
+/// What a kind knows of its entrance or runway beyond the gaps.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Way {
+    pub runway: usize,
+    pub taxi: Tick,
+}
 
 pub(crate) struct Kinds {
     count: usize,
@@ -25,13 +39,16 @@ pub(crate) struct Kinds {
     gaps: Vec<GapLanes>,
     longest: Vec<Tick>,
     pub least_gap: Tick,
+    /// The least between two movements on one runway.
+    pub least_runway_gap: Tick,
+    ways: Vec<Way>,
     /// By leader and follower; empty where kinds are many.
     clearances: Vec<Tick>,
 }
 
 impl Kinds {
     /// Also returns the kind of each signature.
-    pub fn new(case: &Case, signatures: &[&[u32]]) -> Result<(Self, Vec<Kind>)> {
+    pub(super) fn new(case: &Case, signatures: &[&Signature]) -> Result<(Self, Vec<Kind>)> {
         if signatures.len() > MOST_KINDS {
             return Err(Error::new(format!("the rules tell {} kinds of take-off apart", signatures.len()))
                 .with_remedy(format!("the most is {MOST_KINDS}: group routes or categories that behave alike")));
@@ -42,9 +59,26 @@ impl Kinds {
         let rows = || gaps.chunks(vectors).map(|row| &row.as_flattened()[..count]);
         let longest = rows().map(|row| row.iter().copied().fold(1, u16::max).into()).collect();
         let least_gap = rows().filter_map(|row| row.iter().copied().min()).min().unwrap_or(0).into();
-        let mut kinds = Self { count, vectors, gaps, longest, least_gap, clearances: Vec::new() };
-        kinds.clearances = kinds.work_out_clearances();
+        let ways: Vec<Way> = samples.iter().map(|sample| sample.way).collect();
+        let on_its_runway = |(row, own): (&[u16], &Way)| {
+            row.iter().zip(&ways).filter(|(_, other)| other.runway == own.runway).map(|(&gap, _)| gap).min()
+        };
+        let least_runway_gap = rows().zip(&ways).filter_map(on_its_runway).min().unwrap_or(0).into();
+        let mut kinds =
+            Self { count, vectors, gaps, longest, least_gap, least_runway_gap, ways, clearances: Vec::new() };
+        if count <= if case.has_targets { FEW_KINDS_WITH_TARGETS } else { FEW_KINDS } {
+            kinds.clearances = kinds.work_out_clearances();
+        }
         Ok((kinds, kind_of))
+    }
+
+    pub fn all(&self) -> impl ExactSizeIterator<Item = Kind> + Clone + use<> {
+        (0..self.count).map(Kind::new)
+    }
+
+    #[inline]
+    pub fn way(&self, kind: Kind) -> Way {
+        self.ways[kind.get()]
     }
 
     pub fn bytes(&self) -> usize {
@@ -76,7 +110,7 @@ impl Kinds {
     }
 
     fn work_out_clearances(&self) -> Vec<Tick> {
-        let kinds = (0..if self.count <= FEW_KINDS { self.count } else { 0 }).map(Kind::new);
+        let kinds = self.all();
         let mut clearances = Vec::with_capacity(kinds.len() * kinds.len());
         for leader in kinds.clone() {
             for follower in kinds.clone() {
@@ -90,15 +124,15 @@ impl Kinds {
 }
 
 /// The greatest gap over all rules between each two samples, in rows of `width`.
-fn gap_table(case: &Case, samples: &[&[u32]], width: usize) -> Vec<u16> {
+fn gap_table(case: &Case, samples: &[&Signature], width: usize) -> Vec<u16> {
     let mut table = vec![0; samples.len() * width];
     for (index, rule) in case.gaps.iter().enumerate() {
         // Many leaders share a rule's row, so each row is spread over the followers only once.
         let mut leaders: Vec<usize> = (0..samples.len()).collect();
-        leaders.sort_by_key(|&leader| samples[leader][index]);
-        let followers: Vec<usize> = samples.iter().map(|sample| sample[index] as usize).collect();
-        for alike in leaders.chunk_by(|&a, &b| samples[a][index] == samples[b][index]) {
-            let row = rule.row(samples[alike[0]][index]);
+        leaders.sort_by_key(|&leader| samples[leader].rows[index]);
+        let followers: Vec<usize> = samples.iter().map(|sample| sample.rows[index] as usize).collect();
+        for alike in leaders.chunk_by(|&a, &b| samples[a].rows[index] == samples[b].rows[index]) {
+            let row = rule.row(samples[alike[0]].rows[index]);
             let spread: Vec<u16> = followers.iter().map(|&follower| row[follower]).collect();
             for &leader in alike {
                 table[leader * width..].iter_mut().zip(&spread).for_each(|(most, &gap)| *most = gap.max(*most));
@@ -109,7 +143,7 @@ fn gap_table(case: &Case, samples: &[&[u32]], width: usize) -> Vec<u16> {
 }
 
 /// Joins signatures with the same gaps as leader and as follower. Returns each one's kind, and a sample of each kind.
-fn merge_alike<'a>(case: &Case, signatures: &[&'a [u32]]) -> (Vec<Kind>, Vec<&'a [u32]>) {
+fn merge_alike<'a>(case: &Case, signatures: &[&'a Signature]) -> (Vec<Kind>, Vec<&'a Signature>) {
     const WORTH_MERGING: usize = 1024;
     let count = signatures.len();
     if count > WORTH_MERGING {
@@ -119,7 +153,7 @@ fn merge_alike<'a>(case: &Case, signatures: &[&'a [u32]]) -> (Vec<Kind>, Vec<&'a
     let (mut behaviours, mut kind_of, mut samples) = (Set::default(), Vec::new(), Vec::new());
     for (index, as_leader) in table.chunks(count.max(1)).enumerate() {
         let as_follower: Vec<u16> = table[index..].iter().step_by(count).copied().collect();
-        let (kind, is_new) = behaviours.insert_full((as_leader, as_follower));
+        let (kind, is_new) = behaviours.insert_full((as_leader, as_follower, signatures[index].way));
         kind_of.push(Kind::new(kind));
         samples.extend(is_new.then_some(signatures[index]));
     }

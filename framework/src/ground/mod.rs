@@ -7,8 +7,9 @@ mod ground;
 mod indexes;
 mod kinds;
 pub(crate) mod label;
+mod mirrors;
 
-pub(crate) use ground::{Access, Exit, Ground};
+pub(crate) use ground::{Access, Exit, Ground, WayFilter};
 pub(crate) use indexes::{FlightIndex, Kind, NEVER, Tick};
 pub(crate) use kinds::Kinds;
 pub(crate) use label::{LANES, Lanes};

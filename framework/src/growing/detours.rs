@@ -78,7 +78,7 @@ impl<'a> Detours<'a> {
         if let (None, Some(area)) = (in_front, link.to) {
             self.take_off(detour, area);
         }
-        for queue in 0..task.queues.len() {
+        for queue in 0..task.automaton().shape.queues {
             let is_needed = in_front.is_some() && queue == own_queue;
             if let Some(head) = head_of(queue).filter(|head| is_needed || (link.is_contested && head.ready <= until)) {
                 self.let_in(detour, head, is_needed);
@@ -99,7 +99,7 @@ impl<'a> Detours<'a> {
             self.effort.is_lossy = true;
             return;
         }
-        let (task, queue, parked) = (self.task, usize::from(head.queue), detour.key.as_key().parked().len());
+        let (task, queue, parked) = (self.task, usize::from(head.queue), detour.key.as_key().in_area(self.task));
         let link = task.automaton().link(detour.way.area, Symbol::Pull { class: head.access.class });
         let Some(way) = self.effort.pull(task, detour.way, link, parked, queue) else { return };
         let mut key = detour.key.clone();

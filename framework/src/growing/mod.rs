@@ -1,7 +1,7 @@
 //! Schedules that grow by one take-off.
 //!
 //! In: a node. Out: its children, less those that a shortcut or another node makes needless. Each child takes off as
-//! early as it can. Whatever else is left out is reported with its bound, so that no proof rests on it.
+//! early as it can, or waits because its cost falls. Whatever else is left out is reported with its bound, so that no proof rests on it.
 
 mod detours;
 mod dominance;
@@ -9,6 +9,7 @@ mod permission;
 mod rivals;
 mod shortcuts;
 mod take_offs;
+mod waiting;
 mod way;
 mod ways;
 
@@ -17,5 +18,6 @@ pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;
 pub use take_offs::TakeOffs;
 pub(crate) use take_offs::{Brief, Grower};
+pub(crate) use waiting::Waits;
 pub(crate) use way::{Effort, Request};
 pub(crate) use ways::WayFinder;

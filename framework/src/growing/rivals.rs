@@ -7,7 +7,7 @@ use crate::ground::{FlightIndex, LANES, Lanes, Tick, label};
 use crate::nodes::{Batch, Key, NodeId};
 use crate::task::{Property, Tables, value};
 
-pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::EarlierIsNoWorse];
+pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::SoonerFreeIsNoWorse];
 
 /// How far along the queue to look for the next flight of each kind.
 const LOOK_AHEAD: usize = 24;
@@ -91,6 +91,9 @@ impl Rivals {
         for (rival, raised) in self.all.iter_mut().zip(self.labels.chunks_mut(vectors)) {
             let node = rival.id.among(batches);
             rival.lateness = label::raise(node.label(), &self.floor, raised);
+            if !task.ground.mirrors.is_empty() {
+                task.ground.mirrors.sort(raised.as_flattened_mut());
+            }
             let start = self.costs.len();
             node.cost().iter().for_each(|&cost| self.costs.push(cost));
             for (term, combine) in task.scoring().combines().iter().enumerate() {

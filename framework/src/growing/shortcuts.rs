@@ -2,18 +2,20 @@
 
 use smallvec::SmallVec;
 
+use super::waiting;
 use crate::area::AreaState;
 use crate::costs::Combine;
 use crate::ground::{FlightIndex, Kind, NEVER, Tick};
-use crate::nodes::{Key, Step};
+use crate::nodes::{Key, NodeRef, Step};
 use crate::task::{FIRST_OBJECTIVE, Property, Tables, value};
 
-/// No flight goes if another could leave before it, hold up nobody and move nobody.
-const FILL_THE_GAP: &[Property] = &[Property::EarlierIsNoWorse, Property::ArrivalOrderIsNoWorse];
+/// No flight goes if another could leave before it at its cheapest, hold up nobody and move nobody.
+const FILL_THE_GAP: &[Property] = &[Property::SoonerFreeIsNoWorse, Property::ArrivalOrderIsNoWorse];
 /// That other one need not be the first arrival that is left.
 const ANYONE_FILLS_IT: &[Property] = &[Property::PlacesAreFree];
 /// Of two flights of a kind, the more pressing goes first.
-const TRADE_PLACES: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::AnyOrder];
+const TRADE_PLACES: &[Property] =
+    &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::AnyOrder, Property::WaysOpenAlike];
 /// Beating the incumbent is a deadline for every flight.
 const BEAT_THE_INCUMBENT: &[Property] = &[Property::OnlyLastCounts];
 
@@ -29,8 +31,11 @@ pub(super) struct Shortcuts<'a> {
     task: &'a Tables,
     minds_deadlines: bool,
     fills_gaps: bool,
-    /// The only flight that may fill a gap, if there is just one.
-    filler: Option<FlightIndex>,
+    /// For each operation, the only flight that may fill a gap, if there is just one.
+    fillers: Option<[Option<FlightIndex>; 2]>,
+    /// The parent's last take-off, if that would be cheaper a second later.
+    hurried: Option<Step>,
+    minds_hurry: bool,
     trades_places: bool,
     /// No take-off from this time on is worth making.
     pub horizon: Tick,
@@ -44,7 +49,9 @@ impl<'a> Shortcuts<'a> {
             task,
             minds_deadlines: false,
             fills_gaps: false,
-            filler: None,
+            fillers: None,
+            hurried: None,
+            minds_hurry: false,
             trades_places: false,
             horizon: NEVER,
             free: SmallVec::new(),
@@ -55,6 +62,7 @@ impl<'a> Shortcuts<'a> {
     pub fn new(task: &'a Tables) -> Self {
         Self {
             fills_gaps: task.offers.all(FILL_THE_GAP),
+            minds_hurry: task.has_targets,
             trades_places: task.offers.all(TRADE_PLACES),
             ..Self::none(task)
         }
@@ -75,10 +83,40 @@ impl<'a> Shortcuts<'a> {
 
     /// The same for the children of one node.
     #[inline]
-    pub fn at(&self, key: Key<'_>) -> Self {
+    pub fn at(&self, parent: NodeRef<'_>) -> Self {
         let is_anyone = !self.fills_gaps || self.task.offers.all(ANYONE_FILLS_IT);
-        let first_arrival = || key.passed_over(self.task).min().unwrap_or(FlightIndex::new(key.front(self.task)));
-        Self { filler: (!is_anyone).then(first_arrival), free: SmallVec::new(), ..*self }
+        let hurried = (self.minds_hurry && waiting::is_hurried(self.task, parent)).then(|| parent.head().step);
+        let horizon = hurried
+            .map_or(self.horizon, |last| self.horizon.min(last.time + self.task.kinds().longest_gap(last.kind) + 1));
+        Self {
+            fillers: (!is_anyone).then(|| self.first_arrivals(parent.key())),
+            hurried,
+            horizon,
+            free: SmallVec::new(),
+            ..*self
+        }
+    }
+
+    /// Of each operation, among the flights that are passed over and the next few.
+    fn first_arrivals(&self, key: Key<'_>) -> [Option<FlightIndex>; 2] {
+        let (task, front, mut firsts) = (self.task, key.front(self.task), [None; 2]);
+        let near = if task.has_landings { 8 } else { 1 };
+        for flight in key.passed_over(task).chain(FlightIndex::range(front, task.len().min(front + near))) {
+            let first = &mut firsts[task.flight(flight).operation as usize];
+            *first = Some(first.map_or(flight, |known: FlightIndex| known.min(flight)));
+        }
+        firsts
+    }
+
+    /// No take-off of this kind after this time is worth making.
+    #[inline]
+    pub fn last_time(&self, kind: Kind) -> Tick {
+        let cleared = self.free.iter().map(|&(sooner, leader)| sooner + self.task.kinds().clearance(leader, kind));
+        (cleared.fold(self.horizon, Tick::min) - 1).min(waiting::last_behind_hurried(
+            self.task,
+            self.hurried.as_ref(),
+            kind,
+        ))
     }
 
     /// Whoever takes off after a waiting flight's deadline leaves it stranded.
@@ -89,10 +127,10 @@ impl<'a> Shortcuts<'a> {
         }
     }
 
-    /// Notes a take-off that commits nobody in the area.
+    /// Notes a take-off that commits nobody in the area, after which the flight gets no cheaper.
     #[inline]
     pub fn note_free(&mut self, flight: FlightIndex, time: Tick, kind: Kind) {
-        if self.fills_gaps && self.filler.is_none_or(|filler| filler == flight) {
+        if self.fills_gaps && self.fillers.is_none_or(|fillers| fillers.contains(&Some(flight))) {
             self.horizon = self.horizon.min(time + self.task.kinds().longest_gap(kind));
             if self.free.len() < self.free.inline_size() {
                 self.free.push((time, kind));
@@ -102,9 +140,7 @@ impl<'a> Shortcuts<'a> {
 
     #[inline]
     pub fn rule_out(&self, time: Tick, kind: Kind) -> bool {
-        let fits_in_before =
-            |&(sooner, leader): &(Tick, Kind)| sooner + self.task.kinds().clearance(leader, kind) <= time;
-        time >= self.horizon || self.free.iter().any(fits_in_before)
+        time >= self.horizon || time > self.last_time(kind)
     }
 
     /// Drops the candidates that would gain nothing by going before `step`; returns false if `step` is itself such a one.

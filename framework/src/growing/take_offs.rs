@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::permission::Permission;
 use super::shortcuts::{Candidate, Shortcuts};
+use super::waiting::{self, Waits};
 use super::way::{Effort, Request};
 use super::ways::WayFinder;
 use crate::ground::{FlightIndex, NEVER};
@@ -44,7 +45,14 @@ impl Brief<'_> {
 
     /// Only where any order is possible are there so many.
     fn most_candidates(&self, task: &Tables) -> usize {
-        self.pass.filter(|_| task.is_open()).map_or(usize::MAX, |pass| 12 << (2 * pass).min(20))
+        let each = if task.has_targets { self.most_waits() } else { 1 } * task.ground.runways();
+        let is_open = task.is_open() || task.has_landings;
+        self.pass.filter(|_| is_open).map_or(usize::MAX, |pass| each.saturating_mul(12 << (2 * pass).min(20)))
+    }
+
+    /// For one flight on one way.
+    fn most_waits(&self) -> usize {
+        self.pass.map_or(1 << 30, |pass| 8 << (3 * pass).min(24))
     }
 }
 
@@ -63,13 +71,13 @@ impl<'a> Grower<'a> {
         let (mut check_at, mut detours_checked) = (EFFORT_BETWEEN_CHECKS, 0);
         for index in batch.parents.clone() {
             let parent = frontier.node(index);
-            let (mut shortcuts, permission) = (at_outset.at(parent.key()), Permission::at(task, parent.key()));
+            let (mut shortcuts, permission) = (at_outset.at(parent), Permission::at(task, parent.key()));
             self.candidates.clear();
             self.finder.effort = self.brief.effort();
-            let has_tried_all = match (&permission, self.options.reach) {
-                (Some(permission @ Permission { due: Some(due), .. }), _) => {
-                    if permission.allows(*due) {
-                        self.try_flight(parent, *due, &mut shortcuts);
+            let has_tried_all = match (permission.as_ref().and_then(Permission::only_one), self.options.reach) {
+                (Some(only), _) => {
+                    if permission.is_some_and(|permission| permission.allows(only)) {
+                        self.try_flight(parent, only, &mut shortcuts);
                     }
                     true
                 }
@@ -186,14 +194,44 @@ impl<'a> Grower<'a> {
             }
             let until = closes.min(shortcuts.horizon);
             self.finder.find(task, Request { key: parent.key(), area: parent.head().area, flight, exit, until });
+            if task.has_targets {
+                self.add_with_waits(parent, step, shortcuts);
+                continue;
+            }
             for way in &self.finder.found {
-                let time = if way.not_before > step.time { task.first_open(way.not_before) } else { step.time };
+                let time = if way.not_before > step.time {
+                    task.first_time(flight, exit.kind, way.not_before)
+                } else {
+                    step.time
+                };
                 if time <= closes {
                     self.candidates.push(Candidate { step: Step { pulls: way.pulls, time, ..step }, area: way.area });
                 }
                 if way.is_free {
                     shortcuts.note_free(flight, time, exit.kind);
                 }
+            }
+        }
+    }
+
+    /// Adds `step` by each way that was found, at once and after each wait that can pay.
+    #[inline(never)]
+    fn add_with_waits(&mut self, parent: NodeRef<'_>, step: Step, shortcuts: &mut Shortcuts<'_>) {
+        let (task, Step { flight, kind, .. }) = (self.task, step);
+        let is_exact = self.options.shortcuts && !self.options.late;
+        let affordable = if is_exact { waiting::first_affordable(task, parent, flight, self.brief.to_beat) } else { 0 };
+        for way in &self.finder.found {
+            let first =
+                Step { pulls: way.pulls, time: task.first_time(flight, kind, way.not_before.max(step.time)), ..step };
+            let mut add = |time| self.candidates.push(Candidate { step: Step { time, ..first }, area: way.area });
+            if first.time >= affordable && (self.options.late || first.time <= task.flight(flight).closes) {
+                add(first.time);
+            }
+            let waits = Waits::after(task, &first).within(affordable, shortcuts.last_time(kind));
+            self.finder.effort.is_put_off |= !waits.for_each(self.brief.most_waits(), add);
+            let cheapest = task.first_time(flight, kind, first.time.max(task.aims[flight]));
+            if way.is_free && (cheapest <= task.flight(flight).closes || cheapest == first.time) {
+                shortcuts.note_free(flight, cheapest, kind);
             }
         }
     }

@@ -28,12 +28,12 @@ impl WayFinder {
         self.is_blocked = false;
         let Request { key, area, flight, exit, .. } = request;
         let mut way = Way { area, pulls: Pulls::default(), not_before: 0, is_free: true };
-        if task.is_open() {
+        if task.is_open() || task.flight(flight).lands() {
             return self.found.push(way);
         }
         let (queue, ahead) = (usize::from(task.flight(flight).queue), task.flight(flight).ahead as usize);
         let in_front = task.queues[queue].get(key.out_of(queue)..ahead).unwrap_or_default();
-        for (parked, &other) in (key.parked().len()..).zip(in_front) {
+        for (parked, &other) in (key.in_area(task)..).zip(in_front) {
             let link = task.automaton().link(way.area, Symbol::Pull { class: task.flight(other).access.class });
             if link.is_contested {
                 return self.find_contested(task, request);

@@ -1,6 +1,7 @@
 //! The times at which the runway is closed, once or on every day.
 
 use super::clock::Seconds;
+use crate::settings::Located;
 
 const DAY: Seconds = 86_400;
 
@@ -12,7 +13,14 @@ pub(crate) struct Closures {
     pub daily: Vec<(Seconds, Seconds)>,
 }
 
+/// The closures of the rules, each with its runway unless it closes all.
+pub(crate) type StatedClosures = Vec<(Option<Located<String>>, Closures)>;
+
 impl Closures {
+    pub fn add(&mut self, other: &Self) {
+        self.once.extend(&other.once);
+        self.daily.extend(&other.daily);
+    }
     /// The closures in order, with those that touch joined; of the daily ones, those that reach into `first..=last`.
     pub fn within(&self, first: Seconds, last: Seconds) -> Vec<(Seconds, Seconds)> {
         let mut closures = self.once.clone();

@@ -76,7 +76,8 @@ impl<'a> OrderLimits<'a> {
         self.flights
     }
 
-    /// Keeps a flight's shift within a range. That is its place in the order, less its place in the order of arrival.
+    /// Keeps a flight's shift within a range. That is its place in the order, less its place in the order of arrival,
+    /// both counted among the take-offs or among the landings.
     pub fn shift(&mut self, flight: usize, allowed: RangeInclusive<i64>) {
         let furthest = self.flights.len() as i64;
         self.stated.shifts.resize(self.flights.len(), -furthest..=furthest);

@@ -1,4 +1,4 @@
-//! One departing aircraft.
+//! One aircraft that takes off or lands.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use crate::settings::{Error, Location};
 const SLOT_OPENS_BEFORE: Seconds = 300;
 const SLOT_CLOSES_AFTER: Seconds = 600;
 
-/// One departing aircraft.
+/// One aircraft that takes off, or that lands if the layout has runways and its column `movement` says so.
 ///
 /// ```
 /// # use holdshort_framework::Flight;
@@ -100,7 +100,7 @@ impl Flight {
         &self.id
     }
 
-    /// When it reaches the holding area.
+    /// When it reaches the holding area, or could first land.
     pub fn ready(&self) -> Seconds {
         self.ready
     }

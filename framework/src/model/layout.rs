@@ -7,7 +7,7 @@ use super::rules::Rules;
 use super::spot::{self, Role, Spot};
 use crate::settings::{Error, Location, Result, Setting};
 
-/// A holding area: queues, positions and entrances, joined without cycles.
+/// A holding area: queues, positions and entrances, joined without cycles, and the runways beside it.
 ///
 /// ```
 /// # use holdshort_framework::{Layout, Setting};
@@ -61,7 +61,7 @@ impl Layout {
         self.open
     }
 
-    /// Its graph. Queues come first, then positions, then entrances, each in the order of the file.
+    /// Its graph. Queues come first, then positions, then entrances, then runways, each in the order of the file.
     pub fn graph(&self) -> &DiGraph<Spot, ()> {
         &self.graph
     }
@@ -69,6 +69,29 @@ impl Layout {
     /// The spots with this role.
     pub fn spots(&self, role: Role) -> impl Iterator<Item = NodeIndex> + Clone + '_ {
         self.graph.node_indices().filter(move |&spot| self.graph[spot].role == role)
+    }
+
+    /// Whether it names its runways. If not, it has one, and no arrivals.
+    pub fn has_runways(&self) -> bool {
+        self.graph.raw_nodes().last().is_some_and(|node| node.weight.role == Role::Runway)
+    }
+
+    /// The name of the runway that a spot is, or that an entrance leads onto; empty on a layout without runways.
+    pub fn runway_of(&self, spot: NodeIndex) -> &str {
+        let first = self.graph.raw_nodes().partition_point(|node| node.weight.role != Role::Runway);
+        self.graph.node_weight(NodeIndex::new(first + self.graph[spot].runway)).map_or("", Spot::name)
+    }
+
+    /// The number of the runway that a text names, in any usual spelling.
+    pub(crate) fn find_runway(&self, text: &str) -> Result<usize> {
+        let names = self.spots(Role::Runway).map(|spot| self.graph[spot].name());
+        let alike = || names.clone().position(|name| spot::plain_runway(name) == spot::plain_runway(text));
+        let unknown = || match self.has_runways() {
+            true => Error::unknown("runway", text, names.clone()),
+            false => Error::new(format!("the layout has no runway `{text}`"))
+                .with_remedy(format!("add `[runways.{text}]` to it")),
+        };
+        names.clone().position(|name| name == text).or_else(alike).ok_or_else(unknown)
     }
 
     /// Whether it tells flights apart by their wake category.
@@ -86,7 +109,7 @@ impl Layout {
 
     /// Refuses an exclusion that is no category under these rules.
     pub fn check_categories(&self, rules: &Rules) -> Result<()> {
-        const OF_ANY_SCHEME: &[&str] = &["J", "H", "U", "M", "S", "L", "A", "B", "C", "D", "E", "F", "G"];
+        const OF_ANY_SCHEME: &[&str] = &["J", "H", "U", "M", "S", "L", "A", "B", "C", "D", "E", "F", "G", "I"];
         let known = rules.wake_scheme().map_or(OF_ANY_SCHEME, |scheme| scheme.categories());
         let mut excluded = self.graph.node_weights().flat_map(|spot| &spot.excludes);
         match excluded.find(|(category, _)| category != "heavy" && !known.contains(&category.as_str())) {
@@ -106,7 +129,7 @@ impl Layout {
 impl Default for Layout {
     fn default() -> Self {
         let mut graph = DiGraph::new();
-        graph.add_node(Spot { name: "E1".into(), role: Role::Entrance, capacity: 0, offset: 0, excludes: Vec::new() });
+        graph.add_node(Spot::new("E1", Role::Entrance));
         Self { name: "Open".into(), description: String::new(), open: true, graph }
     }
 }

@@ -14,6 +14,7 @@ use crate::settings::{Error, Located, Location, Result};
 /// Queues and the spaces of positions share the 64 bytes of a placement.
 const MOST_QUEUES_AND_SPACES: u64 = 64;
 const MOST_ENTRANCES: usize = 64;
+const MOST_RUNWAYS: usize = 16;
 
 type Names = Vec<Located<String>>;
 
@@ -37,6 +38,19 @@ pub(crate) struct LayoutFile {
     /// The ways onto the runway.
     #[serde(default)]
     entrances: IndexMap<String, Located<Entrance>>,
+    /// Without any, there is one runway, for departures alone.
+    #[serde(default)]
+    runways: IndexMap<String, Located<Runway>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Runway {
+    /// Whether flights may land on it. Default: true. It takes departures if an entrance leads to it.
+    arrivals: Option<bool>,
+    /// Wake categories that may neither land on it nor take off from it.
+    #[serde(default)]
+    excludes: Names,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -66,6 +80,11 @@ struct Entrance {
     /// Metres from the start of the runway.
     #[serde(default)]
     offset: u32,
+    /// No flight takes off from it sooner than so many seconds after its `ready`.
+    #[serde(default)]
+    taxi: u32,
+    /// The runway that it leads onto. Default: the first.
+    runway: Option<Located<String>>,
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
     excludes: Names,
@@ -75,7 +94,7 @@ impl LayoutFile {
     pub fn graph(&self, file: &Location) -> Result<DiGraph<Spot, ()>> {
         self.check_size().map_err(|error| error.at(file))?;
         let mut graph = DiGraph::new();
-        let spots = self.spots();
+        let spots = self.spots()?;
         for (spot, _, location) in &spots {
             if spot::find(&graph, &spot.name).is_some() {
                 let error = Error::new(format!("the name `{}` is used twice", spot.name));
@@ -84,7 +103,7 @@ impl LayoutFile {
             graph.add_node(spot.clone());
         }
         for (from, (spot, next, location)) in graph.node_indices().zip(&spots) {
-            if next.is_empty() && spot.role != Role::Entrance {
+            if next.is_empty() && matches!(spot.role, Role::Queue | Role::Position) {
                 let error = Error::new(format!("`{}` is a dead end: no way leads on from it", spot.name));
                 return Err(error.with_remedy("list a position or an entrance in its `next`").at(*location));
             }
@@ -95,28 +114,60 @@ impl LayoutFile {
         Ok(graph)
     }
 
-    fn spots(&self) -> Vec<(Spot, &[Located<String>], &Location)> {
-        let spot = |name: &String, role, capacity, offset, excludes: &[Located<String>]| Spot {
-            name: name.clone(),
-            role,
-            capacity,
-            offset,
-            excludes: excludes.iter().map(|wake| (wake.to_string(), wake.location().clone())).collect(),
+    /// Each with the names that it leads to, and its table's location.
+    fn spots(&self) -> Result<Vec<(Spot, &[Located<String>], &Location)>> {
+        let located =
+            |names: &Names| names.iter().map(|wake| (wake.to_string(), wake.location().clone())).collect::<Vec<_>>();
+        let mut spots = Vec::new();
+        for (name, queue) in &self.queues {
+            spots.push((Spot::new(name, Role::Queue), &queue.next[..], queue.location()));
+        }
+        for (name, position) in &self.positions {
+            let spot = Spot {
+                capacity: position.capacity(),
+                excludes: located(&position.excludes),
+                ..Spot::new(name, Role::Position)
+            };
+            spots.push((spot, &position.next, position.location()));
+        }
+        for (name, entrance) in &self.entrances {
+            let runway = entrance.runway.as_ref().map_or(Ok(0), |name| self.runway_number(name))?;
+            let mut excludes = located(&entrance.excludes);
+            excludes.extend(self.runways.get_index(runway).into_iter().flat_map(|(_, own)| located(&own.excludes)));
+            let spot = Spot {
+                offset: entrance.offset,
+                taxi: entrance.taxi,
+                runway,
+                excludes,
+                ..Spot::new(name, Role::Entrance)
+            };
+            spots.push((spot, &[], entrance.location()));
+        }
+        for (number, (name, runway)) in self.runways.iter().enumerate() {
+            let (takes_arrivals, excludes) = (runway.arrivals.unwrap_or(true), located(&runway.excludes));
+            spots.push((
+                Spot { runway: number, takes_arrivals, excludes, ..Spot::new(name, Role::Runway) },
+                &[],
+                runway.location(),
+            ));
+        }
+        Ok(spots)
+    }
+
+    fn runway_number(&self, name: &Located<String>) -> Result<usize> {
+        let alike = || self.runways.keys().position(|known| spot::plain_runway(known) == spot::plain_runway(name));
+        let unknown = || match Error::unknown("runway", name, self.runways.keys()) {
+            error if self.runways.is_empty() => error.with_remedy(format!("add a table `[runways.{}]`", **name)),
+            error => error,
         };
-        let queues =
-            self.queues.iter().map(|(name, it)| (spot(name, Role::Queue, 0, 0, &[]), &it.next[..], it.location()));
-        let positions = (self.positions.iter()).map(|(name, it)| {
-            (spot(name, Role::Position, it.capacity(), 0, &it.excludes), &it.next[..], it.location())
-        });
-        let entrances = (self.entrances.iter())
-            .map(|(name, it)| (spot(name, Role::Entrance, 0, it.offset, &it.excludes), &[][..], it.location()));
-        queues.chain(positions).chain(entrances).collect()
+        self.runways.get_index_of(&**name).or_else(alike).ok_or_else(|| unknown().at(name.location()))
     }
 
     fn check_size(&self) -> Result<()> {
         let spaces: u64 = self.positions.values().map(|position| u64::from(position.capacity())).sum();
         let size = spaces + self.queues.len() as u64;
-        let (cause, remedy): (String, String) = if self.entrances.is_empty() {
+        let (cause, remedy): (String, String) = if self.entrances.is_empty() && (!self.open || self.runways.is_empty())
+        {
             ("the layout has no entrance".into(), "add a table such as `[entrances.E1]`".into())
         } else if self.open && size > 0 {
             ("an open layout has no queues or positions".into(), "remove them, or remove `open = true`".into())
@@ -129,6 +180,10 @@ impl LayoutFile {
             )
         } else if self.entrances.len() > MOST_ENTRANCES {
             (format!("the layout has {} entrances", self.entrances.len()), format!("the most is {MOST_ENTRANCES}"))
+        } else if self.runways.len() > MOST_RUNWAYS {
+            (format!("the layout has {} runways", self.runways.len()), format!("the most is {MOST_RUNWAYS}"))
+        } else if self.runways.contains_key("") {
+            ("a runway has no name".into(), "give it one, as in `[runways.09L]`".into())
         } else {
             return Ok(());
         };
@@ -143,11 +198,16 @@ impl Position {
 }
 
 fn connect(graph: &mut DiGraph<Spot, ()>, from: NodeIndex, name: &str) -> Result<()> {
-    let targets = graph.node_weights().filter(|spot| spot.role != Role::Queue).map(Spot::name);
+    let targets =
+        graph.node_weights().filter(|spot| matches!(spot.role, Role::Position | Role::Entrance)).map(Spot::name);
     let to = spot::find(graph, name).ok_or_else(|| Error::unknown("position or entrance", name, targets))?;
     if graph[to].role == Role::Queue {
         return Err(Error::new(format!("`{name}` is a queue, and nothing leads into a queue"))
             .with_remedy("name a position or an entrance"));
+    }
+    if graph[to].role == Role::Runway {
+        return Err(Error::new(format!("`{name}` is a runway, which flights reach by an entrance"))
+            .with_remedy(format!("name an entrance that has `runway = \"{name}\"`")));
     }
     if has_path_connecting(&*graph, to, from, None) {
         return Err(Error::new(format!("the way from `{}` to `{name}` closes a cycle", graph[from].name))

@@ -7,10 +7,10 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::clock::{Clock, Seconds, in_range};
-use super::closures::Closures;
+use super::closures::{Closures, StatedClosures};
 use super::constraint::{Constraint, NamedConstraint};
-use super::flight::Flight;
-use super::separation::{Rule, Separation, WakeScheme};
+use super::operation::{Between, Operation};
+use super::separation::{Rule, Separation, Usage, WakeScheme};
 use crate::settings::{Error, Located, Location, Plugin, Result, Setting};
 
 /// Separation rules, constraints on the order, and runway closures.
@@ -29,7 +29,8 @@ pub(crate) struct RulesFile {
     /// What they are for.
     #[serde(rename = "description")]
     _description: Option<String>,
-    /// Two flights need the greatest gap that any of these asks for.
+    /// Two flights need the greatest gap that any of these asks for. Each may say whom it binds, as in
+    /// `between = { leader = "arrival", follower = "any", runways = "other" }`; by default, departures on one runway.
     #[serde(default)]
     #[schemars(extend("items" = {"$ref": "#/$defs/separation"}))]
     separation: Vec<Setting>,
@@ -53,6 +54,8 @@ struct Closure {
     from: Setting,
     /// The first moment at which the runway is open again.
     to: Setting,
+    /// The runway that is closed. Default: all.
+    runway: Option<Located<String>>,
 }
 
 impl Rules {
@@ -72,9 +75,16 @@ impl Rules {
             rules.constraints.push(NamedConstraint { name, plugin: plugin.into() });
         }
         for setting in &file.separation {
-            let plugin = Plugin::build::<dyn Separation>(setting)?;
+            let mut setting = setting.clone();
+            let between = setting.remove("between").map(|between| between.parse()).transpose()?.unwrap_or_default();
+            let plugin = Plugin::build::<dyn Separation>(&setting)?;
             plugin.check_settings().map_err(|error| error.at(setting.location()))?;
-            rules.push(setting.block_type().unwrap_or_default(), plugin.into(), Some(setting.location().clone()));
+            rules.push(
+                setting.block_type().unwrap_or_default(),
+                plugin.into(),
+                between,
+                Some(setting.location().clone()),
+            );
         }
         if let Some(categories) = rules.wake_scheme().map(|scheme| scheme.categories())
             && let Some(wake) = rules.aircraft.values().find(|wake| !categories.contains(&wake.as_str()))
@@ -87,7 +97,7 @@ impl Rules {
     /// Adds a rule that need not be registered.
     #[must_use]
     pub fn with(mut self, name: &str, rule: impl Separation + 'static) -> Self {
-        self.push(name, Arc::new(rule), None);
+        self.push(name, Arc::new(rule), Between::default(), None);
         self
     }
 
@@ -98,19 +108,27 @@ impl Rules {
         self
     }
 
-    fn push(&mut self, name: &str, plugin: Arc<dyn Separation>, location: Option<Location>) {
-        self.rules.push(Rule { name: name.to_owned(), columns: plugin.columns(), plugin, location });
+    fn push(&mut self, name: &str, plugin: Arc<dyn Separation>, between: Between, location: Option<Location>) {
+        let between = between.or(plugin.usually_binds());
+        self.rules.push(Rule { name: name.to_owned(), columns: plugin.columns(), plugin, between, location });
     }
 
-    /// The columns that a flight list must have for them.
+    /// The columns that a list of departures must have for them.
     pub fn columns(&self) -> Vec<String> {
-        let of_constraints = self.constraints.iter().flat_map(|constraint| constraint.plugin.columns());
-        self.separation_columns().into_iter().chain(of_constraints).collect()
+        self.columns_for(&[Operation::Departure])
     }
 
-    /// Those that the separations read.
-    pub fn separation_columns(&self) -> Vec<String> {
-        self.rules.iter().flat_map(|rule| rule.columns.clone()).collect()
+    /// The columns that a list with these operations must have for them.
+    pub fn columns_for(&self, operations: &[Operation]) -> Vec<String> {
+        let of_constraints = self.constraints.iter().flat_map(|constraint| constraint.plugin.columns());
+        let of_separations = operations.iter().flat_map(|&own| self.separation_columns(own, operations));
+        of_separations.chain(of_constraints).collect()
+    }
+
+    /// The columns that the separations read of a flight with the operation `own`, in a list with `operations`.
+    pub fn separation_columns(&self, own: Operation, operations: &[Operation]) -> Vec<String> {
+        let binding = self.rules.iter().filter(|rule| rule.between.involves(own, operations));
+        binding.flat_map(|rule| rule.columns.clone()).collect()
     }
 
     /// The scheme of the first rule that has one.
@@ -128,15 +146,11 @@ impl Rules {
         self.aircraft.iter().find(|(name, _)| name.eq_ignore_ascii_case(aircraft)).map(|(_, wake)| wake.as_str())
     }
 
-    /// The gap that two flights at these offsets need, and the first rule that asks for that much.
-    pub(crate) fn gap(
-        &self,
-        (leader, leader_offset): (&Flight, u32),
-        (follower, offset): (&Flight, u32),
-    ) -> (Seconds, &str) {
+    /// The gap that two flights need, and the first rule that asks for that much.
+    pub(crate) fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> (Seconds, &str) {
         let (mut longest, mut asked_by) = (0, "order");
         for rule in &self.rules {
-            let gap = rule.plugin.gap(&rule.view(leader, leader_offset), &rule.view(follower, offset));
+            let gap = rule.gap(leader, follower).unwrap_or(0);
             if gap > longest {
                 (longest, asked_by) = (gap, &rule.name);
             }
@@ -145,14 +159,14 @@ impl Rules {
     }
 
     /// The closures on the flights' scale of time, on which `near` lies among the flights.
-    pub(crate) fn closures(&self, clock: &dyn Clock, near: Seconds) -> Result<Closures> {
+    pub(crate) fn closures(&self, clock: &dyn Clock, near: Seconds) -> Result<StatedClosures> {
         const HALF_A_DAY: Seconds = 43_200;
         let read = |setting: &Setting, near| {
             let time = setting.as_str().map_or_else(|| setting.parse(), |text| clock.read(text, near));
             time.and_then(in_range).map_err(|error| error.at(setting.location()))
         };
         let is_time_of_day = |setting: &Setting| setting.as_str().is_some_and(|text| clock.is_time_of_day(text));
-        let mut closures = Closures::default();
+        let mut stated = StatedClosures::new();
         for closure in &self.closures {
             let only_end_has_date = is_time_of_day(&closure.from) && !is_time_of_day(&closure.to);
             let near = if only_end_has_date { read(&closure.to, near)? - HALF_A_DAY } else { near };
@@ -164,13 +178,22 @@ impl Rules {
                     .at(closure.to.location()));
             }
             let is_daily = is_time_of_day(&closure.from) && is_time_of_day(&closure.to);
-            if is_daily { &mut closures.daily } else { &mut closures.once }.push((from, to));
-            if closures.first_open(from).is_none() {
+            let mut own = Closures::default();
+            if is_daily { &mut own.daily } else { &mut own.once }.push((from, to));
+            stated.push((closure.runway.clone(), own));
+            let mut with_the_others = Closures::default();
+            for (_, other) in stated
+                .iter()
+                .filter(|(runway, _)| is_daily && (runway.is_none() || runway.as_deref() == closure.runway.as_deref()))
+            {
+                with_the_others.add(other);
+            }
+            if with_the_others.first_open(from).is_none() {
                 return Err(Error::new("with this closure, the runway is closed at all times of day")
                     .with_remedy("a closure without a date holds on every day: add the dates")
                     .at(closure.from.location()));
             }
         }
-        Ok(closures)
+        Ok(stated)
     }
 }

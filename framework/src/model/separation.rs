@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::clock::Seconds;
 use super::flight::Flight;
+use super::operation::{Between, Operation};
 use crate::settings::{Family, Location, Result};
 
-/// A rule on the time between two take-offs. It holds between a flight and every earlier one.
+/// A rule on the time between two movements. It holds between a flight and every earlier one that its `between` names.
 pub trait Separation: Send + Sync {
     /// The least time from the leader's take-off to the follower's, from 0 to 65,535 s.
     ///
@@ -21,6 +22,11 @@ pub trait Separation: Send + Sync {
     /// Whether it reads the entrance's offset. If not, it is shown 0.
     fn reads_offset(&self) -> bool {
         false
+    }
+
+    /// What it binds where its `between` names no movement.
+    fn usually_binds(&self) -> Operation {
+        Operation::Departure
     }
 
     /// Refuses a flight whose values it does not know.
@@ -48,9 +54,9 @@ impl Family for dyn Separation {
     const NAME: &'static str = "separation";
 }
 
-/// A flight at an entrance, as far as one [`Separation`] rule may see it.
+/// A flight at an entrance or on its final approach, as far as one [`Separation`] rule may see it.
 pub struct Movement<'a> {
-    flight: &'a Flight,
+    usage: Usage<'a>,
     columns: &'a [String],
     offset: u32,
 }
@@ -62,10 +68,24 @@ impl Movement<'_> {
     /// If the rule does not list the column in [`Separation::columns`]: any answer would make its gaps wrong.
     pub fn get(&self, column: &str) -> &str {
         assert!(self.columns.iter().any(|name| name == column), "the rule must list `{column}` in its `columns()`");
-        self.flight.get(column)
+        match column {
+            "movement" if !self.usage.runway.is_empty() => self.operation().name(),
+            "runway" if !self.usage.runway.is_empty() => self.runway(),
+            _ => self.usage.flight.get(column),
+        }
     }
 
-    /// Metres from the start of the runway to its entrance.
+    /// Whether it takes off or lands.
+    pub fn operation(&self) -> Operation {
+        self.usage.operation
+    }
+
+    /// The runway that it uses; empty on a layout without runways.
+    pub fn runway(&self) -> &str {
+        self.usage.runway
+    }
+
+    /// Metres from the start of the runway to its entrance; 0 unless both flights depart from one runway.
     pub fn offset(&self) -> u32 {
         self.offset
     }
@@ -105,11 +125,30 @@ pub(crate) struct Rule {
     pub name: String,
     pub columns: Vec<String>,
     pub plugin: Arc<dyn Separation>,
+    pub between: Between,
     pub location: Option<Location>,
 }
 
+/// How a flight uses a runway.
+#[derive(Clone, Copy)]
+pub(crate) struct Usage<'a> {
+    pub flight: &'a Flight,
+    pub operation: Operation,
+    pub runway: &'a str,
+    pub offset: u32,
+}
+
 impl Rule {
-    pub fn view<'a>(&'a self, flight: &'a Flight, offset: u32) -> Movement<'a> {
-        Movement { flight, columns: &self.columns, offset: if self.plugin.reads_offset() { offset } else { 0 } }
+    pub fn view<'a>(&'a self, usage: Usage<'a>, shows_offset: bool) -> Movement<'a> {
+        Movement { usage, columns: &self.columns, offset: if shows_offset { usage.offset } else { 0 } }
+    }
+
+    /// `None` if it does not bind the two.
+    pub fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> Option<Seconds> {
+        let is_same_runway = leader.runway == follower.runway;
+        let are_departures = leader.operation.is_departure() && follower.operation.is_departure();
+        let shows_offset = is_same_runway && are_departures && self.plugin.reads_offset();
+        let binds = self.between.binds(leader.operation, follower.operation, is_same_runway);
+        binds.then(|| self.plugin.gap(&self.view(leader, shows_offset), &self.view(follower, shows_offset)))
     }
 }

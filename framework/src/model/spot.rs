@@ -1,4 +1,4 @@
-//! A queue, position or entrance of a layout.
+//! A queue, position, entrance or runway of a layout.
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -18,19 +18,30 @@ pub enum Role {
     Position,
     /// A way onto the runway. Holds nobody.
     Entrance,
+    /// A runway that the layout names. It has no edges: each entrance says which it leads to.
+    Runway,
 }
 
-/// A queue, position or entrance.
+/// A queue, position, entrance or runway.
 #[derive(Clone, Debug)]
 pub struct Spot {
     pub(crate) name: String,
     pub(crate) role: Role,
     pub(crate) capacity: u32,
     pub(crate) offset: u32,
+    pub(crate) taxi: u32,
+    /// The number of the runway that it is, or leads onto.
+    pub(crate) runway: usize,
+    pub(crate) takes_arrivals: bool,
+    /// An entrance has those of its runway too.
     pub(crate) excludes: Vec<(String, Location)>,
 }
 
 impl Spot {
+    pub(super) fn new(name: &str, role: Role) -> Self {
+        let (name, excludes) = (name.to_owned(), Vec::new());
+        Self { name, role, capacity: 0, offset: 0, taxi: 0, runway: 0, takes_arrivals: false, excludes }
+    }
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name
@@ -51,6 +62,16 @@ impl Spot {
         self.offset
     }
 
+    /// The seconds from a flight's `ready` until it can take off from this entrance; 0 for the others.
+    pub fn taxi(&self) -> u32 {
+        self.taxi
+    }
+
+    /// Whether it is a runway on which flights may land.
+    pub fn takes_arrivals(&self) -> bool {
+        self.takes_arrivals
+    }
+
     /// The wake categories that may not enter, `heavy` among them.
     pub fn excludes(&self) -> impl Iterator<Item = &str> {
         self.excludes.iter().map(|(category, _)| category.as_str())
@@ -60,4 +81,11 @@ impl Spot {
     pub fn admits(&self, wake: &str, heavy: &[&str]) -> bool {
         !self.excludes().any(|category| category == wake || (category == "heavy" && heavy.contains(&wake)))
     }
+}
+
+/// A runway's name without what people vary: `RWY 09L`, `rw9l` and `9L` are all `9L`.
+pub(super) fn plain_runway(name: &str) -> String {
+    let upper: String = name.to_uppercase().split_whitespace().collect();
+    let bare = ["RUNWAY", "RWY", "RW"].iter().find_map(|word| upper.strip_prefix(word)).unwrap_or(&upper);
+    bare.trim_start_matches(['-', '_', '.', '0']).to_owned()
 }

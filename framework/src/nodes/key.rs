@@ -67,6 +67,27 @@ impl<'a> Key<'a> {
         self.words[..self.queues].iter().sum::<u32>() as usize - self.parked().len()
     }
 
+    /// The same for each operation.
+    #[inline]
+    pub fn gone_by_operation(self, task: &'a Tables) -> [usize; 2] {
+        if !task.has_landings {
+            return [self.gone(), 0];
+        }
+        let mut gone = task.roster.operations_before(self.front(task));
+        self.passed_over(task).for_each(|flight| gone[task.flight(flight).operation as usize] -= 1);
+        gone
+    }
+
+    /// How many of the parked flights stand in the area. The others are landings that were passed over.
+    #[inline]
+    pub fn in_area(self, task: &Tables) -> usize {
+        if task.has_landings {
+            self.parked().take_while(|&flight| !task.flight(flight).lands()).count()
+        } else {
+            self.parked().len()
+        }
+    }
+
     #[inline]
     pub fn is_gone(self, task: &Tables, flight: FlightIndex) -> bool {
         let own = task.flight(flight);
@@ -110,6 +131,10 @@ impl<'a> Key<'a> {
         if self.queues > 1 {
             let mut key = self.to_owned();
             step.pulls.queues(task).for_each(|queue| key.pull(task, queue));
+            let own = task.flight(step.flight);
+            while own.lands() && key.as_key().out_of(own.queue.into()) < own.ahead as usize {
+                key.pull(task, own.queue.into());
+            }
             key.take_off(task, step.flight);
             return words.extend_from_slice(&key.words);
         }

@@ -76,9 +76,13 @@ impl<'a> Node<'a> {
         }
         let mut waiting: SmallVec<[FlightIndex; 16]> = key.passed_over(task).collect();
         waiting.sort_unstable();
-        let cost =
-            |(flight, gone)| task.roster.shift_cost(flight, term).map_or(0, |it| it.at(task.shift(flight, gone)));
-        waiting.into_iter().zip(key.gone()..).map(cost).fold(0, |all, own| task.scoring().combines()[term].of(all, own))
+        let (mut gone, mut least) = (key.gone_by_operation(task), 0);
+        for flight in waiting {
+            let own = task.roster.shift_cost(flight, term).map_or(0, |cost| cost.at(task.shift(flight, gone)));
+            least = task.scoring().combines()[term].of(least, own);
+            gone[task.flight(flight).operation as usize] += 1;
+        }
+        least
     }
 
     /// What the global evaluators made of it, for each objective.
@@ -110,7 +114,7 @@ impl<'a> Node<'a> {
         self.task.ground.seconds(label::free_at(self.node.label(), Kind::new(kind)))
     }
 
-    /// The first time at which `flight` could take off, were the layout no obstacle.
+    /// The first time at which `flight` could take off, were the layout, its taxi times and the closures of single runways no obstacle.
     #[inline(always)]
     pub fn earliest(&self, flight: usize) -> Seconds {
         let (task, flight, label) = (self.task, FlightIndex::new(flight), self.node.label());

@@ -23,14 +23,14 @@ impl Schedule {
     /// Several one after the other. A take-off keeps its time unless an earlier schedule holds it up.
     pub(crate) fn joined<'a>(task: &Tables, schedules: impl IntoIterator<Item = &'a Self>) -> Self {
         let (mut label, mut value) = (task.ground.first_label.clone(), task.roster.spent.clone());
-        let mut steps = Vec::with_capacity(task.len());
+        let (mut steps, mut gone) = (Vec::with_capacity(task.len()), [0; 2]);
         for step in schedules.into_iter().flat_map(|schedule| schedule.steps_in(task)) {
-            let time = task.first_open(label::free_at(&label, step.kind).max(step.time));
+            let time = task.first_time(step.flight, step.kind, label::free_at(&label, step.kind).max(step.time));
             label::advance(&mut label, task.kinds().row(step.kind), time);
-            task.add_cost(&mut value, step.flight, time, || steps.len());
+            task.add_cost(&mut value, step.flight, time, || gone);
             // A cap may have narrowed the places since the schedule was made.
-            let place = task.roster.ordering.first_place + steps.len() as i64;
-            value[OVERDUE] += i64::from(!task.roster.places(step.flight).contains(&place));
+            value[OVERDUE] += i64::from(!task.roster.places(step.flight).contains(&task.place(step.flight, gone)));
+            gone[task.flight(step.flight).operation as usize] += 1;
             steps.push(Step { time, ..step });
         }
         Self::new(task, steps, &value)

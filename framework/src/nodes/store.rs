@@ -216,7 +216,7 @@ impl Store {
         let (start, cost) = (self.values.len(), from.cost());
         self.values.reserve(FIGURES * cost.len());
         cost.iter().for_each(|&value| self.values.push(value));
-        task.add_cost(&mut self.values[start..], step.flight, step.time, || from.key().gone());
+        task.add_cost(&mut self.values[start..], step.flight, step.time, || from.key().gone_by_operation(task));
         // The bound and the score start as the cost.
         (start..start + (FIGURES - 1) * cost.len()).for_each(|entry| self.values.push(self.values[entry]));
     }
@@ -292,6 +292,6 @@ impl<'a> NodeRef<'a> {
     /// The first time at which `flight` could follow as `kind`, if nobody else had to move.
     #[inline(always)]
     pub fn earliest(self, task: &Tables, flight: FlightIndex, kind: Kind) -> Tick {
-        task.first_open(label::free_at(self.label(), kind).max(task.flight(flight).opens))
+        task.first_time(flight, kind, label::free_at(self.label(), kind))
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Seconds;
+use crate::model::{Operation, Seconds};
 
 /// How much is known about an [`Answer`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,19 +67,25 @@ pub struct Move {
     pub to: String,
 }
 
-/// One take-off.
+/// One take-off or, on a layout with runways, one landing.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Departure {
     /// The flight.
     pub id: String,
-    /// When it takes off.
+    /// When it takes off or lands.
     pub takeoff: Seconds,
-    /// Where it enters the runway.
+    /// Where it enters the runway. For a landing, that is the runway itself.
     pub entrance: String,
     /// The moves that happen just before, in order.
     #[serde(default)]
     pub moves: Vec<Move>,
+    /// Its runway, if the layout names any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub runway: Option<String>,
+    /// Whether it takes off or lands.
+    #[serde(default, rename = "movement", skip_serializing_if = "Operation::is_departure")]
+    pub operation: Operation,
 }
 
 /// A solver's result. Its schedule has passed the checker.
@@ -92,7 +98,7 @@ pub struct Answer {
     pub objective: Option<Vec<i64>>,
     /// No valid schedule is better than this list, compared in order; `None` if the solver has no bound.
     pub bound: Option<Vec<i64>>,
-    /// In take-off order; empty without a valid schedule.
+    /// The one sequence of take-offs and landings; empty without a valid schedule.
     pub departures: Vec<Departure>,
     /// The limit that ended the search early, if one did.
     pub stopped: Option<Stop>,

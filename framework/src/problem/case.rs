@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::answer::Departure;
 use super::gaps::RuleGaps;
+use super::routing::Routing;
 use crate::costs::{Curve, Objectives};
-use crate::model::{Clock, Closures, Flight, Layout, Role, Rules, Seconds, Stated};
+use crate::model::{Clock, Closures, Flight, Layout, Operation, Rules, Seconds, Stated, StatedClosures, Usage};
 
 /// The times that a plan can reach.
 #[derive(Clone, Copy)]
@@ -20,15 +21,15 @@ pub(crate) struct Span {
     pub horizon: Seconds,
 }
 
-/// The take-off of a flight that has left already.
+/// The movement of a flight that has left or landed already.
 #[derive(Clone, Copy)]
 pub(crate) struct Fact {
     pub flight: usize,
     pub time: Seconds,
-    pub entrance: NodeIndex,
+    pub way: NodeIndex,
 }
 
-/// Flights go by their index in `flights`.
+/// Flights go by their index in `flights`. A flight's *way* is its entrance, or the runway that it lands on.
 pub(crate) struct Case {
     pub flights: Vec<Flight>,
     pub layout: Layout,
@@ -40,21 +41,26 @@ pub(crate) struct Case {
     pub arrivals: Vec<usize>,
     /// Each flight's number in that order.
     pub arrival_of: Vec<usize>,
-    /// Each flight's queue, counted from 0.
-    pub queue_of: Vec<usize>,
+    /// The same among the flights of its operation.
+    pub turn_of: Vec<usize>,
+    pub routing: Routing,
     pub by_id: FxHashMap<String, usize>,
-    /// In order, and apart from each other.
+    /// When all runways are closed: in order, and apart from each other.
     pub closures: Vec<(Seconds, Seconds)>,
-    /// The same before the daily ones were laid on the days of the plan.
-    pub stated_closures: Closures,
+    /// The same for each runway.
+    pub runway_closures: Vec<Vec<(Seconds, Seconds)>>,
+    /// Those before the daily ones were laid on the days of the plan.
+    pub standing_closures: Vec<Closures>,
+    pub stated_closures: StatedClosures,
     pub gaps: Vec<RuleGaps>,
     pub longest_gap: Seconds,
     /// What each of the rules' constraints has stated.
     pub constraints: Vec<Stated>,
     /// By term of the objectives, then by flight, without the term's factor.
     pub curves: Vec<Vec<Curve>>,
+    /// Some cost falls with time.
+    pub has_targets: bool,
     pub span: Span,
-    pub heavy: &'static [&'static str],
     pub soft: bool,
     pub time_to_build: Duration,
 }
@@ -69,18 +75,38 @@ impl Case {
         self.arrivals.iter().copied().filter(|&flight| self.flights[flight].departed().is_none())
     }
 
+    #[inline]
+    pub fn operation(&self, flight: usize) -> Operation {
+        self.routing.operations[flight]
+    }
+
+    #[inline]
+    pub fn lands(&self, flight: usize) -> bool {
+        !self.operation(flight).is_departure()
+    }
+
     /// The shift of each flight of an order.
     pub fn shifts(&self, order: impl IntoIterator<Item = usize>) -> impl Iterator<Item = i64> {
-        order.into_iter().zip(0..).map(|(flight, place)| place - self.arrival_of[flight] as i64)
+        let mut gone = [0; 2];
+        order.into_iter().map(move |flight| {
+            let place = &mut gone[self.operation(flight) as usize];
+            std::mem::replace(place, *place + 1) - self.turn_of[flight] as i64
+        })
     }
 
     pub fn admits(&self, spot: NodeIndex, flight: usize) -> bool {
-        let spot = &self.layout.graph[spot];
-        spot.excludes.is_empty() || spot.admits(self.flights[flight].get("wake"), self.heavy)
+        self.routing.admits(&self.layout, spot, flight, &self.flights[flight])
     }
 
-    pub fn can_leave_by(&self, spot: NodeIndex, flight: usize) -> bool {
-        self.layout.graph[spot].role == Role::Entrance && self.admits(spot, flight)
+    /// All the ways of a flight's operation, whatever they admit.
+    pub fn ways(&self, flight: usize) -> impl Iterator<Item = NodeIndex> + Clone + '_ {
+        self.routing.ways(&self.layout, flight)
+    }
+
+    /// When a flight's window opens, and it can have got to this way.
+    pub fn opens(&self, flight: usize, way: NodeIndex) -> Seconds {
+        let flight = &self.flights[flight];
+        flight.opens().max(flight.ready() + Seconds::from(self.layout.graph[way].taxi))
     }
 
     /// When a flight's window closes hard.
@@ -88,16 +114,31 @@ impl Case {
         self.flights[flight].closes().filter(|_| !self.soft)
     }
 
+    pub fn closures_at(&self, way: NodeIndex) -> &[(Seconds, Seconds)] {
+        &self.runway_closures[self.layout.graph[way].runway]
+    }
+
+    /// The gap that two flights need on their ways, and the rule that asks for it. This asks the rules themselves.
+    pub fn gap(&self, leader: (usize, NodeIndex), follower: (usize, NodeIndex)) -> (Seconds, &str) {
+        let usage = |(flight, way): (usize, NodeIndex)| Usage {
+            flight: &self.flights[flight],
+            operation: self.operation(flight),
+            runway: self.layout.runway_of(way),
+            offset: self.layout.graph[way].offset,
+        };
+        self.rules.gap(usage(leader), usage(follower))
+    }
+
     /// The flights that have left, in order.
     ///
     /// Without an `entrance` column that is the one nearest the runway's start, which asks most of followers.
     pub fn facts(&self) -> Vec<Fact> {
         let graph = &self.layout.graph;
-        let cautious = self.layout.spots(Role::Entrance).min_by_key(|&spot| graph[spot].offset).unwrap_or_default();
-        let facts = self.arrivals.iter().filter_map(|&index| {
-            let flight = &self.flights[index];
-            let time = flight.departed()?;
-            Some(Fact { flight: index, time, entrance: self.layout.find(flight.get("entrance")).unwrap_or(cautious) })
+        let facts = self.arrivals.iter().filter_map(|&flight| {
+            let (time, only) = (self.flights[flight].departed()?, self.routing.runways[flight]);
+            let named = self.ways(flight).find(|&way| graph[way].name == self.flights[flight].get("entrance"));
+            let ways = self.ways(flight).filter(|&way| only.is_none_or(|only| only == graph[way].runway));
+            Some(Fact { flight, time, way: named.or_else(|| ways.min_by_key(|&way| graph[way].offset))? })
         });
         let mut facts: Vec<_> = facts.collect();
         facts.sort_by_key(|fact| fact.time);
@@ -106,12 +147,18 @@ impl Case {
 
     /// The same as departures.
     pub fn departed(&self) -> Vec<Departure> {
-        let as_departure = |Fact { flight, time, entrance }| Departure {
+        self.facts().into_iter().map(|Fact { flight, time, way }| self.departure(flight, time, way)).collect()
+    }
+
+    /// Without moves.
+    pub fn departure(&self, flight: usize, time: Seconds, way: NodeIndex) -> Departure {
+        Departure {
             id: self.flights[flight].id().to_owned(),
             takeoff: time,
-            entrance: self.layout.graph[entrance].name.clone(),
+            entrance: self.layout.graph[way].name.clone(),
             moves: Vec::new(),
-        };
-        self.facts().into_iter().map(as_departure).collect()
+            runway: self.layout.has_runways().then(|| self.layout.runway_of(way).to_owned()),
+            operation: self.operation(flight),
+        }
     }
 }

@@ -8,19 +8,22 @@ pub(crate) struct Progression<'a> {
     case: &'a Case,
     /// In order of arrival.
     is_gone: Vec<bool>,
-    count: usize,
+    /// By operation.
+    counts: [i64; 2],
 }
 
 impl<'a> Progression<'a> {
     pub fn new(case: &'a Case) -> Self {
-        let is_gone: Vec<bool> =
-            case.arrivals.iter().map(|&flight| case.flights[flight].departed().is_some()).collect();
-        Self { case, count: is_gone.iter().filter(|&&is_gone| is_gone).count(), is_gone }
+        let mut progression = Self { case, is_gone: vec![false; case.flights.len()], counts: [0; 2] };
+        for flight in (0..case.flights.len()).filter(|&flight| case.flights[flight].departed().is_some()) {
+            progression.set_gone(flight, true);
+        }
+        progression
     }
 
     pub fn set_gone(&mut self, flight: usize, is_gone: bool) {
         let was_gone = std::mem::replace(&mut self.is_gone[self.case.arrival_of[flight]], is_gone);
-        self.count = self.count + usize::from(is_gone) - usize::from(was_gone);
+        self.counts[self.case.operation(flight) as usize] += i64::from(is_gone) - i64::from(was_gone);
     }
 
     /// The name of each constraint that keeps `flight` from going next, and how, in words that follow its id.
@@ -31,7 +34,7 @@ impl<'a> Progression<'a> {
 
     fn objection(&self, stated: &Stated, flight: usize) -> Option<String> {
         let (case, number) = (self.case, self.case.arrival_of[flight]);
-        let shift = self.count as i64 - number as i64;
+        let shift = self.counts[case.operation(flight) as usize] - case.turn_of[flight] as i64;
         if stated.shifts.get(number).is_some_and(|allowed| !allowed.contains(&shift)) {
             return Some(match shift {
                 0 => "keeps its place".to_owned(),
@@ -44,7 +47,7 @@ impl<'a> Progression<'a> {
         if let Some(&leader) = stated.leaders.get(number).into_iter().flatten().find(|&&leader| !self.is_gone[leader]) {
             return Some(format!("goes before `{}`", case.flights[case.arrivals[leader]].id()));
         }
-        let gone = Gone { count: self.count, contains: &|other| self.is_gone[other] };
-        stated.tests.iter().any(|test| !test(number, &gone)).then(|| format!("goes as number {}", self.count + 1))
+        let gone = Gone { count: self.counts.iter().sum::<i64>() as usize, contains: &|other| self.is_gone[other] };
+        stated.tests.iter().any(|test| !test(number, &gone)).then(|| format!("goes as number {}", gone.count + 1))
     }
 }

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use petgraph::graph::NodeIndex;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::case::{Case, Span};
 use super::gaps::RuleGaps;
+use super::routing::Routing;
 use crate::costs::{CostContext, Curve, Objectives, Term};
 use crate::model::{
-    Clock, Closures, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Stated, in_range,
+    Clock, Closures, FURTHEST, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Stated, StatedClosures,
+    in_range,
 };
-use crate::settings::{Error, Result};
+use crate::settings::{Error, Located, Result};
 
 pub(super) const MOST_FLIGHTS: usize = 100_000;
 /// The search counts seconds in 32 bits, with room to spare.
@@ -28,7 +29,7 @@ pub(super) struct Ingredients {
     pub clock: Arc<dyn Clock>,
     pub now: Option<Seconds>,
     /// Set for a variant of a problem, whose closures must stay on their days whichever flights it has.
-    pub closures: Option<Closures>,
+    pub closures: Option<StatedClosures>,
 }
 
 impl Ingredients {
@@ -56,31 +57,40 @@ impl Ingredients {
             return Err(Error::new("the problem has no objective").with_remedy("call `objectives` on the builder"));
         }
         let by_id = self.index_flights()?;
-        self.check_columns()?;
+        let routing = Routing::new(&self.flights, &self.layout, &self.rules)?;
+        self.check_columns(&routing)?;
         self.layout.check_categories(&self.rules)?;
-        let offsets = self.layout.spots(Role::Entrance).map(|spot| self.layout.graph[spot].offset);
-        let mut offsets: Vec<u32> = offsets.collect();
-        offsets.sort_unstable();
-        offsets.dedup();
-        let gaps = self.rules.rules.iter().map(|rule| RuleGaps::ask(rule, &self.flights, &offsets));
+        let gaps = self.rules.rules.iter().map(|rule| RuleGaps::ask(rule, &self.flights, &routing, &self.layout));
         let gaps: Vec<RuleGaps> = gaps.collect::<Result<_>>()?;
-        let queue_of = self.assign_queues()?;
+        routing.check(&self.flights, &self.layout, &self.rules)?;
         let longest_gap = gaps.iter().map(RuleGaps::longest).max().unwrap_or(0).into();
 
         let mut arrivals: Vec<usize> = (0..self.flights.len()).collect();
         arrivals.sort_by_key(|&flight| self.flights[flight].ready());
-        let mut arrival_of = vec![0; arrivals.len()];
-        arrivals.iter().enumerate().for_each(|(number, &flight)| arrival_of[flight] = number);
+        let (mut arrival_of, mut turn_of, mut counts) = (vec![0; arrivals.len()], vec![0; arrivals.len()], [0; 2]);
+        for (number, &flight) in arrivals.iter().enumerate() {
+            let count = &mut counts[routing.operations[flight] as usize];
+            (arrival_of[flight], turn_of[flight]) = (number, *count);
+            *count += 1;
+        }
         let constraints = self.ask_constraints(&arrivals)?;
         let ready = |flight: Option<&usize>| flight.map_or(0, |&flight| self.flights[flight].ready());
         let midday = ready(arrivals.first()).midpoint(ready(arrivals.last()));
         let stated_closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
-        let span = self.span(&stated_closures, longest_gap)?;
-        let closures = stated_closures.within(span.start, span.horizon);
-        let curves = self.curves(span.horizon, &arrival_of)?;
+        let (common, standing_closures) = self.closures_by_runway(&stated_closures)?;
+        let mut span = self.span(&standing_closures, longest_gap, None)?;
+        let mut curves = self.curves(span.horizon, &turn_of)?;
+        // Flights may wait for their targets, so the plan can run longer, and functions must be exact for that long.
+        let last_target = curves.iter().flatten().filter_map(Curve::falls_until).max();
+        if last_target.is_some() {
+            span = self.span(&standing_closures, longest_gap, last_target)?;
+            curves = self.curves(span.horizon, &turn_of)?;
+        }
         let Self { flights, layout, rules, objectives, clock, now, .. } = self;
         Ok(Case {
-            heavy: rules.heavy(),
+            closures: common.within(span.start, span.horizon),
+            runway_closures: standing_closures.iter().map(|own| own.within(span.start, span.horizon)).collect(),
+            has_targets: last_target.is_some(),
             soft: objectives.soften_windows(),
             flights,
             layout,
@@ -91,9 +101,10 @@ impl Ingredients {
             arrivals,
             arrival_of,
             constraints,
-            queue_of,
+            turn_of,
+            routing,
             by_id,
-            closures,
+            standing_closures,
             stated_closures,
             gaps,
             longest_gap,
@@ -120,11 +131,14 @@ impl Ingredients {
         Ok(by_id)
     }
 
-    fn check_columns(&self) -> Result<()> {
+    fn check_columns(&self, routing: &Routing) -> Result<()> {
         const TYPED: [&str; 5] = ["ready", "ctot", "earliest", "latest", "weight"];
         let of_objectives = self.objectives.columns().into_iter().filter(|column| !TYPED.contains(&column.as_str()));
         let of_layout = self.layout.reads_wake().then(|| "wake".to_owned());
-        let mut needed = self.rules.columns().into_iter().chain(of_objectives).chain(of_layout);
+        let is_planned =
+            |column: &String| self.layout.has_runways() && ["movement", "runway"].contains(&column.as_str());
+        let of_rules = self.rules.columns_for(&routing.present).into_iter().filter(|column| !is_planned(column));
+        let mut needed = of_rules.chain(of_objectives).chain(of_layout);
         match needed.find(|column| self.flights.iter().all(|flight| flight.lookup(column).is_none())) {
             Some(column) if !self.flights.is_empty() => Err(Error::new(format!("no flight has a `{column}`"))
                 .with_remedy("a rule, an objective or the layout reads that column: add it to the flights")),
@@ -132,56 +146,36 @@ impl Ingredients {
         }
     }
 
-    /// Each flight's queue; refuses a flight that cannot get from there to the runway.
-    fn assign_queues(&self) -> Result<Vec<usize>> {
-        let layout = &self.layout;
-        let names = |role| layout.spots(role).map(|spot| layout.graph[spot].name());
-        let find = |role, what, name| {
-            names(role).position(|known| known == name).ok_or_else(|| Error::unknown(what, name, names(role)))
-        };
-        let mut routed = FxHashSet::default();
-        let mut assign = |index: usize| {
-            let flight = &self.flights[index];
-            let queue = match flight.get("queue") {
-                name if name.is_empty() || layout.open => 0,
-                name => find(Role::Queue, "queue", name)?,
-            };
-            match (flight.departed(), flight.get("entrance")) {
-                (None, _) if routed.insert((queue, flight.get("wake"))) => self.check_way_out(queue, flight)?,
-                (None, _) | (_, "") => {}
-                (Some(_), name) => drop(find(Role::Entrance, "entrance", name)?),
+    /// Those of all runways together, and those of each.
+    fn closures_by_runway(&self, stated: &StatedClosures) -> Result<(Closures, Vec<Closures>)> {
+        let runways = self.layout.spots(Role::Runway).count().max(1);
+        let (mut common, mut each) = (Closures::default(), vec![Closures::default(); runways]);
+        for (name, closure) in stated {
+            let find =
+                |name: &Located<String>| self.layout.find_runway(name).map_err(|error| error.at(name.location()));
+            let closed = name.as_ref().map(find).transpose()?.map_or(0..runways, |only| only..only + 1);
+            if closed.len() == runways {
+                common.add(closure);
             }
-            Ok(queue)
-        };
-        (0..self.flights.len()).map(|index| assign(index).map_err(|error| self.flights[index].blame(error))).collect()
+            each[closed].iter_mut().for_each(|own| own.add(closure));
+        }
+        if each.iter().any(|own| own.first_open(0).is_none()) {
+            return Err(Error::new("a runway is closed at all times of day").with_remedy("add dates to its closures"));
+        }
+        Ok((common, each))
     }
 
-    fn check_way_out(&self, queue: usize, flight: &Flight) -> Result<()> {
-        let (layout, wake) = (&self.layout, flight.get("wake"));
-        if wake.is_empty() && layout.reads_wake() {
-            return Err(Error::new("it has no wake category, and the layout excludes some")
-                .with_remedy("fill the cell, or give `--default wake=M`"));
-        }
-        let leaves = |from| layout.has_way_out(from, wake, self.rules.heavy());
-        let has_way =
-            if layout.open { layout.spots(Role::Entrance).any(leaves) } else { leaves(NodeIndex::new(queue)) };
-        if has_way {
-            return Ok(());
-        }
-        Err(Error::new(format!("no entrance that it can reach admits its wake category `{wake}`"))
-            .with_remedy("correct its category or queue, or the layout's `excludes`"))
-    }
-
-    fn span(&self, closures: &Closures, longest_gap: Seconds) -> Result<Span> {
+    fn span(&self, closures: &[Closures], longest_gap: Seconds, last_target: Option<Seconds>) -> Result<Span> {
         let starts = self.flights.iter().flat_map(|flight| [Some(flight.ready()), flight.departed()]).flatten();
         let first = starts.min().unwrap_or(0);
         let opening = |flight: &Flight| flight.opens().max(flight.departed().unwrap_or(Seconds::MIN));
         let latest = self.flights.iter().max_by_key(|flight| opening(flight));
         let now = self.now.map(in_range).transpose()?.filter(|_| latest.is_some());
-        let mut last = latest.map_or(first, opening).max(now.unwrap_or(first));
+        let taxi = self.layout.graph.node_weights().map(|spot| Seconds::from(spot.taxi)).max().unwrap_or(0);
+        let mut last = (latest.map_or(first, opening) + taxi).max(now.max(last_target).unwrap_or(first).min(FURTHEST));
         // The worst that can happen: nobody leaves until all are there, and then each needs the longest gap.
         for _ in 0..=self.flights.len() {
-            last = closures.first_open(last).unwrap_or(last) + longest_gap;
+            last = closures.iter().filter_map(|own| own.first_open(last)).fold(last, Seconds::max) + longest_gap;
         }
         match latest {
             Some(flight) if last - first > LONGEST_SPAN => Err(flight.blame(
@@ -204,20 +198,21 @@ impl Ingredients {
         Ok(all)
     }
 
-    fn curves(&self, horizon: Seconds, arrival_of: &[usize]) -> Result<Vec<Vec<Curve>>> {
+    fn curves(&self, horizon: Seconds, turn_of: &[usize]) -> Result<Vec<Vec<Curve>>> {
         let first_opening = self.flights.iter().map(Flight::opens).min().unwrap_or(0);
         let (mut all, flights) = (Vec::new(), self.flights.len());
         for ranked in &self.objectives.list {
             let mut dearest = 0;
             for Term { name, factor, objective } in &ranked.terms {
                 let mut curves = Vec::with_capacity(flights);
-                for (flight, &turn) in self.flights.iter().zip(arrival_of) {
+                for (flight, &turn) in self.flights.iter().zip(turn_of) {
                     let context = CostContext { first_opening, horizon, flights, turn, clock: &*self.clock };
                     let blame = |error: Error| flight.blame(about("objective", name, &error));
                     let curve = objective.cost(flight, &context).map_err(blame)?;
                     curve.check().map_err(blame)?;
                     let by_place = curve.shift_cost().greatest(context.shifts());
-                    dearest += i128::from(*factor) * (i128::from(curve.at(horizon + 1)) + i128::from(by_place));
+                    dearest +=
+                        i128::from(*factor) * (i128::from(curve.greatest_until(horizon + 1)) + i128::from(by_place));
                     if dearest > GREATEST_VALUE {
                         return Err(blame(Error::new("the costs could overflow").with_remedy("use smaller weights")));
                     }

@@ -10,6 +10,7 @@ mod gaps;
 mod ingredients;
 #[allow(clippy::module_inception)]
 mod problem;
+mod routing;
 mod traffic;
 mod warnings;
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::answer::Departure;
 use super::case::Case;
 use super::ingredients::{Ingredients, MOST_FLIGHTS};
 use super::warnings;
 use crate::costs::Objectives;
-use crate::model::{Clock, Flight, Layout, Role, Rules, Seconds};
+use crate::model::{Clock, Flight, Layout, Operation, Role, Rules, Seconds};
 use crate::settings::Result;
 
 /// A case to solve. Cloning it is cheap.
@@ -48,11 +49,24 @@ impl Problem {
         self.case.flight(id)
     }
 
-    /// The name of the queue that a flight arrives in. An open layout has none.
+    /// The name of the queue that a flight arrives in. An open layout has none, and nor has a landing.
     pub fn queue_of(&self, id: &str) -> Option<&str> {
         let case = &self.case;
-        let queue = case.layout.spots(Role::Queue).nth(case.queue_of[*case.by_id.get(id)?])?;
+        let flight = case.by_id.get(id).copied().filter(|&flight| !case.lands(flight))?;
+        let queue = case.layout.spots(Role::Queue).nth(case.routing.queues[flight])?;
         Some(case.layout.graph[queue].name())
+    }
+
+    /// The shift of each of a plan's flights: its place, less its place in the order of arrival. An unknown one has 0.
+    pub fn shifts(&self, departures: &[Departure]) -> Vec<i64> {
+        let flights = || departures.iter().map(|departure| self.case.by_id.get(&departure.id).copied());
+        let mut shifts = self.case.shifts(flights().flatten());
+        flights().map(|flight| flight.and_then(|_| shifts.next()).unwrap_or(0)).collect()
+    }
+
+    /// Whether a flight takes off or lands.
+    pub fn operation_of(&self, id: &str) -> Option<Operation> {
+        Some(self.case.operation(*self.case.by_id.get(id)?))
     }
 
     /// The holding area.
@@ -70,9 +84,14 @@ impl Problem {
         &*self.case.clock
     }
 
-    /// The closures as `(from, to)`, in order. A daily one is listed for each day that a plan can reach.
+    /// The closures of all runways together as `(from, to)`, in order. A daily one is listed for each day that a plan can reach.
     pub fn closures(&self) -> &[(Seconds, Seconds)] {
         &self.case.closures
+    }
+
+    /// The same for one runway, or for all if the layout has none of that name.
+    pub fn closures_of(&self, runway: &str) -> &[(Seconds, Seconds)] {
+        self.case.layout.find_runway(runway).map_or(&self.case.closures, |number| &self.case.runway_closures[number])
     }
 
     /// What is allowed but most likely not meant, in words: rules that ask for nothing, or name what no flight has.

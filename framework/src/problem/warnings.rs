@@ -13,7 +13,8 @@ pub(super) fn of(case: &Case) -> Vec<String> {
     if case.rules.rules.is_empty() {
         warnings.push("the rules have no `[[separation]]`, so flights may take off in the same second".to_owned());
     }
-    for rule in &case.rules.rules {
+    let present = &case.routing.present;
+    for rule in case.rules.rules.iter().filter(|rule| present.iter().any(|&own| rule.between.involves(own, present))) {
         for (column, value) in rule.plugin.named_values() {
             let cells = case.flights.iter().map(|flight| flight.get(&column)).filter(|cell| !cell.is_empty());
             if !cells.clone().any(|cell| cell == value) {

@@ -9,7 +9,8 @@ use crate::growing::WayFinder;
 use crate::nodes::{NodeRef, Pulls, Step};
 use crate::task::{Property, Tables};
 
-const NEEDS: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::TermsAreObjectives];
+const NEEDS: &[Property] =
+    &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::TermsAreObjectives, Property::WaysOpenAlike];
 const WIDEST_VALUE: usize = 5;
 
 #[derive(Clone, Copy)]

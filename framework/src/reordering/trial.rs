@@ -25,8 +25,6 @@ pub(crate) struct Walks<L> {
     /// The order that `parent` has walked, and how many flights that has.
     order: Vec<FlightIndex>,
     count: usize,
-    /// How many take-offs lie before the root.
-    gone_before: usize,
     /// From this layer on, the parent's walk has a single node.
     single_from: usize,
     /// For each layer, the value of the rest of the parent's order.
@@ -40,17 +38,7 @@ pub(crate) struct Walks<L> {
 impl<L> Default for Walks<L> {
     fn default() -> Self {
         let (parent, trial, walked, cost_ahead) = Default::default();
-        Self {
-            parent,
-            order: Vec::new(),
-            count: 0,
-            gone_before: 0,
-            single_from: 0,
-            cost_ahead,
-            trial,
-            walked,
-            trial_start: 0,
-        }
+        Self { parent, order: Vec::new(), count: 0, single_from: 0, cost_ahead, trial, walked, trial_start: 0 }
     }
 }
 
@@ -81,7 +69,7 @@ impl<L: Layer> Walks<L> {
         }
         let shared = self.order.iter().zip(order).take_while(|(before, now)| before == now).count();
         if shared == 0 {
-            (self.parent[0], self.gone_before) = (L::of_node(task, root), root.key().gone());
+            self.parent[0] = L::of_node(task, root);
         }
         self.count = count;
         self.walked.clear();
@@ -95,9 +83,11 @@ impl<L: Layer> Walks<L> {
             self.parent[..=count].iter().rposition(|layer| !layer.is_single()).map_or(0, |last| last + 1);
         self.cost_ahead.clear();
         self.cost_ahead.resize((count + 1) * width, 0);
+        let mut gone = task.roster.operations_before(task.len());
         for (place, step) in steps.iter().enumerate().rev() {
+            gone[task.flight(step.flight).operation as usize] -= 1;
             self.cost_ahead.copy_within((place + 1) * width..(place + 2) * width, place * width);
-            task.add_cost(&mut self.cost_ahead[place * width..], step.flight, step.time, || self.gone_before + place);
+            task.add_cost(&mut self.cost_ahead[place * width..], step.flight, step.time, || gone);
         }
         self.order.extend_from_slice(order);
         Some(count - shared)

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::area::Covers;
 use crate::ground::{FlightIndex, NEVER, label};
-use crate::growing::{Effort, Permission, Request, WayFinder};
+use crate::growing::{Effort, Permission, Request, Waits, WayFinder};
 use crate::nodes::{NodeRef, PathEnd, Schedule, Step, Store, Trail};
 use crate::task::Tables;
 
@@ -12,6 +12,8 @@ use crate::task::Tables;
 const MOST_IN_A_LAYER: usize = 64;
 /// How many flights may be let in for one take-off only to get ahead of others.
 const MOST_EXTRA: usize = 4;
+/// How many times are tried for a flight that may wait for its target.
+const MOST_WAITS: usize = 12;
 
 /// Fills `to` with every worthwhile way for `flight` to follow a node of `from`. Returns whether there is one.
 #[inline]
@@ -35,9 +37,14 @@ fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightInd
         for &exit in task.exits(flight) {
             finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
             for way in &finder.found {
-                let time = task.first_open(node.earliest(task, flight, exit.kind).max(way.not_before));
+                let time =
+                    task.first_time(flight, exit.kind, label::free_at(node.label(), exit.kind).max(way.not_before));
                 let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
                 to.push_child(task, node, node.index(), step, way.area);
+                if task.has_targets {
+                    let wait = |time| to.push_child(task, node, node.index(), Step { time, ..step }, way.area);
+                    Waits::after(task, &step).for_each(MOST_WAITS, wait);
+                }
             }
         }
     }
@@ -97,7 +104,7 @@ pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule>
     Some(Schedule::new(task, trail.steps_to(ends[best.index() as usize]), best.cost()))
 }
 
-/// The order of arrival, each flight by whichever entrance lets it leave first. It may miss deadlines.
+/// The order of arrival, each flight by the way and at the time that cost it least, and else first. It may miss deadlines.
 pub(crate) fn first_come_first_served(task: &Tables) -> Option<Schedule> {
     let mut arrivals: Vec<FlightIndex> = task.roster.indexes().collect();
     arrivals.sort_by_key(|&flight| task.flight(flight).arrival);
@@ -105,7 +112,7 @@ pub(crate) fn first_come_first_served(task: &Tables) -> Option<Schedule> {
     let (mut finder, mut steps) = (WayFinder::default(), Vec::with_capacity(arrivals.len()));
     for flight in arrivals {
         branch(task, &mut finder, &layer, flight, &mut choices);
-        let soonest = choices.living().min_by_key(|node| node.head().step.time)?;
+        let soonest = choices.living().min_by_key(|node| (node.cost(), node.head().step.time))?;
         steps.push(soonest.head().step);
         layer.hold_only(soonest);
     }

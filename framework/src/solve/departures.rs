@@ -2,6 +2,7 @@
 
 use crate::area::{AreaState, Detail, Leg, Symbol, trace};
 use crate::ground::{Exit, FlightIndex};
+use crate::model::Role;
 use crate::nodes::{OwnedKey, Schedule, Step};
 use crate::problem::{Departure, Move};
 use crate::task::Tables;
@@ -24,8 +25,12 @@ pub(super) fn of(task: &Tables, schedule: &Schedule) -> Option<Vec<Departure>> {
     let mut departures = case.departed();
     let mut in_area: Vec<FlightIndex> = Vec::new();
     for step in &schedule.steps {
-        let entrances = task.ground.entrances(exit_of(task, step)?.group);
-        let (mut moves, mut entrance) = (Vec::new(), task.is_open().then(|| shape.entrance(entrances)));
+        let (flight, mut moves, mut entrance) = (task.flight(step.flight), Vec::new(), None);
+        if flight.lands() {
+            entrance = case.layout.spots(Role::Runway).nth(task.kinds().way(step.kind).runway);
+        } else if task.is_open() {
+            entrance = Some(shape.entrance(task.ground.entrances(exit_of(task, step)?.group)));
+        }
         while entrance.is_none() {
             let (leg, happening) = legs.next()?;
             if let Some(flight) = happening.entering {
@@ -37,8 +42,10 @@ pub(super) fn of(task: &Tables, schedule: &Schedule) -> Option<Vec<Departure>> {
             }
             entrance = leg.entrance;
         }
-        let takeoff = task.ground.seconds(step.time);
-        departures.push(Departure { id: id(step.flight), takeoff, entrance: name(entrance?), moves });
+        departures.push(Departure {
+            moves,
+            ..case.departure(flight.source as usize, task.ground.seconds(step.time), entrance?)
+        });
     }
     Some(departures)
 }
@@ -49,7 +56,7 @@ fn exit_of(task: &Tables, step: &Step) -> Option<Exit> {
 
 fn happenings(task: &Tables, steps: &[Step]) -> Option<Vec<Happening>> {
     let (mut happenings, mut key) = (Vec::new(), OwnedKey::at_start(task));
-    for step in steps {
+    for step in steps.iter().filter(|step| !task.flight(step.flight).lands()) {
         for queue in step.pulls.queues(task) {
             let flight = *key.as_key().queued(task, queue).first()?;
             let symbol = Symbol::Pull { class: task.flight(flight).access.class };

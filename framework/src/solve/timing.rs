@@ -55,14 +55,13 @@ fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Ve
 
 /// With the order, and whatever entrances and times the plan gives.
 fn task_of(case: &Arc<Case>, order: &[Listed<'_>], budget: Arc<Budget>) -> Option<Task> {
-    let mut entrances = vec![None; case.flights.len()];
-    for Listed { flight, entry } in order {
-        // The checker names an entrance that does not exist or admit the flight.
-        if let Some(name) = &entry.entrance {
-            entrances[*flight] = Some(case.layout.find(name).filter(|&spot| case.can_leave_by(spot, *flight))?);
-        }
-    }
-    let task = Task::with_entrances(case, budget, &entrances).ok()?;
+    let mut entries = vec![None; case.flights.len()];
+    order.iter().for_each(|listed| entries[listed.flight] = Some(listed.entry));
+    let may_use = |flight: usize, way| entries[flight].is_none_or(|entry| entry.allows(&case.layout, way));
+    // The checker names a way that does not exist, or does not admit the flight.
+    let has_way = |flight: usize| case.ways(flight).any(|way| case.admits(way, flight) && may_use(flight, way));
+    order.iter().all(|listed| has_way(listed.flight)).then_some(())?;
+    let task = Task::with_ways(case, budget, &may_use).ok()?;
     let (ground, mut roster) = (&task.tables.ground, task.tables.roster.clone());
     let mut index_of = vec![FlightIndex::default(); case.flights.len()];
     roster.indexes().for_each(|index| index_of[roster.flights[index].source as usize] = index);

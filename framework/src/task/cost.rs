@@ -40,6 +40,9 @@ pub(crate) struct Curved {
     zero: Seconds,
     horizon: Tick,
     least_slope: i64,
+    /// Where it falls: for each tick of the flight's window up to the last fall, the least cost from there on.
+    least_ahead: Vec<i64>,
+    falls_until: Tick,
 }
 
 impl Curved {
@@ -59,13 +62,27 @@ impl PartialEq for Curved {
 impl Eq for Curved {}
 
 impl Cost {
-    pub fn new(curve: &Curve, Span { start: zero, horizon }: Span) -> Self {
+    /// For a flight whose window opens at the tick `opens`.
+    pub fn new(curve: &Curve, Span { start: zero, horizon }: Span, opens: Tick) -> Self {
         if let Some(least_slope) = curve.least_rate_if_curved() {
-            let horizon = (horizon - zero) as Tick;
-            return Self::Curved(Arc::new(Curved { curve: curve.clone(), zero, horizon, least_slope }));
+            let falls_until = curve.falls_until().map_or(-1, |until| (until - zero).max(-1) as Tick);
+            let mut least_ahead: Vec<i64> =
+                (opens..=falls_until).map(|tick| curve.at(zero + Seconds::from(tick))).collect();
+            (1..least_ahead.len())
+                .rev()
+                .for_each(|next| least_ahead[next - 1] = least_ahead[next - 1].min(least_ahead[next]));
+            let (horizon, least_slope) = ((horizon - zero) as Tick, if falls_until < 0 { least_slope } else { 0 });
+            return Self::Curved(Arc::new(Curved {
+                curve: curve.clone(),
+                zero,
+                horizon,
+                least_slope,
+                least_ahead,
+                falls_until,
+            }));
         }
         let mut ramps = SmallVec::<[Ramp; 2]>::from_elem(Ramp { from: 0, value: 0, slope: 0 }, 1);
-        for piece in curve.pieces().unwrap_or_default().iter().filter(|piece| piece.from <= horizon) {
+        for piece in curve.pieces().iter().filter(|piece| piece.from <= horizon) {
             let from = piece.from.max(zero);
             let ramp = Ramp { from: (from - zero) as Tick, value: piece.at(from) as i64, slope: piece.slope as i64 };
             if ramp.from == 0 {
@@ -93,6 +110,55 @@ impl Cost {
         }
     }
 
+    /// After this it never falls; less than 0 if it never does.
+    pub fn falls_until(&self) -> Tick {
+        match self {
+            Self::Ramp(_) => -1,
+            Self::Pieces(ramps) => {
+                let falls = |pair: &&[Ramp]| pair[0].slope < 0 || pair[1].value < pair[0].at(pair[1].from - 1);
+                ramps.windows(2).rfind(falls).map_or(-1, |pair| pair[1].from)
+            }
+            Self::Curved(curved) => curved.falls_until,
+        }
+    }
+
+    /// The least that it is at `time` or later.
+    #[inline]
+    pub fn least_from(&self, time: Tick) -> i64 {
+        match self {
+            Self::Ramp(ramp) => ramp.at(time),
+            Self::Pieces(ramps) => {
+                let mut least = i64::MAX;
+                for pair in ramps.windows(2).rev().take_while(|pair| pair[1].from > time) {
+                    least = least.min(pair[1].value).min(pair[0].at(pair[1].from - 1));
+                }
+                least.min(self.at(time))
+            }
+            Self::Curved(curved) if time > curved.falls_until || curved.least_ahead.is_empty() => curved.at(time),
+            Self::Curved(curved) => {
+                curved.least_ahead[(curved.least_ahead.len() - 1).saturating_sub((curved.falls_until - time) as usize)]
+            }
+        }
+    }
+
+    /// Before this, from `time` on, it is more than `most`.
+    pub fn first_within(&self, most: i64, time: Tick) -> Tick {
+        let Self::Pieces(ramps) = self else { return time };
+        for (index, ramp) in ramps.iter().enumerate() {
+            let (start, end) = (ramp.from.max(time), ramps.get(index + 1).map_or(NEVER, |next| next.from));
+            let excess = ramp.at(start).saturating_sub(most);
+            if start < end && excess <= 0 {
+                return start;
+            } else if start < end && ramp.slope < 0 {
+                let within = i64::from(start).saturating_add((excess - 1) / -ramp.slope + 1);
+                if within < end.into() {
+                    return within as Tick;
+                }
+            }
+        }
+        NEVER
+    }
+
     /// A number that divides it at `start` plus any multiple of `step`; 0 if it is always 0.
     pub fn unit(&self, start: Tick, step: Seconds) -> i64 {
         let ramps = match self {
@@ -106,7 +172,7 @@ impl Cost {
         })
     }
 
-    /// The last time up to `horizon` at which it is at most `most`; -1 if there is none.
+    /// The last time up to `horizon` at which a cost that never falls is at most `most`; -1 if there is none.
     pub fn last_within(&self, most: i64, horizon: Tick) -> Tick {
         if self.at(horizon) <= most {
             return NEVER;
@@ -163,7 +229,14 @@ mod tests {
     use super::*;
 
     fn cost(curve: Curve) -> Cost {
-        Cost::new(&curve, Span { start: 100, horizon: 1100 })
+        Cost::new(&curve, Span { start: 100, horizon: 1100 }, 0)
+    }
+
+    #[test]
+    fn a_cost_that_falls() {
+        let aimed = cost(Curve::zero().early(100, 400, 2).ramp(400, 3).step(100, 7));
+        assert_eq!([aimed.falls_until(), aimed.first_within(28, 0), aimed.first_within(6, 0)], [300, 290, NEVER]);
+        assert_eq!([0, 300, 310].map(|time| aimed.least_from(time)), [7, 7, 37]);
     }
 
     #[test]

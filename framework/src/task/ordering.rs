@@ -12,8 +12,8 @@ use crate::problem::Case;
 /// Each list is by flight, or empty where it would say nothing.
 #[derive(Clone, Default)]
 pub(crate) struct Ordering {
-    /// The place in the whole order of the task's first take-off.
-    pub first_place: i64,
+    /// For each operation, the place in the whole order of the task's first such movement.
+    pub first_places: [i64; 2],
     pub shifts: Vec<RangeInclusive<i64>>,
     /// The flights that must be gone first.
     pub leaders: Vec<SmallVec<[FlightIndex; 2]>>,
@@ -28,7 +28,10 @@ impl Ordering {
     /// For the case's waiting flights, numbered in order of arrival.
     pub fn of(case: &Case, costs: Vec<ShiftCost>) -> Self {
         let waiting: Vec<usize> = case.waiting().map(|flight| case.arrival_of[flight]).collect();
-        let mut ordering = Self { first_place: (case.flights.len() - waiting.len()) as i64, ..Self::default() };
+        let mut ordering = Self::default();
+        for flight in (0..case.flights.len()).filter(|&flight| case.flights[flight].departed().is_some()) {
+            ordering.first_places[case.operation(flight) as usize] += 1;
+        }
         if costs.iter().any(|cost| !cost.is_zero()) {
             ordering.costs = costs;
         }
@@ -78,14 +81,14 @@ impl Ordering {
             && self.costs.chunks(terms).all(|own| own == &self.costs[..terms] && own.iter().all(ShiftCost::is_convex))
     }
 
-    /// For these flights alone, in the places that they would have in the order of arrival.
-    pub fn stretch(&self, flights: Range<usize>, terms: usize) -> Self {
+    /// For these flights alone, after so many of each operation.
+    pub fn stretch(&self, flights: Range<usize>, before: [usize; 2], terms: usize) -> Self {
         let inside = |leader: &FlightIndex| {
             flights.contains(&leader.get()).then(|| FlightIndex::new(leader.get() - flights.start))
         };
         let leaders = self.leaders.get(flights.clone()).unwrap_or_default();
         Self {
-            first_place: self.first_place + flights.start as i64,
+            first_places: [0, 1].map(|operation| self.first_places[operation] + before[operation] as i64),
             shifts: self.shifts.get(flights.clone()).unwrap_or_default().to_vec(),
             leaders: leaders.iter().map(|own| own.iter().filter_map(inside).collect()).collect(),
             tests: self.tests.clone(),

@@ -7,6 +7,7 @@ use super::ordering::Ordering;
 use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring, Value};
 use crate::costs::{Combine, Curve, ShiftCost};
 use crate::ground::{Access, Exit, FlightIndex, Ground, NEVER, Tick};
+use crate::model::Operation;
 use crate::problem::Case;
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,9 @@ pub(crate) struct TaskFlight {
     pub arrival: u32,
     /// Its place in the order of arrival, from which its shift counts.
     pub turn: u32,
+    pub operation: Operation,
+    /// How many of the problem's waiting flights with lower numbers land.
+    pub landings_before: u32,
     pub ready: Tick,
     pub opens: Tick,
     /// Its hard deadline.
@@ -29,6 +33,13 @@ pub(crate) struct TaskFlight {
     pub queue: u16,
     /// How many of the task's flights are ahead of it in its queue.
     pub ahead: u32,
+}
+
+impl TaskFlight {
+    #[inline(always)]
+    pub fn lands(&self) -> bool {
+        self.operation == Operation::Arrival
+    }
 }
 
 #[derive(Clone)]
@@ -54,13 +65,15 @@ impl Roster {
                 source: source as u32,
                 number: FlightIndex::default(),
                 arrival,
-                turn: case.arrival_of[source] as u32,
+                turn: case.turn_of[source] as u32,
+                operation: case.operation(source),
+                landings_before: 0,
                 ready: ground.limit(flight.ready()),
                 opens: ground.limit(flight.opens()),
                 closes: case.deadline(source).map_or(NEVER, |deadline| ground.limit(deadline)),
                 access,
                 only_exit: if let [only] = *ground.exits(access) { Some(only) } else { None },
-                queue: case.queue_of[source] as u16,
+                queue: case.routing.queues[source] as u16,
                 ahead: 0,
             }
         });
@@ -70,12 +83,16 @@ impl Roster {
         let by_shift = flights.iter().flat_map(|flight| curves_of(flight.source)).map(|it| it.shift_cost().clone());
         let ordering = Ordering::of(case, by_shift.collect());
         if case.layout.open && !ordering.has_limits() && !ordering.goes_by_places() {
-            flights.sort_by_key(|flight| flight.opens);
+            let target =
+                |source| curves_of(source).filter_map(Curve::falls_until).max().map_or(0, |it| ground.limit(it));
+            flights.sort_by_key(|it| if case.has_targets { it.opens.max(target(it.source)) } else { it.opens });
         }
         let mut costs = Vec::with_capacity(flights.len() * curves.len());
+        let mut landings = 0;
         for (number, flight) in flights.iter_mut().enumerate() {
-            flight.number = FlightIndex::new(number);
-            costs.extend(curves_of(flight.source).map(|curve| Cost::new(curve, case.span)));
+            (flight.number, flight.landings_before) = (FlightIndex::new(number), landings);
+            landings += u32::from(flight.lands());
+            costs.extend(curves_of(flight.source).map(|curve| Cost::new(curve, case.span, flight.opens)));
         }
         let (mut spent, facts) = (scoring.zero(), case.facts());
         for (fact, shift) in facts.iter().zip(case.shifts(facts.iter().map(|fact| fact.flight))) {
@@ -89,6 +106,20 @@ impl Roster {
     #[inline(always)]
     pub fn terms(&self) -> usize {
         self.scoring.combines().len()
+    }
+
+    /// How many of the flights before this index have each operation.
+    #[inline]
+    pub fn operations_before(&self, end: usize) -> [usize; 2] {
+        let last = end.checked_sub(1).map(|last| &self.flights[last]);
+        let landings =
+            last.map_or(0, |last| last.landings_before + u32::from(last.lands()) - self.flights[0].landings_before);
+        [end - landings as usize, landings as usize]
+    }
+
+    /// Whether some flight's cost under a term falls within its window.
+    pub fn falls(&self, term: usize) -> bool {
+        self.indexes().any(|flight| self.cost(flight, term).falls_until() > self.flights[flight].opens)
     }
 
     /// The places in the whole order that a flight may have.
@@ -134,7 +165,8 @@ impl Roster {
 
     /// Whether each flight's cost under a term goes by its time alone, or each one's by its shift alone.
     pub fn is_unmixed(&self, term: usize, horizon: Tick) -> bool {
-        !self.goes_by_shift(term) || self.indexes().all(|flight| self.cost(flight, term).at(horizon) == 0)
+        !self.goes_by_shift(term)
+            || self.indexes().all(|flight| self.cost(flight, term).at(horizon) == 0) && !self.falls(term)
     }
 
     /// These flights alone. What the flights that have left cost goes with the first flight.
@@ -145,7 +177,7 @@ impl Roster {
                 .cloned()
                 .collect(),
             spent: if flights.start == 0 { self.spent.clone() } else { self.scoring.zero() },
-            ordering: self.ordering.stretch(flights.clone(), self.terms()),
+            ordering: self.ordering.stretch(flights.clone(), self.operations_before(flights.start), self.terms()),
             flights: self.flights[flights].to_vec(),
             is_open: self.is_open,
             scoring: self.scoring.clone(),
@@ -175,12 +207,16 @@ impl Roster {
     /// Whether [`Self::with_cap`] rules out every dearer schedule.
     pub fn can_cap(&self, objective: usize, horizon: Tick) -> bool {
         self.is_unmixed(objective, horizon)
+            && !self.falls(objective)
             && self.indexes().all(|flight| self.shift_cost(flight, objective).is_none_or(ShiftCost::is_convex))
     }
 
     /// With deadlines, or limits on shifts, that keep each flight's cost under `objective` at or below `most`.
     pub fn with_cap(&self, objective: usize, most: i64, horizon: Tick) -> Self {
         let mut capped = self.clone();
+        if self.falls(objective) {
+            return capped;
+        }
         for (flight, index) in capped.flights.iter_mut().zip(self.indexes()) {
             flight.closes = flight.closes.min(self.cost(index, objective).last_within(most, horizon));
         }

@@ -6,7 +6,7 @@
 
 use super::roster::Roster;
 use crate::costs::Combine;
-use crate::ground::Tick;
+use crate::ground::Ground;
 
 /// A fact about a task, on which a shortcut may rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +29,10 @@ pub enum Property {
     PlacesAreFree,
     /// Each objective is one sum or one greatest cost, and no blend of both.
     TermsAreObjectives,
+    /// No entrance has a taxi time, and no runway a closure of its own.
+    WaysOpenAlike,
+    /// Of two schedules of the same flights, the one that frees the runways sooner can do all that the other can.
+    SoonerFreeIsNoWorse,
 }
 
 /// What a task may have beyond flights, windows, gaps and closures.
@@ -45,10 +49,16 @@ enum Feature {
     AnyOrdering,
     /// A blend with a greatest-counts term.
     Peaks,
+    /// Costs that fall with time.
+    Targets,
+    /// Taxi times, or closures of single runways.
+    UnevenWays,
 }
 
 impl Property {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 10] = [
+        Self::WaysOpenAlike,
+        Self::SoonerFreeIsNoWorse,
         Self::ArrivalOrderIsNoWorse,
         Self::PlacesAreFree,
         Self::TermsAreObjectives,
@@ -60,32 +70,45 @@ impl Property {
     ];
 
     /// What a bound or a decomposition is taken to need unless it says otherwise.
-    pub const USUAL: &[Self] =
-        &[Self::EarlierIsNoWorse, Self::FlightsCanBeRemoved, Self::OnlyTimesMatter, Self::TermsAreObjectives];
+    pub const USUAL: &[Self] = &[
+        Self::EarlierIsNoWorse,
+        Self::FlightsCanBeRemoved,
+        Self::OnlyTimesMatter,
+        Self::TermsAreObjectives,
+        Self::WaysOpenAlike,
+    ];
 
     /// The features that are known to keep it.
     fn survives(self) -> &'static [Feature] {
         use Feature::*;
         match self {
-            Self::EarlierIsNoWorse => &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks],
-            Self::FlightsCanBeRemoved | Self::ArrivalOrderIsNoWorse => {
-                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, Peaks]
+            Self::SoonerFreeIsNoWorse => {
+                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, Targets, UnevenWays]
             }
-            Self::OnlyTimesMatter => &[HoldingArea, CostsPerFlight, Peaks],
-            Self::AnyOrder => &[CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks],
-            Self::OnlyLastCounts => &[HoldingArea, Precedence, EvenShifts, AnyOrdering],
-            Self::PlacesAreFree => &[HoldingArea, CostsPerFlight, Precedence, Peaks],
-            Self::TermsAreObjectives => &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering],
+            Self::EarlierIsNoWorse => {
+                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, UnevenWays]
+            }
+            Self::FlightsCanBeRemoved | Self::ArrivalOrderIsNoWorse => {
+                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, Peaks, Targets, UnevenWays]
+            }
+            Self::OnlyTimesMatter => &[HoldingArea, CostsPerFlight, Peaks, Targets, UnevenWays],
+            Self::AnyOrder => &[CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, Targets, UnevenWays],
+            Self::OnlyLastCounts => &[HoldingArea, Precedence, EvenShifts, AnyOrdering, UnevenWays],
+            Self::PlacesAreFree => &[HoldingArea, CostsPerFlight, Precedence, Peaks, Targets, UnevenWays],
+            Self::TermsAreObjectives => {
+                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Targets, UnevenWays]
+            }
+            Self::WaysOpenAlike => &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, Targets],
         }
     }
 }
 
-fn features_of(roster: &Roster, horizon: Tick) -> impl Iterator<Item = Feature> + Clone {
+fn features_of(roster: &Roster, ground: &Ground) -> impl Iterator<Item = Feature> + Clone {
     let (ordering, combines) = (&roster.ordering, roster.scoring.combines());
     let only_last_counts = combines == [Combine::Greatest] && roster.costs_are_alike(0) && ordering.costs.is_empty();
     // Where the greatest of time and shift together counts, a swap can put a high shift on the later time.
     let is_even = ordering.favours_arrival_order(roster.terms())
-        && (0..roster.terms()).all(|term| combines[term] == Combine::Sum || roster.is_unmixed(term, horizon));
+        && (0..roster.terms()).all(|term| combines[term] == Combine::Sum || roster.is_unmixed(term, ground.horizon));
     let features = [
         (Feature::HoldingArea, !roster.is_open),
         (Feature::CostsPerFlight, !only_last_counts),
@@ -93,6 +116,8 @@ fn features_of(roster: &Roster, horizon: Tick) -> impl Iterator<Item = Feature> 
         (Feature::EvenShifts, ordering.goes_by_places()),
         (Feature::AnyOrdering, !is_even),
         (Feature::Peaks, !roster.scoring.peaks().is_empty()),
+        (Feature::Targets, ground.case.has_targets && (0..roster.terms()).any(|term| roster.falls(term))),
+        (Feature::UnevenWays, !ground.ways_open_alike),
     ];
     features.into_iter().filter_map(|(feature, is_present)| is_present.then_some(feature))
 }
@@ -104,8 +129,8 @@ pub(crate) struct Offers {
 }
 
 impl Offers {
-    pub fn of(roster: &Roster, horizon: Tick) -> Self {
-        let features = features_of(roster, horizon);
+    pub fn of(roster: &Roster, ground: &Ground) -> Self {
+        let features = features_of(roster, ground);
         let holds = |property: &Property| features.clone().all(|feature| property.survives().contains(&feature));
         Self { bits: Property::ALL.into_iter().filter(holds).fold(0, |bits, property| bits | 1 << property as u32) }
     }

@@ -11,7 +11,7 @@ use super::soundness::{Offers, Property};
 use crate::costs::Combine;
 use crate::ground::{Access, FlightIndex, Tick};
 
-const NEEDS: &[Property] = &[Property::OnlyTimesMatter];
+const NEEDS: &[Property] = &[Property::OnlyTimesMatter, Property::WaysOpenAlike];
 
 /// All that the future can tell about a flight in the area.
 #[derive(PartialEq, Eq, Hash)]
@@ -41,7 +41,8 @@ pub(super) fn of(roster: &Roster, offers: Offers, horizon: Tick) -> Vec<FlightIn
 fn prospect(roster: &Roster, index: FlightIndex, first_take_off: Tick, horizon: Tick) -> Option<Prospect> {
     let flight = &roster.flights[index];
     let parked_from = flight.ready.max(first_take_off);
-    if flight.opens > parked_from {
+    // A landing that is passed over need not be ready yet.
+    if flight.opens > parked_from || flight.lands() {
         return None;
     }
     let mut growth = SmallVec::new();

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::cost::Cost;
 use super::roster::{Roster, TaskFlight};
-use super::soundness::Offers;
+use super::soundness::{Offers, Property};
 use super::stand_ins;
 use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring};
 use crate::area::Automaton;
-use crate::ground::{Exit, FlightIndex, Ground, Kinds, NEVER, Tick};
+use crate::ground::{Exit, FlightIndex, Ground, Kind, Kinds, NEVER, Tick};
 use crate::limits::{Budget, Threads};
 
 /// What is known of the flights from one index on.
@@ -15,10 +16,17 @@ use crate::limits::{Budget, Threads};
 pub(crate) struct Ahead {
     pub first_opening: Tick,
     pub first_arrival: u32,
+    /// The first time at which one of them costs least.
+    pub first_aim: Tick,
+}
+
+/// What the limits on shifts say of the flights from one index on, for each operation.
+#[derive(Clone, Copy)]
+pub(crate) struct PlacesAhead {
     /// The first place that one of them may have.
-    pub first_place: i64,
+    pub first_place: [i64; 2],
     /// The one whose last allowed place comes first.
-    pub most_urgent: Option<FlightIndex>,
+    pub most_urgent: [Option<FlightIndex>; 2],
 }
 
 #[derive(Clone)]
@@ -28,11 +36,17 @@ pub(crate) struct Tables {
     pub offers: Offers,
     /// No cost goes by places, and there are no peaks.
     pub has_plain_costs: bool,
-    /// The flights of each queue, in order.
+    /// The flights of each queue, in order. Beside a holding area, the landings are one more, in which any may pass.
     pub queues: Vec<Vec<FlightIndex>>,
     /// For each index, and one more.
     ahead: Vec<Ahead>,
-    /// Likewise, the value of those flights if each leaves as its window opens.
+    /// Likewise; empty without limits on shifts.
+    pub places_ahead: Vec<PlacesAhead>,
+    /// For each flight, the time in its window from which none of its costs falls.
+    pub aims: Vec<Tick>,
+    pub has_landings: bool,
+    pub has_targets: bool,
+    /// For each index, the value of those flights if each leaves when it costs least.
     least_costs: Vec<i64>,
     /// After this no flight may leave.
     pub last_deadline: Tick,
@@ -45,20 +59,35 @@ pub(crate) struct Tables {
 
 impl Tables {
     pub fn new(ground: Arc<Ground>, mut roster: Roster) -> Self {
-        let mut queues = vec![Vec::new(); if roster.is_open { 1 } else { ground.automaton.shape.queues }];
+        let (has_landings, into_area) = (roster.flights.iter().any(TaskFlight::lands), ground.automaton.shape.queues);
+        let mut queues = vec![Vec::new(); if roster.is_open { 1 } else { into_area + usize::from(has_landings) }];
         for (index, flight) in roster.flights.iter_mut().enumerate() {
-            flight.queue = if roster.is_open { 0 } else { flight.queue };
+            flight.queue = if roster.is_open {
+                0
+            } else if flight.lands() {
+                into_area as u16
+            } else {
+                flight.queue
+            };
             let queue = &mut queues[usize::from(flight.queue)];
             flight.ahead = queue.len() as u32;
             queue.push(FlightIndex::new(index));
         }
-        let offers = Offers::of(&roster, ground.horizon);
+        let offers = Offers::of(&roster, &ground);
+        let aim = |flight| {
+            roster.costs_of(flight).iter().map(Cost::falls_until).fold(roster.flights[flight].opens, Tick::max)
+        };
+        let aims: Vec<Tick> = roster.indexes().map(aim).collect();
         let stand_ins = stand_ins::of(&roster, offers, ground.horizon);
         Self {
             offers,
             has_plain_costs: roster.ordering.costs.is_empty() && roster.scoring.peaks().is_empty(),
             queues,
-            ahead: look_ahead(&roster),
+            ahead: look_ahead(&roster, &aims),
+            places_ahead: places_ahead(&roster),
+            aims,
+            has_landings,
+            has_targets: !offers.all(&[Property::EarlierIsNoWorse]),
             least_costs: least_costs(&roster),
             last_deadline: roster.flights.iter().map(|flight| flight.closes).max().unwrap_or(NEVER),
             has_stand_ins: !stand_ins.iter().copied().eq(roster.indexes()),
@@ -113,6 +142,13 @@ impl Tables {
         self.ground.first_open(time)
     }
 
+    /// The first moment from `time` on at which `flight` can go as `kind`, whatever the separations.
+    #[inline(always)]
+    pub fn first_time(&self, flight: FlightIndex, kind: Kind, time: Tick) -> Tick {
+        let own = self.flight(flight);
+        self.ground.first_open_as(kind, own.ready, time.max(own.opens))
+    }
+
     #[inline(always)]
     pub fn ahead(&self, first: usize) -> Ahead {
         self.ahead[first]
@@ -133,15 +169,21 @@ impl Tables {
         }
     }
 
-    /// A flight's shift if it goes after so many of the task's flights.
+    /// A flight's place in the whole order if it goes after so many of the task's flights of each operation.
     #[inline]
-    pub fn shift(&self, flight: FlightIndex, gone: usize) -> i64 {
-        self.roster.ordering.first_place + gone as i64 - i64::from(self.flight(flight).turn)
+    pub fn place(&self, flight: FlightIndex, gone: [usize; 2]) -> i64 {
+        let operation = self.flight(flight).operation as usize;
+        self.roster.ordering.first_places[operation] + gone[operation] as i64
+    }
+
+    #[inline]
+    pub fn shift(&self, flight: FlightIndex, gone: [usize; 2]) -> i64 {
+        self.place(flight, gone) - i64::from(self.flight(flight).turn)
     }
 
     /// Adds to `value` what a take-off at `time` costs, after `gone()` of the task's flights.
     #[inline(always)]
-    pub fn add_cost(&self, value: &mut [i64], flight: FlightIndex, time: Tick, gone: impl FnOnce() -> usize) {
+    pub fn add_cost(&self, value: &mut [i64], flight: FlightIndex, time: Tick, gone: impl FnOnce() -> [usize; 2]) {
         if self.has_plain_costs {
             self.add_plain_cost(value, flight, time);
         } else {
@@ -174,16 +216,28 @@ impl Tables {
     }
 }
 
-fn look_ahead(roster: &Roster) -> Vec<Ahead> {
-    let none = Ahead { first_opening: NEVER, first_arrival: u32::MAX, first_place: i64::MAX, most_urgent: None };
-    let mut ahead = vec![none; roster.flights.len() + 1];
+fn places_ahead(roster: &Roster) -> Vec<PlacesAhead> {
+    let none = PlacesAhead { first_place: [i64::MAX; 2], most_urgent: [None; 2] };
+    let mut ahead = vec![none; if roster.ordering.shifts.is_empty() { 0 } else { roster.flights.len() + 1 }];
+    for flight in FlightIndex::range(0, roster.ordering.shifts.len()).rev() {
+        let (mut own, operation, places) =
+            (ahead[flight.get() + 1], roster.flights[flight].operation as usize, roster.places(flight));
+        own.first_place[operation] = own.first_place[operation].min(*places.start());
+        if own.most_urgent[operation].is_none_or(|other| roster.places(other).end() >= places.end()) {
+            own.most_urgent[operation] = Some(flight);
+        }
+        ahead[flight] = own;
+    }
+    ahead
+}
+
+fn look_ahead(roster: &Roster, aims: &[Tick]) -> Vec<Ahead> {
+    let mut ahead =
+        vec![Ahead { first_opening: NEVER, first_arrival: u32::MAX, first_aim: NEVER }; roster.flights.len() + 1];
     for (index, flight) in roster.flights.iter().enumerate().rev() {
         let later = ahead[index + 1];
-        let places = roster.places(FlightIndex::new(index));
-        let is_more_urgent = |&other: &FlightIndex| roster.places(other).end() < places.end();
         ahead[index] = Ahead {
-            first_place: later.first_place.min(*places.start()),
-            most_urgent: later.most_urgent.filter(is_more_urgent).or(Some(FlightIndex::new(index))),
+            first_aim: later.first_aim.min(aims[index]),
             first_opening: later.first_opening.min(flight.opens),
             first_arrival: later.first_arrival.min(flight.arrival),
         };
@@ -197,7 +251,7 @@ fn least_costs(roster: &Roster) -> Vec<i64> {
     for flight in roster.indexes().rev() {
         let (own, later) = values[flight.get() * width..].split_at_mut(width);
         for (objective, combine) in roster.scoring.combines().iter().enumerate() {
-            let cost = roster.cost(flight, objective).at(roster.flights[flight].opens);
+            let cost = roster.cost(flight, objective).least_from(roster.flights[flight].opens);
             own[FIRST_OBJECTIVE + objective] = combine.of(later[FIRST_OBJECTIVE + objective], cost);
         }
     }

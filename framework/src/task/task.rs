@@ -3,14 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use petgraph::graph::NodeIndex;
+use crate::ground::{FlightIndex, Ground, Kind, WayFilter, label};
 
 use super::roster::Roster;
 use super::soundness::Property;
 use super::tables::Tables;
 use super::value::FIRST_OBJECTIVE;
 use crate::costs::Combine;
-use crate::ground::{FlightIndex, Ground, Kind, label};
 use crate::limits::Budget;
 use crate::model::{Flight, Seconds};
 use crate::problem::Case;
@@ -26,16 +25,11 @@ pub struct Task {
 
 impl Task {
     pub(crate) fn new(case: &Arc<Case>, budget: Arc<Budget>) -> Result<Self> {
-        Self::with_entrances(case, budget, &[])
+        Self::with_ways(case, budget, &|_, _| true)
     }
 
-    /// `entrances` has, by the case's index of a flight, the only one that it may use.
-    pub(crate) fn with_entrances(
-        case: &Arc<Case>,
-        budget: Arc<Budget>,
-        entrances: &[Option<NodeIndex>],
-    ) -> Result<Self> {
-        let ground = Ground::new(case, budget, entrances)?;
+    pub(crate) fn with_ways(case: &Arc<Case>, budget: Arc<Budget>, may_use: WayFilter<'_>) -> Result<Self> {
+        let ground = Ground::new(case, budget, may_use)?;
         let roster = Roster::of_whole(&ground);
         Ok(Self { tables: Arc::new(Tables::new(Arc::new(ground), roster)) })
     }
@@ -98,13 +92,35 @@ impl Task {
         self.ground().seconds(self.tables.ahead(first).first_opening)
     }
 
-    /// The first moment from `time` on at which the runway is open.
+    /// The time in a flight's window from which none of its costs falls. Without a target, that is when it opens.
+    #[inline]
+    pub fn aim(&self, flight: usize) -> Seconds {
+        self.ground().seconds(self.tables.aims[flight])
+    }
+
+    /// The first aim among the flights from `first` on; far beyond any take-off if there are none.
+    #[inline]
+    pub fn first_aim(&self, first: usize) -> Seconds {
+        self.ground().seconds(self.tables.ahead(first).first_aim)
+    }
+
+    /// The first moment from `time` on at which not all runways are closed together.
     pub fn first_open(&self, time: Seconds) -> Seconds {
         let ground = self.ground();
         time.max(ground.seconds(ground.first_open(ground.tick(time))))
     }
 
-    /// The closures as `(from, to)`, in order.
+    /// The number of runways.
+    pub fn runways(&self) -> usize {
+        self.ground().runways()
+    }
+
+    /// The number of a kind's runway.
+    pub fn runway(&self, kind: usize) -> usize {
+        self.tables.kinds().way(Kind::new(kind)).runway
+    }
+
+    /// The closures of all runways together as `(from, to)`, in order.
     pub fn closures(&self) -> &[(Seconds, Seconds)] {
         &self.ground().case.closures
     }
@@ -124,6 +140,11 @@ impl Task {
     /// The least of all gaps.
     pub fn least_gap(&self) -> Seconds {
         self.tables.kinds().least_gap.into()
+    }
+
+    /// The least gap between two movements on one runway.
+    pub fn least_runway_gap(&self) -> Seconds {
+        self.tables.kinds().least_runway_gap.into()
     }
 
     /// The first time at which a kind could take off before any of the task's flights has.
@@ -154,6 +175,12 @@ impl Task {
     #[inline(always)]
     pub fn cost(&self, objective: usize, flight: usize, time: Seconds) -> i64 {
         self.roster().cost(FlightIndex::new(flight), objective).at(self.ground().tick(time))
+    }
+
+    /// The least that it costs at `time` or later.
+    #[inline]
+    pub fn least_cost(&self, objective: usize, flight: usize, time: Seconds) -> i64 {
+        self.roster().cost(FlightIndex::new(flight), objective).least_from(self.ground().tick(time))
     }
 
     /// The least that a flight's cost grows by in any second of its window.

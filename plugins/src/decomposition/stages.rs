@@ -35,13 +35,13 @@ impl Decomposition for Stages {
         let lead_task = task.with_objectives(&(0..=capped).collect::<Vec<_>>());
         let lead = Stage { search: inner.start(lead_task.clone(), None), task: lead_task };
         let mut standing = Standing::new(&task);
-        let least_costs = (0..task.len()).map(|flight| task.cost(0, flight, task.opens(flight)));
+        let least_costs = (0..task.len()).map(|flight| task.least_cost(0, flight, task.opens(flight)));
         standing.raise_bound(&[least_costs.fold(0, |all, own| task.combine(0).of(all, own))]);
         Box::new(Staged { settings: *self, standing, task, inner, capped, lead, lead_work: 0, first_look, rest: None })
     }
 
     fn needs(&self) -> &[Property] {
-        &[Property::EarlierIsNoWorse]
+        &[Property::SoonerFreeIsNoWorse]
     }
 }
 

@@ -45,7 +45,11 @@ impl Global for LowerBound {
 
 #[derive(Clone)]
 struct Outlook {
+    /// The least between two flights on one runway.
     gap: Seconds,
+    runways: usize,
+    /// How often the runways together can take a flight at best.
+    pace: Seconds,
     growth: Vec<Growth>,
     /// By first flight, then by term: a bound on the flights from there on.
     ahead: Vec<i64>,
@@ -63,7 +67,7 @@ enum Growth {
 
 impl Outlook {
     fn new(task: &Task) -> Self {
-        let terms = task.terms();
+        let (terms, gap, runways) = (task.terms(), task.least_runway_gap(), task.runways());
         let growth = (0..terms).map(|term| match task.combine(term) {
             Combine::Sum => {
                 Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(term, flight)).min().unwrap_or(0))
@@ -71,8 +75,13 @@ impl Outlook {
             Combine::Greatest if task.costs_are_alike(term) => Growth::ByLast,
             _ => Growth::Unknown,
         });
-        let mut outlook =
-            Self { gap: task.least_gap(), growth: growth.collect(), ahead: vec![0; (task.len() + 1) * terms] };
+        let mut outlook = Self {
+            gap,
+            runways,
+            pace: gap / runways as Seconds,
+            growth: growth.collect(),
+            ahead: vec![0; (task.len() + 1) * terms],
+        };
         for first in (0..task.len()).rev() {
             let mut near = Near::new(task, &outlook);
             near.add(first, task.first_open(task.opens(first)));
@@ -122,7 +131,7 @@ impl<'a> Near<'a> {
 
     #[inline]
     fn add_those_of(&mut self, node: Node, end: usize) {
-        self.busy_until = node.takeoff() + self.outlook.gap;
+        self.busy_until = node.takeoff() + self.outlook.pace;
         node.passed_over().for_each(|flight| self.add(flight, node.earliest(flight)));
         self.busy_until = self.busy_until.max(node.all_clear());
         self.add_until_lull(node.front(), end, |flight| node.earliest(flight));
@@ -142,7 +151,7 @@ impl<'a> Near<'a> {
         let (task, deadline) = (self.task, self.task.deadline(flight));
         self.is_stranded |= time > deadline;
         self.last_deadline = self.last_deadline.max(deadline);
-        self.busy_until = self.busy_until.max(time) + self.outlook.gap;
+        self.busy_until = self.busy_until.max(time) + self.outlook.pace;
         self.times.push(time);
         for (objective, cost) in self.costs.iter_mut().enumerate() {
             *cost = task.combine(objective).of(*cost, task.cost(objective, flight, time));
@@ -152,14 +161,17 @@ impl<'a> Near<'a> {
     /// Reports each term's bound on all the remaining flights, the last first. Returns whether their deadlines can be kept.
     #[inline]
     fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
-        let (task, gap) = (self.task, self.outlook.gap);
+        let (task, &Outlook { gap, runways, .. }) = (self.task, self.outlook);
         self.times.sort_unstable();
         let has_closures = !task.closures().is_empty();
         let (mut last, mut put_off) = (Seconds::MIN, 0);
-        for &time in &self.times {
-            last = time.max(last + gap);
+        let times = &mut self.times[..];
+        for index in 0..times.len() {
+            // Of any flights that are one more than the runways, two share one.
+            let time = times[index];
+            last = index.checked_sub(runways).map_or(time, |sharer| time.max(times[sharer] + gap));
             last = if has_closures { task.first_open(last) } else { last };
-            put_off += last - time;
+            (times[index], put_off) = (last, put_off + last - time);
         }
         for (objective, &own) in self.costs.iter().enumerate().rev() {
             let spaced = match self.outlook.growth[objective] {
@@ -169,7 +181,7 @@ impl<'a> Near<'a> {
                         self.times[0].min(task.first_opening(self.beyond)),
                         self.times.len() + task.len() - self.beyond,
                     );
-                    task.cost(objective, 0, last.max(first + gap * (count as Seconds - 1)))
+                    task.cost(objective, 0, last.max(first + gap * ((count - 1) / runways) as Seconds))
                 }
                 _ => own,
             };

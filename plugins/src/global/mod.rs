@@ -1,6 +1,7 @@
 //! Ways to score nodes across parents.
 
 mod completion;
+mod known_ahead;
 mod lower_bound;
 mod objective;
 mod prices;

@@ -10,6 +10,8 @@ use serde::Deserialize;
 struct Cost {
     /// The column whose time the seconds count from. A flight with an empty cell there costs nothing.
     past: String,
+    /// The cost of each second before that time. A flight then waits if that pays.
+    early: u32,
     /// Each sets the cost per second from its point on.
     rates: Vec<Rate>,
     /// Each adds an amount once the take-off is more than so many seconds past.
@@ -22,7 +24,14 @@ struct Cost {
 
 impl Default for Cost {
     fn default() -> Self {
-        Self { past: "ready".into(), rates: Vec::new(), steps: Vec::new(), scale: None, combine: Combine::Sum }
+        Self {
+            past: "ready".into(),
+            early: 0,
+            rates: Vec::new(),
+            steps: Vec::new(),
+            scale: None,
+            combine: Combine::Sum,
+        }
     }
 }
 
@@ -32,8 +41,8 @@ struct Rate {
     /// Seconds past the column's time.
     #[serde(default)]
     after: i32,
-    /// The cost of each second from then on.
-    per_second: u32,
+    /// The cost of each second from then on. It may be negative, as long as the cost never is.
+    per_second: i64,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -42,7 +51,7 @@ struct Step {
     /// Seconds past the column's time.
     over: i32,
     /// What it adds.
-    add: u32,
+    add: i64,
 }
 
 impl Objective for Cost {
@@ -51,13 +60,17 @@ impl Objective for Cost {
         let scale =
             self.scale.as_ref().map(|column| context.number(flight, column)).transpose()?.flatten().unwrap_or(1);
         let (mut curve, mut rate_before) = (Curve::zero(), 0);
+        if self.early > 0 {
+            let first = flight.departed().unwrap_or(flight.ready()).min(flight.ready());
+            curve = curve.early(first, from, scale.saturating_mul(self.early.into()));
+        }
         for &Rate { after, per_second } in &self.rates {
-            let rate = scale.saturating_mul(per_second.into());
+            let rate = scale.saturating_mul(per_second);
             curve = curve.ramp(from + i64::from(after), rate.saturating_sub(rate_before));
             rate_before = rate;
         }
         for &Step { over, add } in &self.steps {
-            curve = curve.step(from + i64::from(over) + 1, scale.saturating_mul(add.into()));
+            curve = curve.step(from + i64::from(over) + 1, scale.saturating_mul(add));
         }
         Ok(curve)
     }
@@ -71,7 +84,7 @@ impl Objective for Cost {
     }
 
     fn check_settings(&self) -> Result<()> {
-        if self.rates.is_empty() && self.steps.is_empty() {
+        if self.rates.is_empty() && self.steps.is_empty() && self.early == 0 {
             return Err(Error::new("this cost has no rates and no steps, so it is always 0").with_remedy(
                 "write it as a table or a `.toml` file, with `rates = [{ per_second = 1 }]` or `steps = [{ over = 900, add = 1 }]`",
             ));

@@ -1,6 +1,7 @@
 //! Criteria to minimise.
 
 mod cost;
+mod deviation;
 mod lateness;
 mod makespan;
 mod max_delay;

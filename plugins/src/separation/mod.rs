@@ -1,8 +1,10 @@
-//! Rules on the time between two take-offs.
+//! Rules on the time between two movements.
 
+mod approach;
 mod interval;
 mod matrix;
 mod minimum;
 mod route;
+mod schemes;
 mod speed;
 mod wake;

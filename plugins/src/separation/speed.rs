@@ -7,6 +7,8 @@ use serde::Deserialize;
 use super::route::may_share_a_route;
 
 /// More time on routes that do not diverge, for each speed group by which the follower is faster.
+///
+/// It asks nothing of a follower that is not faster: `route` gives those their gap.
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 struct Speed {

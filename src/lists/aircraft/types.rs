@@ -61,7 +61,28 @@ pub fn designator(name: &str) -> Option<&'static str> {
 
 /// A type's category in a scheme.
 pub fn category(designator: &str, scheme: &str) -> Option<&'static str> {
-    Some(BY_DESIGNATOR.get(designator)?[SCHEMES.iter().position(|name| *name == scheme)?])
+    let letters = BY_DESIGNATOR.get(designator)?;
+    if scheme == "faa" {
+        return Some(faa_category(designator, *letters));
+    }
+    Some(letters[SCHEMES.iter().position(|name| *name == scheme)?])
+}
+
+/// The FAA's classes follow from the other schemes', but for the heavies that it has not assessed in pairs.
+fn faa_category(designator: &str, letters: [&str; 4]) -> &'static str {
+    const NOT_IN_PAIRS: &str = "A124 A337 A338 A339 A342 A35K A3ST A400 B703 B741 B743 B74R B74S B778 B779 B78X BLCF \
+        IL62 IL76 IL86 IL96 L101";
+    match letters {
+        _ if NOT_IN_PAIRS.split(' ').any(|own| own == designator) => "D",
+        ["J", ..] => "A",
+        ["H", _, "B", _] => "B",
+        ["H", ..] => "C",
+        ["M", "U", ..] if designator.starts_with("B75") => "E",
+        [_, _, _, "D"] | [_, "M", _, "E"] => "F",
+        ["M", _, "E", "E" | "F"] | ["M", _, "F", "F"] => "G",
+        ["M", ..] => "H",
+        _ => "I",
+    }
 }
 
 #[cfg(test)]
@@ -76,6 +97,8 @@ mod tests {
     #[test]
     fn the_757_differs_by_scheme() {
         assert_eq!(SCHEMES.map(|scheme| category("B752", scheme).unwrap()), ["M", "U", "C", "D"]);
+        let types = ["A388", "B77W", "B763", "A35K", "B752", "B738", "CRJ9", "C560", "C172"];
+        assert_eq!(types.map(|it| category(it, "faa").unwrap()).concat(), "ABCDEFGHI");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use holdshort_framework::{Error, Result, Rules};
 use super::{names, types};
 use crate::lists::text::{bad, plain};
 
-const OF_ANY_SCHEME: &[&str] = &["J", "H", "U", "M", "S", "L", "A", "B", "C", "D", "E", "F", "G"];
+const OF_ANY_SCHEME: &[&str] = &["J", "H", "U", "M", "S", "L", "A", "B", "C", "D", "E", "F", "G", "I"];
 
 /// Words, with what they stand for in `icao`, `uk` and `recat-eu`; `-` where that scheme leaves it open.
 const WORDS: &[(&str, [&str; 3])] = &[

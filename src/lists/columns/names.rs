@@ -23,6 +23,8 @@ const NAMES: &[(&str, &[&str])] = &[
     ("weight", &[]),
     ("queue", &[]),
     ("entrance", &[]),
+    ("movement", &["movementtype arrdep deparr arrivaldeparture", "operation direction ad"]),
+    ("runway", &["rwy runwayinuse assignedrunway"]),
     (
         "date",
         &[

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use holdshort_framework::{Clock, Flight, Seconds};
+use holdshort_framework::{Clock, Flight, Operation, Seconds};
 use indexmap::IndexSet;
 
-use super::needs::Needs;
+use super::needs::{Needs, OF_RUNWAYS};
 use super::rows::FlightRows;
 use super::timing::Times;
 use crate::lists::notes::Notes;
@@ -182,6 +182,10 @@ impl Review<'_> {
         let is_read =
             |header: &str| self.needs.columns.iter().any(|it| is_among(header, it)) || is_among(header, "movement wtc");
         let mut doubts = Vec::new();
+        let has_movements = self.rows.fields.get("movement").is_ok_and(|field| field.exists());
+        if has_movements && (self.needs.has_runways() || self.needs.is_lenient) {
+            return doubts;
+        }
         for (column, header) in self.rows.fields.columns().filter(|(_, header)| !is_read(header)) {
             let (is_arrival, is_departure) =
                 (|cell| is_among(cell, "a arr arrival"), |cell| is_among(cell, "d dep departure"));
@@ -191,7 +195,7 @@ impl Review<'_> {
                 && let Some(departure) = cells.find(|cell| is_departure(cell))
             {
                 doubts.push(format!(
-                    "`{header}` seems to mark arrivals, which are planned as take-offs too; `--where \"{header}={departure}\"` keeps the departures"
+                    "`{header}` seems to mark arrivals, which are planned as take-offs too; `--where \"{header}={departure}\"` keeps the departures, and on a layout with runways `--column \"movement={header}\"` lands them"
                 ));
             }
         }
@@ -222,10 +226,17 @@ impl Review<'_> {
     /// Empty cells in the columns that rules read, and values there that differ only in spelling.
     fn ruled_columns(&self) -> Vec<String> {
         let mut doubts = Vec::new();
-        for column in self.needs.rules.columns().iter().collect::<IndexSet<_>>() {
-            let without: Vec<&str> =
-                self.flights.iter().filter(|it| it.get(column).is_empty()).map(Flight::id).collect();
-            if !without.is_empty() && !self.needs.is_lenient && self.needs.rules.separation_columns().contains(column) {
+        let (rules, operations) = (self.needs.rules, self.needs.operations_among(self.rows));
+        let read_of = Operation::ALL.map(|own| rules.separation_columns(own, &operations));
+        for column in rules.columns_for(&operations).iter().collect::<IndexSet<_>>() {
+            let is_read =
+                |flight: &Flight| read_of[self.needs.operation(flight.get("movement")) as usize].contains(column);
+            let without = self.flights.iter().filter(|flight| flight.get(column).is_empty() && is_read(flight));
+            let without: Vec<&str> = without.map(Flight::id).collect();
+            if !without.is_empty()
+                && !self.needs.is_lenient
+                && !(self.needs.has_runways() && OF_RUNWAYS.contains(&column.as_str()))
+            {
                 let (count, names) = (counted(without.len(), "flight"), some_of(&without, 10));
                 doubts.push(format!("{count} without a `{column}` got the most cautious gaps: {names}"));
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use holdshort_framework::{Flight, Result, Seconds};
 
-use super::needs::Needs;
+use super::needs::{Needs, OF_RUNWAYS};
 use super::routes;
 use super::rows::FlightRows;
 use super::timing::{OTHER_TIMES, Times};
@@ -145,6 +145,8 @@ fn text_columns<'a>(
     let mut texts: Vec<Text> = Vec::new();
     let shown = needs.is_lenient.then_some("type");
     let known = needs.columns.iter().map(String::as_str).chain(["sid", "queue", "entrance", "wake"]).chain(shown);
+    let (known, operations) =
+        (known.chain(OF_RUNWAYS.into_iter().filter(|_| needs.is_lenient)), needs.operations_among(rows));
     for name in known.chain(fields.columns().map(|(_, header)| -> &str { header })) {
         let is_typed = ["id", "exot"].contains(&name) || (name == "wake" && wakes.is_some());
         if is_typed || texts.iter().any(|text| text.name.eq_ignore_ascii_case(name)) {
@@ -172,7 +174,7 @@ fn text_columns<'a>(
                 });
             }
             Err(error) if is_read => return Err(error),
-            Ok(_) if is_needed && !needs.is_lenient && !rows.rows.is_empty() => {
+            Ok(_) if is_needed && !needs.is_lenient && !rows.rows.is_empty() && !needs.can_spare(name, &operations) => {
                 return Err(fields.missing(name, &format!(", or give `--default {name}=VALUE`")));
             }
             _ => {}

@@ -23,7 +23,7 @@ use super::reading::Reading;
 use super::text::counted;
 use super::times::{Bare, ListClock};
 use maker::Maker;
-pub use needs::Needs;
+pub use needs::{Needs, OF_RUNWAYS};
 use rows::FlightRows;
 use timing::{CLOCK_COLUMN, Times};
 use wakes::Wakes;
@@ -53,7 +53,8 @@ impl List {
     pub fn as_understood(&self) -> Vec<Flight> {
         let is_plain = |name: &str| {
             let is_taken = names::could_start(name) || names::fields().any(|field| names::could_be(name, field));
-            ["wake", "type", "sid", "queue", "entrance", "exot"].contains(&name) || !(is_taken || name == CLOCK_COLUMN)
+            ["wake", "type", "sid", "queue", "entrance", "exot", "movement", "runway"].contains(&name)
+                || !(is_taken || name == CLOCK_COLUMN)
         };
         let plain = self.flights.iter().map(|flight| {
             let mut plain = Flight::new(flight.id(), flight.ready()).with_weight(flight.weight());

@@ -31,9 +31,10 @@ pub struct Wakes<'a> {
 impl<'a> Wakes<'a> {
     /// `None` if nothing goes by wake category.
     pub fn new(rows: &FlightRows<'a>, needs: &Needs<'a>, notes: &mut Notes) -> Result<Option<Self>> {
-        let is_wake = |column: &String| column == "wake";
+        let (is_wake, operations) = (|column: &String| column == "wake", needs.operations_among(rows));
         // A matrix over `wake` declares its own categories.
-        let has_own_categories = needs.rules.wake_scheme().is_none() && needs.rules.columns().iter().any(is_wake);
+        let has_own_categories =
+            needs.rules.wake_scheme().is_none() && needs.rules.columns_for(&operations).iter().any(is_wake);
         if !needs.columns.iter().any(is_wake) || has_own_categories {
             return Ok(None);
         }
@@ -42,7 +43,7 @@ impl<'a> Wakes<'a> {
         let (wake, aircraft) = (fields.get("wake")?, likeliest_types(rows, &reader)?);
         if !wake.exists() && !aircraft.exists() {
             let otherwise = ", name the aircraft types with `--column type=HEADER`, or give `--default wake=M`";
-            return if needs.is_lenient || rows.rows.is_empty() {
+            return if needs.is_lenient || rows.rows.is_empty() || needs.can_spare("wake", &operations) {
                 Ok(None)
             } else {
                 Err(fields.missing("wake", otherwise))

@@ -2,7 +2,8 @@
  * @typedef {object} Departure
  * @property {string} id
  * @property {string} time
- * @property {string} entrance
+ * @property {string} entrance or the runway that it lands on
+ * @property {boolean} lands
  * @property {string} reason
  * @property {Array<{id: string, to: string}>} moves
  */
@@ -20,7 +21,7 @@ function startPlayer({ flights, queued, spots }) {
   const points = new Map(spots);
   const steps = flights.flatMap((flight) => [
     ...flight.moves.map(({ id, to }) => ({ id, to, text: `${flight.time}: ${id} moves to ${to}.` })),
-    { id: flight.id, to: flight.entrance, leaves: true, text: `${flight.time}: ${flight.id} takes off from ${flight.entrance}. Held by: ${flight.reason}.` },
+    { id: flight.id, to: flight.entrance, leaves: true, text: `${flight.time}: ${flight.id} ${flight.lands ? "lands on" : "takes off from"} ${flight.entrance}. Held by: ${flight.reason}.` },
   ]);
   /** @type {Map<string, SVGElement>} */
   const shown = new Map();

@@ -31,14 +31,14 @@ impl Ascent {
     pub fn new(task: &Task, objective: usize, known: &Schedule) -> Option<Self> {
         let takeoffs: Vec<_> = known.takeoffs(task).collect();
         let last = (0..task.len()).map(|flight| task.opens(flight)).fold(takeoffs.last()?.1, i64::max);
-        let fine_grid = Grid::new(task, last + 6 * task.least_gap())?;
+        let fine_grid = Grid::new(task, last + 6 * task.least_runway_gap())?;
         let mut coarse = Earnings::new(task, objective, fine_grid.coarse(task));
 
         // A first guess: a flight's own cost, and what its time on the runway costs the queue behind it.
         let (mut prices, mut queue_rate) = (vec![0.0; task.len()], 0);
         for &(flight, time) in takeoffs.iter().rev() {
             let cost = task.cost(objective, flight, time);
-            prices[flight] = cost as f64 + queue_rate as f64 * task.least_gap() as f64;
+            prices[flight] = cost as f64 + queue_rate as f64 * task.least_runway_gap() as f64 / task.runways() as f64;
             let rate = task.cost(objective, flight, time + 1) - cost;
             queue_rate = if time > task.opens(flight) { queue_rate + rate } else { queue_rate / 2 };
         }

@@ -46,7 +46,7 @@ impl Earnings {
     pub fn new(task: &Task, objective: usize, grid: Grid) -> Self {
         let dearest =
             (0..task.len()).map(|flight| task.cost(objective, flight, grid.time(grid.cells))).max().unwrap_or(0);
-        let most = (i128::from(dearest) * 4 + 1) * (grid.cells / grid.least_gap + 2) as i128;
+        let most = (i128::from(dearest) * 4 + 1) * ((grid.cells / grid.least_gap + 2) * grid.runways.len()) as i128;
         let bits = most.ilog2() + 1;
         let (up, down) = (30u32.saturating_sub(bits).min(10), bits.saturating_sub(30));
         let scaled = |cost: i64| (i128::from(cost) << up >> down) as i32;
@@ -100,24 +100,37 @@ impl Earnings {
             }
         }
         let step = grid.least_gap.min(LANES);
-        sweep(&mut self.best, &self.gains, &grid.gaps, self.stride, (grid.cells, step));
+        for own in &grid.runways {
+            let rows = own.start * self.stride..own.end * self.stride;
+            let gaps: Vec<usize> =
+                own.clone().flat_map(|leader| &grid.gaps[leader * grid.kinds.len()..][own.clone()]).copied().collect();
+            sweep(&mut self.best[rows.clone()], &self.gains[rows], &gaps, self.stride, (grid.cells, step));
+        }
         self.bytes = 4 * (2 * self.best.len() + self.offers.iter().map(|offer| offer.costs.capacity()).sum::<usize>());
         let kinds = grid.kinds.len();
-        self.work = ((grid.cells / step * kinds * (kinds + 24) + cells_offered / 4) / 400) as u64 + 1;
+        self.work =
+            ((grid.cells / step * kinds * (kinds / grid.runways.len() + 24) + cells_offered / 4) / 400) as u64 + 1;
     }
 
     fn scale(&self) -> f64 {
         f64::from(self.up as i32 - self.down as i32).exp2()
     }
 
-    /// Counts how often each flight takes off when the runway earns most, and returns the bound on the whole task.
+    /// Counts how often each flight takes off when the runways earn most, and returns the bound on the whole task.
     pub fn count_take_offs(&self, task: &Task, counts: &mut [f64]) -> f64 {
+        counts.fill(0.0);
+        let earned: i64 =
+            self.grid.runways.iter().map(|kinds| i64::from(self.count_on_runway(task, kinds, counts))).sum();
+        (self.prices_ahead[0] - earned) as f64 / self.scale()
+    }
+
+    /// Returns what the runway of these kinds earns.
+    fn count_on_runway(&self, task: &Task, kinds: &Range<usize>, counts: &mut [f64]) -> i32 {
         let grid = &self.grid;
         let best_at = |kind: usize, cell: usize| (self.best[kind * self.stride + cell], kind, cell);
-        let firsts = grid.kinds.iter().enumerate().map(|(kind, &own)| best_at(kind, grid.cell(task.first_free(own))));
+        let firsts = kinds.clone().map(|kind| best_at(kind, grid.cell(task.first_free(grid.kinds[kind]))));
         let mut next = firsts.max().unwrap_or_default();
-        let bound = (self.prices_ahead[0] - i64::from(next.0)) as f64 / self.scale();
-        counts.fill(0.0);
+        let (in_all, ..) = next;
         while let (earned @ 1.., kind, from) = next {
             // Each step looks at all the flights of a kind, so on a long task the whole takes a while.
             if task.len() > 1000 && task.must_stop() {
@@ -136,17 +149,16 @@ impl Earnings {
             let share = 1.0 / alike.clone().count() as f64;
             alike.for_each(|&flight| counts[flight] += share);
             let gaps = &grid.gaps[kind * grid.kinds.len()..][..grid.kinds.len()];
-            next =
-                gaps.iter().enumerate().map(|(follower, gap)| best_at(follower, cell + gap)).max().unwrap_or_default();
+            next = kinds.clone().map(|follower| best_at(follower, cell + gaps[follower])).max().unwrap_or_default();
         }
-        bound
+        in_all
     }
 
     /// What the flights that `node` has left cost at least.
     #[inline]
     pub fn bound(&self, task: &Task, node: Node) -> i64 {
-        let starts = self.grid.kinds.iter().zip(self.best.chunks_exact(self.stride));
-        let earned = starts.map(|(&kind, best)| best[self.grid.cell(node.free(kind))]).fold(0, i32::max);
+        let from = |kind: usize| self.best[kind * self.stride + self.grid.cell(node.free(self.grid.kinds[kind]))];
+        let earned: i32 = self.grid.runways.iter().map(|kinds| kinds.clone().map(from).fold(0, i32::max)).sum();
         // A flight that has waited beyond its price can earn nothing more, so its cost counts in full.
         let passed_over = node.passed_over().map(|flight| {
             let cost = task.cost(self.objective, flight, node.earliest(flight));

@@ -2,8 +2,10 @@
 //!
 //! A time falls into the cell that it lies in, and a gap is rounded down, so every schedule is one on the grid too.
 
+use std::ops::Range;
+
 use holdshort_framework::Seconds;
-use holdshort_framework::search::Task;
+use holdshort_framework::search::{Property, Task};
 use num_integer::gcd;
 
 const MOST_KINDS: usize = 96;
@@ -21,6 +23,8 @@ pub struct Grid {
     /// The task's kinds that are in use. Everything else here counts kinds as this list does.
     pub kinds: Vec<usize>,
     pub flights_of_kind: Vec<Vec<usize>>,
+    /// The kinds of each runway, which stand together. Each runway earns by itself.
+    pub runways: Vec<Range<usize>>,
     /// In cells, by leader and then follower.
     pub gaps: Vec<usize>,
     pub least_gap: usize,
@@ -33,7 +37,7 @@ impl Grid {
     /// The finest grid up to `end` that is worth having; `None` if there is none.
     pub fn new(task: &Task, end: Seconds) -> Option<Self> {
         let mut kinds: Vec<usize> = (0..task.len()).flat_map(|flight| task.kinds(flight)).collect();
-        kinds.sort_unstable();
+        kinds.sort_unstable_by_key(|&kind| (task.runway(kind), kind));
         kinds.dedup();
         if kinds.len() > MOST_KINDS {
             return None;
@@ -45,13 +49,26 @@ impl Grid {
         let moments = of_flights.chain(kinds.iter().map(|&kind| task.first_free(kind)));
         let moments = moments.chain(task.closures().iter().map(|&(_, to)| to));
         let beat = moments.fold(gap_beat, |beat, moment| gcd(beat, (moment - start).max(0))).max(1);
+        let beat = if task.offers(&[Property::WaysOpenAlike]) { beat } else { 1 };
+        let sizes = kinds.chunk_by(|&a, &b| task.runway(a) == task.runway(b)).map(<[usize]>::len);
+        let runways = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size)..*end)).collect();
 
         let of_kind =
             |&kind: &usize| (0..task.len()).filter(|&flight| task.kinds(flight).any(|own| own == kind)).collect();
         let flights_of_kind = kinds.iter().map(of_kind).collect();
         let finest = ((end - start) * kinds.len() as Seconds / MOST_ENTRIES + 1).max(beat);
-        let grid =
-            Self { start, unit: 1, cells: 0, kinds, flights_of_kind, gaps: Vec::new(), least_gap: 0, beat, gap_beat };
+        let grid = Self {
+            start,
+            unit: 1,
+            cells: 0,
+            kinds,
+            flights_of_kind,
+            runways,
+            gaps: Vec::new(),
+            least_gap: 0,
+            beat,
+            gap_beat,
+        };
         // A unit that divides the gaps loses nothing on them.
         let unit = (finest..finest * 2).find(|unit| gap_beat % unit == 0).unwrap_or(finest);
         grid.with_unit(task, unit, end)
@@ -68,7 +85,10 @@ impl Grid {
         let row =
             |&leader: &usize| self.kinds.iter().map(move |&follower| (task.gap(leader, follower) / unit) as usize);
         let gaps: Vec<usize> = self.kinds.iter().flat_map(row).collect();
-        let least_gap = gaps.iter().copied().min().filter(|&least| least > 0)?;
+        let count = self.kinds.len();
+        let on_one_runway =
+            self.runways.iter().flat_map(|own| own.clone().map(|leader| &gaps[leader * count..][own.clone()]));
+        let least_gap = on_one_runway.flatten().copied().min().filter(|&least| least > 0)?;
         Some(Self { unit, cells: ((end - self.start) / unit) as usize + 1, gaps, least_gap, ..self })
     }
 
@@ -84,7 +104,7 @@ impl Grid {
     }
 
     /// The cells in which a flight may earn anything.
-    pub fn window(&self, task: &Task, flight: usize) -> std::ops::Range<usize> {
+    pub fn window(&self, task: &Task, flight: usize) -> Range<usize> {
         let first = self.cell(task.opens(flight));
         let end = (self.cell(task.deadline(flight)) + 1).min(self.cells).min(first + MOST_WINDOW_CELLS / task.len());
         first..end.max(first)

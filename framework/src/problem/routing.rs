@@ -1,0 +1,149 @@
+//! Where each flight comes from and may go. A flight that no runway takes is refused here.
+
+use petgraph::graph::NodeIndex;
+use petgraph::visit::{Dfs, NodeFiltered, Walker};
+use rustc_hash::FxHashSet;
+
+use crate::model::{Flight, Layout, Operation, Role, Rules};
+use crate::settings::{Error, Result};
+
+/// The lists are by flight.
+pub(crate) struct Routing {
+    pub operations: Vec<Operation>,
+    /// The operations that any flight has.
+    pub present: Vec<Operation>,
+    /// A departure's queue, counted from 0.
+    pub queues: Vec<usize>,
+    /// The only runway that it may use.
+    pub runways: Vec<Option<usize>>,
+    heavy: &'static [&'static str],
+}
+
+impl Routing {
+    pub fn new(flights: &[Flight], layout: &Layout, rules: &Rules) -> Result<Self> {
+        let (operations, present, queues, runways) = Default::default();
+        let mut routing = Self { operations, present, queues, runways, heavy: rules.heavy() };
+        for flight in flights {
+            routing.add(flight, layout).map_err(|error| flight.blame(error))?;
+        }
+        routing.present = Operation::ALL.into_iter().filter(|it| routing.operations.contains(it)).collect();
+        Ok(routing)
+    }
+
+    fn add(&mut self, flight: &Flight, layout: &Layout) -> Result<()> {
+        let (movement, runway) =
+            if layout.has_runways() { (flight.get("movement"), flight.get("runway")) } else { ("", "") };
+        let operation = if movement.is_empty() { Operation::Departure } else { Operation::read(movement)? };
+        self.operations.push(operation);
+        self.runways.push((!runway.is_empty()).then(|| layout.find_runway(runway)).transpose()?);
+        self.queues.push(match flight.get("queue") {
+            name if name.is_empty() || layout.open || !operation.is_departure() => 0,
+            name => number_among(layout, Role::Queue, "queue", name)?,
+        });
+        Ok(())
+    }
+
+    /// Whether a flight may enter a spot, or use it as its way onto a runway.
+    pub fn admits(&self, layout: &Layout, spot: NodeIndex, index: usize, flight: &Flight) -> bool {
+        let spot = &layout.graph[spot];
+        let is_way = matches!(spot.role, Role::Entrance | Role::Runway);
+        (spot.excludes.is_empty() || spot.admits(flight.get("wake"), self.heavy))
+            && (!is_way || self.runways[index].is_none_or(|only| only == spot.runway))
+    }
+
+    /// The entrances, or for an arrival the runways, whatever they admit.
+    pub fn ways<'a>(&self, layout: &'a Layout, flight: usize) -> impl Iterator<Item = NodeIndex> + Clone + use<'a> {
+        let is_departure = self.operations[flight].is_departure();
+        let is_way = move |spot: &NodeIndex| match &layout.graph[*spot] {
+            spot if is_departure => spot.role == Role::Entrance,
+            spot => spot.takes_arrivals,
+        };
+        layout.graph.node_indices().filter(is_way)
+    }
+
+    /// Refuses a flight that cannot get to a runway, and a pair of movements on one runway that no rule binds.
+    pub fn check(&self, flights: &[Flight], layout: &Layout, rules: &Rules) -> Result<()> {
+        let (mut seen, mut uses) = (FxHashSet::default(), FxHashSet::default());
+        for (index, flight) in flights.iter().enumerate() {
+            let sort = (self.operations[index], self.queues[index], self.runways[index], flight.get("wake"));
+            if flight.departed().is_some() {
+                self.check_fact(layout, index, flight).map_err(|error| flight.blame(error))?;
+            } else if seen.insert(sort) {
+                let ways = self.reachable_ways(layout, index, flight).map_err(|error| flight.blame(error))?;
+                uses.extend(ways.into_iter().map(|way| (self.operations[index], layout.graph[way].runway)));
+            }
+        }
+        if !self.present.contains(&Operation::Arrival) {
+            return Ok(());
+        }
+        let are_several = |operation| self.operations.iter().filter(|&&own| own == operation).nth(1).is_some();
+        for (leader, follower) in Operation::ALL.into_iter().flat_map(|it| Operation::ALL.map(|other| (it, other))) {
+            let can_meet = uses.iter().any(|&(own, runway)| own == leader && uses.contains(&(follower, runway)));
+            let is_bound = rules.rules.iter().any(|rule| rule.between.binds(leader, follower, true));
+            if can_meet && !is_bound && (leader != follower || are_several(leader)) {
+                let between = format!("between = {{ leader = \"{leader}\", follower = \"{follower}\" }}");
+                return Err(Error::new(format!("no rule binds the pair {leader} then {follower} on one runway"))
+                    .with_remedy(format!(
+                        "add a `[[separation]]` with `{between}`; a `minimum` of 0 seconds says that none is needed"
+                    ))
+                    .at(rules.rules.first().and_then(|rule| rule.location.as_ref())));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_fact(&self, layout: &Layout, index: usize, flight: &Flight) -> Result<()> {
+        let entrance = flight.get("entrance");
+        if self.operations[index].is_departure() && !entrance.is_empty() {
+            return number_among(layout, Role::Entrance, "entrance", entrance).map(drop);
+        }
+        let runways = self.ways(layout, index).map(|way| layout.graph[way].runway);
+        let mut runways = runways.filter(|&own| self.runways[index].is_none_or(|only| only == own));
+        match runways.next() {
+            None => Err(self.no_runway(index, flight)),
+            Some(first) if runways.any(|other| other != first) => {
+                Err(Error::new("it has moved already, but on which runway is not known")
+                    .with_remedy("fill its cell under `runway`"))
+            }
+            Some(_) => Ok(()),
+        }
+    }
+
+    fn reachable_ways(&self, layout: &Layout, index: usize, flight: &Flight) -> Result<Vec<NodeIndex>> {
+        let wake = flight.get("wake");
+        if wake.is_empty() && layout.reads_wake() {
+            return Err(Error::new("it has no wake category, and the layout excludes some")
+                .with_remedy("fill the cell, or give `--default wake=M`"));
+        }
+        let admits = |spot| self.admits(layout, spot, index, flight);
+        let mut ways: Vec<NodeIndex> = self.ways(layout, index).filter(|&way| admits(way)).collect();
+        if !layout.open && self.operations[index].is_departure() {
+            let admitted = NodeFiltered::from_fn(&layout.graph, admits);
+            let reached: Vec<NodeIndex> =
+                Dfs::new(&admitted, NodeIndex::new(self.queues[index])).iter(&admitted).collect();
+            ways.retain(|way| reached.contains(way));
+        }
+        match ways.is_empty() {
+            false => Ok(ways),
+            true if layout.has_runways() => Err(self.no_runway(index, flight)),
+            true => Err(Error::new(format!("no entrance that it can reach admits its wake category `{wake}`"))
+                .with_remedy("correct its category or queue, or the layout's `excludes`")),
+        }
+    }
+
+    fn no_runway(&self, index: usize, flight: &Flight) -> Error {
+        let (operation, wake) = (self.operations[index], flight.get("wake"));
+        let of_wake = if wake.is_empty() { String::new() } else { format!(" of wake category `{wake}`") };
+        let cause = match self.runways[index] {
+            Some(_) => format!("its runway `{}` does not take this {operation}{of_wake}", flight.get("runway")),
+            None => format!("no runway takes this {operation}{of_wake}"),
+        };
+        let needed = if operation.is_departure() { "an entrance that it can reach" } else { "`arrivals = true`" };
+        Error::new(cause).with_remedy(format!("correct the flight, or give a runway {needed} and no `excludes` for it"))
+    }
+}
+
+fn number_among(layout: &Layout, role: Role, what: &str, name: &str) -> Result<usize> {
+    let names = layout.spots(role).map(|spot| layout.graph[spot].name());
+    names.clone().position(|known| known == name).ok_or_else(|| Error::unknown(what, name, names))
+}

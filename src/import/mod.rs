@@ -1,0 +1,3 @@
+//! Other people's formats, turned into flight lists, layouts and rules.
+
+pub mod airland;
