@@ -120,6 +120,26 @@ pub fn with_targets(cases: impl Strategy<Value = Case>) -> impl Strategy<Value =
     })
 }
 
+/// The same where any order is possible, no runway binds another, and mostly only neighbours bind.
+pub fn landings(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+    let gaps = vec(prop_oneof![20 => 4..=8i64, 1 => 9..14i64], 9);
+    let objectives =
+        sample::select(vec![vec!["deviation"], vec!["deviation", "total-delay"], vec!["3*deviation+lateness"]]);
+    (with_targets(case(flights)), gaps, 0..=2usize, objectives, 0..12i64).prop_map(
+        |(mut case, matrix, runways, objectives, lead)| {
+            for plane in &mut case.planes {
+                (plane.target, plane.weight) = (plane.target.map(|target| target + lead), plane.weight + 1);
+                (plane.latest, plane.runway) = (plane.latest.map(|latest| latest + lead), plane.left.map(|_| 0));
+            }
+            let entrances = runways.max(1);
+            let area =
+                Area { queues: 0, capacities: vec![], entrances, next: vec![], no_heavy: vec![false; entrances] };
+            let field = Field { runways, ..Field::default() };
+            Case { area, matrix, field, objectives, minimum: 4, intermediate: false, closures: vec![], ..case }
+        },
+    )
+}
+
 /// The square of the seconds by which a flight misses its target, of which the greatest counts.
 #[derive(serde::Deserialize, schemars::JsonSchema)]
 struct WorstMiss;

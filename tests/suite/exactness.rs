@@ -4,7 +4,9 @@ use holdshort::search::{Decomposition, Search, Searcher, Standing, Task};
 use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
-use crate::cases::{Area, Case, Plane, backlog, case, ordered, ranked, seeded, solver, with_runways, with_targets};
+use crate::cases::{
+    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, with_runways, with_targets,
+};
 
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
@@ -178,6 +180,16 @@ proptest! {
     #[test]
     fn they_do_with_targets(case in prop_oneof![with_targets(ordered(case(1..=5))), with_targets(with_runways(ordered(case(1..=4))))]) {
         all_find_the_optimum(&case)?;
+    }
+
+    /// Too many for enumeration, so that flights lean on each other in long chains.
+    #[test]
+    fn waiting_only_for_anchors_loses_nothing(case in landings(4..=8)) {
+        let every_second = solve(&solver(PLAIN), &case, &Limits::none().with_work(100_000));
+        prop_assume!(every_second.stopped.is_none());
+        for solver in exact_solvers() {
+            agrees_with(&solve(&solver, &case, &ample()), &every_second)?;
+        }
     }
 
     #[test]

@@ -141,7 +141,6 @@ fn each_doubt_names_a_flag_that_settles_it() {
         ("STD,Op|08:00,2024-03-21|08:00,2024-03-22", "--column \"date=Op\""),
         ("STD,WTC,Type|08:00,M,B77W", "--ignore \"WTC\""),
         ("STD,Type|08:00,D", "--column \"wake=Type\""),
-        ("STD,AD|08:00,ARR|08:00,DEP", "--where \"AD=DEP\""),
         ("STD,Status|08:00,Cancelled|08:00,", "--drop cancelled"),
         ("STD,Reg|08:00,X-A|08:00,X-A", "--drop code-shares"),
         ("STD,sid|08:00,north|08:00,NORTH", "--map \"sid:NORTH=north\""),

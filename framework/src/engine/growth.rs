@@ -3,6 +3,7 @@
 use super::method::{Method, SearchState};
 use crate::area::Detail;
 use crate::blocks::Blocks;
+use crate::growing::Anchors;
 use crate::nodes::{Frontier, LeftOut, Schedule};
 use crate::reordering::walk;
 use crate::task::Value;
@@ -25,6 +26,9 @@ pub(super) struct Growth {
 
 impl Method for Growth {
     fn begin_pass(&mut self, state: &mut SearchState, blocks: &Blocks) {
+        if state.task.tables.has_targets {
+            state.pass.anchors = Anchors::find(&state.task.tables, state.standing.to_beat());
+        }
         let root = state.root.first();
         let is_early = state.pass.number < NARROW_PASSES && blocks.may_widen();
         self.is_narrow_pass = is_early && root.head().step.detail == Detail::NARROW;

@@ -1,6 +1,7 @@
 //! What the loop and a method of search share, and what the loop asks of such a method.
 
 use crate::blocks::Blocks;
+use crate::growing::Anchors;
 use crate::nodes::{Batch, Frontier, LeftOut, Standing, Store};
 use crate::task::Task;
 
@@ -25,6 +26,7 @@ pub(crate) struct Pass {
     /// How many rounds it has had.
     pub level: usize,
     pub left_out: LeftOut,
+    pub anchors: Option<Anchors>,
 }
 
 impl SearchState {

@@ -101,6 +101,7 @@ impl Engine {
             pass: self.blocks.may_widen().then_some(pass.number),
             to_beat: standing.to_beat(),
             to_go: to_go.saturating_sub(pass.level),
+            anchors: pass.anchors.as_ref(),
         };
         let (neighbourhood, is_descent, root) = (&self.blocks.neighbourhood, self.blocks.descends(), root.first());
         let (round, incumbent) = (pass.level, standing.best());

@@ -41,6 +41,8 @@ pub(crate) struct Kinds {
     pub least_gap: Tick,
     /// The least between two movements on one runway.
     pub least_runway_gap: Tick,
+    /// No gap joins two runways, and on each a flight that is clear of the one before is clear of all.
+    pub only_neighbours_bind: bool,
     ways: Vec<Way>,
     /// By leader and follower; empty where kinds are many.
     clearances: Vec<Tick>,
@@ -64,10 +66,12 @@ impl Kinds {
             row.iter().zip(&ways).filter(|(_, other)| other.runway == own.runway).map(|(&gap, _)| gap).min()
         };
         let least_runway_gap = rows().zip(&ways).filter_map(on_its_runway).min().unwrap_or(0).into();
+        let (only_neighbours_bind, clearances) = (false, Vec::new());
         let mut kinds =
-            Self { count, vectors, gaps, longest, least_gap, least_runway_gap, ways, clearances: Vec::new() };
+            Self { count, vectors, gaps, longest, least_gap, least_runway_gap, only_neighbours_bind, ways, clearances };
         if count <= if case.has_targets { FEW_KINDS_WITH_TARGETS } else { FEW_KINDS } {
             kinds.clearances = kinds.work_out_clearances();
+            kinds.only_neighbours_bind = kinds.all().all(|leader| kinds.binds_only_its_neighbour(leader));
         }
         Ok((kinds, kind_of))
     }
@@ -107,6 +111,13 @@ impl Kinds {
     pub fn clearance(&self, leader: Kind, follower: Kind) -> Tick {
         let known = self.clearances.get(leader.get() * self.count + follower.get());
         known.copied().unwrap_or_else(|| self.longest_gap(leader))
+    }
+
+    fn binds_only_its_neighbour(&self, leader: Kind) -> bool {
+        self.all().all(|follower| {
+            let shares_runway = self.way(leader).runway == self.way(follower).runway;
+            self.gap(leader, follower) == if shares_runway { self.clearance(leader, follower) } else { 0 }
+        })
     }
 
     fn work_out_clearances(&self) -> Vec<Tick> {

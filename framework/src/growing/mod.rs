@@ -3,6 +3,7 @@
 //! In: a node. Out: its children, less those that a shortcut or another node makes needless. Each child takes off as
 //! early as it can, or waits because its cost falls. Whatever else is left out is reported with its bound, so that no proof rests on it.
 
+mod anchors;
 mod detours;
 mod dominance;
 mod permission;
@@ -13,6 +14,7 @@ mod waiting;
 mod way;
 mod ways;
 
+pub(crate) use anchors::Anchors;
 pub(crate) use dominance::Dominance;
 pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;

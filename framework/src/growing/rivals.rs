@@ -11,6 +11,7 @@ pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::SoonerFreeIsNoWorse]
 
 /// How far along the queue to look for the next flight of each kind.
 const LOOK_AHEAD: usize = 24;
+const SHORT_LIST: usize = 12;
 
 #[derive(Clone, Copy)]
 struct Rival {
@@ -32,6 +33,8 @@ pub(super) struct Rivals {
     costs: Vec<i64>,
     kept: Vec<Rival>,
     kept_labels: Vec<Lanes>,
+    /// For each of the kept, the least lateness up to there.
+    least_lateness: Vec<i64>,
     covers: Covers,
 }
 
@@ -124,12 +127,17 @@ impl Rivals {
         let cost = |rival: &Rival| &self.costs[rival.row * width..][..width];
         self.kept.clear();
         self.kept_labels.clear();
+        self.least_lateness.clear();
         for (index, rival) in self.all.iter().enumerate() {
             if index % 256 == 255 && task.budget().is_spent() {
                 return;
             }
             let label = &self.labels[rival.row * vectors..][..vectors];
-            let (mut covered, mut from) = (0, 0);
+            // The cheapest are mostly the latest, and a long run of them can be skipped at once.
+            let is_long = self.kept.len() > SHORT_LIST;
+            let mut from =
+                if is_long { self.least_lateness.partition_point(|&least| least > rival.lateness) } else { 0 };
+            let mut covered = 0;
             while covered != Covers::ALL
                 && let Some(found) = label::first_no_later(&self.kept_labels, from, label)
             {
@@ -141,6 +149,8 @@ impl Rivals {
             if covered == Covers::ALL {
                 dropped.push(rival.id);
             } else {
+                self.least_lateness
+                    .push(self.least_lateness.last().map_or(rival.lateness, |&it| it.min(rival.lateness)));
                 self.kept.push(*rival);
                 self.kept_labels.extend_from_slice(label);
             }

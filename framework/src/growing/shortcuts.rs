@@ -13,9 +13,12 @@ use crate::task::{FIRST_OBJECTIVE, Property, Tables, value};
 const FILL_THE_GAP: &[Property] = &[Property::SoonerFreeIsNoWorse, Property::ArrivalOrderIsNoWorse];
 /// That other one need not be the first arrival that is left.
 const ANYONE_FILLS_IT: &[Property] = &[Property::PlacesAreFree];
-/// Of two flights of a kind, the more pressing goes first.
-const TRADE_PLACES: &[Property] =
-    &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::AnyOrder, Property::WaysOpenAlike];
+/// Of two landings of a kind, the more pressing goes first.
+const TRADE_PLACES: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::WaysOpenAlike];
+/// So it is with take-offs.
+const TAKE_OFFS_TRADE_TOO: &[Property] = &[Property::AnyOrder];
+/// Flights that would be cheaper a second later must hold up the next.
+const HURRY_FOR_A_REASON: &[Property] = &[Property::TermsAreObjectives];
 /// Beating the incumbent is a deadline for every flight.
 const BEAT_THE_INCUMBENT: &[Property] = &[Property::OnlyLastCounts];
 
@@ -33,10 +36,12 @@ pub(super) struct Shortcuts<'a> {
     fills_gaps: bool,
     /// For each operation, the only flight that may fill a gap, if there is just one.
     fillers: Option<[Option<FlightIndex>; 2]>,
-    /// The parent's last take-off, if that would be cheaper a second later.
+    /// What the parent would save by ending a second later, and its last take-off if that is anything.
+    pub hurry: i32,
     hurried: Option<Step>,
     minds_hurry: bool,
-    trades_places: bool,
+    /// For each operation.
+    trades_places: [bool; 2],
     /// No take-off from this time on is worth making.
     pub horizon: Tick,
     /// The first few take-offs that commit nobody in the area.
@@ -50,9 +55,10 @@ impl<'a> Shortcuts<'a> {
             minds_deadlines: false,
             fills_gaps: false,
             fillers: None,
+            hurry: 0,
             hurried: None,
             minds_hurry: false,
-            trades_places: false,
+            trades_places: [false; 2],
             horizon: NEVER,
             free: SmallVec::new(),
         }
@@ -60,10 +66,11 @@ impl<'a> Shortcuts<'a> {
 
     /// Those that are sound for the task.
     pub fn new(task: &'a Tables) -> Self {
+        let trades = task.offers.all(TRADE_PLACES);
         Self {
             fills_gaps: task.offers.all(FILL_THE_GAP),
-            minds_hurry: task.has_targets,
-            trades_places: task.offers.all(TRADE_PLACES),
+            minds_hurry: task.has_targets && task.offers.all(HURRY_FOR_A_REASON),
+            trades_places: [trades && task.offers.all(TAKE_OFFS_TRADE_TOO), trades],
             ..Self::none(task)
         }
     }
@@ -85,11 +92,13 @@ impl<'a> Shortcuts<'a> {
     #[inline]
     pub fn at(&self, parent: NodeRef<'_>) -> Self {
         let is_anyone = !self.fills_gaps || self.task.offers.all(ANYONE_FILLS_IT);
-        let hurried = (self.minds_hurry && waiting::is_hurried(self.task, parent)).then(|| parent.head().step);
+        let hurry = if self.minds_hurry { waiting::hurry(self.task, parent) } else { 0 };
+        let hurried = (hurry > 0).then(|| parent.head().step);
         let horizon = hurried
             .map_or(self.horizon, |last| self.horizon.min(last.time + self.task.kinds().longest_gap(last.kind) + 1));
         Self {
             fillers: (!is_anyone).then(|| self.first_arrivals(parent.key())),
+            hurry,
             hurried,
             horizon,
             free: SmallVec::new(),
@@ -146,7 +155,7 @@ impl<'a> Shortcuts<'a> {
     /// Drops the candidates that would gain nothing by going before `step`; returns false if `step` is itself such a one.
     #[inline]
     pub fn let_more_pressing_go_first(&self, step: &Step, candidates: &mut Vec<Candidate>) -> bool {
-        if !self.trades_places {
+        if !self.trades_places[self.task.flight(step.flight).operation as usize] {
             return true;
         }
         if candidates.iter().any(|known| self.goes_first(&known.step, step)) {
@@ -160,7 +169,8 @@ impl<'a> Shortcuts<'a> {
     #[inline]
     fn goes_first(&self, a: &Step, b: &Step) -> bool {
         let (roster, first, second) = (&self.task.roster, self.task.flight(a.flight), self.task.flight(b.flight));
-        let separate_alike = a.kind == b.kind && first.access.exits == second.access.exits;
+        let separate_alike =
+            a.kind == b.kind && first.access.exits == second.access.exits && first.operation == second.operation;
         let is_as_pressing = |(objective, &combine): (usize, &Combine)| {
             roster.cost(a.flight, objective).is_as_pressing_as(roster.cost(b.flight, objective), combine, b.time)
         };

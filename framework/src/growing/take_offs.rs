@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::anchors::Anchors;
 use super::permission::Permission;
 use super::shortcuts::{Candidate, Shortcuts};
 use super::waiting::{self, Waits};
@@ -35,6 +36,7 @@ pub(crate) struct Brief<'a> {
     pub to_beat: &'a [i64],
     /// How many flights each parent has left.
     pub to_go: usize,
+    pub anchors: Option<&'a Anchors>,
 }
 
 impl Brief<'_> {
@@ -44,15 +46,16 @@ impl Brief<'_> {
     }
 
     /// Only where any order is possible are there so many.
-    fn most_candidates(&self, task: &Tables) -> usize {
-        let each = if task.has_targets { self.most_waits() } else { 1 } * task.ground.runways();
+    fn most_candidates(&self, task: &Tables, gone: usize) -> usize {
+        let each = if task.has_targets { self.most_waits(gone) } else { 1 } * task.ground.runways();
         let is_open = task.is_open() || task.has_landings;
         self.pass.filter(|_| is_open).map_or(usize::MAX, |pass| each.saturating_mul(12 << (2 * pass).min(20)))
     }
 
     /// For one flight on one way.
-    fn most_waits(&self) -> usize {
-        self.pass.map_or(1 << 30, |pass| 8 << (3 * pass).min(24))
+    fn most_waits(&self, gone: usize) -> usize {
+        // Whatever the root puts off has no bound, so it puts off nothing for long.
+        self.pass.filter(|&pass| gone > 0 || pass < 2).map_or(1 << 30, |pass| 8 << (3 * pass).min(24))
     }
 }
 
@@ -98,7 +101,7 @@ impl<'a> Grower<'a> {
             for &Candidate { step, area } in
                 self.candidates.iter().filter(|it| !shortcuts.rule_out(it.step.time, it.step.kind))
             {
-                batch.store.push_child(task, parent, index as u32, step, area);
+                batch.store.push_child(task, parent, index as u32, step, area).hurry_before = shortcuts.hurry;
                 if batch.store.effort() > check_at {
                     check_at = batch.store.effort() + EFFORT_BETWEEN_CHECKS;
                     if batch.must_stop() {
@@ -124,7 +127,8 @@ impl<'a> Grower<'a> {
         permission: Option<&Permission<'_>>,
         shortcuts: &mut Shortcuts<'_>,
     ) -> bool {
-        let (task, key, most) = (self.task, parent.key(), self.brief.most_candidates(self.task));
+        let (task, key) = (self.task, parent.key());
+        let most = self.brief.most_candidates(task, task.len() - self.brief.to_go);
         let may_go = |flight: FlightIndex| permission.is_none_or(|permission| permission.allows(flight));
         for flight in key.parked().filter(|&flight| may_go(flight)) {
             if self.candidates.len() >= most {
@@ -228,7 +232,12 @@ impl<'a> Grower<'a> {
                 add(first.time);
             }
             let waits = Waits::after(task, &first).within(affordable, shortcuts.last_time(kind));
-            self.finder.effort.is_put_off |= !waits.for_each(self.brief.most_waits(), add);
+            match self.brief.anchors.filter(|_| is_exact) {
+                Some(anchors) => waits.anchored(anchors, parent, self.brief.to_beat).for_each(add),
+                None => {
+                    self.finder.effort.is_put_off |= !waits.for_each(self.brief.most_waits(parent.key().gone()), add)
+                }
+            }
             let cheapest = task.first_time(flight, kind, first.time.max(task.aims[flight]));
             if way.is_free && (cheapest <= task.flight(flight).closes || cheapest == first.time) {
                 shortcuts.note_free(flight, cheapest, kind);
@@ -248,7 +257,7 @@ pub(super) mod tests {
         let (mut frontier, mut batch) = (Frontier::default(), Batch::new(task));
         frontier.start_from(task, parent);
         batch.start_over(0..1);
-        let brief = Brief { pass: None, to_beat, to_go: task.len() - parent.key().gone() };
+        let brief = Brief { pass: None, to_beat, to_go: task.len() - parent.key().gone(), anchors: None };
         let options = TakeOffs { shortcuts, ..TakeOffs::default() };
         Grower { task, options, brief, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }
             .grow(&frontier, &mut batch);

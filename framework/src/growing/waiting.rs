@@ -1,5 +1,6 @@
 //! Where a cost falls, a flight may wait although it could go. These are the times that are worth trying.
 
+use super::anchors::Anchors;
 use crate::costs::Combine;
 use crate::ground::{FlightIndex, Kind, NEVER, Tick};
 use crate::nodes::{NodeRef, Step};
@@ -25,6 +26,15 @@ impl<'a> Waits<'a> {
 
     pub fn within(self, from: Tick, until: Tick) -> Self {
         Self { from: self.from.max(from), until: self.until.min(until), ..self }
+    }
+
+    /// Those of the times that are anchors which a child of `parent` can afford.
+    pub fn anchored(self, anchors: &Anchors, parent: NodeRef<'_>, to_beat: &[i64]) -> impl Iterator<Item = Tick> {
+        let (Self { flight, from, until, .. }, most) =
+            (self, to_beat[FIRST_OBJECTIVE] - parent.cost()[FIRST_OBJECTIVE]);
+        let within =
+            anchors.of(flight).iter().skip_while(move |it| it.time > until).take_while(move |it| it.time >= from);
+        within.filter(move |anchor| anchor.cost <= most).map(|anchor| anchor.time)
     }
 
     /// Calls `each` with up to about `most` of the times, evenly spread from the last. Returns whether those are all.
@@ -55,17 +65,19 @@ pub(super) fn first_affordable(task: &Tables, parent: NodeRef<'_>, flight: Fligh
     task.roster.cost(flight, 0).first_within(most, task.flight(flight).opens)
 }
 
-/// Whether the last flight of `parent` would be cheaper a second later. Then it must hold up a later flight, or else
-/// no best schedule starts so.
-pub(super) fn is_hurried(task: &Tables, parent: NodeRef<'_>) -> bool {
+/// What the last flights of `parent` would save under the first objective by going a second later together.
+/// If they would, they must hold up a later flight, or else no best schedule starts so.
+pub(super) fn hurry(task: &Tables, parent: NodeRef<'_>) -> i32 {
     let Step { flight, kind, time, .. } = parent.head().step;
-    if parent.key().gone() == 0 || time >= task.aims[flight].min(task.flight(flight).closes) {
-        return false;
+    let can_wait = time < task.flight(flight).closes && task.first_time(flight, kind, time + 1) == time + 1;
+    if parent.key().gone() == 0 || !can_wait || task.scoring().combines()[0] != Combine::Sum {
+        return 0;
     }
-    let changes = task.roster.costs_of(flight).iter().map(|cost| cost.at(time + 1) - cost.at(time));
-    task.first_time(flight, kind, time + 1) == time + 1
-        && changes.clone().all(|change| change <= 0)
-        && changes.zip(task.scoring().combines()).any(|(change, combine)| change < 0 && *combine == Combine::Sum)
+    // Where the flights before the last could bind a later one, only the last is moved.
+    let is_a_chain = task.kinds().only_neighbours_bind && task.ground.runways() == 1;
+    let before = if is_a_chain { parent.head().hurry_before.into() } else { 0 };
+    let cost = task.roster.cost(flight, 0);
+    (before + cost.at(time) - cost.at(time + 1)).clamp(0, i32::MAX.into()) as i32
 }
 
 /// After this, a next flight of `kind` leaves a hurried parent's last flight free to go a second later.

@@ -19,6 +19,8 @@ pub(crate) struct Head {
     words_start: u32,
     words_end: u32,
     pub likeness_hash: u32,
+    /// What its parent would save by ending a second later.
+    pub hurry_before: i32,
     /// Among its siblings, by the local evaluator.
     pub rank: f64,
     /// The take-off times so far, summed.
@@ -190,7 +192,14 @@ impl Store {
 
     /// Adds the child that `step` makes of `from`. `parent` is what the child calls that node.
     #[inline]
-    pub fn push_child(&mut self, task: &Tables, from: NodeRef<'_>, parent: u32, step: Step, area: AreaState) {
+    pub fn push_child(
+        &mut self,
+        task: &Tables,
+        from: NodeRef<'_>,
+        parent: u32,
+        step: Step,
+        area: AreaState,
+    ) -> &mut Head {
         let (before, words_start) = (from.head(), self.words.len());
         from.key().write_after(&step, task, &mut self.words);
         self.push_head(Head {
@@ -200,6 +209,7 @@ impl Store {
             words_start: words_start as u32,
             words_end: 0,
             likeness_hash: Key::new(&self.words[words_start..], self.queues).likeness_hash(task),
+            hurry_before: 0,
             rank: 0.0,
             times: before.times + i64::from(step.time),
             waits: before.waits + i64::from(step.time - task.flight(step.flight).ready),
@@ -219,6 +229,7 @@ impl Store {
         task.add_cost(&mut self.values[start..], step.flight, step.time, || from.key().gone_by_operation(task));
         // The bound and the score start as the cost.
         (start..start + (FIGURES - 1) * cost.len()).for_each(|entry| self.values.push(self.values[entry]));
+        self.head_mut(self.heads.len() as u32 - 1)
     }
 
     /// The node's words are the last that were added.

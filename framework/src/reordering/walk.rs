@@ -10,6 +10,8 @@ use crate::task::Tables;
 
 /// Choices of entrance and of who slips in first can multiply; past this many, the dearest are given up.
 const MOST_IN_A_LAYER: usize = 64;
+/// Where flights may wait, every layer is full.
+const MOST_WITH_TARGETS: usize = 12;
 /// How many flights may be let in for one take-off only to get ahead of others.
 const MOST_EXTRA: usize = 4;
 /// How many times are tried for a flight that may wait for its target.
@@ -42,7 +44,7 @@ fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightInd
                 let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
                 to.push_child(task, node, node.index(), step, way.area);
                 if task.has_targets {
-                    let wait = |time| to.push_child(task, node, node.index(), Step { time, ..step }, way.area);
+                    let wait = |time| _ = to.push_child(task, node, node.index(), Step { time, ..step }, way.area);
                     Waits::after(task, &step).for_each(MOST_WAITS, wait);
                 }
             }
@@ -54,11 +56,14 @@ fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightInd
 fn thin_out(task: &Tables, covers: &mut Covers, layer: &mut Store) {
     let mut sorted = std::mem::take(&mut layer.alive);
     sorted.sort_by_key(|&index| (layer.node(index).cost(), layer.node(index).head().step.time));
-    let mut kept = 0;
+    let (mut kept, most) = (0, if task.has_targets { MOST_WITH_TARGETS } else { MOST_IN_A_LAYER });
     for next in 0..sorted.len() {
+        if kept == most {
+            break;
+        }
         let node = layer.node(sorted[next]);
         let is_beaten = sorted[..kept].iter().any(|&other| dominates(task, covers, layer.node(other), node));
-        if !is_beaten && kept < MOST_IN_A_LAYER {
+        if !is_beaten {
             sorted[kept] = node.index();
             kept += 1;
         }

@@ -101,7 +101,11 @@ impl Cost {
     pub fn at(&self, time: Tick) -> i64 {
         #[inline(never)]
         fn look_up(ramps: &[Ramp], time: Tick) -> i64 {
-            ramps[ramps.partition_point(|ramp| ramp.from <= time).max(1) - 1].at(time)
+            match ramps {
+                // Early, then late: what every target costs.
+                [.., early, late] if time >= early.from => if time < late.from { early } else { late }.at(time),
+                _ => ramps[ramps.partition_point(|ramp| ramp.from <= time).max(1) - 1].at(time),
+            }
         }
         match self {
             Self::Ramp(ramp) => ramp.at(time),
@@ -119,6 +123,18 @@ impl Cost {
                 ramps.windows(2).rfind(falls).map_or(-1, |pair| pair[1].from)
             }
             Self::Curved(curved) => curved.falls_until,
+        }
+    }
+
+    /// The times between which it is straight; `None` if it is curved.
+    pub fn corners(&self) -> Option<Vec<Tick>> {
+        match self {
+            Self::Ramp(ramp) => Some(vec![ramp.from]),
+            Self::Pieces(ramps) => {
+                let jumps = ramps.windows(2).filter(|pair| pair[0].at(pair[1].from) != pair[1].value);
+                Some(ramps.iter().map(|ramp| ramp.from).chain(jumps.map(|pair| pair[1].from - 1)).collect())
+            }
+            Self::Curved(_) => None,
         }
     }
 

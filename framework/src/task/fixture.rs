@@ -39,6 +39,10 @@ impl Objective for ByName {
     fn cost(&self, flight: &Flight, _: &CostContext<'_>) -> Result<Curve> {
         Ok(match self.0.as_str() {
             "delay" | "max-delay" => Curve::zero().ramp(flight.ready(), flight.weight().into()),
+            "off-target" => {
+                let target = flight.get("target").parse().unwrap();
+                Curve::zero().early(flight.ready(), target, 1).ramp(target, 1)
+            }
             "last" => Curve::zero().ramp(0, 1),
             "over-100" => Curve::zero().step(flight.ready() + 101, 1),
             other => panic!("no objective `{other}`"),

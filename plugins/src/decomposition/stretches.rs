@@ -3,7 +3,6 @@
 //! Taking flights away never makes a case harder, so the optima of separate stretches make a bound on the whole.
 //! Where no stretch holds up the next, their schedules together meet that bound.
 
-use std::collections::VecDeque;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
@@ -15,9 +14,6 @@ use serde::Deserialize;
 /// The work that a new stretch gets before the others are looked at again.
 const FIRST_SHARE: u64 = 4096;
 
-/// While stretches are built from the back, the first gets this much work before the next flight is added all the same.
-const PATIENCE: u64 = 3_000_000;
-
 /// Solves the stretches between quiet moments apart and in parallel, and joins those that touch. Exact.
 ///
 /// A proof needs `stages` outside it if a greatest-counts objective comes before another.
@@ -26,27 +22,29 @@ const PATIENCE: u64 = 3_000_000;
 struct Stretches {
     /// The fewest flights worth a stretch of their own.
     least: NonZeroUsize,
-    /// Builds the stretches flight by flight from the last, so that each knows the optimum from any of its flights on.
-    /// Default: where a cost falls, since no other bound is good there.
-    backwards: Option<bool>,
 }
 
 impl Default for Stretches {
     fn default() -> Self {
-        Self { least: const { NonZeroUsize::new(12).unwrap() }, backwards: None }
+        Self { least: const { NonZeroUsize::new(12).unwrap() } }
     }
 }
 
 impl Decomposition for Stretches {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        let is_backwards = self.backwards.unwrap_or(!task.offers(&[Property::EarlierIsNoWorse])) && task.len() > 1;
-        let (cuts, unbuilt) =
-            if is_backwards { (Vec::new(), task.len()) } else { (quiet_cuts(&task, self.least.get()), 0) };
-        if cuts.len() == 1 {
-            return inner.start(task, None);
+        // What `stages` cannot take apart, no stretches could prove.
+        let is_stuck = |objective| task.combine(objective) == Combine::Greatest && !task.can_cap(objective);
+        match quiet_cuts(&task, self.least.get()) {
+            cuts if cuts.len() < 2 || (0..task.objectives() - 1).any(is_stuck) => inner.start(task, None),
+            cuts => Box::new(Day {
+                standing: Standing::new(&task),
+                task,
+                inner,
+                cuts,
+                stretches: Vec::new(),
+                have_changed: true,
+            }),
         }
-        let (standing, stretches) = (Standing::new(&task), VecDeque::new());
-        Box::new(Day { standing, task, inner, cuts, unbuilt, is_building: is_backwards, stretches, have_changed: true })
     }
 
     fn needs(&self) -> &[Property] {
@@ -75,10 +73,7 @@ struct Day {
     standing: Standing,
     /// The first cuts, until the first call to `advance` makes stretches of them.
     cuts: Vec<Range<usize>>,
-    /// While they are built from the back, so many flights are in no stretch yet.
-    unbuilt: usize,
-    is_building: bool,
-    stretches: VecDeque<Stretch>,
+    stretches: Vec<Stretch>,
     /// The stretches have changed since it was last seen whether any touch.
     have_changed: bool,
 }
@@ -105,13 +100,6 @@ impl Search for Day {
             cuts.into_iter().map(|flights| stretch(&self.task, &self.inner, &self.standing, flights, Vec::new())),
         );
         let mut done = 0;
-        while self.is_building {
-            done += self.build_backwards(work - done);
-            if done >= work || self.task.must_stop() {
-                self.report_what_is_built();
-                return done;
-            }
-        }
         loop {
             done += self.advance_the_youngest(work - done);
             self.take_stock();
@@ -147,41 +135,6 @@ fn stretch(
 }
 
 impl Day {
-    /// Works on the first stretch, joins it to the second if they touch, or else puts one more flight in front.
-    fn build_backwards(&mut self, most: u64) -> u64 {
-        if let Some(first) = self.stretches.front_mut().filter(|first| first.search.is_open() && first.work < PATIENCE)
-        {
-            let done = first.search.advance(most.min(PATIENCE - first.work)).max(1);
-            first.work += done;
-            return done;
-        }
-        if self.first_two_touch() {
-            let touching: Vec<Stretch> = self.stretches.drain(..2).collect();
-            self.stretches.push_front(self.joined(&touching));
-        } else if self.unbuilt > 0 && !self.stretches.front().is_some_and(|it| it.search.standing().is_infeasible()) {
-            self.unbuilt -= 1;
-            let flights = self.unbuilt..self.unbuilt + 1;
-            self.stretches.push_front(stretch(&self.task, &self.inner, &self.standing, flights, Vec::new()));
-        } else {
-            self.is_building = false;
-        }
-        1
-    }
-
-    fn first_two_touch(&self) -> bool {
-        let Some((first, second)) = self.stretches.front().zip(self.stretches.get(1)) else { return false };
-        let Some((own, next)) = first.schedule().zip(second.schedule()) else { return false };
-        let both = self.task.stretch(first.flights.start..second.flights.end).join([own, next]);
-        !both.takeoffs(&second.task).eq(next.takeoffs(&second.task))
-    }
-
-    /// The stretches so far are a bound, and a plan with the day's plan for the flights before them.
-    fn report_what_is_built(&mut self) {
-        self.standing.raise_bound(&bound_of(&self.task, &self.stretches));
-        let built = self.task.join(self.stretches.iter().filter_map(Stretch::schedule));
-        let before = self.standing.best().and_then(|best| self.task.stretch(0..self.unbuilt).follow(best));
-        self.standing.offer(before.map(|before| self.task.join([&before, &built])));
-    }
     /// Where only the greatest cost counts, a stretch that stays within the bound on the whole need not be proven.
     fn needs_work(&self, stretch: &Stretch) -> bool {
         let only_the_greatest = self.task.objectives() == 1 && self.task.combine(0) == Combine::Greatest;
@@ -257,10 +210,10 @@ impl Day {
 }
 
 /// The stretches' bounds together. Past a greatest-counts objective they say nothing: its slack could be spent.
-fn bound_of<'a>(task: &Task, stretches: impl IntoIterator<Item = &'a Stretch> + Copy) -> Vec<i64> {
+fn bound_of(task: &Task, stretches: &[Stretch]) -> Vec<i64> {
     let first_greatest = (0..task.objectives()).find(|&objective| task.combine(objective) != Combine::Sum);
     let over_stretches = |objective: usize| {
-        let bounds = stretches.into_iter().map(|stretch| stretch.search.standing().bound()[objective]);
+        let bounds = stretches.iter().map(|stretch| stretch.search.standing().bound()[objective]);
         bounds.fold(0, |all, own| task.combine(objective).of(all, own))
     };
     (0..first_greatest.map_or(task.objectives(), |last| last + 1)).map(over_stretches).collect()

@@ -10,7 +10,7 @@ const LOOK_AHEAD: usize = 32;
 
 /// A bound for costs that fall: what each flight that a node holds up must cost, and what is known of those beyond.
 ///
-/// It is tight where `stretches` has solved the later flights first. It does nothing where no cost falls.
+/// It does nothing where no cost falls.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct KnownAhead {
     /// By term, then by first flight: a bound on the flights from there on.

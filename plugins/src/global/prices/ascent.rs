@@ -30,7 +30,7 @@ pub struct Ascent {
 impl Ascent {
     pub fn new(task: &Task, objective: usize, known: &Schedule) -> Option<Self> {
         let takeoffs: Vec<_> = known.takeoffs(task).collect();
-        let last = (0..task.len()).map(|flight| task.opens(flight)).fold(takeoffs.last()?.1, i64::max);
+        let last = (0..task.len()).map(|flight| task.aim(flight)).fold(takeoffs.last()?.1, i64::max);
         let fine_grid = Grid::new(task, last + 6 * task.least_runway_gap())?;
         let mut coarse = Earnings::new(task, objective, fine_grid.coarse(task));
 
@@ -39,8 +39,8 @@ impl Ascent {
         for &(flight, time) in takeoffs.iter().rev() {
             let cost = task.cost(objective, flight, time);
             prices[flight] = cost as f64 + queue_rate as f64 * task.least_runway_gap() as f64 / task.runways() as f64;
-            let rate = task.cost(objective, flight, time + 1) - cost;
-            queue_rate = if time > task.opens(flight) { queue_rate + rate } else { queue_rate / 2 };
+            let rate = (task.cost(objective, flight, time + 1) - cost).max(0);
+            queue_rate = if time > task.aim(flight) { queue_rate + rate } else { queue_rate / 2 };
         }
         coarse.update(task, &mut prices);
         let mut direction = vec![0.0; task.len()];

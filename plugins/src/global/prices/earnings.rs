@@ -37,6 +37,8 @@ struct Offer {
     window: Range<usize>,
     /// Its cost in each cell of the window, as far as any price has needed.
     costs: Vec<i32>,
+    /// After so many of those, they never fall.
+    falling: usize,
     price: i32,
     /// At this price it still earns nothing after its window.
     greatest_price: i32,
@@ -55,8 +57,10 @@ impl Earnings {
             let after = grid.time(window.end).max(task.opens(flight));
             let is_forced = after > task.deadline(flight);
             let greatest_price =
-                if is_forced { 4 * scaled(dearest) } else { scaled(task.cost(objective, flight, after)) };
-            Offer { window, costs: Vec::new(), price: 0, greatest_price }
+                if is_forced { 4 * scaled(dearest) } else { scaled(task.least_cost(objective, flight, after)) };
+            let falling =
+                if task.aim(flight) > task.opens(flight) { grid.cell(task.aim(flight)) + 1 - window.start } else { 0 };
+            Offer { falling: falling.min(window.len()), window, costs: Vec::new(), price: 0, greatest_price }
         });
         let stride = grid.cells + grid.gaps.iter().max().unwrap_or(&0) + 2 * LANES;
         Self {
@@ -82,7 +86,15 @@ impl Earnings {
             *price = price.clamp(0.0, f64::from(offer.greatest_price) / scale);
             offer.price = ((*price * scale) as i32).min(offer.greatest_price);
             self.prices_ahead[flight] = self.prices_ahead[flight + 1] + i64::from(offer.price);
-            while offer.costs.len() < offer.window.len() && offer.costs.last().is_none_or(|&cost| cost < offer.price) {
+            while offer.costs.len() < offer.falling {
+                let start = grid.time(offer.window.start + offer.costs.len()).max(task.opens(flight));
+                let least = (start..start + grid.unit).map(|time| task.cost(self.objective, flight, time)).min();
+                let scaled = i128::from(least.unwrap_or(0)) << self.up >> self.down;
+                offer.costs.push(scaled.min(offer.greatest_price.into()) as i32);
+            }
+            while offer.costs.len() < offer.window.len()
+                && offer.costs[offer.falling..].last().is_none_or(|&cost| cost < offer.price)
+            {
                 let time = grid.time(offer.window.start + offer.costs.len()).max(task.opens(flight));
                 offer.costs.push((task.cost(self.objective, flight, time) << self.up >> self.down) as i32);
             }
@@ -90,8 +102,8 @@ impl Earnings {
         self.gains.fill(0);
         let mut cells_offered = 0;
         for (gains, flights) in self.gains.chunks_mut(self.stride).zip(&grid.flights_of_kind) {
-            for Offer { window, costs, price, .. } in flights.iter().map(|&flight| &self.offers[flight]) {
-                let worthwhile = &costs[..costs.partition_point(|cost| cost < price)];
+            for Offer { window, costs, falling, price, .. } in flights.iter().map(|&flight| &self.offers[flight]) {
+                let worthwhile = &costs[..falling + costs[*falling..].partition_point(|cost| cost < price)];
                 add_offer(&mut gains[window.start..], worthwhile, *price);
                 cells_offered += worthwhile.len() + 64;
             }
@@ -161,7 +173,7 @@ impl Earnings {
         let earned: i32 = self.grid.runways.iter().map(|kinds| kinds.clone().map(from).fold(0, i32::max)).sum();
         // A flight that has waited beyond its price can earn nothing more, so its cost counts in full.
         let passed_over = node.passed_over().map(|flight| {
-            let cost = task.cost(self.objective, flight, node.earliest(flight));
+            let cost = task.least_cost(self.objective, flight, node.earliest(flight));
             (cost.min(1 << 40) << self.up >> self.down).max(self.offers[flight].price.into())
         });
         let scaled = (self.prices_ahead[node.front()] + passed_over.sum::<i64>() - i64::from(earned)).max(0) as u64;

@@ -49,7 +49,7 @@ impl Grid {
         let moments = of_flights.chain(kinds.iter().map(|&kind| task.first_free(kind)));
         let moments = moments.chain(task.closures().iter().map(|&(_, to)| to));
         let beat = moments.fold(gap_beat, |beat, moment| gcd(beat, (moment - start).max(0))).max(1);
-        let beat = if task.offers(&[Property::WaysOpenAlike]) { beat } else { 1 };
+        let beat = if task.offers(&[Property::WaysOpenAlike, Property::EarlierIsNoWorse]) { beat } else { 1 };
         let sizes = kinds.chunk_by(|&a, &b| task.runway(a) == task.runway(b)).map(<[usize]>::len);
         let runways = sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size)..*end)).collect();
 

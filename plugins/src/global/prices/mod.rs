@@ -50,7 +50,7 @@ impl Global for Prices {
     }
 
     fn needs(&self) -> &[Property] {
-        &[Property::EarlierIsNoWorse]
+        &[]
     }
 }
 
