@@ -36,7 +36,7 @@ mod terminal;
 
 pub use commands::main;
 pub use holdshort_framework::*;
-pub use library::{Checked, Inputs, Loaded, Planner};
+pub use library::{Checked, Experiment, Inputs, Loaded, Planner, Results, Row};
 pub use lists::{Reading, Unwanted};
 pub use options::Slots;
 pub use output::Format;

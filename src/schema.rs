@@ -58,7 +58,8 @@ fn definitions() -> Result<Map<String, Value>> {
     ]);
     forms.extend(["layout", "rules", "solver"].map(|family| (family, vec![text.clone(), keys_of(family)])));
 
-    let mut all = Map::new();
+    // A list of objectives as a part. The loader checks what its tables hold.
+    let mut all = Map::from_iter([("objectives-part".into(), json!({ "type": ["object", "array", "string"] }))]);
     for (family, forms) in forms {
         let one = json!({ "$ref": format!("#/$defs/{family}") });
         all.insert(format!("{family}-list"), json!({ "anyOf": [one, { "type": "array", "items": one }] }));
@@ -68,6 +69,9 @@ fn definitions() -> Result<Map<String, Value>> {
             (form["properties"]["name"], form["properties"]["sweep"]) = (text.clone(), json!({ "type": "object" }));
             form["properties"]["only_on"] =
                 if family == "solver" { json!({ "type": ["array", "string"] }) } else { false.into() };
+            if family == "solver" {
+                form["properties"]["repeats"] = json!({ "type": "integer", "minimum": 1 });
+            }
         }
         inline
             .extend([text.clone(), json!({ "type": "object", "properties": { "from": text }, "required": ["from"] })]);

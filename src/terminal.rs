@@ -40,12 +40,15 @@ pub fn say_once(lines: Vec<String>) {
 /// A flag that the first Ctrl-C sets. The second ends the program.
 pub fn interrupt_flag() -> Arc<AtomicBool> {
     let flag = Arc::new(AtomicBool::new(false));
-    let set = flag.clone();
+    set_on_interrupt(flag.clone());
+    flag
+}
+
+pub fn set_on_interrupt(flag: Arc<AtomicBool>) {
     // If the host program has a handler already, that one stays in charge.
     let _ = ctrlc::set_handler(move || {
-        if set.swap(true, Ordering::Relaxed) {
+        if flag.swap(true, Ordering::Relaxed) {
             std::process::exit(130);
         }
     });
-    flag
 }

@@ -46,7 +46,9 @@ pub use model::{
     Clock, Constraint, Flight, Gone, Layout, Movement, Operation, OrderLimits, Role, Rules, Seconds, Separation, Spot,
     WakeScheme,
 };
-pub use problem::{Answer, Departure, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext};
+pub use problem::{
+    Answer, Departure, Improvement, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext,
+};
 #[doc(hidden)]
 pub use settings::Location as Place;
 pub use settings::{Error, Located, Location, Plugin, Preset, Result, Setting, schema_of};

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use holdshort_framework::{Error, Result, Setting};
 
 use super::{Outcome, print};
-use crate::experiment::{Design, Experiment};
+use crate::experiment::{Design, Setup};
 use crate::lists::counted;
-use crate::output;
+use crate::{Experiment, output, terminal};
 
 /// Write an experiment's instances as CSV, or one list of random flights
 #[derive(clap::Args)]
@@ -28,14 +28,16 @@ pub struct Generate {
 impl Generate {
     pub fn run(self) -> Result<Outcome> {
         let experiment = match &self.experiment {
-            Some(path) => Experiment::load(path)?,
+            Some(path) => Experiment::load(path)?.setup()?,
             None => {
+                let layout = "{ open = true, runways.R = {}, entrances.E = {} }";
                 let file =
-                    format!("layouts = \"open\"\n[traffic.poisson]\ntype = \"poisson\"\n{}\n", self.set.join("\n"));
-                Experiment::from_setting(&Setting::from_toml("--set", &file)?, "generated")?
+                    format!("layouts = {layout}\n[traffic.poisson]\ntype = \"poisson\"\n{}\n", self.set.join("\n"));
+                Setup::from_setting(&Setting::from_toml("--set", &file)?, "generated")?
             }
         };
-        let instances = Design::new(&experiment)?.instances;
+        let Design { instances, warnings, .. } = Design::new(&experiment)?;
+        warnings.iter().for_each(terminal::warn);
         let folder = match (self.out, &instances[..]) {
             (Some(folder), _) => folder,
             (None, [only]) => return print(&only.csv),

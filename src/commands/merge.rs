@@ -22,6 +22,7 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Result<Outcome> {
         let (manifest, folder) = experiment::merge(&self.folders, &self.out)?;
+        manifest.warnings().iter().for_each(crate::terminal::warn);
         super::run::write_report(&manifest, &folder)
     }
 }

@@ -1,15 +1,19 @@
 //! `holdshort run`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use holdshort_framework::Result;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::limits::Threads;
 use super::{Outcome, print};
-use crate::experiment::{self, Design, Experiment, Folder, Labels, Manifest, Shard, file_name};
-use crate::lists::{counted, some_of};
-use crate::output::text;
-use crate::report;
+use crate::experiment::{Design, Folder, Manifest, Shard};
+use crate::library::{Event, Experiment};
+use crate::lists::counted;
+use crate::output::{file_name, text};
+use crate::report::{self, Runs};
 use crate::terminal::{self, printable};
 
 /// Run an experiment, or finish one that was stopped, and write its report
@@ -34,26 +38,21 @@ pub struct Run {
 impl Run {
     pub fn run(self) -> Result<Outcome> {
         self.threads.pool()?.install(|| {
-            let experiment = Experiment::load(&self.experiment)?;
-            let design = Design::new(&experiment)?;
+            let mut experiment = Experiment::load(&self.experiment)?;
+            experiment.shard = self.shard.unwrap_or(Shard::WHOLE);
             if self.dry_run {
-                return list_runs(&design, self.shard());
+                return list_runs(&Design::new(&experiment.setup()?)?, experiment.shard);
             }
-            let manifest = design.manifest(self.shard());
-            let folders = self.folders();
-            for path in &folders {
-                if Folder::objection(path, &manifest).is_none() {
-                    return self.fill(path, &design, &manifest);
-                } else if let Some(outcome) = self.go_on_as_stored(path)? {
-                    return Ok(outcome);
-                }
-            }
-            self.fill(&folders[0], &design, &manifest)
+            let (interrupt, bar) = (Arc::new(AtomicBool::new(false)), ProgressBar::hidden());
+            let experiment = experiment.interrupt(interrupt.clone());
+            let filled = experiment.fill_first_of(&self.folders(), &|event| show(&event, &bar, &interrupt));
+            bar.finish_and_clear();
+            let Some((folder, manifest)) = filled? else {
+                terminal::say("Interrupted. The finished runs are saved; the same command does the rest.");
+                return Ok(Outcome::Failed);
+            };
+            write_report(&manifest, &folder)
         })
-    }
-
-    fn shard(&self) -> Shard {
-        self.shard.unwrap_or(Shard::WHOLE)
     }
 
     /// The folders to try, in order.
@@ -68,40 +67,30 @@ impl Run {
         let names = (1..1000).map(|number| if number == 1 { stem.clone() } else { format!("{stem}-{number}") });
         names.map(|name| Path::new("results").join(name)).collect()
     }
+}
 
-    /// Finishes a folder of this experiment whose presets have changed since. `None` if it is no such folder.
-    fn go_on_as_stored(&self, path: &Path) -> Result<Option<Outcome>> {
-        let Ok(stored) = Manifest::read(path) else { return Ok(None) };
-        let mut experiment = Experiment::load(&self.experiment)?;
-        let changed = experiment.adopt_stored_presets(&stored);
-        let Some(design) = (!changed.is_empty()).then(|| Design::new(&experiment)).transpose()? else {
-            return Ok(None);
-        };
-        let manifest = design.manifest(self.shard());
-        if Folder::objection(path, &manifest).is_some() {
-            return Ok(None);
+fn show(event: &Event<'_>, bar: &ProgressBar, interrupt: &Arc<AtomicBool>) {
+    match *event {
+        Event::Warning(warning) => terminal::warn(warning),
+        Event::Start { missing, all } => {
+            // Until now there was nothing to save, so a signal ended the program at once.
+            terminal::set_on_interrupt(interrupt.clone());
+            if missing < all {
+                terminal::say(format_args!("{} of {} are done already", all - missing, counted(all, "run")));
+            }
+            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left");
+            bar.set_style(style.unwrap_or(ProgressStyle::default_bar()));
+            bar.set_length(missing as u64);
+            bar.set_draw_target(ProgressDrawTarget::stderr());
         }
-        terminal::warn(format_args!(
-            "a preset has changed since `{}` was begun, so it goes on with its stored settings for {}; a new folder with `--out` takes today's",
-            path.display(),
-            some_of(&changed, 8)
-        ));
-        self.fill(path, &design, &manifest).map(Some)
-    }
-
-    fn fill(&self, path: &Path, design: &Design, manifest: &Manifest) -> Result<Outcome> {
-        let folder = Folder::claim(path, manifest)?;
-        if !experiment::run(design, self.shard(), &folder, &terminal::interrupt_flag())? {
-            terminal::say("Interrupted. The finished runs are saved; the same command does the rest.");
-            return Ok(Outcome::Failed);
-        }
-        write_report(manifest, &folder)
+        Event::RunEnded => bar.inc(1),
     }
 }
 
 pub fn write_report(manifest: &Manifest, folder: &Folder) -> Result<Outcome> {
-    let results = report::write(manifest, folder)?;
-    let failed: Vec<_> = results.records.iter().filter(|record| record.has_failed()).collect();
+    let results = Runs::read(manifest, folder);
+    report::write(manifest, &results, folder)?;
+    let failed: Vec<_> = results.all.iter().filter(|record| record.has_failed()).collect();
     for record in failed.iter().take(10) {
         terminal::warn(format_args!(
             "run {} (solver `{}`) failed: {}",
@@ -115,10 +104,19 @@ pub fn write_report(manifest: &Manifest, folder: &Folder) -> Result<Outcome> {
 
 fn list_runs(design: &Design, shard: Shard) -> Result<Outcome> {
     let own = design.runs.iter().map(|run| &run.labels).filter(|labels| shard.holds(labels.run));
-    let rows = own.map(|Labels { run, traffic, instance, layout, rules, solver, .. }| {
-        [&run.to_string(), traffic, instance, layout, rules, solver].map(String::clone).to_vec()
+    let is_used = [true, true, true, true, true, design.setup.goals.are_named, true, design.setup.has_seeds()];
+    let rows = own.map(|it| {
+        let (objectives, seed) =
+            (it.objectives.clone().unwrap_or_default(), it.seed.map(|seed| seed.to_string()).unwrap_or_default());
+        let cells =
+            [&it.run.to_string(), &it.traffic, &it.instance, &it.layout, &it.rules, &objectives, &it.solver, &seed];
+        cells.into_iter().zip(is_used).filter(|(_, is_used)| *is_used).map(|(cell, _)| cell.clone()).collect()
     });
-    let rows: Vec<_> = rows.collect();
+    let rows: Vec<Vec<String>> = rows.collect();
+    let header = [">run", "traffic", "instance", "layout", "rules", "objectives", "solver", ">seed"];
+    let header: Vec<&str> =
+        header.into_iter().zip(is_used).filter_map(|(name, is_used)| is_used.then_some(name)).collect();
+    design.warnings.iter().for_each(terminal::warn);
     terminal::say(format_args!("{}, the references among them; none was done", counted(rows.len(), "run")));
-    print(&text::table(&[">run", "traffic", "instance", "layout", "rules", "solver"], rows))
+    print(&text::table(&header, rows))
 }

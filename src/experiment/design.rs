@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use holdshort_framework::{Error, Flight, Problem, Result, Rules, Solver, Traffic, TrafficContext};
-use indexmap::IndexSet;
+use holdshort_framework::{
+    Error, Flight, Layout, Objectives, Problem, Result, Role, Rules, Solver, Traffic, TrafficContext,
+};
+use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
-use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
-use super::file::{Experiment, Part};
-use super::folder::{FORMAT, Manifest, Shard, file_name};
-use super::record::Labels;
-use crate::output::{csv, drawing};
+use super::file::Setup;
+
+use super::record::{Dimension, Labels};
+use super::variants::{Part, Variant};
+use crate::lists::{self, some_of};
+use crate::output::{csv, file_name};
 use crate::{options, panics};
 
 const MOST_RUNS: usize = 2_000_000;
@@ -22,8 +24,15 @@ pub struct Instance {
     pub csv: String,
 }
 
-/// An instance under one set of rules, on one layout; or what a plugin panicked with while it was built.
-type Case = Arc<Result<Problem, String>>;
+/// An instance under one set of rules and objectives, on one layout.
+pub struct Problems {
+    pub own: Problem,
+    /// The same under all the experiment's objectives, if those are more.
+    pub scoring: Option<Problem>,
+}
+
+/// The error is what a plugin panicked with while it was built.
+type Case = Arc<Result<Problems, String>>;
 
 pub struct Run<'a> {
     pub labels: Labels,
@@ -33,9 +42,11 @@ pub struct Run<'a> {
 }
 
 pub struct Design<'a> {
-    pub experiment: &'a Experiment,
+    pub setup: &'a Setup,
     pub instances: Vec<Instance>,
     pub runs: Vec<Run<'a>>,
+    /// What it allows, but its author most likely did not mean.
+    pub warnings: Vec<String>,
 }
 
 /// An instance that is still to be made.
@@ -47,109 +58,124 @@ struct Order<'a> {
 }
 
 impl<'a> Design<'a> {
-    pub fn new(experiment: &'a Experiment) -> Result<Self> {
-        let orders = orders(experiment)?;
-        let count = orders.len().saturating_mul(experiment.layouts.len() * (experiment.solvers.len() + 1));
+    pub fn new(setup: &'a Setup) -> Result<Self> {
+        let orders = orders(setup)?;
+        let in_a_case = 1 + setup.seeds.iter().map(Vec::len).sum::<usize>();
+        let count = [setup.layouts.len(), setup.goals.parts.len(), in_a_case]
+            .into_iter()
+            .fold(orders.len(), usize::saturating_mul);
         if count > MOST_RUNS {
             return Err(Error::new(format!("the experiment has {count} runs"))
                 .with_remedy(format!("the most is {MOST_RUNS}: split it")));
         }
-        let made: Vec<Result<_>> = orders.par_iter().map(|order| make(experiment, order)).collect();
-        let mut design = Self { experiment, instances: Vec::new(), runs: Vec::new() };
-        let (mut paths, mut cases_so_far) = (IndexSet::new(), 0);
+        let made: Vec<Result<_>> = orders.par_iter().map(|order| make(setup, order)).collect();
+        let mut design = Self { setup, instances: Vec::new(), runs: Vec::new(), warnings: Vec::new() };
+        let (mut paths, mut queues) = (IndexSet::new(), IndexMap::<&str, IndexSet<String>>::new());
         for (order, made) in orders.iter().zip(made) {
             let (flights, cases) = made?;
-            let rules =
-                if experiment.rules.len() > 1 { format!("-{}", order.rules.variant.name) } else { String::new() };
-            let stem =
-                format!("{}/{}", file_name(&order.traffic.variant.name), file_name(&format!("{}{rules}", order.name)));
-            let mut free =
-                (1..).map(|copy| if copy == 1 { format!("{stem}.csv") } else { format!("{stem}-{copy}.csv") });
-            let path = free.find(|path| paths.insert(path.to_lowercase())).unwrap_or_default();
-            design.instances.push(Instance { path, csv: csv::flights(&flights) });
-            for (layout, case) in cases.into_iter().enumerate() {
-                design.add_runs(order, layout, case, cases_so_far);
-                cases_so_far += 1;
+            design.instances.push(Instance { path: free_path(setup, order, &mut paths), csv: csv::flights(&flights) });
+            let departures = flights.iter().filter(|flight| flight.get("movement") != "arrival");
+            queues
+                .entry(&order.traffic.variant.name)
+                .or_default()
+                .extend(departures.map(|it| it.get("queue").to_owned()));
+            for ((layout, goal), case) in settings(setup).zip(cases) {
+                design.add_runs(order, [&layout.variant, &goal.variant], &case);
             }
         }
+        design.warnings = setup.layouts.iter().filter_map(|layout| unused_queues(layout, &queues)).collect();
         Ok(design)
     }
 
-    fn add_runs(&mut self, order: &Order<'_>, layout: usize, case: Case, case_number: usize) {
-        let (layout, solvers) = (&self.experiment.layouts[layout].variant, &self.experiment.solvers);
-        let is_taken = |name: &String| solvers.iter().any(|solver| solver.variant.name == *name);
+    fn add_runs(&mut self, order: &Order<'_>, [layout, goal]: [&Variant; 2], case: &Case) {
+        let Setup { solvers, seeds, goals, .. } = self.setup;
         let mut reference = "fcfs".to_owned();
-        while is_taken(&reference) {
+        while solvers.iter().any(|solver| solver.variant.name == reference) {
             reference += "-reference";
         }
-        let runs_here = |solver: &&Part<Solver>| {
-            solver.variant.only_on.is_empty() || solver.variant.only_on.iter().any(|name| **name == layout.name)
+        let (traffic, rules) = (&order.traffic.variant, &order.rules.variant);
+        let parts = [
+            (Dimension::Traffic, traffic),
+            (Dimension::Layout, layout),
+            (Dimension::Rules, rules),
+            (Dimension::Objectives, goal),
+        ];
+        let of_case = Labels {
+            run: self.runs.len() + 1,
+            case: self.runs.last().map_or(0, |last| last.labels.case + 1),
+            traffic: traffic.name.clone(),
+            instance: order.name.clone(),
+            layout: layout.name.clone(),
+            rules: rules.name.clone(),
+            solver: reference,
+            sweep: parts.into_iter().flat_map(|(dimension, variant)| swept(dimension, variant)).collect(),
+            objectives: goals.are_named.then(|| goal.name.clone()),
+            seed: None,
         };
-        for solver in [None].into_iter().chain(solvers.iter().filter(runs_here).map(Some)) {
-            let parts = [
-                ("traffic", Some(&order.traffic.variant)),
-                ("layout", Some(layout)),
-                ("rules", Some(&order.rules.variant)),
-            ];
-            let parts = parts.into_iter().chain([("solver", solver.map(|solver| &solver.variant))]);
-            let sweep = parts.flat_map(|(dimension, variant)| {
-                variant
-                    .into_iter()
-                    .flat_map(|variant| &variant.sweep)
-                    .map(move |(key, value)| (format!("{dimension}.{key}"), value.clone()))
-            });
-            let labels = Labels {
-                run: self.runs.len() + 1,
-                case: case_number,
-                traffic: order.traffic.variant.name.clone(),
-                instance: order.name.clone(),
-                layout: layout.name.clone(),
-                rules: order.rules.variant.name.clone(),
-                solver: solver.map_or(&reference, |solver| &solver.variant.name).clone(),
-                sweep: sweep.collect(),
-            };
-            self.runs.push(Run { labels, case: case.clone(), solver: solver.map(|solver| &solver.loaded) });
-        }
-    }
-
-    pub fn manifest(&self, shard: Shard) -> Manifest {
-        let experiment = self.experiment;
-        let mut settings = experiment.resolved.clone();
-        settings["instances"] =
-            self.instances.iter().map(|it| (it.path.clone(), Value::from(digest([&it.csv])))).collect();
-        settings["runs"] = digest(self.runs.iter().map(|run| json!(run.labels).to_string())).into();
-        Manifest {
-            format: FORMAT,
-            version: env!("CARGO_PKG_VERSION").into(),
-            name: experiment.name.clone(),
-            description: experiment.description.clone(),
-            shard,
-            runs: self.runs.len(),
-            objectives: experiment.objectives.names().map(str::to_owned).collect(),
-            baseline: experiment.baseline,
-            settings,
-            presets: experiment.uses_of_presets(),
-            drawings: experiment.layouts.iter().map(|it| (it.variant.name.clone(), drawing::svg(&it.loaded))).collect(),
+        self.runs.push(Run { labels: of_case.clone(), case: case.clone(), solver: None });
+        for (Part { variant, loaded }, seeds) in solvers.iter().zip(seeds) {
+            let runs_here = variant.only_on.is_empty() || variant.only_on.iter().any(|name| **name == layout.name);
+            for &seed in seeds.iter().filter(|_| runs_here) {
+                let mut labels =
+                    Labels { run: self.runs.len() + 1, solver: variant.name.clone(), seed, ..of_case.clone() };
+                labels.sweep.extend(swept(Dimension::Solver, variant));
+                self.runs.push(Run { labels, case: case.clone(), solver: Some(loaded) });
+            }
         }
     }
 }
 
-fn digest(texts: impl IntoIterator<Item: AsRef<[u8]>>) -> String {
-    let hash = texts.into_iter().fold(Sha256::new(), |hash, text| hash.chain_update(text)).finalize();
-    hash[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+fn swept(dimension: Dimension, variant: &Variant) -> impl Iterator<Item = (String, String)> {
+    variant.sweep.iter().map(move |(key, value)| (format!("{}.{key}", dimension.name()), value.clone()))
 }
 
-fn with_context<T>(experiment: &Experiment, rules: &Rules, work: impl FnOnce(&TrafficContext<'_>) -> T) -> T {
-    let columns =
-        options::needed_columns(rules, &experiment.objectives, experiment.layouts.iter().map(|it| &it.loaded));
-    work(&TrafficContext::new(&experiment.folder, rules, &columns))
+/// In the order of an instance's cases.
+fn settings(setup: &Setup) -> impl Iterator<Item = (&Part<Layout>, &Part<Objectives>)> {
+    setup.layouts.iter().flat_map(|layout| setup.goals.parts.iter().map(move |goal| (layout, goal)))
 }
 
-fn orders(experiment: &Experiment) -> Result<Vec<Order<'_>>> {
+/// `taken` is in lower case, since some file systems tell no case apart.
+fn free_path(setup: &Setup, order: &Order<'_>, taken: &mut IndexSet<String>) -> String {
+    let rules = if setup.rules.len() > 1 { format!("-{}", order.rules.variant.name) } else { String::new() };
+    let stem = format!("{}/{}", file_name(&order.traffic.variant.name), file_name(&format!("{}{rules}", order.name)));
+    let mut paths = (1..).map(|copy| if copy == 1 { format!("{stem}.csv") } else { format!("{stem}-{copy}.csv") });
+    paths.find(|path| taken.insert(path.to_lowercase())).unwrap_or_default()
+}
+
+/// `used` has each traffic's cells under `queue`, of which an empty one means the first.
+fn unused_queues(
+    Part { variant, loaded: layout }: &Part<Layout>,
+    used: &IndexMap<&str, IndexSet<String>>,
+) -> Option<String> {
+    let queues: Vec<&str> = layout.spots(Role::Queue).map(|queue| layout.graph()[queue].name()).collect();
+    let (mut unused, mut sources) = (IndexSet::new(), IndexSet::new());
+    for (traffic, cells) in used.iter().filter(|_| queues.len() > 1) {
+        let is_used = |queue: &str| cells.contains(queue) || (queue == queues[0] && cells.contains(""));
+        for queue in queues.iter().filter(|queue| !is_used(queue)) {
+            unused.insert(format!("`{queue}`"));
+            sources.insert(format!("`{traffic}`"));
+        }
+    }
+    (!unused.is_empty()).then(|| {
+        format!(
+            "on layout `{}`, no flight of traffic {} comes through the queue {}; give `poisson` odds under `queues`, or a list a column `queue`",
+            variant.name,
+            some_of(&sources, 4),
+            some_of(&unused, 6)
+        )
+    })
+}
+
+fn with_context<T>(setup: &Setup, rules: &Rules, work: impl FnOnce(&TrafficContext<'_>) -> T) -> T {
+    let columns = options::needed_columns(rules, &setup.goals.scored, setup.layouts.iter().map(|it| &it.loaded));
+    work(&TrafficContext::new(&setup.folder, rules, &columns).with_wake_table(lists::wake_of_type))
+}
+
+fn orders(setup: &Setup) -> Result<Vec<Order<'_>>> {
     let mut orders = Vec::new();
-    for traffic in &experiment.traffic {
-        for rules in &experiment.rules {
-            let names = with_context(experiment, &rules.loaded, |context| traffic.loaded.instances(context));
+    for traffic in &setup.traffic {
+        for rules in &setup.rules {
+            let names = with_context(setup, &rules.loaded, |context| traffic.loaded.instances(context));
             let names = names.map_err(|error| error.at(traffic.variant.setting.location()))?;
             orders.extend(names.into_iter().enumerate().map(|(index, name)| Order { traffic, rules, index, name }));
         }
@@ -157,17 +183,20 @@ fn orders(experiment: &Experiment) -> Result<Vec<Order<'_>>> {
     Ok(orders)
 }
 
-fn make(experiment: &Experiment, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
+fn make(setup: &Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
     let at_traffic = |error: Error| error.at(order.traffic.variant.setting.location());
     let builder =
-        with_context(experiment, &order.rules.loaded, |context| order.traffic.loaded.problem(order.index, context));
-    let builder =
-        builder.map_err(at_traffic)?.rules(order.rules.loaded.clone()).objectives(experiment.objectives.clone());
-    let cases = experiment.layouts.iter().map(|layout| {
-        match panics::catch(|| builder.clone().layout(layout.loaded.clone()).build()) {
-            Ok(built) => Ok(Arc::new(Ok(built.map_err(at_traffic)?))),
-            Err(panic) => Ok(Arc::new(Err(panic))),
-        }
+        with_context(setup, &order.rules.loaded, |context| order.traffic.loaded.problem(order.index, context));
+    let builder = builder.map_err(at_traffic)?.rules(order.rules.loaded.clone());
+    let build = |layout: &Layout, goal: &Objectives| -> Result<Problems> {
+        let under =
+            |objectives: &Objectives| builder.clone().layout(layout.clone()).objectives(objectives.clone()).build();
+        let has_more = setup.goals.scored.names().count() > goal.names().count();
+        Ok(Problems { own: under(goal)?, scoring: has_more.then(|| under(&setup.goals.scored)).transpose()? })
+    };
+    let cases = settings(setup).map(|(layout, goal)| match panics::catch(|| build(&layout.loaded, &goal.loaded)) {
+        Ok(built) => Ok(Arc::new(Ok(built.map_err(at_traffic)?))),
+        Err(panic) => Ok(Arc::new(Err(panic))),
     });
     Ok((builder.flights().to_vec(), cases.collect::<Result<_>>()?))
 }

@@ -1,20 +1,20 @@
 //! The experiment file, with every part loaded and checked.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use holdshort_framework::{
-    Error, Layout, Limits, Located, Objectives, Plugin, Result, Rules, Setting, Solver, Traffic,
-};
+use holdshort_framework::{Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Solver, Traffic};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::goals::Goals;
 use super::record::FIXED_COLUMNS;
-use super::variants::{self, Variant};
+use super::seeds;
+use super::variants::{self, Part};
 use crate::baseline::Baseline;
 use crate::options::{self, Slots};
 
-/// An experiment: traffic × instances × rules × layouts × solvers, with their sweeps.
+/// An experiment: traffic × instances × rules × layouts × objectives × solvers, with their sweeps.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct ExperimentFile {
@@ -37,6 +37,14 @@ pub struct ExperimentFile {
     /// What to minimise, in order. Default: `["makespan", "total-delay"]`.
     #[schemars(extend("$ref" = "#/$defs/objective-list"))]
     objective: Option<Setting>,
+    /// In place of `objective`: several such lists, each under its name.
+    #[schemars(extend("$ref" = "#/$defs/objectives-part"))]
+    objectives: Option<Setting>,
+    /// With how many seeds each random solver is run. Default: 1.
+    #[schemars(with = "Option<u64>")]
+    repeats: Option<Setting>,
+    /// The first of those seeds. Default: 1.
+    seed: Option<u64>,
     /// Whether a slot may be missed. Default: `hard`.
     #[serde(default)]
     slots: Slots,
@@ -51,12 +59,7 @@ pub struct ExperimentFile {
     memory_limit: Option<Located<String>>,
 }
 
-pub struct Part<T> {
-    pub variant: Variant,
-    pub loaded: T,
-}
-
-pub struct Experiment {
+pub struct Setup {
     pub name: String,
     pub description: String,
     pub folder: PathBuf,
@@ -64,29 +67,32 @@ pub struct Experiment {
     pub layouts: Vec<Part<Layout>>,
     pub rules: Vec<Part<Rules>>,
     pub solvers: Vec<Part<Solver>>,
-    pub objectives: Objectives,
+    /// For each solver.
+    pub seeds: Vec<Vec<Option<u64>>>,
+    pub goals: Goals,
     pub baseline: Baseline,
     pub limits: Limits,
     /// Every setting, with presets and files read in.
     pub resolved: Value,
 }
 
-impl Experiment {
-    pub fn load(path: &Path) -> Result<Self> {
-        Self::from_setting(&Setting::read(path)?, &path.file_stem().unwrap_or_default().to_string_lossy())
-    }
-
+impl Setup {
     pub fn from_setting(setting: &Setting, default_name: &str) -> Result<Self> {
         let file: ExperimentFile = setting.parse()?;
         let or = |part: &Option<Setting>, default: &str| {
             part.clone().unwrap_or_else(|| Setting::text(default, setting.location()))
         };
         let objective = or(&file.objective, options::DEFAULT_OBJECTIVES);
-        let objectives = file.slots.apply(Objectives::from_setting(&objective)?)?;
-        if let Some(name) = objectives.names().find(|name| FIXED_COLUMNS.contains(name)) {
-            let error = Error::new(format!("the results have a column `{name}` of their own"));
-            return Err(error.with_remedy("give the objective another `name`").at(objective.location()));
-        }
+        let goals = match (&file.objectives, &file.objective) {
+            (Some(part), Some(_)) => {
+                let error = Error::new("the experiment has both `objective` and `objectives`");
+                return Err(error
+                    .with_remedy("make `objective` one of the lists under `objectives`")
+                    .at(part.location()));
+            }
+            (Some(part), None) => Goals::of_part(part, file.slots)?,
+            (None, _) => Goals::of_one_list(&objective, file.slots)?,
+        };
         let (limits, limits_as_json) = file.limits()?;
         let mut experiment = Self {
             name: file.name.clone().unwrap_or_else(|| default_name.to_owned()),
@@ -96,16 +102,15 @@ impl Experiment {
             layouts: load(&or(&file.layouts, "a"), "layout", Layout::from_setting)?,
             rules: load(&or(&file.rules, "study"), "rules", Rules::from_setting)?,
             solvers: load(&or(&file.solvers, "auto"), "solver", Solver::from_setting)?,
-            objectives,
+            seeds: Vec::new(),
+            goals,
             baseline: file.baseline,
             limits,
             resolved: Value::Null,
         };
-        let layouts = || experiment.layouts.iter().map(|layout| &layout.variant.name);
-        let mut chosen = experiment.solvers.iter().flat_map(|solver| &solver.variant.only_on);
-        if let Some(name) = chosen.find(|name| !layouts().any(|layout| *layout == ***name)) {
-            return Err(Error::unknown("layout", name, layouts()).at(name.location()));
-        }
+        let seeds = experiment.solvers.iter().map(|solver| seeds::of(solver, file.repeats.as_ref(), file.seed));
+        experiment.seeds = seeds.collect::<Result<_>>()?;
+        experiment.check_names(file.objectives.as_ref().unwrap_or(&objective))?;
         let in_full = |item: &Setting| item.resolve("objective").unwrap_or(item.clone()).to_json();
         experiment.resolved = json!({
             "traffic": resolved(&experiment.traffic, |part| with_defaults(&part.variant.setting)),
@@ -117,7 +122,33 @@ impl Experiment {
             "baseline": file.baseline,
             "limits": limits_as_json,
         });
+        if experiment.goals.are_named {
+            experiment.resolved["objective"] =
+                resolved(&experiment.goals.parts, |part| part.variant.setting.items().iter().map(in_full).collect());
+        }
         Ok(experiment)
+    }
+
+    pub fn has_seeds(&self) -> bool {
+        self.seeds.iter().flatten().any(Option::is_some)
+    }
+
+    fn check_names(&self, objectives: &Setting) -> Result<()> {
+        let is_taken = |name: &&str| {
+            FIXED_COLUMNS.contains(name)
+                || (*name == "seed" && self.has_seeds())
+                || (*name == "objectives" && self.goals.are_named)
+        };
+        if let Some(name) = self.goals.scored.names().find(is_taken) {
+            let error = Error::new(format!("the results have a column `{name}` of their own"));
+            return Err(error.with_remedy("give the objective another `name`").at(objectives.location()));
+        }
+        let layouts = || self.layouts.iter().map(|layout| &layout.variant.name);
+        let mut chosen = self.solvers.iter().flat_map(|solver| &solver.variant.only_on);
+        match chosen.find(|name| !layouts().any(|layout| *layout == ***name)) {
+            Some(name) => Err(Error::unknown("layout", name, layouts()).at(name.location())),
+            None => Ok(()),
+        }
     }
 }
 

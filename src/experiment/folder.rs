@@ -4,97 +4,14 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use holdshort_framework::{Error, Result};
-use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::Record;
-use crate::baseline::Baseline;
+use rayon::prelude::*;
+
+use super::design::Design;
+use super::manifest::{MANIFEST, Manifest};
+use super::record::Record;
 use crate::output::{self, json};
-
-/// The version of the folder's layout and files.
-pub const FORMAT: u32 = 1;
-const MANIFEST: &str = "experiment.json";
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Shard {
-    /// From 1.
-    pub index: usize,
-    pub of: usize,
-}
-
-impl Shard {
-    pub const WHOLE: Self = Self { index: 1, of: 1 };
-
-    /// Runs are dealt out in turn, and each round of dealing starts one further on, so that no shard gets one solver.
-    pub fn holds(self, run: usize) -> bool {
-        ((run - 1) % self.of + (run - 1) / self.of) % self.of + 1 == self.index
-    }
-}
-
-impl std::str::FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let shard = text
-            .split_once('/')
-            .and_then(|(index, of)| Some(Self { index: index.parse().ok()?, of: of.parse().ok()? }));
-        shard.filter(|it| (1..=it.of).contains(&it.index) && it.of <= 1_000_000).ok_or("write I/N, with I from 1 to N")
-    }
-}
-
-impl std::fmt::Display for Shard {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}/{}", self.index, self.of)
-    }
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Manifest {
-    pub format: u32,
-    pub version: String,
-    pub name: String,
-    pub description: String,
-    pub shard: Shard,
-    /// In the whole experiment.
-    pub runs: usize,
-    pub objectives: Vec<String>,
-    pub baseline: Baseline,
-    /// All that the results depend on: the resolved settings, and a digest of each instance.
-    pub settings: Value,
-    /// How the parts that start from a preset are written in the file. The first folders lack it.
-    #[serde(default)]
-    pub presets: Value,
-    pub drawings: IndexMap<String, String>,
-}
-
-impl Manifest {
-    pub fn read(folder: &Path) -> Result<Self> {
-        let refuse = |cause: String| Error::new(format!("`{}` is not a result folder: {cause}", folder.display()));
-        let text = fs::read_to_string(folder.join(MANIFEST)).map_err(|error| refuse(format!("{MANIFEST}: {error}")))?;
-        let stored: Value = serde_json::from_str(&text).map_err(|error| refuse(format!("{MANIFEST}: {error}")))?;
-        if stored["format"].as_u64() > Some(FORMAT.into()) {
-            return Err(refuse("a later holdshort wrote it".into()));
-        }
-        let manifest: Self = serde_json::from_value(stored).map_err(|error| refuse(format!("{MANIFEST}: {error}")))?;
-        let is_sound = manifest.shard.to_string().parse::<Shard>().is_ok() && !manifest.objectives.is_empty();
-        is_sound.then_some(manifest).ok_or_else(|| refuse(format!("{MANIFEST} is damaged")))
-    }
-
-    /// What makes its results unfit to stand beside those of `other`.
-    pub fn difference(&self, other: &Self) -> Option<String> {
-        let mut parts = self.settings.as_object().into_iter().flatten();
-        let changed = parts
-            .find(|(part, settings)| other.settings[part] != **settings)
-            .map(|(part, _)| format!("its {part} changed"));
-        changed.or_else(|| (self.name != other.name).then(|| format!("it is named `{}`", self.name)))
-    }
-
-    /// The numbers of the runs that its shard holds.
-    pub fn run_numbers(&self) -> impl Iterator<Item = usize> + '_ {
-        (1..=self.runs).filter(|&run| self.shard.holds(run))
-    }
-}
 
 pub struct Folder {
     path: PathBuf,
@@ -124,8 +41,8 @@ impl Folder {
         Some(format!("`{}` holds the results of another experiment: {difference}", path.display()))
     }
 
-    /// Opens a new folder, or one of the same experiment.
-    pub fn claim(path: &Path, manifest: &Manifest) -> Result<Self> {
+    /// Opens a new folder, or one of the same experiment. The manifest then lists all programs that have written to it.
+    pub fn claim(path: &Path, manifest: &mut Manifest) -> Result<Self> {
         let check = || {
             let refuse = |cause| Error::new(cause).with_remedy("choose a new folder with `--out`, or delete this one");
             Self::objection(path, manifest).map(refuse).map_or(Ok(()), Err)
@@ -141,9 +58,16 @@ impl Folder {
         check()?;
         let folder = Self { path: path.to_owned(), _lock: Some(lock) };
         folder.remove_partial_files();
-        if !path.join(MANIFEST).exists() {
-            folder.write(MANIFEST, &json::pretty(&json!(manifest)))?;
+        let mut stored = Manifest::read(path).unwrap_or_else(|_| manifest.clone());
+        let known = stored.programs.len();
+        // The first folders name no program, and this one must not pass for theirs.
+        if known > 0 {
+            stored.add_programs(&manifest.programs);
         }
+        if !path.join(MANIFEST).exists() || stored.programs.len() > known {
+            folder.write(MANIFEST, &json::pretty(&json!(stored)))?;
+        }
+        manifest.programs = stored.programs;
         Ok(folder)
     }
 
@@ -164,6 +88,10 @@ impl Folder {
         output::write_in(&self.path, name, content)
     }
 
+    pub fn save_instances(&self, design: &Design<'_>) -> Result<()> {
+        design.instances.par_iter().try_for_each(|it| self.write(&format!("instances/{}", it.path), &it.csv))
+    }
+
     pub fn save(&self, record: &Record) -> Result<()> {
         self.write(&record_name(record.labels.run), &format!("{}\n", json!(record)))
     }
@@ -177,11 +105,4 @@ impl Folder {
 
 fn record_name(run: usize) -> String {
     format!("schedules/{run:06}.json")
-}
-
-/// A name made safe for any file system.
-pub fn file_name(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
-    let joined: String = words.collect::<Vec<_>>().join("-").chars().take(60).collect();
-    if joined.is_empty() { "unnamed".into() } else { joined }
 }

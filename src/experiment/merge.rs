@@ -26,8 +26,9 @@ pub fn merge(paths: &[PathBuf], out: &Path) -> Result<(Manifest, Folder)> {
             .with_remedy("give its `run` command again; that does only what is missing"));
         }
     }
-    let whole = Manifest { shard: Shard::WHOLE, ..manifests[0].clone() };
-    let folder = Folder::claim(out, &whole)?;
+    let mut whole = Manifest { shard: Shard::WHOLE, ..manifests[0].clone() };
+    manifests.iter().for_each(|shard| whole.add_programs(&shard.programs));
+    let folder = Folder::claim(out, &mut whole)?;
     for (path, manifest) in paths.iter().zip(&manifests) {
         manifest
             .run_numbers()

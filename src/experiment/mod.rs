@@ -3,15 +3,20 @@
 mod design;
 mod file;
 mod folder;
+mod goals;
+mod manifest;
 mod merge;
+mod program;
 mod record;
 mod runner;
+mod seeds;
 mod stored;
 mod variants;
 
 pub use design::Design;
-pub use file::{Experiment, ExperimentFile};
-pub use folder::{Folder, Manifest, Shard, file_name};
+pub use file::{ExperimentFile, Setup};
+pub use folder::Folder;
+pub use manifest::{Manifest, Shard};
 pub use merge::merge;
-pub use record::{Labels, Record, RunStatus};
-pub use runner::run;
+pub use record::{Dimension, Labels, Record, RunStatus};
+pub use runner::{missing_runs, perform};

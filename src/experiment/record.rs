@@ -1,6 +1,6 @@
 //! What is stored of one run.
 
-use holdshort_framework::{Departure, Seconds, Status};
+use holdshort_framework::{Departure, Improvement, Seconds, Status};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -20,12 +20,36 @@ pub const FIXED_COLUMNS: [&str; 12] = [
     "note",
 ];
 
+/// The parts of an experiment.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Dimension {
+    Traffic,
+    Layout,
+    Rules,
+    Objectives,
+    Solver,
+}
+
+impl Dimension {
+    pub const ALL: [Self; 5] = [Self::Layout, Self::Rules, Self::Objectives, Self::Solver, Self::Traffic];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Traffic => "traffic",
+            Self::Layout => "layout",
+            Self::Rules => "rules",
+            Self::Objectives => "objectives",
+            Self::Solver => "solver",
+        }
+    }
+}
+
 /// Which run it is.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Labels {
     /// From 1.
     pub run: usize,
-    /// The same for the runs on one instance, under one set of rules, on one layout.
+    /// The same for the runs on one instance, under one set of rules and objectives, on one layout.
     pub case: usize,
     pub traffic: String,
     pub instance: String,
@@ -34,6 +58,44 @@ pub struct Labels {
     pub solver: String,
     /// Under keys such as `solver.local`.
     pub sweep: IndexMap<String, String>,
+    /// If the experiment has the part `objectives`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub objectives: Option<String>,
+    /// If the solver is random.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+}
+
+impl Labels {
+    /// The name of a part, with its swept values.
+    pub fn variant(&self, dimension: Dimension) -> &str {
+        match dimension {
+            Dimension::Traffic => &self.traffic,
+            Dimension::Layout => &self.layout,
+            Dimension::Rules => &self.rules,
+            Dimension::Objectives => self.objectives.as_deref().unwrap_or_default(),
+            Dimension::Solver => &self.solver,
+        }
+    }
+
+    /// The swept settings of a part, each under its own path.
+    pub fn swept(&self, dimension: Dimension) -> impl Iterator<Item = (&str, &str)> {
+        let own = move |key: &'_ str| key.strip_prefix(dimension.name())?.strip_prefix('.').map(str::len);
+        self.sweep.iter().filter_map(move |(key, value)| Some((&key[key.len() - own(key)?..], value.as_str())))
+    }
+
+    /// The name of a part without its swept values.
+    pub fn part(&self, dimension: Dimension) -> &str {
+        let variant = self.variant(dimension);
+        variant.strip_suffix(&sweep_suffix(self.swept(dimension))).unwrap_or(variant)
+    }
+}
+
+/// What a sweep adds to a part's name: each value with the last two steps of its path.
+pub fn sweep_suffix<'a>(swept: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+    let short = |path: &'a str| path.rmatch_indices('.').nth(1).map_or(path, |(at, _)| &path[at + 1..]);
+    let values: Vec<String> = swept.map(|(path, value)| format!("{}={value}", short(path))).collect();
+    if values.is_empty() { String::new() } else { format!(" ({})", values.join(", ")) }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -62,6 +124,11 @@ pub struct Record {
     pub labels: Labels,
     pub status: RunStatus,
     pub objective: Option<Vec<i64>>,
+    /// Its values under the experiment's other objectives.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub scores: IndexMap<String, i64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub improvements: Vec<Improvement>,
     pub bound: Option<Vec<i64>>,
     pub seconds: f64,
     pub slots_missed: Option<usize>,

@@ -1,88 +1,100 @@
-//! Does the runs that a folder lacks, in parallel, and saves each as it ends.
+//! Does runs in parallel, and hands each on as it ends.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use holdshort_framework::{Limits, Problem, Result, Stop};
-use indicatif::{ProgressBar, ProgressStyle};
+use holdshort_framework::{Departure, Limits, Result, Solver, Stop};
+use indexmap::IndexMap;
 use rayon::prelude::*;
 
-use super::design::{Design, Run};
-use super::folder::{FORMAT, Folder, Shard};
-use super::{Record, RunStatus};
+use super::design::{Design, Problems, Run};
+use super::{Folder, Record, RunStatus, Shard};
 use crate::baseline::{self, Baseline};
-use crate::lists::counted;
-use crate::{panics, terminal};
+use crate::lists::PLAN_FORMAT;
+use crate::panics;
 
-/// Returns whether it got to the end.
-pub fn run(design: &Design<'_>, shard: Shard, folder: &Folder, interrupt: &Arc<AtomicBool>) -> Result<bool> {
-    design.instances.par_iter().try_for_each(|it| folder.write(&format!("instances/{}", it.path), &it.csv))?;
-    let own: Vec<&Run> = design.runs.iter().filter(|run| shard.holds(run.labels.run)).collect();
-    // A run that broke down is tried again, since its plugin may have been mended.
+/// Those of a shard that the folder lacks. One that broke down is tried again, since its plugin may have been mended.
+pub fn missing_runs<'a>(design: &'a Design<'a>, shard: Shard, folder: &Folder) -> Vec<&'a Run<'a>> {
     let is_missing = |run: &&Run| folder.record(run.labels.run).is_none_or(|record| record.status == RunStatus::Error);
-    let missing: Vec<&Run> = own.par_iter().copied().filter(is_missing).collect();
-    if missing.len() < own.len() {
-        terminal::say(format_args!("{} of {} are done already", own.len() - missing.len(), counted(own.len(), "run")));
-    }
+    design.runs.par_iter().filter(|run| shard.holds(run.labels.run)).filter(is_missing).collect()
+}
 
-    let style =
-        ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left").unwrap_or(ProgressStyle::default_bar());
-    let bar = ProgressBar::new(missing.len() as u64).with_style(style);
+/// Calls `keep` for each run that ends before the interrupt.
+pub fn perform(
+    design: &Design<'_>,
+    runs: &[&Run<'_>],
+    interrupt: &Arc<AtomicBool>,
+    keep: impl Fn(Record) -> Result<()> + Sync,
+) -> Result<()> {
     // One thread each, so that a run's seconds are its own.
-    let limits = design.experiment.limits.clone().with_interrupt(interrupt.clone()).on_one_thread();
-    let saved = missing.par_iter().with_max_len(1).try_for_each(|run| {
-        if !interrupt.load(Ordering::Relaxed) {
-            record_of(run, design.experiment.baseline, &limits).map_or(Ok(()), |record| folder.save(&record))?;
-            bar.inc(1);
-        }
-        Ok(())
-    });
-    bar.finish_and_clear();
-    saved.map(|()| !interrupt.load(Ordering::Relaxed))
+    let limits = design.setup.limits.clone().with_interrupt(interrupt.clone()).on_one_thread();
+    let uninterrupted = runs.par_iter().with_max_len(1).filter(|_| !interrupt.load(Ordering::Relaxed));
+    uninterrupted.filter_map(|run| record_of(run, design.setup.baseline, &limits)).try_for_each(&keep)
 }
 
 /// `None` if the run was interrupted.
 fn record_of(run: &Run<'_>, baseline: Baseline, limits: &Limits) -> Option<Record> {
-    let failed = |note: String| Record {
-        format: FORMAT,
+    let attempt = |problems: &Problems| match run.solver {
+        Some(solver) => solve(run, problems, solver, limits),
+        None => reference(run, problems, baseline).map(Some),
+    };
+    match run.case.as_ref().as_ref().map_err(String::clone).and_then(|problems| panics::catch(|| attempt(problems))) {
+        Ok(Ok(record)) => record,
+        Ok(Err(error)) => Some(failed(run, error.cause().to_owned())),
+        Err(panic) => Some(failed(run, format!("panicked: {panic}"))),
+    }
+}
+
+fn reference(run: &Run<'_>, problems: &Problems, baseline: Baseline) -> Result<Record> {
+    let reference = baseline.of(&problems.own)?;
+    let flights = reference.departures.iter().filter_map(|departure| problems.own.flight(&departure.id));
+    Ok(Record {
+        status: RunStatus::Reference,
+        objective: Some(reference.objective),
+        scores: scores(problems, &reference.departures),
+        seconds: reference.seconds,
+        slots_missed: Some(reference.missed),
+        windows: flights.map(|flight| (flight.ready(), flight.opens(), flight.closes())).collect(),
+        departures: reference.departures,
+        ..failed(run, String::new())
+    })
+}
+
+fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -> Result<Option<Record>> {
+    let answer = solver.solve(&problems.own, &limits.clone().with_seed(run.labels.seed.unwrap_or(1)))?;
+    let is_valid = answer.objective.is_some();
+    Ok((answer.stopped != Some(Stop::Interrupt)).then(|| Record {
+        status: RunStatus::Solved(answer.status),
+        slots_missed: is_valid.then(|| baseline::missed_slots(&problems.own, &answer.departures)),
+        scores: if is_valid { scores(problems, &answer.departures) } else { IndexMap::new() },
+        objective: answer.objective,
+        improvements: answer.improvements,
+        bound: answer.bound,
+        seconds: answer.seconds,
+        departures: answer.departures,
+        ..failed(run, answer.stopped.map(|stop| format!("stopped by the {stop}")).unwrap_or_default())
+    }))
+}
+
+fn scores(problems: &Problems, departures: &[Departure]) -> IndexMap<String, i64> {
+    let Some(scoring) = &problems.scoring else { return IndexMap::new() };
+    let all = scoring.objectives().names().map(str::to_owned).zip(scoring.evaluate(departures));
+    all.filter(|(name, _)| problems.own.objectives().names().all(|own| own != name)).collect()
+}
+
+fn failed(run: &Run<'_>, note: String) -> Record {
+    Record {
+        format: PLAN_FORMAT,
         labels: run.labels.clone(),
         status: RunStatus::Error,
         objective: None,
+        scores: IndexMap::new(),
+        improvements: Vec::new(),
         bound: None,
         seconds: 0.0,
         slots_missed: None,
         note,
         departures: Vec::new(),
         windows: Vec::new(),
-    };
-    let attempt = |problem: &Problem| -> Result<Option<Record>> {
-        let Some(solver) = run.solver else {
-            let reference = baseline.of(problem)?;
-            let flights = reference.departures.iter().filter_map(|departure| problem.flight(&departure.id));
-            return Ok(Some(Record {
-                status: RunStatus::Reference,
-                objective: Some(reference.objective),
-                seconds: reference.seconds,
-                slots_missed: Some(reference.missed),
-                windows: flights.map(|flight| (flight.ready(), flight.opens(), flight.closes())).collect(),
-                departures: reference.departures,
-                ..failed(String::new())
-            }));
-        };
-        let answer = solver.solve(problem, limits)?;
-        Ok((answer.stopped != Some(Stop::Interrupt)).then(|| Record {
-            status: RunStatus::Solved(answer.status),
-            slots_missed: answer.objective.as_ref().map(|_| baseline::missed_slots(problem, &answer.departures)),
-            objective: answer.objective,
-            bound: answer.bound,
-            seconds: answer.seconds,
-            departures: answer.departures,
-            ..failed(answer.stopped.map(|stop| format!("stopped by the {stop}")).unwrap_or_default())
-        }))
-    };
-    match Result::clone(&run.case).and_then(|problem| panics::catch(|| attempt(&problem))) {
-        Ok(Ok(record)) => record,
-        Ok(Err(error)) => Some(failed(error.cause().to_owned())),
-        Err(panic) => Some(failed(format!("panicked: {panic}"))),
     }
 }

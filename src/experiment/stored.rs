@@ -5,11 +5,11 @@
 use holdshort_framework::{Layout, Location, Preset, Result, Rules, Setting, Solver};
 use serde_json::{Value, json};
 
-use super::file::{Experiment, Part};
-use super::folder::Manifest;
-use super::variants::Variant;
+use super::file::Setup;
+use super::manifest::Manifest;
+use super::variants::{Part, Variant};
 
-impl Experiment {
+impl Setup {
     /// How each part that starts from a preset is written in the file.
     pub fn uses_of_presets(&self) -> Value {
         fn of_parts<T>(parts: &[Part<T>], dimension: &str) -> Value {

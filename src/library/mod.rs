@@ -1,9 +1,14 @@
-//! What the commands do, as calls: read a case, plan it, check a plan. None of it prints.
+//! What the commands do, as calls: read a case, plan it, check a plan, run an experiment.
 
 mod checked;
+mod experiment;
 mod inputs;
 mod planner;
+mod results;
 
 pub use checked::Checked;
+pub(crate) use experiment::Event;
+pub use experiment::Experiment;
 pub use inputs::{Inputs, Loaded};
 pub use planner::Planner;
+pub use results::{Results, Row};

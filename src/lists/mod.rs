@@ -18,6 +18,7 @@ mod reading;
 mod text;
 mod times;
 
+pub use aircraft::wake_of_type;
 pub use flights::{Needs, OF_RUNWAYS, read};
 pub use plan::{PLAN_FORMAT, read_plan, read_text};
 pub use reading::{Reading, Unwanted};

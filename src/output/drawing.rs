@@ -12,7 +12,7 @@ use crate::terminal::printable;
 
 const RUNWAY_STYLE: &str = r##"style=filled fillcolor="#3c4048" fontcolor=white width=4"##;
 
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     HtmlEscape(&printable(text)).to_string()
 }
 

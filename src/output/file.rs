@@ -77,3 +77,10 @@ pub fn check_destination(path: Option<&Path>, input: &Path) -> Result<()> {
     }
     Ok(())
 }
+
+/// A name made safe for any file system.
+pub fn file_name(name: &str) -> String {
+    let words = name.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+    let joined: String = words.collect::<Vec<_>>().join("-").chars().take(60).collect();
+    if joined.is_empty() { "unnamed".into() } else { joined }
+}

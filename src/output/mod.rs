@@ -10,5 +10,5 @@ pub mod page;
 pub mod plan;
 pub mod text;
 
-pub use file::{cannot_write, check_destination, emit, write_in};
+pub use file::{cannot_write, check_destination, emit, file_name, write_in};
 pub use format::Format;

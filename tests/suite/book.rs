@@ -25,7 +25,7 @@ fn the_reference_is_current() {
     for kind in ["experiment", "layout", "rules", "solver"] {
         is_current(&format!("{kind}-keys.txt"), &sandbox.run(&format!("schema {kind} --markdown")).out);
     }
-    let commands = "solve,read,check,run,merge,generate,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
+    let commands = "solve,read,check,run,merge,generate,import airland,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
     let pages = commands.split(',').map(|command| {
         let help = sandbox.run(&format!("{command} -h")).says("Example").out;
         format!("## `{command}`\n\n```text\n{help}```\n\n")
@@ -49,6 +49,8 @@ fn the_examples_run() {
     lists.shell(". ./commands.sh").exits(0);
     is_current("read.txt", &lists.shell("holdshort read off-block.jsonl 2>&1").out);
     Sandbox::copy_of("examples").run("solve flights.csv --solver my-solver.toml").exits(0);
+    let hour = Sandbox::copy_of("examples/mixed-hour").shell(". ./commands.sh").exits(0).out;
+    is_current("mixed-hour.txt", &format!("{}Proven optimal.\n", hour.split_once("Proven optimal").unwrap().0));
     let morning = Sandbox::copy_of("examples/morning");
     for part in morning.read("commands.sh").split("# ANCHOR: ").skip(1) {
         let (name, script) = part.split_once('\n').unwrap();
@@ -60,6 +62,14 @@ fn the_examples_run() {
             );
         }
     }
+}
+
+#[test]
+fn the_figures_are_current() {
+    let sandbox = Sandbox::copy_of("experiments");
+    sandbox.run("run fairness.toml --out r").exits(0);
+    is_current("fairness-summary.txt", &sandbox.read("r/tables/summary.md"));
+    is_current("fairness-trade-off.svg", &sandbox.read("r/plots/1-the-trade-off-between-makespan-and-total-delay.svg"));
 }
 
 fn broken_links(page: &Path) -> Vec<String> {

@@ -21,12 +21,18 @@ fn small_versions_of_the_shipped_experiments() {
     let shrink = [
         ("instances = 10", "instances = 1"),
         ("instances = 20", "instances = 1"),
+        ("instances = 30", "instances = 1"),
+        ("instances = 15", "instances = 1"),
+        ("flights = 30", "flights = 8"),
+        ("flights = 24", "flights = 8"),
+        ("1_000_000", "5000"),
         ("flights = 20", "flights = 9"),
         ("flights = 40", "flights = 12"),
         ("[80, 140, 200, 260, 320, 380]", "[2]"),
     ];
     let sandbox = Sandbox::copy_of("experiments");
-    for name in ["study-traffic", "study", "tuning", "one-more-position"] {
+    let of_order = ["one-more-place", "fairness", "uphill", "mixed-or-segregated"];
+    for name in ["study-traffic", "study", "tuning", "one-more-position"].into_iter().chain(of_order) {
         let file = format!("{name}.toml");
         sandbox.write(&file, shrink.iter().fold(sandbox.read(&file), |text, (from, to)| text.replace(from, to)));
         if name != "study-traffic" {
@@ -151,6 +157,115 @@ fn the_rate_can_vary_over_the_day() {
     assert!(count(1) <= 1 && count(2) > 2 * count(0), "{:?}", [0, 1, 2].map(count));
 }
 
+fn column(csv: &str, name: &str) -> Vec<String> {
+    let index = csv.lines().next().unwrap().split(',').position(|it| it == name).unwrap();
+    csv.lines().skip(1).map(|line| line.split(',').nth(index).unwrap().to_owned()).collect()
+}
+
+#[test]
+fn further_columns_are_drawn_by_their_odds_and_change_no_other() {
+    let generate = |settings: &str| Sandbox::new().run(&format!("generate --set flights=400 {settings}")).exits(0).out;
+    let plain = generate("");
+    let full =
+        generate("--set queues={N=3,S=1} --set types={A320=1,B77W=1} --set columns={weight={1=1,5=1},dest={X=1}}");
+    for name in ["ready", "sid"] {
+        assert_eq!(column(&full, name), column(&plain, name));
+    }
+    let count = |csv: &str, name: &str, value: &str| column(csv, name).iter().filter(|it| *it == value).count();
+    assert!((70..130).contains(&count(&full, "queue", "S")) && (160..240).contains(&count(&full, "weight", "5")));
+    assert_eq!((count(&full, "wake", "H"), count(&full, "dest", "X")), (count(&full, "type", "B77W"), 400));
+
+    let mixed = generate("--set arrival_share=0.25 --set slot_share=1");
+    assert!((70..130).contains(&count(&mixed, "movement", "arrival")));
+    assert_eq!([count(&mixed, "ctot", ""), count(&mixed, "sid", "")], [count(&mixed, "movement", "arrival"); 2]);
+}
+
+#[test]
+fn one_traffic_of_types_serves_two_schemes() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("e.toml", "rules = ['uk', 'recat-eu']\ntraffic.t = { type = 'poisson', flights = 3, types.B77W = 1 }");
+    sandbox.run("generate e.toml --out g").exits(0);
+    assert_eq!(
+        ["uk", "recat-eu"].map(|rules| column(&sandbox.read(&format!("g/t/1-{rules}.csv")), "wake").concat()),
+        ["HHH", "BBB"]
+    );
+}
+
+#[test]
+fn a_queue_that_nobody_uses_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let layout = "layouts.two = { queues.N.next = ['E'], queues.S.next = ['E'], entrances.E = {} }";
+    sandbox
+        .write("e.toml", format!("{layout}\ntraffic.t.type = 'poisson'"))
+        .run("run e.toml")
+        .says("through the queue `S`");
+    sandbox.write("e.toml", format!("{layout}\ntraffic.t = {{ type = 'poisson', queues = {{ N = 1, S = 1 }} }}"));
+    assert_eq!(sandbox.run("run e.toml").exits(0).err, "");
+}
+
+#[test]
+fn each_run_is_scored_on_every_objective() {
+    let sandbox = Sandbox::new();
+    let objectives = "objectives = { quick = ['makespan'], fair = { from = 'total-delay+30*total-shift', sweep.total-shift = [0, 9000] } }";
+    sandbox
+        .write("e.toml", format!("layouts = 'open'\ntraffic.t.type = 'poisson'\n{objectives}"))
+        .run("run e.toml --out r")
+        .exits(0);
+    let csv = sandbox.read("r/results.csv");
+    let of_auto = |name: &str| column(&csv, name).into_iter().skip(1).step_by(2).collect::<Vec<_>>();
+    let numbers = |name: &str| of_auto(name).iter().map(|cell| cell.parse().unwrap()).collect::<Vec<i64>>();
+    assert_eq!(of_auto("objectives"), ["quick", "fair (total-shift=0)", "fair (total-shift=9000)"]);
+    let (makespans, delays, shifts) = (numbers("makespan"), numbers("total-delay"), numbers("total-shift"));
+    assert!(makespans[0] <= makespans[1] && delays[1] <= delays[0] && delays[1] < delays[2] && shifts[2] == 0, "{csv}");
+    assert_eq!(numbers("total-delay+9000*total-shift")[0], delays[0] + 9000 * shifts[0]);
+    assert!(sandbox.read("r/report.html").contains("The trade-off between"));
+}
+
+#[test]
+fn only_random_solvers_are_repeated_and_each_seed_repeats_exactly() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "e.toml",
+        "traffic.t.type = 'poisson'\nsolvers = ['dls', 'annealing']\nrepeats = 3\nseed = 7\nwork_limit = 3000",
+    );
+    sandbox.run("run e.toml --out r").exits(0);
+    let csv = sandbox.read("r/results.csv");
+    assert_eq!(column(&csv, "seed"), ["", "", "7", "8", "9"]);
+    let record: serde_json::Value = serde_json::from_str(&sandbox.read("r/schedules/000004.json")).unwrap();
+    assert_eq!(record["improvements"].as_array().unwrap().last().unwrap()["objective"], record["objective"]);
+    let alone = |seed| {
+        sandbox
+            .run(&format!("solve r/instances/t/1.csv --solver annealing --seed {seed} --work-limit 3000 --format json"))
+            .json()
+    };
+    assert_eq!(alone(8)["objective"], record["objective"]);
+    assert_ne!(alone(8)["departures"], alone(9)["departures"]);
+}
+
+#[test]
+fn settings_that_cannot_be_meant_are_refused() {
+    let poisson = |settings: &str| format!("traffic.t = {{ type = 'poisson', {settings} }}");
+    let with = |line: &str| format!("traffic.t.type = 'poisson'\n{line}");
+    for (file, words) in [
+        (with("objective = 'makespan'\nobjectives = { a = 'makespan' }"), "both `objective` and `objectives`"),
+        (with("objectives.a = { from = 'makespan+total-shift', sweep.total-shfit = [1, 2] }"), "total-shfit"),
+        (
+            with("objectives.a = { type = 'cost', rates = [] }\nobjectives.b = { type = 'cost', steps = [] }"),
+            "both named `cost`",
+        ),
+        (with("repeats = 0"), "`repeats` is out of range"),
+        (poisson("types.XXXX = 1"), "type `XXXX` is not known"),
+        (poisson("types.A320 = 1, wake.M = 1"), "both `wake` and `types`"),
+        (poisson("columns.ready.5 = 1"), "`ready` cannot be drawn"),
+        (poisson("columns.weight.heavy = 1"), "`heavy` is no weight"),
+        (poisson("queues.Nowhere = 1"), "Nowhere"),
+        (poisson("arrival_share = 0.5"), "no layout has a runway"),
+    ] {
+        Sandbox::new().write("e.toml", file).run("run e.toml").exits(2).says(words).says("e.toml");
+    }
+}
+
 #[test]
 fn a_dry_run_lists_and_writes_nothing() {
     let sandbox = Sandbox::new();
@@ -170,7 +285,7 @@ fn names_stay_text() {
         .write("e.toml", "traffic.'../up' = 'f.csv'\nsolvers = { '<script>x' = 'auto', '=1+1' = 'dls' }")
         .run("run e.toml --out r")
         .exits(0);
-    for file in ["report.html", "plots/1-Layout-a-seconds.svg", "tables/means-1-a.md"] {
+    for file in ["report.html", "plots/1-performance-profile-of-the-times.svg", "tables/means-1-a.md"] {
         let content = sandbox.read(&format!("r/{file}"));
         assert!(content.contains("script") && !content.contains("<script>x"), "{file}");
     }

@@ -123,9 +123,15 @@ pub fn without_timings() -> impl Drop {
 /// A `results.csv` without its column of timings.
 pub fn untimed(csv: &str) -> String {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(csv.as_bytes());
+    let seconds = csv.split(',').position(|name| name == "seconds").unwrap();
     let rows = reader.records().map(|row| {
         let row = row.unwrap();
-        row.iter().enumerate().filter(|(column, _)| *column != 7).map(|(_, cell)| cell).collect::<Vec<_>>().join(",")
+        row.iter()
+            .enumerate()
+            .filter(|(column, _)| *column != seconds)
+            .map(|(_, cell)| cell)
+            .collect::<Vec<_>>()
+            .join(",")
             + "\n"
     });
     rows.collect()

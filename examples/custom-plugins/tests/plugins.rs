@@ -1,7 +1,11 @@
 //! The example's plugins, through its program and against enumeration.
 
+#[path = "../src/airline_order.rs"]
+mod airline_order;
 #[path = "../src/connections.rs"]
 mod connections;
+#[path = "../src/fair_share.rs"]
+mod fair_share;
 #[path = "../src/same_airline.rs"]
 mod same_airline;
 
@@ -32,6 +36,28 @@ fn they_run_in_an_experiment() {
     assert!(summary.starts_with("6 runs: 2 reference, 2 optimal, 2 feasible; 0 failed"), "{summary}");
 }
 
+#[test]
+fn late_acceptance_reaches_the_optimum_of_a_small_case() {
+    let folder = tempfile::tempdir().unwrap();
+    output(&["run", "fair.toml", "--out", folder.path().to_str().unwrap()]);
+    let results = std::fs::read_to_string(folder.path().join("results.csv")).unwrap();
+    let blends: Vec<&str> = results.lines().skip(2).map(|row| row.split(',').nth(9).unwrap()).collect();
+    assert_eq!(blends, [blends[0]; 4], "{results}");
+}
+
+#[test]
+fn a_build_with_other_plugins_is_told_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let experiment = folder.path().join("e.toml");
+    std::fs::write(&experiment, "traffic.t = { type = 'poisson', flights = 4 }").unwrap();
+    let out = folder.path().join("out");
+    output(&["run", experiment.to_str().unwrap(), "--out", out.to_str().unwrap()]);
+    // This test's own program lacks some of the example's plugins.
+    let results = holdshort::Experiment::load(&experiment).unwrap().run_into(&out).unwrap();
+    assert!(results.warnings()[0].contains("than `custom-plugins`: it lacks"), "{:?}", results.warnings());
+    assert!(std::fs::read_to_string(out.join("report.html")).unwrap().contains("more than one build"));
+}
+
 fn least_by_enumeration(problem: &Problem, order: &mut [Entry], fixed: usize) -> Option<Vec<i64>> {
     if fixed == order.len() {
         let verdict = problem.check(order);
@@ -47,8 +73,9 @@ fn least_by_enumeration(problem: &Problem, order: &mut [Entry], fixed: usize) ->
 }
 
 #[test]
-fn the_objective_gets_proven_optima() {
-    let rules = r#"separation = [{ type = "minimum", seconds = 60 }, { type = "same-airline", seconds = 150 }]"#;
+fn the_objectives_and_the_constraint_get_proven_optima() {
+    let rules = r#"separation = [{ type = "minimum", seconds = 60 }, { type = "same-airline", seconds = 150 }]
+        constraint = [{ type = "airline-order", first_loses = 2 }]"#;
     let rules = Rules::from_setting(&Setting::from_toml("rules", rules).unwrap()).unwrap();
     let mut state = 7u64;
     let mut below = |end: u64| {
@@ -64,7 +91,8 @@ fn the_objective_gets_proven_optima() {
             flight.with("connect_by", (ready + below(250)).to_string()).with("connecting", below(40).to_string())
         });
         let problem = Problem::builder(flights).layout(Layout::load(layout).unwrap()).rules(rules.clone());
-        let problem = problem.objectives(Objectives::load("missed-connections,total-delay").unwrap()).build().unwrap();
+        let problem =
+            problem.objectives(Objectives::load("missed-connections,total-delay+fair-share").unwrap()).build().unwrap();
         let answer = Solver::load("auto").unwrap().solve(&problem, &Limits::none()).unwrap();
         let mut order: Vec<Entry> = problem.flights().iter().map(|flight| Entry::new(flight.id())).collect();
         assert_eq!(

@@ -1,5 +1,7 @@
 //! What a search knows: its incumbent and its best bound. Every claim of proof is derived here.
 
+use std::time::Instant;
+
 use super::schedule::Schedule;
 use crate::task::{FIRST_OBJECTIVE, OVERDUE, Scoring, Task, Value, value};
 
@@ -10,6 +12,8 @@ pub struct Standing {
     incumbent: Option<Schedule>,
     bound: Value,
     to_beat: Value,
+    /// When each better valid schedule came, if anyone has asked.
+    history: Option<Vec<(Instant, Value)>>,
 }
 
 impl Standing {
@@ -23,7 +27,16 @@ impl Standing {
         let zero = Value::from_elem(0, scoring.ranked());
         let mut least_invalid = zero.clone();
         least_invalid[OVERDUE] = 1;
-        Self { flights, incumbent: None, bound: zero, to_beat: least_invalid }
+        Self { flights, incumbent: None, bound: zero, to_beat: least_invalid, history: None }
+    }
+
+    /// From now on, notes when it improves.
+    pub(crate) fn keep_history(&mut self) {
+        self.history = Some(self.valid().map(|best| (Instant::now(), best.value.clone())).into_iter().collect());
+    }
+
+    pub(crate) fn history(&self) -> impl Iterator<Item = (Instant, &[i64])> {
+        self.history.iter().flatten().map(|(moment, value)| (*moment, value::objectives_of(value)))
     }
 
     /// Keeps a schedule of the task if it is complete and better than the best.
@@ -31,6 +44,9 @@ impl Standing {
         let Some(schedule) = schedule.into() else { return };
         if schedule.steps.len() == self.flights && self.would_keep(&schedule.value) {
             self.to_beat = self.to_beat.clone().min(schedule.value.clone());
+            if let Some(history) = self.history.as_mut().filter(|_| schedule.is_valid()) {
+                history.push((Instant::now(), schedule.value.clone()));
+            }
             self.incumbent = Some(schedule);
         }
     }

@@ -88,6 +88,16 @@ pub struct Departure {
     pub operation: Operation,
 }
 
+/// A moment at which a search came to hold a better valid schedule.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Improvement {
+    /// Counted as [`Answer::seconds`] is.
+    pub seconds: f64,
+    /// One value per objective.
+    pub objective: Vec<i64>,
+}
+
 /// A solver's result. Its schedule has passed the checker.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -106,4 +116,6 @@ pub struct Answer {
     pub seconds: f64,
     /// Work done, in the units of [`Limits::with_work`](crate::Limits::with_work).
     pub work: u64,
+    /// In order.
+    pub improvements: Vec<Improvement>,
 }

@@ -14,7 +14,7 @@ mod routing;
 mod traffic;
 mod warnings;
 
-pub use answer::{Answer, Departure, Move, Status, Stop};
+pub use answer::{Answer, Departure, Improvement, Move, Status, Stop};
 pub(crate) use case::{Case, Fact, Span};
 pub(crate) use constraints::Progression;
 pub use problem::{Problem, ProblemBuilder};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::problem::{Problem, ProblemBuilder};
 use crate::model::{Flight, Rules};
-use crate::settings::{Family, Result};
+use crate::settings::{Error, Family, Result};
 
 /// A source of instances for an experiment.
 pub trait Traffic: Send + Sync {
@@ -34,11 +34,32 @@ pub struct TrafficContext<'a> {
     pub rules: &'a Rules,
     /// The columns that rules, objectives and layouts read.
     pub columns: &'a [String],
+    wake_table: WakeTable,
 }
+
+type WakeTable = fn(&Rules, &str) -> Result<String>;
 
 impl<'a> TrafficContext<'a> {
     /// A context with these parts.
     pub fn new(folder: &'a Path, rules: &'a Rules, columns: &'a [String]) -> Self {
-        Self { folder, rules, columns }
+        let of_rules_alone: WakeTable = |rules, aircraft| {
+            let unknown = || {
+                Error::new(format!("the rules do not know the type `{aircraft}`"))
+                    .with_remedy("add it under `[aircraft]`")
+            };
+            rules.wake_of_type(aircraft).map(str::to_owned).ok_or_else(unknown)
+        };
+        Self { folder, rules, columns, wake_table: of_rules_alone }
+    }
+
+    /// Says how [`wake_of`](Self::wake_of) looks types up. Without it, only the rules' own `[aircraft]` are known.
+    #[must_use]
+    pub fn with_wake_table(self, wake_table: fn(&Rules, &str) -> Result<String>) -> Self {
+        Self { wake_table, ..self }
+    }
+
+    /// The wake category of a type of aircraft under the rules.
+    pub fn wake_of(&self, aircraft: &str) -> Result<String> {
+        (self.wake_table)(self.rules, aircraft)
     }
 }

@@ -18,6 +18,7 @@ pub(super) fn answer(task: &Tables, standing: &Standing, best: Option<&Schedule>
     };
     let says_something = status == Status::Optimal || standing.bound().iter().any(|&value| value > 0);
     Ok(Answer {
+        improvements: Vec::new(),
         status,
         objective: best.map(|best| best.value().to_vec()),
         bound: (says_something && status != Status::Infeasible).then(|| standing.bound().to_vec()),

@@ -11,7 +11,7 @@ use crate::engine::{Chain, Recipe, Search};
 use crate::ground::FlightIndex;
 use crate::limits::{Budget, Limits, Progress};
 use crate::nodes::{Schedule, Standing, Store};
-use crate::problem::{Answer, Case, Stop};
+use crate::problem::{Answer, Case, Improvement, Stop};
 use crate::reordering::{replan, walk};
 use crate::settings::Result;
 use crate::task::Task;
@@ -32,6 +32,7 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
 
     let (first, first_work) = budget.with_grace(|| first_schedule(recipe, &task, &wish));
     let mut search = recipe.searcher.start(task.clone(), None);
+    search.standing_mut().keep_history();
     search.standing_mut().offer(first);
     let (mut standing, work) = advance_to_the_end(&mut *search, &budget, limits, first_work);
 
@@ -40,7 +41,11 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
     standing.offer(best.clone());
     let mut answer = conclusion::answer(&task.tables, &standing, best.as_ref())?;
     conclusion::keep_if_better(case, earlier, &mut answer);
-    Ok(Answer { work, seconds: (started.elapsed() + case.time_to_build).as_secs_f64(), ..answer })
+    let seconds_until = |moment: Instant| (moment - started + case.time_to_build).as_secs_f64();
+    let improvements = standing
+        .history()
+        .map(|(moment, value)| Improvement { seconds: seconds_until(moment), objective: value.to_vec() });
+    Ok(Answer { work, improvements: improvements.collect(), seconds: seconds_until(Instant::now()), ..answer })
 }
 
 /// The task's flights that a plan names, in its order.

@@ -15,9 +15,17 @@ use serde::Deserialize;
 /// A test of feasibility is limited by work, not time, so that instances are the same on every machine.
 const FEASIBILITY_WORK: u64 = 20_000_000;
 
+/// Columns that have a setting of their own, or are times.
+const NOT_BY_ODDS: [&str; 12] =
+    ["id", "ready", "ctot", "earliest", "latest", "takeoff", "target", "wake", "type", "sid", "queue", "movement"];
+
+const LANDS: &str = "arrival";
+
+type Odds = IndexMap<String, f64>;
+
 /// The study's generator: exponential gaps between arrivals, random wake, route and slots.
 ///
-/// Traffic and slots come from separate random streams, so sets that differ only in their slots share their traffic.
+/// The slots and each further column have a random stream of their own, so sets that differ only in those share the rest.
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 struct Poisson {
@@ -34,10 +42,22 @@ struct Poisson {
     /// The seconds in each period of `rates`.
     period: NonZeroU32,
     /// The odds of each wake category, as weights.
-    wake: IndexMap<String, f64>,
+    wake: Odds,
+    /// In place of `wake`: the odds of each type of aircraft, whose category then follows from the rules.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    types: Option<Odds>,
     /// The odds of each route, as weights.
-    routes: IndexMap<String, f64>,
-    /// The share of the flights that have a slot.
+    routes: Odds,
+    /// The odds of each of the layout's queues. Without it, all flights come through the first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    queues: Option<Odds>,
+    /// For any other column, the odds of each value, as in `columns.weight = { 1 = 9, 5 = 1 }`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    columns: Option<IndexMap<String, Odds>>,
+    /// The chance that a flight is a landing. The layout needs runways.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arrival_share: Option<f64>,
+    /// The share of the departures that have a slot.
     slot_share: f64,
     /// The share of the slots that lie before the flight's arrival.
     slot_early_share: f64,
@@ -66,6 +86,10 @@ impl Default for Poisson {
             period: const { NonZeroU32::new(3600).unwrap() },
             wake: odds(&[("H", 0.35), ("U", 0.15), ("M", 0.55), ("S", 0.04), ("L", 0.01)]),
             routes: odds(&[("1", 1.0), ("2", 1.0), ("3", 1.0)]),
+            types: None,
+            queues: None,
+            columns: None,
+            arrival_share: None,
             slot_share: 0.0,
             slot_early_share: 0.25,
             slot_before: 300,
@@ -78,30 +102,37 @@ impl Default for Poisson {
 }
 
 impl Traffic for Poisson {
-    fn instances(&self, _: &TrafficContext) -> Result<Vec<String>> {
+    fn instances(&self, context: &TrafficContext) -> Result<Vec<String>> {
         let are_weights = |weights: Vec<f64>| {
             weights.iter().all(|&it| (0.0..=1e9).contains(&it)) && weights.iter().sum::<f64>() > 1e-6
         };
+        let are_odds = |odds: &Odds| are_weights(odds.values().copied().collect());
         let weights = "numbers that are not negative, and not all 0";
         let checks = [
             ("flights", self.flights <= 100_000, "at most 100000"),
             ("instances", self.instances.get() <= 1_000_000, "at most 1000000"),
             ("mean_gap", self.mean_gap > 0.0 && self.mean_gap <= 86_400.0, "above 0 and at most 86400"),
             ("rates", self.rates.is_empty() || are_weights(self.rates.clone()), weights),
-            ("wake", are_weights(self.wake.values().copied().collect()), weights),
-            ("routes", are_weights(self.routes.values().copied().collect()), weights),
+            ("wake", are_odds(&self.wake), weights),
+            ("types", self.types.iter().all(are_odds), weights),
+            ("routes", are_odds(&self.routes), weights),
+            ("queues", self.queues.iter().all(are_odds), weights),
+            ("columns", self.other_columns().all(|(_, odds)| are_odds(odds)), weights),
+            ("arrival_share", (0.0..=1.0).contains(&self.arrival_share.unwrap_or(0.0)), "from 0 to 1"),
             ("slot_share", (0.0..=1.0).contains(&self.slot_share), "from 0 to 1"),
             ("slot_early_share", (0.0..=1.0).contains(&self.slot_early_share), "from 0 to 1"),
         ];
         if let Some((key, _, range)) = checks.iter().find(|(_, is_right, _)| !is_right) {
             return Err(Error::new(format!("`{key}` is out of range")).with_remedy(format!("it must be {range}")));
         }
+        self.check_columns(context)?;
         self.feasible_on.as_ref().map(Layout::from_setting).transpose()?;
         Ok((1..=self.instances.get()).map(|number| number.to_string()).collect())
     }
 
     fn flights(&self, index: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
-        let (traffic, mut random) = (self.arrivals(&mut self.stream(index, 0)), self.stream(index, 1));
+        let traffic = self.with_columns(self.arrivals(&mut self.stream(index, 0)), index, context)?;
+        let mut random = self.stream(index, 1);
         let Some(layout) = &self.feasible_on else { return Ok(self.with_slots(&traffic, &mut random)) };
         let (layout, solver) = (Layout::from_setting(layout)?, Solver::load("auto")?);
         for _ in 0..self.tries.get() {
@@ -124,9 +155,60 @@ impl Traffic for Poisson {
 }
 
 impl Poisson {
+    fn other_columns(&self) -> impl Iterator<Item = (&String, &Odds)> {
+        self.columns.iter().flatten()
+    }
+
+    fn check_columns(&self, context: &TrafficContext) -> Result<()> {
+        let refuse = |cause: String, remedy: &str| Err(Error::new(cause).with_remedy(remedy));
+        if self.types.is_some() && self.wake != Self::default().wake {
+            return refuse("both `wake` and `types` give the wake categories".into(), "leave one out");
+        }
+        if self.arrival_share > Some(0.0) && !context.columns.iter().any(|column| column == "movement") {
+            return refuse(
+                "no layout has a runway for the landings".into(),
+                "take one with `[runways]`, such as `mixed-mode`",
+            );
+        }
+        for (column, odds) in self.other_columns() {
+            if NOT_BY_ODDS.iter().any(|own| own.eq_ignore_ascii_case(column)) {
+                let remedy =
+                    "times cannot, and the others have `wake`, `types`, `routes`, `queues` and `arrival_share`";
+                return refuse(format!("`{column}` cannot be drawn under `columns`"), remedy);
+            }
+            if let Some(value) =
+                odds.keys().find(|value| column.eq_ignore_ascii_case("weight") && value.parse::<u32>().is_err())
+            {
+                return refuse(format!("`{value}` is no weight"), "write a whole number, 0 or more");
+            }
+        }
+        self.types.iter().flatten().try_for_each(|(aircraft, _)| context.wake_of(aircraft).map(drop))
+    }
+
+    fn with_columns(&self, mut flights: Vec<Flight>, instance: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
+        let movements =
+            self.arrival_share.map(|share| Odds::from([(LANDS.into(), share), ("departure".into(), 1.0 - share)]));
+        let own = [("type", &self.types), ("queue", &self.queues), ("movement", &movements)];
+        let own = own.into_iter().filter_map(|(column, odds)| Some((column, odds.as_ref()?)));
+        for (column, odds) in own.chain(self.other_columns().map(|(column, odds)| (column.as_str(), odds))) {
+            let of_name = column.bytes().fold(2, |hash: u128, byte| hash.wrapping_mul(257).wrapping_add(byte.into()));
+            let mut random = self.stream(instance, of_name << 24);
+            for flight in &mut flights {
+                let (before, value) = (flight.clone(), draw(odds, &mut random));
+                *flight = match (column.to_ascii_lowercase().as_str(), value) {
+                    ("weight", weight) => before.with_weight(weight.parse().unwrap_or(1)),
+                    ("type", aircraft) => before.with("type", aircraft).with("wake", context.wake_of(aircraft)?),
+                    ("movement", LANDS) => before.with("movement", LANDS).with("sid", ""),
+                    _ => before.with(column, value),
+                };
+            }
+        }
+        Ok(flights)
+    }
+
     fn stream(&self, instance: usize, purpose: u128) -> Pcg64 {
         // PCG streams from similar states start alike, so the state is spread first.
-        let state = (u128::from(self.seed) << 64 | (instance as u128) << 1 | purpose).wrapping_add(1);
+        let state = ((u128::from(self.seed) << 64 | (instance as u128) << 1) ^ purpose).wrapping_add(1);
         let spread = |state: u128| (state ^ state >> 64).wrapping_mul(0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835);
         Pcg64::new(spread(spread(state)), purpose)
     }
@@ -162,8 +244,8 @@ impl Poisson {
 
     fn with_slots(&self, traffic: &[Flight], random: &mut Pcg64) -> Vec<Flight> {
         let mut flights = traffic.to_vec();
-        let mut without: Vec<usize> = (0..flights.len()).collect();
-        for _ in 0..(self.slot_share * flights.len() as f64).round() as usize {
+        let mut without: Vec<usize> = (0..flights.len()).filter(|&it| flights[it].get("movement") != LANDS).collect();
+        for _ in 0..(self.slot_share * without.len() as f64).round() as usize {
             let chosen = without.swap_remove((random.random::<f64>() * without.len() as f64) as usize);
             let is_early = random.random::<f64>() < self.slot_early_share;
             let range = if is_early { -f64::from(self.slot_before) } else { f64::from(self.slot_after) };
@@ -174,7 +256,7 @@ impl Poisson {
     }
 }
 
-fn draw<'a>(odds: &'a IndexMap<String, f64>, random: &mut Pcg64) -> &'a str {
+fn draw<'a>(odds: &'a Odds, random: &mut Pcg64) -> &'a str {
     let mut left = random.random::<f64>() * odds.values().sum::<f64>();
     let mut drawn = "";
     for (name, &weight) in odds {

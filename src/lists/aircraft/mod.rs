@@ -6,4 +6,4 @@ mod names;
 mod types;
 mod wake;
 
-pub use wake::WakeReader;
+pub use wake::{WakeReader, wake_of_type};

@@ -26,6 +26,16 @@ pub struct WakeReader<'a> {
     categories: &'static [&'static str],
 }
 
+/// A type's category under the rules.
+pub fn wake_of_type(rules: &Rules, aircraft: &str) -> Result<String> {
+    let reader = WakeReader::new(rules);
+    let unknown = || {
+        Error::new(format!("the category of the type `{aircraft}` is not known"))
+            .with_remedy("write an ICAO designator such as `A320`, or add the type under `[aircraft]` in the rules")
+    };
+    reader.of_type(aircraft).map(str::to_owned).ok_or_else(unknown)
+}
+
 impl<'a> WakeReader<'a> {
     pub fn new(rules: &'a Rules) -> Self {
         let of_rules = rules.wake_scheme().map(|scheme| (scheme.name(), scheme.categories()));

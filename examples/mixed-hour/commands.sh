@@ -1,0 +1,1 @@
+holdshort solve flights.csv --layout mixed-mode --rules uk --objective weighted-delay

@@ -1,0 +1,41 @@
+//! The figures of a report: each has panels with the same axes, and one legend.
+
+mod along;
+mod chart;
+mod scale;
+mod solvers;
+mod svg;
+mod trade_off;
+
+use serde::Serialize;
+
+use super::runs::Runs;
+use crate::output::file_name;
+
+#[derive(Serialize)]
+pub struct Figure {
+    pub file: String,
+    title: String,
+    caption: String,
+    /// Each an SVG of its own, so that the page can wrap them.
+    panels: Vec<String>,
+    legend: Vec<String>,
+    #[serde(skip)]
+    pub whole: String,
+}
+
+pub fn all(runs: &Runs) -> Vec<Figure> {
+    let charts = [trade_off::charts(runs), along::charts(runs), solvers::charts(runs)].into_iter().flatten();
+    let figures = charts.filter_map(chart::Chart::without_flat_panels).enumerate().map(|(index, chart)| {
+        let drawing = svg::Drawing::of(&chart);
+        Figure {
+            file: format!("{}-{}", index + 1, file_name(&chart.title.to_lowercase())),
+            panels: drawing.panels(),
+            legend: drawing.legend(),
+            whole: drawing.whole(),
+            title: chart.title.clone(),
+            caption: chart.caption.clone(),
+        }
+    });
+    figures.collect()
+}

@@ -1,0 +1,214 @@
+//! The runs of an experiment, each with what it is compared to.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::ops::Deref;
+
+use holdshort_framework::Status;
+use indexmap::{IndexMap, IndexSet};
+
+use super::draws;
+use super::statistics::{Estimate, are_equal};
+use crate::baseline::gain;
+use crate::experiment::{Dimension, Folder, Manifest, Record, RunStatus};
+use crate::lists::counted;
+
+/// An objective, by its index among all that the runs are scored on.
+pub type Measure = usize;
+
+pub struct Run {
+    record: Record,
+    /// The same for the runs on one list of flights, under any rules.
+    pub instance: usize,
+    pub draw: usize,
+    /// What it was solved for, in order.
+    pub goal: Vec<Measure>,
+    /// By measure.
+    values: Vec<Option<i64>>,
+}
+
+impl Deref for Run {
+    type Target = Record;
+
+    fn deref(&self) -> &Record {
+        &self.record
+    }
+}
+
+impl Run {
+    pub fn value(&self, measure: Measure) -> Option<i64> {
+        *self.values.get(measure)?
+    }
+
+    pub fn figure(&self, measure: Measure) -> Option<f64> {
+        self.value(measure).map(|value| value as f64)
+    }
+
+    pub fn is_reference(&self) -> bool {
+        self.status == RunStatus::Reference
+    }
+
+    pub fn has_schedule(&self) -> bool {
+        self.objective.is_some()
+    }
+}
+
+pub struct Runs {
+    pub measures: Vec<String>,
+    /// The measures that are no blends.
+    pub terms: Vec<Measure>,
+    /// In order.
+    pub all: Vec<Run>,
+    /// By case: the index of its reference, and of its best run, a proven one if there is any.
+    references: HashMap<usize, usize>,
+    best: HashMap<usize, usize>,
+    varying: Vec<Dimension>,
+    /// By measure.
+    is_constant: Vec<bool>,
+}
+
+impl Runs {
+    /// Without their moves.
+    pub fn read(manifest: &Manifest, folder: &Folder) -> Self {
+        let records = manifest.run_numbers().filter_map(|run| folder.record(run)).map(|mut record| {
+            record.departures.iter_mut().for_each(|departure| departure.moves = Vec::new());
+            record
+        });
+        Self::new(manifest, records.collect())
+    }
+
+    pub fn new(manifest: &Manifest, records: Vec<Record>) -> Self {
+        let measures = manifest.objectives.clone();
+        let among = |names: Option<&Vec<String>>| -> Vec<Measure> {
+            let found = names.into_iter().flatten().filter_map(|name| measures.iter().position(|known| known == name));
+            Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).unwrap_or((0..measures.len()).collect())
+        };
+        let draws = draws::of(manifest, &records.iter().map(|record| &record.labels).collect::<Vec<_>>());
+        let all = records.into_iter().zip(draws).map(|(record, (instance, draw))| {
+            let goal = among(manifest.goals.get(record.labels.variant(Dimension::Objectives)));
+            let mut values: Vec<Option<i64>> = measures.iter().map(|name| record.scores.get(name).copied()).collect();
+            goal.iter().zip(record.objective.iter().flatten()).for_each(|(&own, &value)| values[own] = Some(value));
+            Run { record, instance, draw, goal, values }
+        });
+        let all: Vec<Run> = all.collect();
+        let (mut references, mut best) = (HashMap::new(), HashMap::new());
+        for (index, run) in all.iter().enumerate().filter(|(_, run)| run.has_schedule()) {
+            let known =
+                if run.is_reference() { &mut references } else { &mut best }.entry(run.labels.case).or_insert(index);
+            let merit = |run: &Run| (run.objective.clone(), !is_proven(run));
+            if merit(run) < merit(&all[*known]) {
+                *known = index;
+            }
+        }
+        let solved = || all.iter().filter(|run| !run.is_reference());
+        let varying =
+            Dimension::ALL.into_iter().filter(|&it| distinct(solved(), |run| run.labels.variant(it)).len() > 1);
+        let is_constant = (0..measures.len()).map(|it| are_equal(solved().filter_map(|run| run.figure(it)))).collect();
+        Self {
+            terms: among(Some(&manifest.terms)),
+            is_constant,
+            varying: varying.collect(),
+            measures,
+            references,
+            best,
+            all,
+        }
+    }
+
+    /// All but the references.
+    pub fn solved(&self) -> impl Iterator<Item = &Run> + Clone {
+        self.all.iter().filter(|run| !run.is_reference())
+    }
+
+    pub fn varies(&self, dimension: Dimension) -> bool {
+        self.varying.contains(&dimension)
+    }
+
+    /// Under soft slots, the first objectives are often 0 in every run.
+    pub fn tells_apart(&self, measure: Measure) -> bool {
+        !self.is_constant[measure]
+    }
+
+    pub fn reference(&self, run: &Run) -> Option<&Run> {
+        self.references.get(&run.labels.case).map(|&index| &self.all[index])
+    }
+
+    /// The best run on the same case.
+    pub fn best(&self, run: &Run) -> Option<&Run> {
+        self.best.get(&run.labels.case).map(|&index| &self.all[index])
+    }
+
+    pub fn optimum(&self, run: &Run) -> Option<&Run> {
+        self.best(run).filter(|best| is_proven(best))
+    }
+
+    /// The percentage improvement on the reference.
+    pub fn pi(&self, run: &Run, measure: Measure) -> Option<f64> {
+        gain(self.reference(run)?.value(measure)?, run.value(measure)?)
+    }
+
+    /// A run's layout, with its rules and objectives where those vary.
+    pub fn setting(&self, run: &Run) -> String {
+        let others = [Dimension::Rules, Dimension::Objectives].into_iter().filter(|&it| self.varies(it));
+        others.fold(run.labels.layout.clone(), |all, it| format!("{all}, {} {}", it.name(), run.labels.variant(it)))
+    }
+
+    pub fn tally(&self) -> String {
+        let by_status = group(&self.all, |run| run.status.to_string());
+        let counts: Vec<String> = by_status.iter().map(|(status, runs)| format!("{} {status}", runs.len())).collect();
+        let failed = self.all.iter().filter(|run| run.has_failed()).count();
+        format!("{}: {}; {failed} failed", counted(self.all.len(), "run"), counts.join(", "))
+    }
+}
+
+pub fn is_proven(run: &Run) -> bool {
+    run.status == RunStatus::Solved(Status::Optimal)
+}
+
+/// By how many per cent `value` is above `best`.
+pub fn gap(value: i64, best: i64) -> Option<f64> {
+    gain(best, value).map(|gain| 0.0 - gain)
+}
+
+/// Groups in the order in which they first occur.
+pub fn group<'a, K: Hash + Eq>(
+    runs: impl IntoIterator<Item = &'a Run>,
+    key: impl Fn(&'a Run) -> K,
+) -> IndexMap<K, Vec<&'a Run>> {
+    let mut groups: IndexMap<K, Vec<&Run>> = IndexMap::new();
+    runs.into_iter().for_each(|run| groups.entry(key(run)).or_default().push(run));
+    groups
+}
+
+pub fn distinct<'a, K: Hash + Eq>(runs: impl IntoIterator<Item = &'a Run>, key: impl Fn(&'a Run) -> K) -> IndexSet<K> {
+    runs.into_iter().map(key).collect()
+}
+
+/// A figure for each instance that has one, its repeats averaged. The keys are the draw and the instance.
+pub fn by_instance(runs: &[&Run], figure: impl Fn(&Run) -> Option<f64>) -> IndexMap<(usize, usize), f64> {
+    means(runs.iter().filter_map(|run| Some(((run.draw, run.instance), figure(run)?))))
+}
+
+/// A figure for each draw, its instances averaged.
+pub fn by_draw(instances: impl IntoIterator<Item = ((usize, usize), f64)>) -> IndexMap<usize, f64> {
+    means(instances.into_iter().map(|((draw, _), figure)| (draw, figure)))
+}
+
+fn means<K: Hash + Eq>(figures: impl Iterator<Item = (K, f64)>) -> IndexMap<K, f64> {
+    let mut sums: IndexMap<K, (f64, f64)> = IndexMap::new();
+    for (key, figure) in figures {
+        let (sum, count) = sums.entry(key).or_default();
+        (*sum, *count) = (*sum + figure, *count + 1.0);
+    }
+    sums.into_iter().map(|(key, (sum, count))| (key, sum / count)).collect()
+}
+
+/// The mean over the draws, of the runs that have the figure.
+pub fn estimate(runs: &[&Run], figure: impl Fn(&Run) -> Option<f64>) -> Option<Estimate> {
+    Estimate::of(&by_draw(by_instance(runs, figure)).into_values().collect::<Vec<_>>())
+}
+
+pub fn mean(runs: &[&Run], figure: impl Fn(&Run) -> Option<f64>) -> Option<f64> {
+    let draws = by_draw(by_instance(runs, figure));
+    (!draws.is_empty()).then(|| draws.values().sum::<f64>() / draws.len() as f64)
+}

@@ -1,0 +1,94 @@
+//! For each layout, rule set and list of objectives: the means of each solver, and how often it finds the optimum.
+
+use super::table::Table;
+use crate::experiment::RunStatus;
+use crate::output::file_name;
+use crate::report::runs::{Run, Runs, estimate, gap, group, is_proven, mean};
+use crate::report::words::{self, number, plus_minus};
+
+/// What a table has beyond its name: its caption, its header and its rows.
+type Content = (String, Vec<String>, Vec<Vec<String>>);
+
+fn for_each_setting(runs: &Runs, name: &str, content: impl Fn(&[&Run]) -> Content) -> Vec<Table> {
+    let tables = group(&runs.all, |run| runs.setting(run)).into_iter().enumerate().map(|(index, (setting, own))| {
+        let (caption, header, rows) = content(&own);
+        Table::new(
+            format!("{name}-{}-{}", index + 1, file_name(&setting)),
+            format!("Layout {setting}"),
+            caption,
+            header,
+            rows,
+        )
+    });
+    tables.collect()
+}
+
+pub fn means(runs: &Runs) -> Vec<Table> {
+    for_each_setting(runs, "means", |own| {
+        let goal = &own[0].goal;
+        let others: Vec<_> = goal[1..].iter().chain(runs.terms.iter().filter(|term| !goal.contains(term))).collect();
+        let groups = group(own.iter().copied(), |run| (&run.labels.traffic, &run.labels.solver));
+        let rows = groups.iter().map(|(&(traffic, solver), own)| {
+            let count = |test: fn(&Run) -> bool| own.iter().filter(|run| test(run)).count();
+            let failed = Some(count(|run| run.has_failed())).filter(|&it| it > 0).map(|it| format!(", {it} failed"));
+            let solver = if own[0].is_reference() { format!("{solver} (reference)") } else { solver.clone() };
+            let mut row = vec![traffic.clone(), solver];
+            row.push(format!("{} of {}{}", count(Run::has_schedule), own.len(), failed.unwrap_or_default()));
+            row.push(plus_minus(estimate(own, |run| run.figure(goal[0]))));
+            row.push(number(mean(own, |run| runs.pi(run, goal[0])), 1));
+            row.extend(others.iter().map(|&&measure| plus_minus(estimate(own, |run| run.figure(measure)))));
+            row.push(number(mean(own, |run| Some(run.slots_missed? as f64)), 1));
+            row.push(number(mean(own, |run| (run.status != RunStatus::Error).then_some(run.seconds)), 4));
+            row
+        });
+        let mut header =
+            vec!["traffic".into(), "solver".into(), "runs".into(), heading(&runs.measures[goal[0]]), "PI, %".into()];
+        header.extend(others.iter().map(|&&measure| heading(&runs.measures[measure])));
+        header.extend(["slots missed".into(), "CT, s".into()]);
+        let caption = format!(
+            "Means with 95% intervals, of the runs with a schedule; CT, the computing time, is that of all. {}",
+            words::averaged(groups.values())
+        );
+        (caption, header, rows.collect())
+    })
+}
+
+/// An objective's name, with the study's own where it has one.
+fn heading(objective: &str) -> String {
+    match objective {
+        "makespan" => "Tmax (makespan), s".into(),
+        "total-delay" => "TWT (total-delay), s".into(),
+        other => words::with_unit(other),
+    }
+}
+
+pub fn optima(runs: &Runs) -> Vec<Table> {
+    for_each_setting(runs, "optima", |own| {
+        let first = own[0].goal[0];
+        let known = own.iter().copied().filter(|run| !run.is_reference() && runs.optimum(run).is_some());
+        let solvers = group(known, |run| &run.labels.solver);
+        let rows = solvers.iter().map(|(&solver, own)| {
+            let share = |is_hit: &dyn Fn(&Run, &Run) -> bool| {
+                number(mean(own, |run| Some(if is_hit(run, runs.optimum(run)?) { 100.0 } else { 0.0 })), 0)
+            };
+            let gap_of = |run: &Run| gap(run.value(first)?, runs.optimum(run)?.value(first)?);
+            vec![
+                solver.clone(),
+                own.len().to_string(),
+                share(&|run, optimum| run.value(first) == optimum.value(first)),
+                share(&|run, optimum| run.objective == optimum.objective),
+                share(&|run, _| is_proven(run)),
+                number(mean(own, gap_of), 2),
+                own.iter().filter_map(|run| gap_of(run)).count().to_string(),
+            ]
+        });
+        let name = &runs.measures[first];
+        let (best, mean_gap) = (format!("best {name}, %"), format!("mean gap in {name}, %"));
+        let header = ["solver", "runs", &best, "best in all, %", "proven, %", &mean_gap, "runs in that mean"];
+        let caption = format!(
+            "On the instances whose optimum some run has proven. A run without a schedule counts as a miss, and is left out of the mean gap, as is a miss of an optimum of 0. {}",
+            words::averaged(solvers.values())
+        );
+        (caption, header.map(str::to_owned).into(), rows.collect())
+    })
+}

@@ -1,0 +1,111 @@
+//! How a report writes names, units and numbers.
+
+use super::runs::{Run, Runs, distinct};
+use super::statistics::Estimate;
+use crate::experiment::Dimension;
+use crate::lists::{counted, some_of};
+
+/// Nothing is known of a blend's unit, or of that of a user's objective.
+pub fn unit(objective: &str) -> Option<&'static str> {
+    match objective {
+        "makespan" | "total-delay" | "max-delay" | "lateness" => Some("s"),
+        "weighted-delay" | "deviation" => Some("weighted s"),
+        "squared-delay" => Some("s²"),
+        "total-shift" | "max-shift" => Some("places"),
+        "squared-shift" => Some("places²"),
+        "missed-slots" => Some("slots"),
+        _ => None,
+    }
+}
+
+pub fn with_unit(objective: &str) -> String {
+    unit(objective).map_or(objective.into(), |unit| format!("{objective}, {unit}"))
+}
+
+/// A swept setting by its path within a part.
+pub fn setting(dimension: Dimension, path: &str) -> String {
+    match (dimension, path) {
+        (Dimension::Solver, "pruning.filter.width") => "filter width α".into(),
+        (Dimension::Solver, "pruning.beam.width") => "beam width β".into(),
+        (Dimension::Solver, "local") => "local criterion".into(),
+        (Dimension::Objectives, _) if path.starts_with("blend.") || unit(path).is_some() => {
+            format!("factor of {}", path.trim_start_matches("blend."))
+        }
+        _ => {
+            let steps =
+                path.split('.').skip_while(|step| ["separation", "constraint", "positions", "pruning"].contains(step));
+            Some(steps.collect::<Vec<_>>().join(" ").replace('_', " "))
+                .filter(|name| !name.is_empty())
+                .unwrap_or(path.into())
+        }
+    }
+}
+
+pub fn unit_of_setting(path: &str) -> Option<&'static str> {
+    match path.rsplit('.').next()? {
+        "mean_gap" | "backlog" | "period" | "slot_before" | "slot_after" | "seconds" | "same" | "taxi" => Some("s"),
+        "earlier" | "later" => Some("places"),
+        "offset" => Some("m"),
+        _ => None,
+    }
+}
+
+pub fn number(value: Option<f64>, decimals: usize) -> String {
+    let text = value.map_or("–".into(), |value| format!("{value:.decimals$}"));
+    // What rounds to zero has no sign.
+    if text.trim_matches(['-', '0', '.']).is_empty() { text.trim_start_matches('-').into() } else { text }
+}
+
+/// With the ends of its interval.
+pub fn ranged(estimate: Estimate) -> String {
+    let [mean, low, high] = [estimate.mean, estimate.ends()[0], estimate.ends()[1]].map(|it| number(Some(it), 1));
+    if estimate.margin.is_some() { format!("{mean} ({low} to {high})") } else { mean }
+}
+
+/// With its margin.
+pub fn plus_minus(estimate: Option<Estimate>) -> String {
+    let margin = estimate.and_then(|it| it.margin).map(|margin| format!(" ± {margin:.1}"));
+    number(estimate.map(|it| it.mean), 1) + &margin.unwrap_or_default()
+}
+
+pub fn capital(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// As in "a, b and c".
+pub fn listed(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The sentence that names what each of these sets of runs is averaged over.
+pub fn averaged<'a>(sets: impl IntoIterator<Item = &'a Vec<&'a Run>>) -> String {
+    let (mut traffic, mut has_repeats, mut draws) = (indexmap::IndexSet::new(), false, Vec::new());
+    for runs in sets {
+        let own = distinct(runs.iter().copied(), |run| run.labels.traffic.as_str());
+        traffic.extend(own.iter().copied().filter(|_| own.len() > 1));
+        has_repeats |= distinct(runs.iter().copied(), |run| run.labels.seed).len() > 1;
+        draws.push(distinct(runs.iter().copied(), |run| run.draw).len());
+    }
+    let mut over: Vec<String> =
+        has_repeats.then(|| "repeats".to_owned()).into_iter().chain(["instances".into()]).collect();
+    over.extend((!traffic.is_empty()).then(|| format!("traffic ({})", some_of(&traffic, 6))));
+    let (fewest, most) = (draws.iter().copied().min().unwrap_or(0), draws.iter().copied().max().unwrap_or(0));
+    let from = if fewest < most { format!("{fewest} to ") } else { String::new() };
+    format!("Averaged over {}: {from}{}.", listed(&over), counted(most, "independent draw"))
+}
+
+/// The parts that the whole experiment has only one of.
+pub fn constants(runs: &Runs) -> String {
+    let first = runs.solved().next();
+    let named = Dimension::ALL.into_iter().filter(|&it| !runs.varies(it)).filter_map(|it| {
+        Some(first?.labels.variant(it)).filter(|name| !name.is_empty()).map(|name| format!("{} {name}", it.name()))
+    });
+    Some(named.collect::<Vec<_>>().join(", "))
+        .filter(|all| !all.is_empty())
+        .map(|all| format!(" {}.", capital(&all)))
+        .unwrap_or_default()
+}
