@@ -2,7 +2,7 @@
 """Time holdshort and general solvers side by side on the reference cases, and print a Markdown table.
 
 The cases and the peers' models are not part of this repository: name the folder that holds `cases/`, `data/` and
-`tools/peers.py`. The peers need `pip install didppy scipy`.
+`tools/peers.py`. The peers need `pip install didppy scipy ortools`.
 """
 
 import argparse
@@ -39,6 +39,7 @@ class Timing:
     bound: int | None = None
 
 
+KNOWN_LANDINGS = "n25_|n50_r2_c2"
 ROWS = [
     Row("study, A and B, total delay", "cases/study.csv", " on [ab]$", ("didp",), "total-delay"),
     Row("study, C", "cases/study.csv", " on c$"),
@@ -49,6 +50,11 @@ ROWS = [
     Row("650 flights, A and B", "cases/large.csv", "n650.* on [ab]$"),
     Row("650 flights, A and B, default objective", "cases/large.csv", "n650.* on [ab]$", (), "makespan,total-delay"),
     Row("650 flights, C and three lanes", "cases/large.csv", "n650.* on (c|three-lanes)$"),
+    Row("airland 1 to 8", "data/airland.csv", "airland[1-8] ", ("cpsat",)),
+    Row("airland 9 to 13", "data/airland.csv", r"airland(9|1\d) ", ("cpsat",)),
+    Row("several runways, known optima", "data/landing-runways.csv", KNOWN_LANDINGS, ("cpsat",)),
+    Row("several runways, larger", "data/landing-runways.csv", f"^(?!{KNOWN_LANDINGS})", ("cpsat",)),
+    Row("a mixed day of 800 movements", "cases/mixed-day.csv", ""),
 ]
 
 
@@ -79,10 +85,15 @@ def time_holdshort(folder: Path, row: Row) -> dict[str, Timing]:
     return timings
 
 
+def value_of(cell: str) -> int | None:
+    return int(cell) if cell else None
+
+
 def time_peer(folder: Path, row: Row, peer: str) -> dict[str, Timing]:
-    lines = output_of(sys.executable, folder / "tools/peers.py", peer, folder / row.index, "--only", row.only)
+    flags = ["--only", row.only, *(["--time-limit", "10"] if peer == "cpsat" else [])]
+    lines = output_of(sys.executable, folder / "tools/peers.py", peer, folder / row.index, *flags)
     return {
-        line["case"]: Timing(float(line["seconds"]), line["proven"] == "True", int(line["value"] or 0) or None)
+        line["case"]: Timing(float(line["seconds"]), line["proven"] == "True", value_of(line["value"]))
         for line in csv.DictReader(lines.splitlines())
     }
 
@@ -104,12 +115,14 @@ def comparison(name: str, ours: dict[str, Timing], theirs: dict[str, Timing]) ->
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    folder = parser.parse_args().folder
+    parser.add_argument("--rows", default="", help="only the rows whose title matches this pattern")
+    arguments = parser.parse_args()
+    folder = arguments.folder
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     print("| cases | proven | in all | slowest | peers, and how many times longer they take |\n|---|--:|--:|--:|---|")
-    for row in ROWS:
+    for row in (row for row in ROWS if re.search(arguments.rows, row.title)):
         ours = time_holdshort(folder, row)
-        names = {"didp": "DIDP", "highs": "HiGHS"}
+        names = {"didp": "DIDP", "highs": "HiGHS", "cpsat": "CP-SAT"}
         peers = "; ".join(comparison(names[peer], ours, time_peer(folder, row, peer)) for peer in row.peers)
         gaps = [1 - (it.bound or 0) / it.value for it in ours.values() if it.value and not it.proven]
         proven = f"{sum(it.proven for it in ours.values())} of {len(ours)}" + (f", gap {max(gaps):.2%}" if gaps else "")

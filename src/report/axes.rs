@@ -7,6 +7,9 @@ use super::statistics::are_equal;
 use super::words;
 use crate::experiment::Dimension;
 
+/// So many levels can be set one below the other.
+const MOST_LEVELS_IN_VIEW: usize = 16;
+
 /// The parts of one dimension, or the values of one swept setting.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Axis {
@@ -70,6 +73,16 @@ impl Axis {
 
     pub fn levels<'a>(&self, runs: &'a Runs) -> IndexSet<&'a str> {
         runs.solved().filter_map(|run| self.level(run)).collect()
+    }
+
+    pub fn fits_in_view(&self, runs: &Runs) -> bool {
+        (2..=MOST_LEVELS_IN_VIEW).contains(&self.levels(runs).len())
+    }
+
+    /// A swept setting whose values are all in view among the parts of its dimension.
+    pub fn is_shown_by_another(&self, axes: &[Self], runs: &Runs) -> bool {
+        let parts = Self::of(self.dimension);
+        self.path.is_some() && axes.contains(&parts) && parts.fits_in_view(runs)
     }
 
     /// Only those with at least two levels. The reference is a level of the solver, and takes part in no other.

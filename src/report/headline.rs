@@ -11,7 +11,7 @@ use crate::baseline::Baseline;
 use crate::experiment::Dimension;
 use crate::lists::{counted, some_of};
 
-const MOST_ROWS_OF_AN_AXIS: usize = 6;
+const MOST_ROWS_OF_AN_AXIS: usize = 3;
 const MOST_SENTENCES: usize = 4;
 
 #[derive(Serialize)]
@@ -32,7 +32,8 @@ struct Ranking<'a> {
 
 pub fn of(runs: &Runs, baseline: Baseline) -> Headline {
     let (axes, solvers) = (Axis::all(runs), solvers_by_strength(runs));
-    let of_axes: Vec<Vec<Ranking>> = axes.iter().map(|axis| rankings(runs, axis, solvers.first().copied())).collect();
+    let ranked = axes.iter().filter(|axis| !axis.is_shown_by_another(&axes, runs));
+    let of_axes: Vec<Vec<Ranking>> = ranked.map(|axis| rankings(runs, axis, solvers.first().copied())).collect();
     let shown = || of_axes.iter().flat_map(|rankings| rankings.iter().take(MOST_ROWS_OF_AN_AXIS));
     let mut caption = format!(
         "Means, and how far the least is below the next and the last, with 95% intervals. Over the instances on which all have a schedule. {}{}",
@@ -51,13 +52,14 @@ pub fn of(runs: &Runs, baseline: Baseline) -> Headline {
 
 fn what_varied(runs: &Runs, axes: &[Axis]) -> String {
     let varied = axes.iter().filter(|axis| axis.levels(runs).len() > 1);
-    let varied: Vec<String> = varied.map(|axis| format!("{} ({})", axis.name(), axis.levels(runs).len())).collect();
+    let varied: Vec<String> =
+        varied.map(|axis| format!("{} ({} levels)", axis.name(), axis.levels(runs).len())).collect();
     let (instances, draws) = (distinct(&runs.all, |run| run.instance).len(), distinct(&runs.all, |run| run.draw).len());
     let on = format!("{} from {}", counted(instances, "instance"), counted(draws, "independent draw"));
     if varied.is_empty() {
         format!("One solver is set beside FCFS, on {on}.")
     } else {
-        format!("It varies {}, on {on}.", words::listed(&varied))
+        format!("The experiment varies {}, on {on}.", words::listed(&varied))
     }
 }
 
@@ -160,7 +162,7 @@ impl<'a> Ranking<'a> {
             self.levels[self.ties()..].last().and_then(|&(last, mean)| Some((last, mean, self.lead_over(last)?)));
         let Some((last, mean, lead)) = last else { return format!("{name}{held}: all give the same {objective}.") };
         let unit = words::unit(objective).map(|unit| format!(" {unit}")).unwrap_or_default();
-        let share = (mean > 0.0).then(|| format!(", or {:.1}%,", 100.0 * lead.mean.abs() / mean)).unwrap_or_default();
+        let share = (mean > 0.0).then(|| format!(" ({:.1}%)", 100.0 * lead.mean.abs() / mean)).unwrap_or_default();
         let side = if lead.mean < 0.0 { "above" } else { "below" };
         let doubt = match lead.margin {
             None => " There is no interval.",
@@ -168,6 +170,7 @@ impl<'a> Ranking<'a> {
             Some(_) => "",
         };
         let size = words::plus_minus(Some(Estimate { mean: lead.mean.abs(), ..lead }));
-        format!("{name}{held}: {objective} is least for {}, at {size}{unit}{share} {side} {last}.{doubt}", self.least())
+        let (least, give) = (self.least(), if self.ties() == 1 { "gives" } else { "give" });
+        format!("{name}{held}: {least} {give} the least {objective}, {size}{unit}{share} {side} {last}.{doubt}")
     }
 }

@@ -251,7 +251,9 @@ fn settings_that_cannot_be_meant_are_refused() {
         (with("objective = 'makespan'\nobjectives = { a = 'makespan' }"), "both `objective` and `objectives`"),
         (with("objectives.a = { from = 'makespan+total-shift', sweep.total-shfit = [1, 2] }"), "total-shfit"),
         (
-            with("objectives.a = { type = 'cost', rates = [] }\nobjectives.b = { type = 'cost', steps = [] }"),
+            with(
+                "objectives.a = { type = 'cost', rates = [{ per_second = 1 }] }\nobjectives.b = { type = 'cost', rates = [{ per_second = 2 }] }",
+            ),
             "both named `cost`",
         ),
         (with("repeats = 0"), "`repeats` is out of range"),

@@ -77,7 +77,7 @@ fn an_airland_file_becomes_a_case() {
     // Both aim at 100 and need 30 s. The cheapest is for the first to land early, at 1.5 a second.
     sandbox.write("two.txt", "2 0\n0 10 100 500 1.50 3.00\n99999 30\n0 10 100 500 2.00 4.00\n30 99999\n");
     let imported = sandbox.run("import airland two.txt --out case").exits(0);
-    let command = imported.out.lines().find_map(|line| line.trim().strip_prefix("holdshort ")).unwrap();
-    assert_eq!(landings(&sandbox.run(&format!("{command} --format json"))), [70, 100]);
+    let command = imported.out.split_once("in that folder: ").unwrap().1.trim();
+    assert_eq!(landings(&sandbox.shell(&format!("cd case; {command} --format json"))), [70, 100]);
     sandbox.write("cut.txt", "2 0\n0 10 100").run("import airland cut.txt --out cut").exits(2).says("cut.txt");
 }

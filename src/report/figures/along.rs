@@ -9,17 +9,12 @@ use crate::report::runs::{Measure, Run, Runs, estimate, mean};
 use crate::report::statistics::Estimate;
 use crate::report::words;
 
-const MOST_ROWS: usize = 16;
 const MOST_MEASURES: usize = 3;
 
 pub fn charts(runs: &Runs) -> Vec<Chart> {
     let (axes, solvers) = (Axis::all(runs), solvers_by_strength(runs));
-    let has_rows = |axis: &Axis| (2..=MOST_ROWS).contains(&axis.levels(runs).len());
-    let is_drawn = |axis: &&Axis| {
-        let part = Axis::of(axis.dimension);
-        let part_shows_it = axis.path.is_some() && axes.contains(&part) && has_rows(&part);
-        is_numeric(axis, runs) || (has_rows(axis) && !part_shows_it)
-    };
+    let is_drawn =
+        |axis: &&Axis| is_numeric(axis, runs) || (axis.fits_in_view(runs) && !axis.is_shown_by_another(&axes, runs));
     let mut charts = Vec::new();
     for axis in axes.iter().filter(is_drawn) {
         let only_solver =
@@ -86,7 +81,11 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         let panel = panels.entry(words::capital(&in_words(&of_panel))).or_insert(Panel { optimum, ..Panel::default() });
         // Series on different instances have no optimum in common.
         panel.optimum = panel.optimum.filter(|_| panel.optimum == optimum);
-        panel.series.insert(in_words(&of_series), points);
+        let series = match &of_series[..] {
+            [(held, solver)] if *held == Axis::SOLVER => solver.clone(),
+            held => in_words(held),
+        };
+        panel.series.insert(series, points);
     }
     let (what, of_figures) = match of_solvers {
         true => (format!("Gain in {name}"), Ruler::Linear(format!("gain in {name} over FCFS (PI), %"))),

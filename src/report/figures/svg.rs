@@ -23,9 +23,11 @@ const SHAPES: [&str; MOST_SERIES] = [
 const OPTIMUM: &str = r##"fill="none" stroke="#444" stroke-dasharray="5 3""##;
 
 /// About the width of a letter, and the height of a line.
-const LETTER: f64 = 6.4;
+const LETTER: f64 = 6.9;
 const LINE: f64 = 15.0;
+/// Of one panel among several, and of one alone.
 const WIDTH: f64 = 344.0;
+const WIDE: f64 = 440.0;
 const LONGEST_LABEL: usize = 30;
 /// Between the series of one row of levels.
 const ROW_STEP: f64 = 9.0;
@@ -46,16 +48,16 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     pub fn of(chart: &'a Chart) -> Self {
         let series = chart.series();
-        let is_wide = chart.panels.len() == 1 && !chart.is_sideways();
+        let is_wide = chart.panels.len() == 1;
         let (left, height) = match &chart.y {
             Ruler::Levels(names) => {
                 let longest =
                     names.iter().map(|name| shortened(name, LONGEST_LABEL).chars().count()).max().unwrap_or(0);
                 (12.0 + LETTER * longest as f64, names.len() as f64 * (14.0 + ROW_STEP * series.len() as f64))
             }
-            _ => (60.0, if is_wide { 250.0 } else { 190.0 }),
+            _ => (60.0, if is_wide { 250.0 } else { 200.0 }),
         };
-        let width = if is_wide { 440.0 } else { WIDTH.max(left + 215.0) };
+        let width = if is_wide { WIDE } else { WIDTH }.max(left + 215.0);
         let title_lines = chart.panels.keys().map(|title| wrapped(title, width).len()).max().unwrap_or(0);
         let (top, right) = (10.0 + LINE * title_lines as f64, width - 14.0);
         let optima = || chart.panels.values().filter_map(|panel| panel.optimum);
@@ -206,7 +208,7 @@ impl<'a> Drawing<'a> {
         }
         if let Ruler::Linear(label) | Ruler::Logarithmic(label) = &self.chart.y {
             let style = r#"text-anchor="middle" transform="rotate(-90)""#;
-            svg += &text((-(top + bottom) / 2.0 - 8.0, 13.0), style, &shortened(label, 38));
+            svg += &text((-(top + bottom) / 2.0 - 14.0, 13.0), style, &shortened(label, 38));
         }
         format!(
             "<path d=\"{grid}\" stroke=\"#e4e8ec\"/><path d=\"M{left} {top}V{bottom}H{right}\" fill=\"none\" stroke=\"#5b6570\"/>\n{svg}"
@@ -242,7 +244,7 @@ fn shortened(name: &str, most: usize) -> String {
 
 /// A title in lines that fit, broken at its commas.
 fn wrapped(title: &str, width: f64) -> Vec<String> {
-    let (most, mut lines) = ((width / (LETTER + 0.8)) as usize, Vec::<String>::new());
+    let (most, mut lines) = ((width / (LETTER + 0.4)) as usize, Vec::<String>::new());
     for piece in title.split_inclusive(", ") {
         match lines.last_mut().filter(|last| last.chars().count() + piece.chars().count() <= most) {
             Some(last) => *last += piece,

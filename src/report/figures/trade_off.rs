@@ -1,11 +1,12 @@
 //! What one objective costs in another, where the experiment solves under several lists.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::chart::{Chart, Joint, MOST_SERIES, Panel, Point, Ruler};
 use crate::experiment::Dimension;
 use crate::report::axes::{Axis, Comparison, Traffic, in_words};
-use crate::report::runs::{Measure, Run, Runs, estimate};
+use crate::report::runs::{Measure, Runs};
+use crate::report::statistics::Estimate;
 use crate::report::words;
 
 const MOST_PAIRS: usize = 3;
@@ -16,16 +17,26 @@ pub fn charts(runs: &Runs) -> Vec<Chart> {
     let comparisons: Vec<Comparison> = comparisons.filter(|comparison| comparison.levels.len() > 1).collect();
     let terms: Vec<Measure> = runs.terms.iter().copied().filter(|&term| runs.tells_apart(term)).collect();
     let pairs = terms.iter().enumerate().flat_map(|(index, &x)| terms[..index].iter().map(move |&y| [x, y]));
-    pairs.take(MOST_PAIRS).map(|pair| chart(runs, pair, &comparisons)).collect()
+    let mut pairs: Vec<[Measure; 2]> = pairs.collect();
+    pairs.sort_by_key(|&pair| !are_blended(runs, pair));
+    pairs.into_iter().take(MOST_PAIRS).map(|pair| chart(runs, &axis, pair, &comparisons)).collect()
 }
 
-fn chart(runs: &Runs, [x, y]: [Measure; 2], comparisons: &[Comparison]) -> Chart {
+/// A blend of the two shows that the experiment is about them.
+fn are_blended(runs: &Runs, pair: [Measure; 2]) -> bool {
+    let has_term = |blend: &str, term: Measure| blend.split(['+', '*']).any(|it| it.trim() == runs.measures[term]);
+    runs.measures.iter().any(|blend| pair.iter().all(|&term| has_term(blend, term)))
+}
+
+/// Instances differ far more than lists of objectives do, so it shows paired changes and not means.
+fn chart(runs: &Runs, axis: &Axis, [x, y]: [Measure; 2], comparisons: &[Comparison]) -> Chart {
     let mut panels: IndexMap<String, Panel> = IndexMap::new();
     for Comparison { context, levels } in comparisons {
         let series = &mut panels.entry(words::capital(&in_words(context))).or_default().series;
         for own in levels.values() {
             let labels = &own[0].labels;
-            let point = estimate(own, |run: &Run| run.figure(x)).zip(estimate(own, |run: &Run| run.figure(y)));
+            let change = |measure: Measure| Estimate::of(&axis.differences([own, &levels[0]], measure));
+            let point = change(x).zip(change(y));
             let note = labels.swept(Dimension::Objectives).map(|(_, value)| value).collect::<Vec<_>>().join(", ");
             let points = series.entry(labels.part(Dimension::Objectives).to_owned()).or_default();
             points.extend(point.map(|(x, y)| Point { note, ..Point::at(x, y) }));
@@ -33,8 +44,10 @@ fn chart(runs: &Runs, [x, y]: [Measure; 2], comparisons: &[Comparison]) -> Chart
         series.truncate(MOST_SERIES);
     }
     let (x, y) = (&runs.measures[x], &runs.measures[y]);
+    let firsts: IndexSet<&str> = comparisons.iter().filter_map(|it| it.levels.keys().next().copied()).collect();
     let caption = format!(
-        "The plans that are best under each list of objectives, scored on both, with 95% intervals. Lower left is better; a number is a swept value. {}{}",
+        "The plans under each list of objectives, scored on both: the mean change from those under {}, with 95% intervals. Lower left is better; a number is a swept value. {}{}",
+        Vec::from_iter(firsts).join(" or "),
         words::averaged(comparisons.iter().flat_map(|comparison| comparison.levels.values())),
         words::constants(runs)
     );
@@ -42,8 +55,8 @@ fn chart(runs: &Runs, [x, y]: [Measure; 2], comparisons: &[Comparison]) -> Chart
     Chart {
         title,
         caption,
-        x: Ruler::Linear(words::with_unit(x)),
-        y: Ruler::Linear(words::with_unit(y)),
+        x: Ruler::Linear(format!("change in {}", words::with_unit(x))),
+        y: Ruler::Linear(format!("change in {}", words::with_unit(y))),
         joint: Joint::Straight,
         panels,
     }

@@ -23,7 +23,7 @@ pub fn sections(runs: &Runs) -> Vec<Section> {
         ("optima", "Optima found", means::optima(runs)),
         ("paired", "Paired differences", paired::tables(runs)),
         ("side-by-side", "Side by side", side_by_side::tables(runs)),
-        ("problems", "Runs without a full result", vec![problems(runs)]),
+        ("problems", "Stops and failures", vec![problems(runs)]),
     ];
     let sections = sections.into_iter().map(|(id, title, mut tables)| {
         tables.retain(|table| !table.rows.is_empty());
