@@ -23,6 +23,7 @@
 mod baseline;
 mod commands;
 mod experiment;
+mod geo;
 mod import;
 mod library;
 mod lists;

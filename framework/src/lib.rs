@@ -43,8 +43,8 @@ pub use costs::{Combine, CostContext, Curve, Objective, Objectives};
 pub use explain::{Cause, Conflict, Hold};
 pub use limits::{Limits, Progress};
 pub use model::{
-    Clock, Constraint, Flight, Gone, Layout, Movement, Operation, OrderLimits, Role, Rules, Seconds, Separation, Spot,
-    WakeScheme,
+    Clock, Constraint, Coordinates, Flight, Gone, Layout, Map, Movement, Operation, OrderLimits, Role, Rules, Seconds,
+    Separation, Spot, Strip, WakeScheme,
 };
 pub use problem::{
     Answer, Departure, Improvement, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext,

@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use holdshort_framework::{Error, Location, Result};
+use holdshort_framework::{Error, Location, Result, Role};
 
 use super::{Outcome, print};
-use crate::import::airland;
-use crate::output;
-use crate::terminal::printable;
+use crate::import::{airland, airport};
+use crate::lists::counted;
+use crate::output::{self, text};
+use crate::terminal::{self, printable};
 
 /// Turn another format into flight lists, layouts and rules
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  holdshort import airland airland9.txt --runways 2 --out airland9")]
+#[command(after_help = "Example:\n  holdshort import airport apt.dat --runway 24L --output layout.toml")]
 pub struct Import {
     #[command(subcommand)]
     source: Source,
@@ -19,6 +20,7 @@ pub struct Import {
 
 #[derive(clap::Subcommand)]
 enum Source {
+    Airport(Airport),
     /// Write a landing case of the OR-Library as flights.csv, layout.toml and rules.toml
     #[command(after_help = "Example:\n  holdshort import airland airland9.txt --runways 2 --out airland9")]
     Airland {
@@ -33,9 +35,58 @@ enum Source {
     },
 }
 
+/// Draft the layout of a runway end from an airport's taxiways
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  holdshort import airport apt.dat --runway 24L --output layout.toml")]
+struct Airport {
+    /// X-Plane's apt.dat, Overpass JSON, OSM XML or GeoJSON
+    file: PathBuf,
+    /// The ICAO code, if the file holds several airports
+    #[arg(long, value_name = "CODE")]
+    airport: Option<String>,
+    /// The runway end at which take-offs start; without it, the ends are listed
+    #[arg(long, value_name = "END")]
+    runway: Option<String>,
+    /// Write to this file instead of standard output
+    #[arg(long, value_name = "LAYOUT.toml", requires = "runway")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    options: airport::Options,
+}
+
+impl Airport {
+    fn run(self) -> Result<Outcome> {
+        output::check_destination(self.output.as_deref(), &self.file)?;
+        let airfield = airport::read(&self.file, self.airport.as_deref())?;
+        let Some(runway) = &self.runway else { return list_runways(&airfield) };
+        let file = Location::file(self.file.display().to_string());
+        let draft = airport::draft(&airfield, runway, &self.options).map_err(|error| error.at(&file))?;
+        draft.warnings.iter().for_each(terminal::warn);
+        output::emit(self.output.as_deref(), &draft.text)?;
+        let count = |role, noun| counted(draft.layout.spots(role).count(), noun);
+        terminal::say(format_args!(
+            "Drafted {}: {}, {} and {}. Check it against the chart; `holdshort layout show` draws it.",
+            draft.layout.name(),
+            count(Role::Queue, "queue"),
+            count(Role::Position, "position"),
+            count(Role::Entrance, "entrance"),
+        ));
+        Ok(Outcome::Done)
+    }
+}
+
+fn list_runways(airfield: &airport::Airfield) -> Result<Outcome> {
+    airfield.doubts.iter().for_each(terminal::warn);
+    let rows = airfield.runway_ends().into_iter().map(|runway| {
+        vec![runway.name().to_owned(), format!("{:.0} m", runway.length()), format!("{:.0}°", runway.bearing())]
+    });
+    print(&text::table(&["runway end", ">length", ">true heading"], rows))
+}
+
 impl Import {
     pub fn run(self) -> Result<Outcome> {
         match self.source {
+            Source::Airport(command) => command.run(),
             Source::Airland { file, runways, out } => import_airland(&file, runways.into(), &out),
         }
     }

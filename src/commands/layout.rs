@@ -31,6 +31,9 @@ enum Action {
         /// The drawing's format [default: by the ending of --output, or else svg]
         #[arg(long, value_parser = ["svg", "dot"])]
         format: Option<String>,
+        /// Draw boxes and arrows, even if the layout has coordinates
+        #[arg(long)]
+        schematic: bool,
         /// Write to this file instead of standard output
         #[arg(long, value_name = "FILE")]
         output: Option<PathBuf>,
@@ -61,11 +64,15 @@ enum Action {
 impl LayoutCommand {
     pub fn run(self) -> Result<Outcome> {
         match self.action {
-            Action::Show { layout: name, format, output } => {
+            Action::Show { layout: name, format, schematic, output } => {
                 output::check_destination(output.as_deref(), name.as_ref())?;
-                let format = format.as_deref().or(output.as_ref().and_then(|path| path.extension()?.to_str()));
-                let draw = if matches!(format, Some("dot" | "gv")) { drawing::dot } else { drawing::svg };
-                output::emit(output.as_deref(), &draw(&Layout::load(&name)?)).map(|()| Outcome::Done)
+                let layout = Layout::load(&name)?;
+                let drawn = match format.as_deref().or(output.as_ref().and_then(|path| path.extension()?.to_str())) {
+                    Some("dot" | "gv") => drawing::dot(&layout),
+                    _ if schematic => drawing::schematic(&layout),
+                    _ => on_the_map(&layout),
+                };
+                output::emit(output.as_deref(), &drawn).map(|()| Outcome::Done)
             }
             Action::Table { layout, rows } => print(&transition_table(&Layout::load(&layout)?, rows)),
             Action::Check { layout, rules } => check(&Layout::load(&layout)?, &Rules::load(&rules)?),
@@ -77,6 +84,14 @@ impl LayoutCommand {
             }
         }
     }
+}
+
+fn on_the_map(layout: &Layout) -> String {
+    let lacking = some_of(drawing::without_line(layout).map(|name| format!("`{name}`")), 8);
+    if !lacking.is_empty() && layout.graph().node_weights().any(|spot| !spot.line().is_empty()) {
+        terminal::warn(format_args!("there is no `line` for {lacking}, so the layout is not drawn to scale"));
+    }
+    drawing::svg(layout)
 }
 
 fn transition_table(layout: &Layout, most: usize) -> String {

@@ -4,7 +4,6 @@ pub mod csv;
 pub mod drawing;
 mod file;
 mod format;
-mod geometry;
 pub mod json;
 pub mod page;
 pub mod plan;

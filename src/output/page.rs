@@ -50,6 +50,7 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
     let queued: Vec<_> = waiting.filter_map(|flight| Some((flight.id(), problem.queue_of(flight.id())?))).collect();
     let (header, rows) = text::plan_cells(plan);
     let header: Vec<_> = header.iter().map(|name| (name.trim_start_matches('>'), name.starts_with('>'))).collect();
+    let (drawing, tracks) = drawing::with_tracks(problem.layout());
     let context = json!({
         "title": title,
         "version": env!("CARGO_PKG_VERSION"),
@@ -58,13 +59,13 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
         "details": text::details(plan),
         "header": header,
         "rows": rows,
-        "drawing": drawing::svg(problem.layout()),
+        "drawing": drawing,
         "data": {
             "flights": flights.collect::<Value>(),
             "lanes": lanes(problem),
             "isClock": problem.clock().counts_from_midnight(),
             "queued": queued,
-            "spots": drawing::slot_points(problem.layout()),
+            "tracks": tracks,
         },
     });
     render("plan.html", &context)

@@ -10,6 +10,8 @@ const FRAMEWORK: &str =
     "settings model costs problem limits area ground task nodes growing reordering blocks engine check solve explain";
 const LISTS: &str = "times aircraft formats columns flights";
 
+const AIRPORT: &str = "formats ground area";
+
 /// The paths that follow each `prefix` in the code, such as `area` in `crate::area::Link`, outside tests and comments.
 fn named_after(prefix: &str, file: &Path) -> Vec<String> {
     let text = std::fs::read_to_string(file).unwrap();
@@ -25,7 +27,11 @@ fn sources() -> Vec<PathBuf> {
 
 #[test]
 fn rooms_import_only_from_earlier_rooms() {
-    for (house, prefix, rooms) in [("framework/src", "crate::", FRAMEWORK), ("src/lists", "crate::lists::", LISTS)] {
+    for (house, prefix, rooms) in [
+        ("framework/src", "crate::", FRAMEWORK),
+        ("src/lists", "crate::lists::", LISTS),
+        ("src/import/airport", "crate::import::airport::", AIRPORT),
+    ] {
         let rooms: Vec<&str> = rooms.split(' ').collect();
         let mut imports = 0;
         for (index, room) in rooms.iter().enumerate() {

@@ -25,7 +25,7 @@ fn the_reference_is_current() {
     for kind in ["experiment", "layout", "rules", "solver"] {
         is_current(&format!("{kind}-keys.txt"), &sandbox.run(&format!("schema {kind} --markdown")).out);
     }
-    let commands = "solve,read,check,run,merge,generate,import airland,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
+    let commands = "solve,read,check,advance,simulate,run,merge,generate,import airport,import airland,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
     let pages = commands.split(',').map(|command| {
         let help = sandbox.run(&format!("{command} -h")).says("Example").out;
         format!("## `{command}`\n\n```text\n{help}```\n\n")
@@ -71,6 +71,15 @@ fn the_figures_are_current() {
     is_current("fairness-summary.txt", &sandbox.read("r/tables/summary.md"));
     let trade_off = sandbox.read("r/plots/1-the-trade-off-between-total-delay-and-total-shift.svg");
     is_current("fairness-trade-off.svg", &trade_off);
+}
+
+#[test]
+fn the_example_airport() {
+    let sandbox = Sandbox::copy_of("examples/airport");
+    is_current("airport.txt", &sandbox.shell("sh -e commands.sh 2>&1").exits(0).out);
+    is_current("airport.svg", &sandbox.read("layout.svg"));
+    let draft = sandbox.read("layout.toml");
+    is_current("airport-draft.txt", &draft.split_inclusive("\n\n").take(5).collect::<String>());
 }
 
 fn broken_links(page: &Path) -> Vec<String> {

@@ -69,6 +69,27 @@ fn the_slider_puts_the_aircraft_where_the_plan_says() {
 
 #[test]
 #[ignore = "needs Chromium; CI runs it"]
+fn on_a_map_an_aircraft_follows_the_taxiways() {
+    let sandbox = Sandbox::new();
+    sandbox.write("apt.dat", crate::airports::parallel().apt_dat()).write("f.csv", "id,ready,wake,sid\nA,0,M,1\n");
+    sandbox.run("import airport apt.dat --runway 09 --reach 400 --output draft.toml").exits(0);
+    sandbox.write("draft.toml", sandbox.read("draft.toml").replace("taxi = 26", "taxi = 900"));
+    sandbox.run("solve f.csv --layout draft.toml --output plan.html").exits(0);
+    let script = "
+        const slider = document.getElementById('slider');
+        slider.value = 1;
+        slider.dispatchEvent(new Event('input'));
+        const frames = document.querySelector('.aircraft').getAnimations()[0].effect.getKeyframes();
+        return frames.map(({ transform }) => new DOMMatrix(transform)).map(({ e, f }) => [e, f]);";
+    let way: Vec<[i64; 2]> = serde_json::from_value(in_chromium(&sandbox, "plan.html", script)).unwrap();
+    // West along the parallel taxiway, and then north up the link: never across the grass.
+    let (start, end) = (way[0], way[way.len() - 1]);
+    assert!(end[0] < start[0] - 100 && end[1] < start[1] - 30, "{way:?}");
+    assert!(way.iter().all(|[x, y]| (x - end[0]).abs() <= 2 || (y - start[1]).abs() <= 2), "{way:?}");
+}
+
+#[test]
+#[ignore = "needs Chromium; CI runs it"]
 fn the_report_shows_any_run() {
     let sandbox = Sandbox::copy_of("starter");
     sandbox.run("run experiment.toml --out r").exits(0);

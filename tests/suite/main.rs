@@ -1,5 +1,6 @@
 //! The tests of the whole product, as one program so that they link once.
 
+mod airports;
 mod architecture;
 mod book;
 mod browser;

@@ -1,8 +1,11 @@
 //! The holding area as a directed graph.
 
+use std::sync::Arc;
+
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::layout_file::LayoutFile;
+use super::map::Map;
 use super::rules::Rules;
 use super::spot::{self, Role, Spot};
 use crate::settings::{Error, Location, Result, Setting};
@@ -25,6 +28,7 @@ pub struct Layout {
     pub(crate) description: String,
     pub(crate) open: bool,
     pub(crate) graph: DiGraph<Spot, ()>,
+    pub(crate) map: Arc<Map>,
 }
 
 impl Layout {
@@ -43,6 +47,7 @@ impl Layout {
             name: stated.name.unwrap_or_else(|| stem.unwrap_or("layout").to_owned()),
             description: stated.description.unwrap_or_default(),
             open: stated.open,
+            map: Arc::new(stated.map.unwrap_or_default()),
         })
     }
 
@@ -64,6 +69,11 @@ impl Layout {
     /// Its graph. Queues come first, then positions, then entrances, then runways, each in the order of the file.
     pub fn graph(&self) -> &DiGraph<Spot, ()> {
         &self.graph
+    }
+
+    /// What is drawn around it, if its spots have coordinates.
+    pub fn map(&self) -> &Map {
+        &self.map
     }
 
     /// The spots with this role.
@@ -130,6 +140,6 @@ impl Default for Layout {
     fn default() -> Self {
         let mut graph = DiGraph::new();
         graph.add_node(Spot::new("E1", Role::Entrance));
-        Self { name: "Open".into(), description: String::new(), open: true, graph }
+        Self { name: "Open".into(), description: String::new(), open: true, graph, map: Arc::default() }
     }
 }

@@ -8,6 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::map::{Coordinates, Map};
 use super::spot::{self, Role, Spot};
 use crate::settings::{Error, Located, Location, Result};
 
@@ -41,6 +42,8 @@ pub(crate) struct LayoutFile {
     /// Without any, there is one runway, for departures alone.
     #[serde(default)]
     runways: IndexMap<String, Located<Runway>>,
+    /// What is drawn around it, if all queues, positions and entrances have a `line`.
+    pub map: Option<Map>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -59,6 +62,9 @@ struct Queue {
     /// The positions and entrances that its first flight can move to.
     #[serde(default)]
     next: Names,
+    /// Where it lies, as `[latitude, longitude]` points from its tail to its head. It is only drawn.
+    #[serde(default)]
+    line: Vec<Coordinates>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -72,6 +78,9 @@ struct Position {
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
     excludes: Names,
+    /// As for a queue.
+    #[serde(default)]
+    line: Vec<Coordinates>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -88,6 +97,9 @@ struct Entrance {
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
     excludes: Names,
+    /// As for a queue, from its holding point to the runway.
+    #[serde(default)]
+    line: Vec<Coordinates>,
 }
 
 impl LayoutFile {
@@ -120,12 +132,14 @@ impl LayoutFile {
             |names: &Names| names.iter().map(|wake| (wake.to_string(), wake.location().clone())).collect::<Vec<_>>();
         let mut spots = Vec::new();
         for (name, queue) in &self.queues {
-            spots.push((Spot::new(name, Role::Queue), &queue.next[..], queue.location()));
+            let spot = Spot { line: queue.line[..].into(), ..Spot::new(name, Role::Queue) };
+            spots.push((spot, &queue.next[..], queue.location()));
         }
         for (name, position) in &self.positions {
             let spot = Spot {
                 capacity: position.capacity(),
                 excludes: located(&position.excludes),
+                line: position.line[..].into(),
                 ..Spot::new(name, Role::Position)
             };
             spots.push((spot, &position.next, position.location()));
@@ -139,6 +153,7 @@ impl LayoutFile {
                 taxi: entrance.taxi,
                 runway,
                 excludes,
+                line: entrance.line[..].into(),
                 ..Spot::new(name, Role::Entrance)
             };
             spots.push((spot, &[], entrance.location()));

@@ -1,7 +1,10 @@
 //! A queue, position, entrance or runway of a layout.
 
+use std::sync::Arc;
+
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::map::Coordinates;
 use crate::settings::Location;
 
 pub(super) fn find(graph: &DiGraph<Spot, ()>, name: &str) -> Option<NodeIndex> {
@@ -35,13 +38,20 @@ pub struct Spot {
     pub(crate) takes_arrivals: bool,
     /// An entrance has those of its runway too.
     pub(crate) excludes: Vec<(String, Location)>,
+    pub(super) line: Arc<[Coordinates]>,
 }
 
 impl Spot {
     pub(super) fn new(name: &str, role: Role) -> Self {
-        let (name, excludes) = (name.to_owned(), Vec::new());
-        Self { name, role, capacity: 0, offset: 0, taxi: 0, runway: 0, takes_arrivals: false, excludes }
+        let (name, excludes, line) = (name.to_owned(), Vec::new(), Arc::default());
+        Self { name, role, capacity: 0, offset: 0, taxi: 0, runway: 0, takes_arrivals: false, excludes, line }
     }
+
+    /// Where it lies on a map, from its tail to its head; empty if the layout does not say.
+    pub fn line(&self) -> &[Coordinates] {
+        &self.line
+    }
+
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name

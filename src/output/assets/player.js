@@ -9,16 +9,44 @@
  */
 
 /**
+ * @typedef {object} Slot
+ * @property {string} spot
+ * @property {number} point
+ */
+
+/**
+ * @typedef {object} Tracks
+ * @property {Array<[string, {points: number[][], slots: number[]}]>} spots each with its points, and those of them at which aircraft stand
+ * @property {Array<[string, string, number[][]]>} links the points from one spot to the next
+ * @property {boolean} isMap
+ */
+
+/**
+ * The points along which an aircraft gets from one slot to another; none where no taxiway leads there.
+ * @param {Tracks} tracks
+ * @param {Slot} from
+ * @param {Slot} to
+ * @returns {number[][]}
+ */
+function wayBetween(tracks, from, to) {
+  const spots = new Map(tracks.spots);
+  const [before, after] = [from, to].map(({ spot }) => spots.get(spot).points);
+  if (from.spot === to.spot) return before.slice(from.point, to.point + 1);
+  const link = tracks.links.find(([tail, head]) => tail === from.spot && head === to.spot);
+  return link ? [...before.slice(from.point), ...link[2], ...after.slice(0, to.point + 1)] : [];
+}
+
+/**
  * Steps the aircraft through their moves on the layout's drawing.
  * @param {object} plan
  * @param {Departure[]} plan.flights
  * @param {string[][]} plan.queued each waiting flight with its queue, in order of arrival
- * @param {[string, number[][]][]} plan.spots each spot with the points of its slots
+ * @param {Tracks} plan.tracks
  */
-function startPlayer({ flights, queued, spots }) {
+function startPlayer({ flights, queued, tracks }) {
   const [slider, button, caption] = ["slider", "play", "caption"].map((id) => document.getElementById(id));
-  const layer = add(document.querySelector("#area svg"), "g", {});
-  const points = new Map(spots);
+  const layer = add(document.querySelector("#area svg"), "g", { class: tracks.isMap ? "on-map" : "" });
+  const spots = new Map(tracks.spots);
   const steps = flights.flatMap((flight) => [
     ...flight.moves.map(({ id, to }) => ({ id, to, text: `${flight.time}: ${id} moves to ${to}.` })),
     { id: flight.id, to: flight.entrance, leaves: true, text: `${flight.time}: ${flight.id} ${flight.lands ? "lands on" : "takes off from"} ${flight.entrance}. Held by: ${flight.reason}.` },
@@ -41,22 +69,42 @@ function startPlayer({ flights, queued, spots }) {
     return places;
   }
 
+  /**
+   * @param {string} id
+   * @returns {SVGElement}
+   */
+  function newAircraft(id) {
+    const aircraft = add(layer, "g", { class: "aircraft", "data-id": id });
+    add(aircraft, "rect", tracks.isMap ? { x: -8, y: -8, width: 16, height: 16, rx: 8 } : { x: -32, y: -10, width: 64, height: 20, rx: 10 });
+    add(aircraft, "text", { y: tracks.isMap ? -11 : 4 }, id.slice(0, 8));
+    return aircraft;
+  }
+
+  /**
+   * @param {SVGElement} aircraft
+   * @param {string} spot
+   * @param {number} point
+   */
+  function put(aircraft, spot, point) {
+    const at = (/** @type {number[]} */ [x, y]) => `translate(${x}px, ${y}px)`;
+    const from = { spot: aircraft.dataset.at, point: Number(aircraft.dataset.point) };
+    const way = tracks.isMap && from.spot ? wayBetween(tracks, from, { spot, point }) : [];
+    aircraft.style.transform = at(spots.get(spot).points[point]);
+    Object.assign(aircraft.dataset, { at: spot, point });
+    if (way.length > 1) aircraft.animate(way.map((it) => ({ transform: at(it) })), 600);
+  }
+
   function show() {
     const count = Number(slider.value);
     const [filled, visible] = [new Map(), new Set()];
     for (const [id, spot] of placesAfter(count)) {
       const slot = filled.get(spot) ?? 0;
       filled.set(spot, slot + 1);
-      const point = points.get(spot)[slot];
-      if (!point) continue;
-      if (!shown.has(id)) {
-        shown.set(id, add(layer, "g", { class: "aircraft", "data-id": id }));
-        add(shown.get(id), "rect", { x: -32, y: -10, width: 64, height: 20, rx: 10 });
-        add(shown.get(id), "text", { y: 4 }, id.slice(0, 8));
-      }
+      const point = spots.get(spot).slots[slot];
+      if (point === undefined) continue;
+      if (!shown.has(id)) shown.set(id, newAircraft(id));
       const aircraft = shown.get(id);
-      aircraft.style.transform = `translate(${point[0]}px, ${point[1]}px)`;
-      aircraft.dataset.at = spot;
+      put(aircraft, spot, point);
       aircraft.classList.toggle("leaving", steps[count - 1]?.id === id);
       visible.add(id);
     }

@@ -1,28 +1,12 @@
-//! A layout as SVG and as DOT.
+//! A layout as boxes and arrows.
 
 use std::fmt::Write;
 
 use holdshort_framework::{Layout, Role};
-use minijinja::HtmlEscape;
-use petgraph::dot::{Config, Dot};
 use serde_json::{Value, json};
 
 use super::geometry::{self, Geometry, RUNWAY_HEIGHT, SLOT};
-use crate::terminal::printable;
-
-const RUNWAY_STYLE: &str = r##"style=filled fillcolor="#3c4048" fontcolor=white width=4"##;
-
-pub fn escaped(text: &str) -> String {
-    HtmlEscape(&printable(text)).to_string()
-}
-
-fn colours(role: Role) -> (&'static str, &'static str) {
-    match role {
-        Role::Queue => ("#f1f1ee", "#77776f"),
-        Role::Position => ("#e6f0f8", "#2d6a9a"),
-        _ => ("#fdf3d0", "#a07d10"),
-    }
-}
+use super::style::{colours, escaped};
 
 pub fn svg(layout: &Layout) -> String {
     let Geometry { frames, edges, width, height } = Geometry::of(layout);
@@ -120,8 +104,8 @@ fn draw_runways(svg: &mut String, layout: &Layout, width: f64) {
     }
 }
 
-/// Where aircraft stand in the SVG: for each spot its name, its capacity and its slots, head first.
-pub fn slot_points(layout: &Layout) -> Value {
+/// For the player: each spot's points, of which each is a slot, head first.
+pub fn tracks(layout: &Layout) -> Value {
     let frames = Geometry::of(layout).frames;
     let spots = layout.graph().node_indices().map(|index| {
         let (spot, on_runway) = (&layout.graph()[index], geometry::runway_top(layout, layout.runway_of(index)) + 20.0);
@@ -130,37 +114,7 @@ pub fn slot_points(layout: &Layout) -> Value {
             (Role::Entrance, Some(frame)) => vec![(frame.x, on_runway)],
             (_, Some(frame)) => (0..geometry::slots(spot)).map(|slot| frame.slot(slot)).collect(),
         };
-        json!([spot.name(), points])
+        json!([spot.name(), { "slots": (0..points.len()).collect::<Value>(), "points": points }])
     });
-    spots.collect()
-}
-
-pub fn dot(layout: &Layout) -> String {
-    let quoted = |text: &str| printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-    let graph = layout.graph().map(|_, spot| spot.name(), |_, ()| "");
-    let attributes = |_, (index, _)| {
-        let spot = &layout.graph()[index];
-        let label: Vec<String> = geometry::caption(spot).iter().map(|line| quoted(line)).collect();
-        match spot.role() {
-            Role::Runway => format!(r#"label="{}" {RUNWAY_STYLE}"#, label.join("\\n")),
-            role => format!(r#"label="{}" fillcolor="{}""#, label.join("\\n"), colours(role).0),
-        }
-    };
-    let config = [Config::GraphContentOnly, Config::NodeNoLabel, Config::EdgeNoLabel];
-    let no_attributes = |_, _| String::new();
-    let body = Dot::with_attr_getters(&graph, &config, &no_attributes, &attributes);
-    let edge = |entrance| {
-        let named = layout.spots(Role::Runway).find(|&runway| layout.runway_of(runway) == layout.runway_of(entrance));
-        format!(
-            "    {} -> {}\n",
-            petgraph::graph::NodeIndex::index(entrance),
-            named.map_or("runway".into(), |it| it.index().to_string())
-        )
-    };
-    let onto_runway: String = layout.spots(Role::Entrance).map(edge).collect();
-    let unnamed = if layout.has_runways() { String::new() } else { format!("    runway [{RUNWAY_STYLE}]\n") };
-    format!(
-        "digraph \"{}\" {{\n    rankdir=BT\n    node [shape=box style=\"rounded,filled\"]\n{unnamed}{body}{onto_runway}}}\n",
-        quoted(layout.name())
-    )
+    json!({ "spots": spots.collect::<Value>(), "links": [], "isMap": false })
 }
