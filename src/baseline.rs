@@ -61,6 +61,11 @@ pub fn missed_slots(problem: &Problem, departures: &[Departure]) -> usize {
     departures.iter().filter(misses).count()
 }
 
+/// How many per cent of the gain of `best` over `reference` that of `value` is.
+pub fn share_kept(reference: i64, value: i64, best: i64) -> Option<f64> {
+    (best < reference).then(|| 100.0 * (reference - value) as f64 / (reference - best) as f64)
+}
+
 /// By how many per cent `value` is below `reference`.
 pub fn gain(reference: i64, value: i64) -> Option<f64> {
     (reference > 0).then(|| 100.0 * (reference - value) as f64 / reference as f64).or((value == 0).then_some(0.0))

@@ -11,3 +11,6 @@ holdshort solve flights.csv --layout b --rules closed.toml --slots soft --output
 # ANCHOR: again
 holdshort solve later.csv --layout b --rules closed.toml --slots soft --start plan.json --now 08:10
 # ANCHOR_END: again
+# ANCHOR: advance
+holdshort advance flights.csv plan.json --layout b --rules closed.toml --slots soft --to 08:15
+# ANCHOR_END: advance

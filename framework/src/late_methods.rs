@@ -8,11 +8,12 @@ use crate::check::{Entry, Verdict, evaluation};
 use crate::engine::completion;
 use crate::explain::{Conflict, Hold, conflict, reasons};
 use crate::limits::Limits;
-use crate::model::Layout;
+use crate::model::{Flight, Layout, Seconds};
 use crate::nodes::Schedule;
 use crate::problem::{Departure, Problem};
 use crate::reordering::walk;
 use crate::settings::Result;
+use crate::simulate::world;
 use crate::solve::{Solver, reference, timing};
 use crate::task::Task;
 
@@ -51,6 +52,11 @@ impl Problem {
     /// The flights in order of arrival, each as early as it can leave. This always exists, since it may miss slots and break constraints.
     pub fn first_come_first_served(&self) -> Result<Vec<Departure>> {
         reference::first_come_first_served(&self.case)
+    }
+
+    /// The flights as they stand at `time` under a valid plan: with `takeoff` if they left before it, or `holding_at`.
+    pub fn flights_at(&self, departures: &[Departure], time: Seconds) -> Vec<Flight> {
+        world::flights_at(&self.case, departures, time)
     }
 
     /// For each departure of a valid plan, what keeps it from being a second sooner.

@@ -35,6 +35,8 @@ mod solve;
 
 mod explain;
 
+mod simulate;
+
 mod late_methods;
 
 pub use area::Transition;
@@ -52,6 +54,7 @@ pub use problem::{
 #[doc(hidden)]
 pub use settings::Location as Place;
 pub use settings::{Error, Located, Location, Plugin, Preset, Result, Setting, schema_of};
+pub use simulate::{Day, Replanning, Simulation, Simulator};
 pub use solve::Solver;
 
 /// The search engine, and what its blocks are written against.

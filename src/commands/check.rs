@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use holdshort_framework::Result;
 
 use super::Outcome;
-use super::case::Case;
-use super::limits::LimitFlags;
+use super::flags::case::Case;
+use super::flags::limits::LimitFlags;
 use crate::library::Checked;
 use crate::lists::{self, Reading};
 use crate::{output, terminal};

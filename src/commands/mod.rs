@@ -1,17 +1,16 @@
 //! The command line.
 
-mod case;
+mod advance;
 mod check;
-mod generate;
+mod experiments;
+mod flags;
 mod import;
 mod init;
 mod layout;
-mod limits;
-mod merge;
 mod plugins;
 mod read;
-mod run;
 mod schema;
+mod simulate;
 mod solve;
 
 use std::process::ExitCode;
@@ -20,6 +19,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use holdshort_framework::{Plugin, Result};
 
 use crate::{output, panics, terminal};
+use experiments::{generate, merge, run};
 
 /// Sequences take-offs at an airport's holding area. For studies and teaching; not approved for controlling traffic.
 #[derive(Parser)]
@@ -34,6 +34,8 @@ enum Command {
     Solve(solve::Solve),
     Read(read::Read),
     Check(check::Check),
+    Advance(advance::Advance),
+    Simulate(simulate::Simulate),
     Run(run::Run),
     Merge(merge::Merge),
     Generate(generate::Generate),
@@ -97,6 +99,8 @@ impl Command {
             Self::Solve(command) => command.run(),
             Self::Read(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Advance(command) => command.run(),
+            Self::Simulate(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Generate(command) => command.run(),

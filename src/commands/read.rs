@@ -28,6 +28,6 @@ impl Read {
         let needs = Needs { rules: &rules, columns: &rules.columns(), is_lenient: true };
         let list = lists::read(&self.flights, &self.reading, &needs)?;
         terminal::say_lines(&list.report(&self.flights, false));
-        print(&csv::flights(&list.as_understood()))
+        print(&csv::flights(&lists::as_understood(&list.flights, &*list.clock)))
     }
 }

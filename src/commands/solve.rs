@@ -1,15 +1,15 @@
 //! `holdshort solve`.
 
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use holdshort_framework::{Limits, Problem, Result, Solver, Stop};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
-use super::case::Case;
-use super::limits::LimitFlags;
+use super::flags::case::Case;
+use super::flags::limits::LimitFlags;
 use crate::library::Planner;
 use crate::lists::{self, Reading, counted};
 use crate::output::{self, Format, text};
@@ -57,7 +57,7 @@ impl Solve {
             let flag = if stop == Stop::Memory { "; `--memory-limit` raises it" } else { "" };
             terminal::warn(format_args!("the {stop} stopped the search, so this is the best so far{flag}"));
         }
-        let format = self.format.or_else(|| format_of(self.output.as_deref()?)).unwrap_or(Format::Table);
+        let format = Format::chosen(self.format, self.output.as_deref());
         let written = plan.render_titled(format, &self.title(format, &problem))?;
         if plan.answer.objective.is_none() && (format != Format::Table || self.output.is_some()) {
             terminal::say(text::verdict(&plan).join("\n"));
@@ -77,10 +77,6 @@ impl Solve {
             case.rules
         )
     }
-}
-
-fn format_of(path: &Path) -> Option<Format> {
-    clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
 }
 
 /// On a terminal, the limits get an observer that shows how far the search has come.

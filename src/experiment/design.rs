@@ -1,9 +1,9 @@
 //! An experiment's instances, cases and runs, all made and checked before the first run starts.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use holdshort_framework::{
-    Error, Flight, Layout, Objectives, Problem, Result, Role, Rules, Solver, Traffic, TrafficContext,
+    Error, Flight, Layout, Objectives, Problem, Result, Role, Rules, Simulation, Solver, Traffic, TrafficContext,
 };
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
@@ -29,6 +29,8 @@ pub struct Problems {
     pub own: Problem,
     /// The same under all the experiment's objectives, if those are more.
     pub scoring: Option<Problem>,
+    /// Its proven optimum, which all its simulations share.
+    pub hindsight: OnceLock<Option<Vec<i64>>>,
 }
 
 /// The error is what a plugin panicked with while it was built.
@@ -39,6 +41,7 @@ pub struct Run<'a> {
     pub case: Case,
     /// `None` for the reference.
     pub solver: Option<&'a Solver>,
+    pub simulation: Option<Simulation>,
 }
 
 pub struct Design<'a> {
@@ -61,7 +64,7 @@ impl<'a> Design<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
         let orders = orders(setup)?;
         let in_a_case = 1 + setup.seeds.iter().map(Vec::len).sum::<usize>();
-        let count = [setup.layouts.len(), setup.goals.parts.len(), in_a_case]
+        let count = [setup.layouts.len(), setup.goals.parts.len(), setup.simulations.len().max(1), in_a_case]
             .into_iter()
             .fold(orders.len(), usize::saturating_mul);
         if count > MOST_RUNS {
@@ -80,14 +83,22 @@ impl<'a> Design<'a> {
                 .or_default()
                 .extend(departures.map(|it| it.get("queue").to_owned()));
             for ((layout, goal), case) in settings(setup).zip(cases) {
-                design.add_runs(order, [&layout.variant, &goal.variant], &case);
+                let simulations =
+                    setup.simulations.iter().map(Some).chain(setup.simulations.is_empty().then_some(None));
+                simulations.for_each(|it| design.add_runs(order, [&layout.variant, &goal.variant], it, &case));
             }
         }
         design.warnings = setup.layouts.iter().filter_map(|layout| unused_queues(layout, &queues)).collect();
         Ok(design)
     }
 
-    fn add_runs(&mut self, order: &Order<'_>, [layout, goal]: [&Variant; 2], case: &Case) {
+    fn add_runs(
+        &mut self,
+        order: &Order<'_>,
+        [layout, goal]: [&Variant; 2],
+        simulation: Option<&Part<Simulation>>,
+        case: &Case,
+    ) {
         let Setup { solvers, seeds, goals, .. } = self.setup;
         let mut reference = "fcfs".to_owned();
         while solvers.iter().any(|solver| solver.variant.name == reference) {
@@ -100,6 +111,7 @@ impl<'a> Design<'a> {
             (Dimension::Rules, rules),
             (Dimension::Objectives, goal),
         ];
+        let parts = parts.into_iter().chain(simulation.map(|part| (Dimension::Simulation, &part.variant)));
         let of_case = Labels {
             run: self.runs.len() + 1,
             case: self.runs.last().map_or(0, |last| last.labels.case + 1),
@@ -108,21 +120,29 @@ impl<'a> Design<'a> {
             layout: layout.name.clone(),
             rules: rules.name.clone(),
             solver: reference,
-            sweep: parts.into_iter().flat_map(|(dimension, variant)| swept(dimension, variant)).collect(),
+            sweep: parts.flat_map(|(dimension, variant)| swept(dimension, variant)).collect(),
             objectives: goals.are_named.then(|| goal.name.clone()),
             seed: None,
+            simulation: simulation.map(|part| part.variant.name.clone()),
         };
-        self.runs.push(Run { labels: of_case.clone(), case: case.clone(), solver: None });
+        let simulation = simulation.map(|part| with_own_forecasts(part.loaded, order.index));
+        self.runs.push(Run { labels: of_case.clone(), case: case.clone(), solver: None, simulation });
         for (Part { variant, loaded }, seeds) in solvers.iter().zip(seeds) {
             let runs_here = variant.only_on.is_empty() || variant.only_on.iter().any(|name| **name == layout.name);
             for &seed in seeds.iter().filter(|_| runs_here) {
                 let mut labels =
                     Labels { run: self.runs.len() + 1, solver: variant.name.clone(), seed, ..of_case.clone() };
                 labels.sweep.extend(swept(Dimension::Solver, variant));
-                self.runs.push(Run { labels, case: case.clone(), solver: Some(loaded) });
+                self.runs.push(Run { labels, case: case.clone(), solver: Some(loaded), simulation });
             }
         }
     }
+}
+
+/// Each instance has forecasts of its own, which are the same in all its runs.
+fn with_own_forecasts(mut simulation: Simulation, instance: usize) -> Simulation {
+    simulation.seed = simulation.seed.wrapping_add((instance as u64) << 32);
+    simulation
 }
 
 fn swept(dimension: Dimension, variant: &Variant) -> impl Iterator<Item = (String, String)> {
@@ -192,7 +212,8 @@ fn make(setup: &Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
         let under =
             |objectives: &Objectives| builder.clone().layout(layout.clone()).objectives(objectives.clone()).build();
         let has_more = setup.goals.scored.names().count() > goal.names().count();
-        Ok(Problems { own: under(goal)?, scoring: has_more.then(|| under(&setup.goals.scored)).transpose()? })
+        let scoring = has_more.then(|| under(&setup.goals.scored)).transpose()?;
+        Ok(Problems { own: under(goal)?, scoring, hindsight: OnceLock::new() })
     };
     let cases = settings(setup).map(|(layout, goal)| match panics::catch(|| build(&layout.loaded, &goal.loaded)) {
         Ok(built) => Ok(Arc::new(Ok(built.map_err(at_traffic)?))),

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::{Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Solver, Traffic};
+use holdshort_framework::{
+    Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Simulation, Solver, Traffic,
+};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -40,6 +42,9 @@ pub struct ExperimentFile {
     /// In place of `objective`: several such lists, each under its name.
     #[schemars(extend("$ref" = "#/$defs/objectives-part"))]
     objectives: Option<Setting>,
+    /// Plays each case as a day with forecasts. Slots are then soft, and the limits hold for each plan.
+    #[schemars(extend("$ref" = "#/$defs/simulation-part"))]
+    simulation: Option<Setting>,
     /// With how many seeds each random solver is run. Default: 1.
     #[schemars(with = "Option<u64>")]
     repeats: Option<Setting>,
@@ -67,6 +72,8 @@ pub struct Setup {
     pub layouts: Vec<Part<Layout>>,
     pub rules: Vec<Part<Rules>>,
     pub solvers: Vec<Part<Solver>>,
+    /// Empty if each case is solved with all known.
+    pub simulations: Vec<Part<Simulation>>,
     /// For each solver.
     pub seeds: Vec<Vec<Option<u64>>>,
     pub goals: Goals,
@@ -78,7 +85,10 @@ pub struct Setup {
 
 impl Setup {
     pub fn from_setting(setting: &Setting, default_name: &str) -> Result<Self> {
-        let file: ExperimentFile = setting.parse()?;
+        let mut file: ExperimentFile = setting.parse()?;
+        if file.simulation.is_some() {
+            (file.slots, file.work_limit) = (Slots::Soft, file.work_limit.or(Some(Simulation::USUAL_WORK)));
+        }
         let or = |part: &Option<Setting>, default: &str| {
             part.clone().unwrap_or_else(|| Setting::text(default, setting.location()))
         };
@@ -102,6 +112,10 @@ impl Setup {
             layouts: load(&or(&file.layouts, "a"), "layout", Layout::from_setting)?,
             rules: load(&or(&file.rules, "study"), "rules", Rules::from_setting)?,
             solvers: load(&or(&file.solvers, "auto"), "solver", Solver::from_setting)?,
+            simulations: file
+                .simulation
+                .as_ref()
+                .map_or(Ok(Vec::new()), |part| load(part, "simulation", simulation))?,
             seeds: Vec::new(),
             goals,
             baseline: file.baseline,
@@ -126,6 +140,9 @@ impl Setup {
             experiment.resolved["objective"] =
                 resolved(&experiment.goals.parts, |part| part.variant.setting.items().iter().map(in_full).collect());
         }
+        if !experiment.simulations.is_empty() {
+            experiment.resolved["simulation"] = resolved(&experiment.simulations, |part| json!(part.loaded));
+        }
         Ok(experiment)
     }
 
@@ -137,6 +154,7 @@ impl Setup {
         let is_taken = |name: &&str| {
             FIXED_COLUMNS.contains(name)
                 || (*name == "seed" && self.has_seeds())
+                || (["simulation", "kept"].contains(name) && !self.simulations.is_empty())
                 || (*name == "objectives" && self.goals.are_named)
         };
         if let Some(name) = self.goals.scored.names().find(is_taken) {
@@ -163,6 +181,11 @@ impl ExperimentFile {
         let limits = Limits::none().with_time(time).with_memory(memory).with_work(self.work_limit.unwrap_or(u64::MAX));
         Ok((limits, json!({ "seconds": seconds, "work": self.work_limit, "bytes": memory })))
     }
+}
+
+fn simulation(setting: &Setting) -> Result<Simulation> {
+    let simulation: Simulation = setting.parse()?;
+    simulation.check().map(|()| simulation).map_err(|error| error.at(setting.location()))
 }
 
 fn load<T>(part: &Setting, dimension: &str, build: impl Fn(&Setting) -> Result<T>) -> Result<Vec<Part<T>>> {

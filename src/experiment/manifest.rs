@@ -15,7 +15,7 @@ use super::program::Program;
 use crate::baseline::Baseline;
 use crate::output::drawing;
 
-/// The version of the folder's layout and files. One without named objectives, blends and seeds is still of format 1.
+/// The version of the folder's layout and files. One without named objectives, blends, seeds and simulations is still of format 1.
 const FORMAT: u32 = 2;
 pub const MANIFEST: &str = "experiment.json";
 
@@ -93,7 +93,7 @@ impl Manifest {
         let scores_more = *are_named || names(scored) != names(&parts[0].loaded);
         let goals = parts.iter().filter(|_| scores_more).map(|part| (part.variant.name.clone(), names(&part.loaded)));
         Self {
-            format: if scores_more || setup.has_seeds() { FORMAT } else { 1 },
+            format: if scores_more || setup.has_seeds() || !setup.simulations.is_empty() { FORMAT } else { 1 },
             version: env!("CARGO_PKG_VERSION").into(),
             name: setup.name.clone(),
             description: setup.description.clone(),
@@ -146,6 +146,8 @@ impl Manifest {
         let changed = parts
             .find(|(part, settings)| other.settings[part] != **settings)
             .map(|(part, _)| format!("its {part} changed"));
+        let is_added = self.settings.get("simulation").is_none() && other.settings.get("simulation").is_some();
+        let changed = changed.or(is_added.then(|| "its simulation changed".into()));
         changed.or_else(|| (self.name != other.name).then(|| format!("it is named `{}`", self.name)))
     }
 

@@ -28,10 +28,12 @@ pub enum Dimension {
     Rules,
     Objectives,
     Solver,
+    Simulation,
 }
 
 impl Dimension {
-    pub const ALL: [Self; 5] = [Self::Layout, Self::Rules, Self::Objectives, Self::Solver, Self::Traffic];
+    pub const ALL: [Self; 6] =
+        [Self::Layout, Self::Rules, Self::Objectives, Self::Solver, Self::Simulation, Self::Traffic];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -40,6 +42,7 @@ impl Dimension {
             Self::Rules => "rules",
             Self::Objectives => "objectives",
             Self::Solver => "solver",
+            Self::Simulation => "simulation",
         }
     }
 }
@@ -49,7 +52,7 @@ impl Dimension {
 pub struct Labels {
     /// From 1.
     pub run: usize,
-    /// The same for the runs on one instance, under one set of rules and objectives, on one layout.
+    /// The same for the runs on one instance, under one set of rules and objectives, on one layout, in one simulation.
     pub case: usize,
     pub traffic: String,
     pub instance: String,
@@ -64,6 +67,9 @@ pub struct Labels {
     /// If the solver is random.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
+    /// If the experiment has the part `simulation`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub simulation: Option<String>,
 }
 
 impl Labels {
@@ -75,6 +81,7 @@ impl Labels {
             Dimension::Rules => &self.rules,
             Dimension::Objectives => self.objectives.as_deref().unwrap_or_default(),
             Dimension::Solver => &self.solver,
+            Dimension::Simulation => self.simulation.as_deref().unwrap_or_default(),
         }
     }
 
@@ -130,6 +137,9 @@ pub struct Record {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub improvements: Vec<Improvement>,
     pub bound: Option<Vec<i64>>,
+    /// For a simulated day: the optimum in hindsight, if it is proven.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hindsight: Option<Vec<i64>>,
     pub seconds: f64,
     pub slots_missed: Option<usize>,
     /// The limit that stopped it, or what went wrong.
@@ -142,6 +152,9 @@ pub struct Record {
 impl Record {
     /// It broke down, or a limit stopped it empty-handed. A heuristic that finds no schedule has not failed.
     pub fn has_failed(&self) -> bool {
-        self.status == RunStatus::Error || (self.status == RunStatus::Solved(Status::Unknown) && !self.note.is_empty())
+        self.status == RunStatus::Error
+            || (self.status == RunStatus::Solved(Status::Unknown)
+                && !self.note.is_empty()
+                && self.departures.is_empty())
     }
 }

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use holdshort_framework::{Departure, Limits, Result, Solver, Stop};
+use holdshort_framework::{Answer, Departure, Limits, Result, Simulator, Solver, Status, Stop};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use super::design::{Design, Problems, Run};
 use super::{Folder, Record, RunStatus, Shard};
 use crate::baseline::{self, Baseline};
-use crate::lists::PLAN_FORMAT;
+use crate::library::hindsight;
+use crate::lists::{PLAN_FORMAT, counted};
 use crate::panics;
 
 /// Those of a shard that the folder lacks. One that broke down is tried again, since its plugin may have been mended.
@@ -61,9 +62,26 @@ fn reference(run: &Run<'_>, problems: &Problems, baseline: Baseline) -> Result<R
 }
 
 fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -> Result<Option<Record>> {
-    let answer = solver.solve(&problems.own, &limits.clone().with_seed(run.labels.seed.unwrap_or(1)))?;
+    let limits = limits.clone().with_seed(run.labels.seed.unwrap_or(1));
+    let Some(simulation) = run.simulation else {
+        return Ok(answered(run, problems, solver.solve(&problems.own, &limits)?));
+    };
+    let day = Simulator::new(simulation, solver.clone()).limits(limits.clone()).play(&problems.own)?;
+    if problems.hindsight.get().is_none() {
+        let best = hindsight(&problems.own, &limits)?;
+        if best.stopped == Some(Stop::Interrupt) {
+            return Ok(None);
+        }
+        _ = problems.hindsight.set(best.objective.filter(|_| best.status == Status::Optimal));
+    }
+    let note = day.broken.first().map(|first| format!("{}, first: {first}", counted(day.broken.len(), "broken rule")));
+    let (hindsight, note) = (problems.hindsight.get().cloned().flatten(), note.unwrap_or_default());
+    Ok(answered(run, problems, day.answer).map(|record| Record { hindsight, note, ..record }))
+}
+
+fn answered(run: &Run<'_>, problems: &Problems, answer: Answer) -> Option<Record> {
     let is_valid = answer.objective.is_some();
-    Ok((answer.stopped != Some(Stop::Interrupt)).then(|| Record {
+    (answer.stopped != Some(Stop::Interrupt)).then(|| Record {
         status: RunStatus::Solved(answer.status),
         slots_missed: is_valid.then(|| baseline::missed_slots(&problems.own, &answer.departures)),
         scores: if is_valid { scores(problems, &answer.departures) } else { IndexMap::new() },
@@ -73,7 +91,7 @@ fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -
         seconds: answer.seconds,
         departures: answer.departures,
         ..failed(run, answer.stopped.map(|stop| format!("stopped by the {stop}")).unwrap_or_default())
-    }))
+    })
 }
 
 fn scores(problems: &Problems, departures: &[Departure]) -> IndexMap<String, i64> {
@@ -91,6 +109,7 @@ fn failed(run: &Run<'_>, note: String) -> Record {
         scores: IndexMap::new(),
         improvements: Vec::new(),
         bound: None,
+        hindsight: None,
         seconds: 0.0,
         slots_missed: None,
         note,

@@ -1,4 +1,4 @@
-//! One part of an experiment (its traffic, layouts, rules, objectives or solvers) as a list of named variants, sweeps spelt out.
+//! One part of an experiment (its traffic, layouts, rules, objectives, solvers or simulations) as a list of named variants, sweeps spelt out.
 
 use std::path::Path;
 
@@ -71,6 +71,9 @@ fn is_inline(table: &Setting, dimension: &str) -> bool {
         ("layout", "runways") => value.is_table() && !is_inline(value, dimension),
         ("rules", "constraint") => value.as_str().is_none() && (!value.is_table() || value.get("type").is_some()),
         ("objectives", "blend") => value.is_table() && value.entries().all(|(_, factor)| factor.parse::<i64>().is_ok()),
+        ("simulation", _) => {
+            key == "sweep" || !(value.is_table() || value.as_str().is_some_and(|it| it.ends_with(".toml")))
+        }
         _ => INLINE_KEYS.contains(&key),
     })
 }

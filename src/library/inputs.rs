@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use holdshort_framework::{Clock, Entry, Flight, Layout, Location, Objectives, Problem, Result, Rules};
+use holdshort_framework::{Clock, Entry, Flight, Layout, Location, Objectives, Problem, Result, Rules, Seconds};
 
 use crate::lists::{self, Needs, Reading};
 use crate::options::{DEFAULT_OBJECTIVES, needed_columns};
@@ -85,14 +85,18 @@ impl Inputs {
             lists::read(&self.flights, &self.reading, &Needs { rules: &rules, columns: &columns, is_lenient: false })?;
         notes.extend(list.report(&self.flights, false));
 
-        let readies = list.flights.iter().map(Flight::ready);
-        let midday = readies.clone().min().unwrap_or(0).midpoint(readies.max().unwrap_or(0));
-        let now = self.now.map(|now| list.clock.read(&now, midday)).transpose();
-        let now = now.map_err(|error| error.at(&Location::file("--now")))?;
+        let now = self.now.map(|now| read_time(&now, "--now", &list.flights, &*list.clock)).transpose()?;
         let problem = list.into_builder().layout(layout).rules(rules).objectives(objectives).now(now).build()?;
         notes.extend(problem.warnings().iter().map(|warning| format!("warning: {warning}")));
         Ok(problem)
     }
+}
+
+/// A flag's time, written as the flights' times are. A time of day is the one nearest to the middle of theirs.
+pub fn read_time(text: &str, flag: &str, flights: &[Flight], clock: &dyn Clock) -> Result<Seconds> {
+    let readies = flights.iter().map(Flight::ready);
+    let midday = readies.clone().min().unwrap_or(0).midpoint(readies.max().unwrap_or(0));
+    clock.read(text, midday).map_err(|error| error.at(&Location::file(flag)))
 }
 
 impl Loaded {

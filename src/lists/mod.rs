@@ -19,7 +19,7 @@ mod text;
 mod times;
 
 pub use aircraft::wake_of_type;
-pub use flights::{Needs, OF_RUNWAYS, read};
+pub use flights::{CLOCK_COLUMN, Needs, OF_RUNWAYS, as_understood, read};
 pub use plan::{PLAN_FORMAT, read_plan, read_text};
 pub use reading::{Reading, Unwanted};
 pub use text::{counted, some_of};

@@ -4,6 +4,7 @@ use holdshort_framework::{Answer, Departure, Operation, Problem};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, in_words};
+use super::start_up::StartUp;
 use crate::lists::PLAN_FORMAT;
 
 /// The fields of the contract, which `check` and `--start` read back.
@@ -63,8 +64,14 @@ pub fn plan(plan: &Plan) -> String {
         entry["delay"] = line.delay.into();
         entry["held_by"] = json!(line.hold);
         entry["reason"] = in_words(&line.hold).into();
-        if let Some((tsat, at_stand)) = line.start_up {
-            (entry["tsat"], entry["stand_wait"]) = (tsat.into(), at_stand.into());
+        match line.start_up {
+            Some(StartUp::At { time, at_stand }) => {
+                (entry["tsat"], entry["stand_wait"]) = (time.into(), at_stand.into())
+            }
+            Some(StartUp::Taxiing) => {
+                (entry["tsat"], entry["stand_wait"], entry["taxiing"]) = (Value::Null, 0.into(), true.into())
+            }
+            None => {}
         }
     }
     all["fcfs"] = json!({ "objective": plan.reference.objective, "missed_slots": plan.reference.missed });
@@ -78,6 +85,9 @@ pub fn plan(plan: &Plan) -> String {
     if let Some(diagnosis) = &plan.diagnosis {
         all["conflict"] = json!(diagnosis.conflict);
         all["soft_slots"] = answer(&diagnosis.soft, &diagnosis.answer);
+    }
+    if let Some(played) = &plan.played {
+        all["simulation"] = played.to_json(&plan.reference);
     }
     pretty(&all)
 }

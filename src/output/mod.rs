@@ -1,13 +1,19 @@
 //! What people and programs read: tables, JSON, CSV, drawings and pages.
 
 pub mod csv;
+pub mod day;
 pub mod drawing;
 mod file;
 mod format;
 pub mod json;
 pub mod page;
 pub mod plan;
+mod start_up;
 pub mod text;
 
 pub use file::{cannot_write, check_destination, emit, file_name, write_in};
 pub use format::Format;
+
+pub fn duration(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.2} ms", seconds * 1000.0) } else { format!("{seconds:.2} s") }
+}

@@ -11,7 +11,8 @@ use super::plan::{Plan, in_words};
 use super::{drawing, text};
 
 /// Templates whose names end in `.html` escape what is put into them.
-const TEMPLATES: [(&str, &str); 6] = [
+const TEMPLATES: [(&str, &str); 7] = [
+    ("queue.js", include_str!("assets/queue.js")),
     ("base.html", include_str!("assets/base.html")),
     ("plan.html", include_str!("assets/plan.html")),
     ("report.html", include_str!("assets/report.html")),
@@ -46,10 +47,11 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
             "moves": departure.moves,
         })
     });
-    let waiting = problem.arrivals().filter(|flight| flight.departed().is_none());
-    let queued: Vec<_> = waiting.filter_map(|flight| Some((flight.id(), problem.queue_of(flight.id())?))).collect();
+    let queued =
+        problem.outset().flat_map(|(spot, held)| held.into_iter().map(move |flight| json!([flight.id(), spot])));
     let (header, rows) = text::plan_cells(plan);
-    let header: Vec<_> = header.iter().map(|name| (name.trim_start_matches('>'), name.starts_with('>'))).collect();
+    let comparison = plan.played.as_ref().map(|played| played.comparison(problem, &plan.reference));
+    let queues = plan.played.as_ref().map(|played| played.queues(problem, &plan.answer.departures, &plan.reference));
     let (drawing, tracks) = drawing::with_tracks(problem.layout());
     let context = json!({
         "title": title,
@@ -57,18 +59,25 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
         "description": problem.layout().description(),
         "verdict": text::verdict(plan),
         "details": text::details(plan),
-        "header": header,
+        "comparison": comparison.map(|(header, rows)| json!({ "header": columns(&header), "rows": rows })),
+        "header": columns(&header),
         "rows": rows,
         "drawing": drawing,
         "data": {
             "flights": flights.collect::<Value>(),
             "lanes": lanes(problem),
             "isClock": problem.clock().counts_from_midnight(),
-            "queued": queued,
+            "queued": queued.collect::<Value>(),
+            "queues": queues,
             "tracks": tracks,
         },
     });
     render("plan.html", &context)
+}
+
+/// Each with whether it holds numbers.
+fn columns<'a>(header: &[&'a str]) -> Vec<(&'a str, bool)> {
+    header.iter().map(|name| (name.trim_start_matches('>'), name.starts_with('>'))).collect()
 }
 
 /// Each runway with its closures. A layout without runways has one, without a name.

@@ -6,6 +6,8 @@ use holdshort_framework::{Answer, Cause, Conflict, Departure, Entry, Flight, Hol
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::day::Played;
+use super::start_up::{self, StartUp};
 use crate::baseline::Reference;
 
 /// An answer with all that is said about it: its gain over FCFS, its reasons, and its changes or its conflict.
@@ -17,6 +19,8 @@ pub struct Plan {
     pub(crate) lines: Vec<Line>,
     pub(crate) changes: Option<Changes>,
     pub(crate) diagnosis: Option<Diagnosis>,
+    /// If it is what happened on a simulated day.
+    pub(crate) played: Option<Played>,
 }
 
 pub struct Line {
@@ -26,8 +30,13 @@ pub struct Line {
     pub gained: i64,
     pub late: Seconds,
     pub hold: Hold,
-    /// Its start-up time, and the waiting that it moves to the stand.
-    pub start_up: Option<(Seconds, Seconds)>,
+    pub start_up: Option<StartUp>,
+}
+
+impl Line {
+    pub fn stand_wait(&self) -> Option<Seconds> {
+        self.start_up.map(|start_up| if let StartUp::At { at_stand, .. } = start_up { at_stand } else { 0 })
+    }
 }
 
 /// Why there is no schedule, and the plan under soft slots.
@@ -77,27 +86,37 @@ impl Plan {
     ) -> Self {
         let held =
             answer.departures.iter().zip(problem.explain(&answer.departures)).zip(problem.shifts(&answer.departures));
+        let start_ups = start_up::of(problem, &answer.departures, buffer);
         let lines = held.filter_map(|((departure, hold), shift)| {
             let (flight, time) = (problem.flight(&departure.id)?, departure.takeoff);
-            let taxi = flight
-                .get("exot")
-                .parse::<Seconds>()
-                .ok()
-                .filter(|_| flight.departed().is_none() && departure.operation.is_departure());
-            let at_stand = (time - buffer - flight.ready()).max(0);
             Some(Line {
                 flight: flight.clone(),
                 delay: time - flight.ready(),
                 gained: -shift,
                 late: flight.closes().map_or(0, |closes| (time - closes).max(0)),
                 hold,
-                start_up: taxi.map(|taxi| (flight.ready() + at_stand - taxi, at_stand)),
+                start_up: start_ups.get(departure.id.as_str()).copied(),
             })
         });
         let lines = lines.collect();
         let changes =
             earlier.filter(|_| answer.objective.is_some()).map(|earlier| changes(earlier, &answer.departures));
-        Self { problem: problem.clone(), answer, reference, lines, changes, diagnosis }
+        Self { problem: problem.clone(), answer, reference, lines, changes, diagnosis, played: None }
+    }
+
+    /// Start-up times are advice for a plan, and mean nothing for what has happened.
+    pub(crate) fn of_day(problem: &Problem, answer: Answer, reference: Reference, played: Played) -> Self {
+        let mut plan = Self::new(problem, answer, reference, None, 0, None);
+        plan.lines.iter_mut().for_each(|line| line.start_up = None);
+        Self { played: Some(played), ..plan }
+    }
+
+    pub(crate) fn start_up_in_words(&self, line: &Line) -> String {
+        match line.start_up {
+            Some(StartUp::At { time, .. }) => self.time(time),
+            Some(StartUp::Taxiing) => "taxiing".into(),
+            None => String::new(),
+        }
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = (&Departure, &Line)> {
@@ -135,7 +154,7 @@ impl Plan {
 
     /// The waiting that can move to the stand, if the flights have taxi times.
     pub(crate) fn stand_waiting(&self) -> Option<Seconds> {
-        self.lines.iter().filter_map(|line| Some(line.start_up?.1)).reduce(|a, b| a + b)
+        self.lines.iter().filter_map(Line::stand_wait).reduce(|a, b| a + b)
     }
 }
 

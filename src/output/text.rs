@@ -3,6 +3,7 @@
 use comfy_table::{CellAlignment, Table, presets};
 use holdshort_framework::{Departure, Operation, Problem, Role, Status, Stop};
 
+use super::duration;
 use super::plan::{Changes, Diagnosis, Plan, entrance_of, in_words};
 use crate::baseline::gain;
 use crate::lists::{counted, some_of};
@@ -71,7 +72,7 @@ pub fn plan_cells(plan: &Plan) -> (Vec<&'static str>, Vec<Vec<String>>) {
             line.flight.get("wake").to_owned(),
             line.flight.get("sid").to_owned(),
             plan.time(line.flight.ready()),
-            line.start_up.map(|(tsat, _)| plan.time(tsat)).unwrap_or_default(),
+            plan.start_up_in_words(line),
             if shows_targets { line.flight.get("target").to_owned() } else { String::new() },
             time_of(Operation::Departure),
             time_of(Operation::Arrival),
@@ -94,7 +95,9 @@ pub fn plan(plan: &Plan, title: &str) -> String {
     let (header, cells) = plan_cells(plan);
     let table = if cells.is_empty() { String::new() } else { table(&header, cells) + "\n" };
     let summary = details(plan).into_iter().chain(verdict(plan)).map(|line| printable(&line) + "\n");
-    format!("{title}\n\n{table}{}", summary.collect::<String>())
+    let comparison = plan.played.as_ref().map(|played| played.comparison(&plan.problem, &plan.reference));
+    let comparison = comparison.map(|(header, rows)| self::table(&header, rows) + "\n").unwrap_or_default();
+    format!("{title}\n\n{table}{comparison}{}", summary.collect::<String>())
 }
 
 /// Where the runway's time went, what can wait at the stand, and what changed.
@@ -126,6 +129,9 @@ fn changes(Changes { moved, retimed, added, removed }: &Changes) -> Vec<String> 
 
 /// The gain over FCFS, and whether the result is proven; or why there is none.
 pub fn verdict(plan: &Plan) -> Vec<String> {
+    if let Some(played) = &plan.played {
+        return played.sentences(&plan.problem);
+    }
     let (answer, reference) = (&plan.answer, &plan.reference);
     let stopped = answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default();
     let Some(values) = &answer.objective else {
@@ -223,8 +229,4 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
         None => "Remedy: `--slots soft` gives a plan that misses as few slots as it can.".into(),
     });
     lines
-}
-
-pub fn duration(seconds: f64) -> String {
-    if seconds < 1.0 { format!("{:.2} ms", seconds * 1000.0) } else { format!("{seconds:.2} s") }
 }

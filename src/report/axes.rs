@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::runs::{Measure, Run, Runs, by_draw, by_instance, distinct, group, is_proven, mean};
+use super::runs::{Measure, Run, Runs, by_draw, by_instance, distinct, group, is_proven, level_of, mean};
 use super::statistics::are_equal;
 use super::words;
 use crate::experiment::Dimension;
@@ -40,7 +40,7 @@ impl Axis {
         Self { dimension, path: None }
     }
 
-    /// The solver is always one, since there is the reference.
+    /// The solver is always one, since there is the reference. What is swept comes first: it is mostly the question.
     pub fn all(runs: &Runs) -> Vec<Self> {
         let mut axes = Vec::new();
         for dimension in Dimension::ALL {
@@ -52,6 +52,7 @@ impl Axis {
             let swept = paths.into_iter().map(|path| Self { dimension, path: Some(path.into()) });
             axes.extend(swept.filter(|axis| axis.levels(runs).len() > 1));
         }
+        axes.sort_by_key(|axis| axis.path.is_none());
         axes
     }
 
@@ -126,7 +127,7 @@ impl Axis {
 }
 
 pub fn in_words(context: &[(Axis, String)]) -> String {
-    context.iter().map(|(axis, level)| format!("{} {level}", axis.name())).collect::<Vec<_>>().join(", ")
+    context.iter().map(|(axis, level)| level_of(&axis.name(), level)).collect::<Vec<_>>().join(", ")
 }
 
 impl<'a> Comparison<'a> {

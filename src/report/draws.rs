@@ -24,7 +24,8 @@ enum Source<'a> {
 pub fn of(manifest: &Manifest, runs: &[&Labels]) -> Vec<(usize, usize)> {
     let digests: Vec<&Value> =
         manifest.settings["instances"].as_object().into_iter().flat_map(|all| all.values()).collect();
-    let cases_of_each = manifest.drawings.len().max(1) * manifest.goals.len().max(1);
+    let simulations = manifest.settings["simulation"].as_object().map_or(1, |all| all.len().max(1));
+    let cases_of_each = manifest.drawings.len().max(1) * manifest.goals.len().max(1) * simulations;
     let (mut instances, mut first_with) = (IndexSet::new(), HashMap::new());
     let mut draws = UnionFind::new(runs.len());
     let mut numbers = Vec::new();

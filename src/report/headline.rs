@@ -162,7 +162,7 @@ impl<'a> Ranking<'a> {
             self.levels[self.ties()..].last().and_then(|&(last, mean)| Some((last, mean, self.lead_over(last)?)));
         let Some((last, mean, lead)) = last else { return format!("{name}{held}: all give the same {objective}.") };
         let unit = words::unit(objective).map(|unit| format!(" {unit}")).unwrap_or_default();
-        let share = (mean > 0.0).then(|| format!(" ({:.1}%)", 100.0 * lead.mean.abs() / mean)).unwrap_or_default();
+        let share = if mean > 0.0 { format!(" ({:.1}%)", 100.0 * lead.mean.abs() / mean) } else { String::new() };
         let side = if lead.mean < 0.0 { "above" } else { "below" };
         let doubt = match lead.margin {
             None => " There is no interval.",

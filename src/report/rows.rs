@@ -10,22 +10,27 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
     let swept: IndexSet<&String> = runs.all.iter().flat_map(|run| run.labels.sweep.keys()).collect();
     let has_objectives = runs.all.iter().any(|run| run.labels.objectives.is_some());
     let has_seeds = runs.all.iter().any(|run| run.labels.seed.is_some());
+    let is_simulated = runs.all.iter().any(|run| run.labels.simulation.is_some());
     let mut header = vec!["run", "traffic", "instance", "layout", "rules"];
+    header.extend(is_simulated.then_some("simulation"));
     header.extend(
         has_objectives.then_some("objectives").into_iter().chain(["solver"]).chain(has_seeds.then_some("seed")),
     );
     header.extend(["status", "seconds"].into_iter().chain(runs.measures.iter().map(String::as_str)));
+    header.extend(is_simulated.then_some("kept"));
     header.extend(["pi", "bound", "slots_missed", "note"].into_iter().chain(swept.iter().map(|key| key.as_str())));
     let header = header.into_iter().map(str::to_owned).collect();
     let rows = runs.all.iter().map(move |run| {
         let labels = &run.labels;
         let mut row = vec![labels.run.to_string()];
         row.extend([&labels.traffic, &labels.instance, &labels.layout, &labels.rules].map(String::clone));
+        row.extend(labels.simulation.clone());
         row.extend(has_objectives.then(|| or_empty(labels.objectives.as_ref())));
         row.push(labels.solver.clone());
         row.extend(has_seeds.then(|| or_empty(labels.seed)));
         row.extend([run.status.to_string(), format!("{:.6}", run.seconds)]);
         row.extend((0..runs.measures.len()).map(|measure| or_empty(run.value(measure))));
+        row.extend(is_simulated.then(|| or_empty(runs.kept(run).map(|share| format!("{share:.4}")))));
         row.push(or_empty(runs.pi(run, run.goal[0]).map(|pi| format!("{pi:.4}"))));
         row.push(or_empty(run.bound.as_ref().and_then(|bound| bound.first())));
         row.extend([or_empty(run.slots_missed), run.note.clone()]);

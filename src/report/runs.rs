@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::draws;
 use super::statistics::{Estimate, are_equal};
-use crate::baseline::gain;
+use crate::baseline::{gain, share_kept};
 use crate::experiment::{Dimension, Folder, Manifest, Record, RunStatus};
 use crate::lists::counted;
 
@@ -42,6 +42,11 @@ impl Run {
 
     pub fn figure(&self, measure: Measure) -> Option<f64> {
         self.value(measure).map(|value| value as f64)
+    }
+
+    /// For a simulated day, the proven optimum in hindsight.
+    pub fn hindsight_value(&self, measure: Measure) -> Option<i64> {
+        self.hindsight.as_ref()?.get(self.goal.iter().position(|&own| own == measure)?).copied()
     }
 
     pub fn is_reference(&self) -> bool {
@@ -147,10 +152,23 @@ impl Runs {
         gain(self.reference(run)?.value(measure)?, run.value(measure)?)
     }
 
-    /// A run's layout, with its rules and objectives where those vary.
+    /// The PI of the proven optimum, which for a simulated day is that in hindsight.
+    pub fn best_pi(&self, run: &Run, measure: Measure) -> Option<f64> {
+        let best = run.hindsight_value(measure).or_else(|| self.optimum(run)?.value(measure))?;
+        gain(self.reference(run)?.value(measure)?, best)
+    }
+
+    /// How many per cent of hindsight's gain a simulated day kept, in the first objective in which that gains.
+    pub fn kept(&self, run: &Run) -> Option<f64> {
+        let reference = self.reference(run)?;
+        run.goal.iter().find_map(|&it| share_kept(reference.value(it)?, run.value(it)?, run.hindsight_value(it)?))
+    }
+
+    /// A run's layout, with its rules, objectives and simulation where those vary.
     pub fn setting(&self, run: &Run) -> String {
-        let others = [Dimension::Rules, Dimension::Objectives].into_iter().filter(|&it| self.varies(it));
-        others.fold(run.labels.layout.clone(), |all, it| format!("{all}, {} {}", it.name(), run.labels.variant(it)))
+        let others =
+            [Dimension::Rules, Dimension::Objectives, Dimension::Simulation].into_iter().filter(|&it| self.varies(it));
+        others.fold(run.labels.layout.clone(), |all, it| format!("{all}, {}", level_of(it.name(), run.labels.variant(it))))
     }
 
     pub fn tally(&self) -> String {
@@ -159,6 +177,11 @@ impl Runs {
         let failed = self.all.iter().filter(|run| run.has_failed()).count();
         format!("{}: {}; {failed} failed", counted(self.all.len(), "run"), counts.join(", "))
     }
+}
+
+/// A level after the name of its axis. A part without a name of its own has that already.
+pub fn level_of(axis: &str, level: &str) -> String {
+    if level.split(' ').next() == Some(axis) { level.into() } else { format!("{axis} {level}") }
 }
 
 pub fn is_proven(run: &Run) -> bool {

@@ -1,6 +1,6 @@
 //! How a report writes names, units and numbers.
 
-use super::runs::{Run, Runs, distinct};
+use super::runs::{Run, Runs, distinct, level_of};
 use super::statistics::Estimate;
 use crate::experiment::Dimension;
 use crate::lists::{counted, some_of};
@@ -44,6 +44,7 @@ pub fn setting(dimension: Dimension, path: &str) -> String {
 pub fn unit_of_setting(path: &str) -> Option<&'static str> {
     match path.rsplit('.').next()? {
         "mean_gap" | "backlog" | "period" | "slot_before" | "slot_after" | "seconds" | "same" | "taxi" => Some("s"),
+        "horizon" | "freeze" | "every" | "error" => Some("s"),
         "earlier" | "later" => Some("places"),
         "offset" => Some("m"),
         _ => None,
@@ -102,7 +103,7 @@ pub fn averaged<'a>(sets: impl IntoIterator<Item = &'a Vec<&'a Run>>) -> String 
 pub fn constants(runs: &Runs) -> String {
     let first = runs.solved().next();
     let named = Dimension::ALL.into_iter().filter(|&it| !runs.varies(it)).filter_map(|it| {
-        Some(first?.labels.variant(it)).filter(|name| !name.is_empty()).map(|name| format!("{} {name}", it.name()))
+        Some(first?.labels.variant(it)).filter(|name| !name.is_empty()).map(|name| level_of(it.name(), name))
     });
     Some(named.collect::<Vec<_>>().join(", "))
         .filter(|all| !all.is_empty())

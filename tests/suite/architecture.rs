@@ -6,8 +6,7 @@ use petgraph::graph::DiGraph;
 
 use crate::sandbox::{files_under, root};
 
-const FRAMEWORK: &str =
-    "settings model costs problem limits area ground task nodes growing reordering blocks engine check solve explain";
+const FRAMEWORK: &str = "settings model costs problem limits area ground task nodes growing reordering blocks engine check solve explain simulate";
 const LISTS: &str = "times aircraft formats columns flights";
 
 const AIRPORT: &str = "formats ground area";

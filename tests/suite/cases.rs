@@ -32,6 +32,8 @@ pub struct Plane {
     pub weight: u32,
     pub queue: usize,
     pub left: Option<i64>,
+    /// The spot that it stands in, and a number that orders those there.
+    pub stands: Option<(usize, usize)>,
 }
 
 /// Queues come first, then positions, then entrances, and every edge leads to a later spot.
@@ -90,6 +92,24 @@ pub fn with_runways(cases: impl Strategy<Value = Case>) -> impl Strategy<Value =
         });
     cases.prop_filter("no runway takes a flight", |case| {
         case.try_problem().err().inspect(|error| assert!(error.cause().contains("take"), "{error}")).is_none()
+    })
+}
+
+/// The same cases, with some of the first flights in the area: any of them, in any order, and ready or not.
+pub fn standing(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let draws = vec(weighted(0.6, (0..4usize, 0..3usize)), 6);
+    (cases, draws, any::<bool>()).prop_map(|(mut case, draws, are_ready)| {
+        for (index, draw) in draws.into_iter().enumerate().take(case.planes.len()) {
+            let Some((position, ahead)) = draw.filter(|_| !case.area.capacities.is_empty()) else { continue };
+            let position = position % case.area.capacities.len();
+            let mut changed = case.clone();
+            changed.planes[index].stands = Some((case.area.queues + position, ahead % case.area.capacities[position]));
+            changed.now = changed.now.max(are_ready.then_some(case.planes[index].ready));
+            if case.planes[index].left.is_none() && changed.try_problem().is_ok() {
+                case = changed;
+            }
+        }
+        case
     })
 }
 
@@ -397,6 +417,8 @@ impl Case {
                 .with("sid", format!("r{}", plane.sid));
             let flight = flight.with("queue", format!("S{}", self.queue(index))).with_weight(plane.weight);
             flight
+                .with("holding_at", plane.stands.map(|(spot, _)| format!("S{spot}")).unwrap_or_default())
+                .with("ahead", plane.stands.map(|(_, ahead)| ahead.to_string()).unwrap_or_default())
                 .with("movement", if plane.lands { "ARR" } else { "D" })
                 .with("runway", plane.runway.map(|runway| format!("rwy {}", runway + 1)).unwrap_or_default())
                 .with("target", plane.target.map(|target| target.to_string()).unwrap_or_default())

@@ -26,9 +26,10 @@ impl Case {
             match plane.left {
                 Some(time) => gone.push((index, time, 0)),
                 None if plane.lands => {}
-                None => ground[self.queue(index)].push(index),
+                None => ground[plane.stands.map_or(self.queue(index), |(spot, _)| spot)].push(index),
             }
         }
+        ground.iter_mut().for_each(|held| held.sort_by_key(|&plane| self.planes[plane].stands));
         gone.sort_by_key(|&(_, time, _)| time);
         let mut best = None;
         self.extend(&mut gone, &BTreeSet::from([ground]), order, &mut best);
@@ -61,7 +62,11 @@ impl Case {
                 continue;
             }
             let behind = gone.iter().map(|&(leader, time, by)| time + self.gap((leader, by), (plane, way)));
-            let moved = after.iter().skip(self.area.queues.max(1)).flatten().map(|&parked| self.planes[parked].ready);
+            let positions = after.iter().enumerate().skip(self.area.queues.max(1));
+            let parked =
+                positions.flat_map(|(spot, held)| held.iter().map(move |&parked| (spot, &self.planes[parked])));
+            let moved =
+                parked.filter(|(spot, it)| it.stands.is_none_or(|(first, _)| first != *spot)).map(|(_, it)| it.ready);
             let taxied = own.ready + if own.lands { 0 } else { self.field.taxi[way] };
             let first = behind.chain(moved).chain(self.now).fold(opens(own).max(taxied), i64::max);
             let closures = &self.closures[usize::from(self.field.closes_one && runway > 0).min(self.closures.len())..];

@@ -5,7 +5,7 @@ use holdshort::{Answer, Entry, Limits, Solver, Status};
 use proptest::prelude::*;
 
 use crate::cases::{
-    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, with_runways, with_targets,
+    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, standing, with_runways, with_targets,
 };
 
 /// `auto`, with every speed-up set to bite on the smallest case.
@@ -61,10 +61,10 @@ fn agrees_with(answer: &Answer, proven: &Answer) -> Result<(), TestCaseError> {
     claims_nothing_false(answer, &proven.objective)
 }
 
-/// Departures alone; with runways; with targets; with both.
-fn any_case(flights: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+/// Departures alone; with some in the area; with runways; with targets; with both.
+pub fn any_case(flights: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Case> {
     let (all, few) = (|| ordered(case(flights.clone())), || ordered(case(*flights.start()..=(*flights.end()).min(4))));
-    prop_oneof![3 => all(), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few()))]
+    prop_oneof![3 => all(), 2 => standing(all()), 1 => standing(with_runways(few())), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few()))]
 }
 
 fn growing_mix() -> impl Strategy<Value = String> {
@@ -173,6 +173,11 @@ proptest! {
     }
 
     #[test]
+    fn they_do_from_where_flights_stand(case in standing(prop_oneof![3 => case(1..=6), 1 => any_case(1..=5)])) {
+        all_find_the_optimum(&case)?;
+    }
+
+    #[test]
     fn they_do_with_runways_and_landings(case in with_runways(ordered(case(0..=5)))) {
         all_find_the_optimum(&case)?;
     }
@@ -271,7 +276,7 @@ proptest! {
 
     /// Too long to enumerate, and long enough for stretches to be joined again and again.
     #[test]
-    fn speed_ups_change_no_optimum(case in prop_oneof![ordered(case(10..=16)), with_runways(ordered(case(8..=12))), with_targets(with_runways(case(7..=10)))]) {
+    fn speed_ups_change_no_optimum(case in prop_oneof![ordered(case(10..=16)), standing(case(10..=14)), with_runways(ordered(case(8..=12))), with_targets(with_runways(case(7..=10)))]) {
         let plain = solve(&solver(PLAIN), &case, &Limits::none().with_work(60_000));
         prop_assume!(plain.stopped.is_none());
         for solver in exact_solvers() {

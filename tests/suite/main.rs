@@ -19,4 +19,6 @@ mod reports;
 mod runways;
 mod sandbox;
 mod schemas;
+mod simulation;
+mod standing;
 mod stored;

@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use petgraph::graph::NodeIndex;
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
@@ -42,6 +43,14 @@ struct Outcome {
     origin: u32,
 }
 
+/// A flight that stands in the area at the outset.
+pub(crate) struct Occupant {
+    /// `None` while it is frozen, which is the last class.
+    pub class: Option<ClassIndex>,
+    pub position: NodeIndex,
+    pub ahead: usize,
+}
+
 impl Automaton {
     pub fn new(shape: Shape, classes: Vec<Class>, exit_groups: Vec<u64>, budget: Arc<Budget>) -> Self {
         let (states, by_hash) = Default::default();
@@ -50,6 +59,23 @@ impl Automaton {
             automaton.intern(Classes::new(), vec![Profiled::new(Placement::EMPTY, &automaton.shape)], detail);
         }
         automaton
+    }
+
+    /// The state in which these flights stand as they say. They come by queue, and then by arrival.
+    pub fn outset(&self, occupants: &[Occupant], detail: Detail) -> AreaState {
+        if occupants.is_empty() {
+            return AreaState::empty(detail);
+        }
+        let mut heads_first: Vec<(&Occupant, Token)> = occupants.iter().zip(1..).collect();
+        heads_first.sort_by_key(|(occupant, _)| occupant.ahead);
+        let mut placement = Placement::EMPTY;
+        for (occupant, token) in heads_first {
+            let stand = self.shape.stands.iter().position(|stand| stand.spot == occupant.position);
+            placement.push(&self.shape, stand.expect("every position is a stand"), token);
+        }
+        let frozen = (self.classes.len() - 1) as ClassIndex;
+        let classes = occupants.iter().map(|occupant| occupant.class.unwrap_or(frozen)).collect();
+        self.intern(classes, vec![Profiled::new(placement, &self.shape)], detail)
     }
 
     #[inline(always)]
@@ -114,8 +140,14 @@ impl Automaton {
             Symbol::Pull { class } | Symbol::Pass { class, .. } => {
                 let queue = self.class(class).queue;
                 let rank = classes.partition_point(|&other| self.class(other).queue <= queue);
-                classes.insert(rank, class);
-                (rank, Some(queue))
+                if queue < self.shape.queues {
+                    classes.insert(rank, class);
+                    (rank, Some(queue))
+                } else {
+                    // The first frozen flight has its token and its stand already.
+                    classes[rank] = class;
+                    (rank, None)
+                }
             }
         };
         let (token, mut allowed, mut exits) = (rank + 1, self.allowed(&classes), 0);

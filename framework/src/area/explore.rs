@@ -149,6 +149,8 @@ impl<'a> Explorer<'a> {
                 continue;
             }
             movers |= 1 << from;
+            // A frozen flight could move, once it was let in.
+            self.is_contested |= self.allowed[usize::from(head)] == 0;
             let ways = shape.stands[from].next & self.allowed[usize::from(head)];
             pending |= ways & full;
             for to in bits(ways & !full & shape.merges) {

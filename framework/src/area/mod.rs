@@ -16,7 +16,7 @@ mod state;
 pub(crate) mod table;
 pub(crate) mod trace;
 
-pub(crate) use automaton::Automaton;
+pub(crate) use automaton::{Automaton, Occupant};
 pub(crate) use covers::Covers;
 pub(crate) use detail::Detail;
 pub(crate) use event::{ClassIndex, ExitGroup, Symbol};

@@ -1,5 +1,6 @@
 //! Works out the moves, entrances and times that a plan leaves open, by a depth-first search over single moves.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use petgraph::Direction::{Incoming, Outgoing};
@@ -68,6 +69,8 @@ pub(super) struct Deriver<'a> {
     keeps_times: bool,
     /// Each queue's flights, as places in the order.
     queues: Vec<Vec<usize>>,
+    /// Those that stand in positions at the outset, by position, head first.
+    standing: Vec<Occupant>,
     /// Two ways meet where the order of entry can matter later, so letting a flight in early may help.
     has_merges: bool,
     /// Which entrance or runway a flight takes can matter to its time, or to a later one's.
@@ -76,14 +79,17 @@ pub(super) struct Deriver<'a> {
 
 impl<'a> Deriver<'a> {
     pub fn new(case: &'a Case, order: &'a [Listed<'a>], Demands { follows_moves, keeps_times }: Demands) -> Self {
-        let mut queues = vec![Vec::new(); case.layout.spots(Role::Queue).count()];
-        let mut arrivals: Vec<usize> = (0..if follows_moves { order.len() } else { 0 }).collect();
-        arrivals.sort_by_key(|&place| (case.flights[order[place].flight].ready(), order[place].flight));
-        for place in arrivals.into_iter().filter(|&place| !case.lands(order[place].flight)) {
-            queues[case.routing.queues[order[place].flight]].push(place);
+        let mut place_of = vec![None; case.flights.len()];
+        order.iter().zip(0..).for_each(|(listed, place)| place_of[listed.flight] = follows_moves.then_some(place));
+        let places = |held: VecDeque<usize>| held.into_iter().filter_map(|flight| place_of[flight]).collect();
+        let mut queues: Vec<Vec<usize>> = case.held_at_outset().into_iter().map(places).collect();
+        let mut standing = Vec::new();
+        for spot in case.layout.spots(Role::Position) {
+            standing.extend(queues[spot.index()].iter().map(|&place| Occupant { spot, place }));
         }
+        queues.truncate(case.layout.spots(Role::Queue).count());
         let (has_merges, ways_matter) = (has_merges(case), keeps_times && ways_matter(case));
-        Self { case, order, follows_moves, keeps_times, queues, has_merges, ways_matter }
+        Self { case, order, follows_moves, keeps_times, queues, standing, has_merges, ways_matter }
     }
 
     pub fn run(&self) -> Result<Vec<Departure>, Failure> {
@@ -92,7 +98,7 @@ impl<'a> Deriver<'a> {
         let start = Rc::new(Snapshot {
             gone: 0,
             out,
-            parked: Vec::new(),
+            parked: self.standing.clone(),
             recent: Leaders::departed(case),
             moved_by: Seconds::MIN,
         });
@@ -276,12 +282,14 @@ impl<'a> Deriver<'a> {
     }
 }
 
+/// Flights that stand in the area come from sources of their own, so they count as merging too.
 pub(super) fn has_merges(case: &Case) -> bool {
     let graph = &case.layout.graph;
-    case.layout.spots(Role::Position).any(|spot| {
-        let leads_on = graph.neighbors(spot).any(|next| graph[next].role == Role::Position);
-        graph.neighbors_directed(spot, Incoming).count() > 1 && (leads_on || graph[spot].capacity > 1)
-    })
+    case.has_standing_flights()
+        || case.layout.spots(Role::Position).any(|spot| {
+            let leads_on = graph.neighbors(spot).any(|next| graph[next].role == Role::Position);
+            graph.neighbors_directed(spot, Incoming).count() > 1 && (leads_on || graph[spot].capacity > 1)
+        })
 }
 
 pub(super) fn ways_matter(case: &Case) -> bool {

@@ -16,15 +16,17 @@ pub(crate) fn terms(case: &Case, departures: &[Departure]) -> Vec<Vec<i64>> {
     let timed = in_order(case, departures);
     let shifts: Vec<i64> = case.shifts(timed.iter().map(|&(flight, _)| flight)).collect();
     let (mut all, mut curves) = (Vec::new(), case.curves.iter());
+    let mut past = case.past.values.iter().copied();
     for ranked in &case.objectives.list {
         let values = ranked.terms.iter().zip(&mut curves).map(|(term, curves)| {
             let costs = timed.iter().zip(&shifts);
             let costs = costs.map(|(&(flight, time), &shift)| {
                 curves[flight].at(time).saturating_add(curves[flight].at_shift(shift))
             });
+            let before = past.next().unwrap_or(0);
             match term.objective.combine() {
-                Combine::Sum => costs.fold(0, i64::saturating_add),
-                Combine::Greatest => costs.fold(0, i64::max),
+                Combine::Sum => costs.fold(before, i64::saturating_add),
+                Combine::Greatest => costs.fold(before, i64::max),
             }
         });
         all.push(values.collect());
@@ -36,7 +38,8 @@ pub(crate) fn terms(case: &Case, departures: &[Departure]) -> Vec<Vec<i64>> {
 fn in_order(case: &Case, departures: &[Departure]) -> Vec<(usize, i64)> {
     let mut timed: Vec<_> = departures.iter().filter_map(|it| Some((*case.by_id.get(&it.id)?, it.takeoff))).collect();
     timed.sort_by_key(|&(flight, _)| {
-        case.flights[flight].departed().map_or((i64::MAX, 0), |left| (left, case.arrival_of[flight]))
+        let own = &case.flights[flight];
+        own.departed().map_or((i64::MAX, 0, 0), |left| (left, own.place_gone, case.arrival_of[flight]))
     });
     timed
 }

@@ -25,15 +25,11 @@ pub(super) struct Replay<'a> {
 
 impl<'a> Replay<'a> {
     pub fn new(case: &'a Case, follows_moves: bool) -> Self {
-        let mut held = vec![VecDeque::new(); case.layout.graph.node_count()];
-        for flight in case.waiting().filter(|&flight| !case.lands(flight)) {
-            held[case.routing.queues[flight]].push_back(flight);
-        }
         Self {
             case,
             follows_moves,
-            held,
-            spot_of: case.routing.queues.iter().map(|&queue| NodeIndex::new(queue)).collect(),
+            held: case.held_at_outset(),
+            spot_of: (0..case.flights.len()).map(|flight| case.routing.start(flight)).collect(),
             leaders: Leaders::departed(case),
             progression: Progression::new(case),
             listed: vec![false; case.flights.len()],

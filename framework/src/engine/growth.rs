@@ -34,7 +34,7 @@ impl Method for Growth {
         self.is_narrow_pass = is_early && root.head().step.detail == Detail::NARROW;
         let start = state.frontier.start_from(&state.task.tables, root);
         if !self.is_narrow_pass && state.to_go == state.task.len() {
-            start.start_in(self.detail);
+            start.start_in(&state.task.tables, self.detail);
         }
     }
 

@@ -11,6 +11,7 @@ use super::indexes::{Kind, NEVER, Tick};
 use super::kinds::{Kinds, Signature, Way};
 use super::label::{self, LANES, Lanes};
 use super::mirrors::Mirrors;
+use super::outset::Outset;
 use crate::area::{Automaton, Class, ClassIndex, ExitGroup, Shape};
 use crate::limits::Budget;
 use crate::model::{Role, Seconds};
@@ -42,6 +43,7 @@ pub(crate) struct Ground {
     pub budget: Arc<Budget>,
     pub kinds: Kinds,
     pub automaton: Automaton,
+    pub outset: Outset,
     /// By the case's index of a flight.
     pub access: Vec<Access>,
     exit_lists: Vec<Exits>,
@@ -64,9 +66,10 @@ pub(crate) struct Ground {
 impl Ground {
     pub fn new(case: &Arc<Case>, budget: Arc<Budget>, may_use: WayFilter<'_>) -> Result<Self> {
         let shape = Shape::new(&case.layout);
-        let mut survey = Survey::default();
-        let mut access: Vec<Access> =
-            (0..case.flights.len()).map(|flight| survey.add(case, &shape, flight, may_use)).collect();
+        let (mut survey, outset) = (Survey::default(), Outset::of(case));
+        let add = |(flight, &queue)| survey.add(case, &shape, flight, queue, may_use);
+        let mut access: Vec<Access> = outset.queues.iter().enumerate().map(add).collect();
+        survey.classes.extend(outset.frozen_class());
         let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().collect::<Vec<_>>())?;
         budget.hold(kinds.bytes());
 
@@ -81,6 +84,7 @@ impl Ground {
             case: case.clone(),
             budget,
             kinds,
+            outset,
             access,
             exit_lists: exit_lists.into_iter().collect(),
             exit_groups,
@@ -213,13 +217,13 @@ struct Survey {
 
 impl Survey {
     /// Until kinds are known, `exits` is the index of the flight's choices.
-    fn add(&mut self, case: &Case, shape: &Shape, flight: usize, may_use: WayFilter<'_>) -> Access {
+    fn add(&mut self, case: &Case, shape: &Shape, flight: usize, queue: usize, may_use: WayFilter<'_>) -> Access {
         let is_entrance = |spot: NodeIndex| case.layout.graph[spot].role == Role::Entrance;
         let admits = |spot| case.admits(spot, flight) && (!is_entrance(spot) || may_use(flight, spot));
         let class = match self.classes.first() {
             // It never enters the area, so it needs no class of its own.
             Some(&any) if case.lands(flight) => any,
-            _ => shape.class(case.routing.queues[flight], admits),
+            _ => shape.class(queue, admits),
         };
         let known = self.classes.iter().position(|known| *known == class).unwrap_or(self.classes.len());
         self.classes.extend((known == self.classes.len()).then_some(class));

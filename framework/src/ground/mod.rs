@@ -8,6 +8,7 @@ mod indexes;
 mod kinds;
 pub(crate) mod label;
 mod mirrors;
+mod outset;
 
 pub(crate) use ground::{Access, Exit, Ground, WayFilter};
 pub(crate) use indexes::{FlightIndex, Kind, NEVER, Tick};

@@ -78,10 +78,11 @@ impl<'a> Detours<'a> {
         if let (None, Some(area)) = (in_front, link.to) {
             self.take_off(detour, area);
         }
-        for queue in 0..task.automaton().shape.queues {
+        for queue in 0..task.ground.outset.queue_count {
             let is_needed = in_front.is_some() && queue == own_queue;
             if let Some(head) = head_of(queue).filter(|head| is_needed || (link.is_contested && head.ready <= until)) {
-                self.let_in(detour, head, is_needed);
+                // A frozen flight that is in the way must move, so it is no extra.
+                self.let_in(detour, head, is_needed || queue == task.automaton().shape.queues);
             }
         }
     }

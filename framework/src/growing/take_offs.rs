@@ -179,7 +179,30 @@ impl<'a> Grower<'a> {
             first.truncate(reach);
         }
         first.iter().for_each(|&flight| self.try_flight(parent, flight, shortcuts));
+        if self.candidates.is_empty() && !task.standing.is_empty() {
+            self.try_until_one_can_go(parent, permission, shortcuts);
+        }
         are_all
+    }
+
+    /// The first arrivals may be shut in by flights that stood in the area at the outset.
+    #[cold]
+    fn try_until_one_can_go(
+        &mut self,
+        parent: NodeRef<'_>,
+        permission: Option<&Permission<'_>>,
+        shortcuts: &mut Shortcuts<'_>,
+    ) {
+        let task = self.task;
+        let last = task.standing.iter().copied().max();
+        let mut flights: Vec<FlightIndex> =
+            parent.key().remaining(task).filter(|&flight| Some(flight) <= last).collect();
+        flights.sort();
+        for flight in flights.into_iter().filter(|&flight| permission.is_none_or(|it| it.allows(flight))) {
+            if self.candidates.is_empty() {
+                self.try_flight(parent, flight, shortcuts);
+            }
+        }
     }
 
     #[inline]

@@ -97,6 +97,11 @@ impl Limits {
         self.time
     }
 
+    /// The limit on work; `u64::MAX` if there is none.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }

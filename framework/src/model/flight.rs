@@ -23,6 +23,8 @@ pub struct Flight {
     earliest: Option<Seconds>,
     latest: Option<Seconds>,
     departed: Option<Seconds>,
+    /// Orders those that left in the same second.
+    pub(crate) place_gone: u32,
     weight: u32,
     columns: Vec<(Arc<str>, Box<str>)>,
     location: Option<Location>,
@@ -38,19 +40,27 @@ impl Flight {
             earliest: None,
             latest: None,
             departed: None,
+            place_gone: 0,
             weight: 1,
             columns: Vec::new(),
             location: None,
         }
     }
 
-    /// Sets a text column: `wake`, `sid`, `queue`, or any that a plugin reads.
+    /// Sets a text column: `wake`, `sid`, `queue`, `holding_at`, or any that a plugin reads.
     #[must_use]
     pub fn with(mut self, column: impl Into<Arc<str>>, value: impl Into<Box<str>>) -> Self {
         let column = column.into();
         self.columns.retain(|(name, _)| !name.eq_ignore_ascii_case(&column));
         self.columns.push((column, value.into()));
         self
+    }
+
+    /// It reaches the holding area at another time. The texts that the first time was read from are dropped.
+    #[must_use]
+    pub fn with_ready(mut self, ready: Seconds) -> Self {
+        self.columns.retain(|(name, _)| !["ready", "tobt"].iter().any(|source| name.eq_ignore_ascii_case(source)));
+        Self { ready, ..self }
     }
 
     /// Gives it a slot: it takes off from 300 s before `ctot` to 600 s after.

@@ -18,6 +18,8 @@ const MOST_ENTRANCES: usize = 64;
 const MOST_RUNWAYS: usize = 16;
 
 type Names = Vec<Located<String>>;
+/// With the names that it leads to, and its table's location.
+type StatedSpot<'a> = (Spot, &'a [Located<String>], &'a Location);
 
 /// A holding area: a directed graph of queues, positions and entrances, without cycles.
 #[derive(Deserialize, JsonSchema)]
@@ -126,8 +128,7 @@ impl LayoutFile {
         Ok(graph)
     }
 
-    /// Each with the names that it leads to, and its table's location.
-    fn spots(&self) -> Result<Vec<(Spot, &[Located<String>], &Location)>> {
+    fn spots(&self) -> Result<Vec<StatedSpot<'_>>> {
         let located =
             |names: &Names| names.iter().map(|wake| (wake.to_string(), wake.location().clone())).collect::<Vec<_>>();
         let mut spots = Vec::new();

@@ -163,9 +163,17 @@ pub(crate) struct OwnedKey {
 }
 
 impl OwnedKey {
-    /// Everybody is still in a queue.
+    /// Nobody has moved. Those that stand in the area count as let in, unless they are frozen.
     pub fn at_start(task: &Tables) -> Self {
-        Self { words: SmallVec::from_elem(0, task.queues.len()), queues: task.queues.len() }
+        let mut key = Self { words: SmallVec::from_elem(0, task.queues.len()), queues: task.queues.len() };
+        for &flight in task.standing.iter().filter(|&&flight| !task.is_frozen(flight)) {
+            key.pull(task, task.flight(flight).queue.into());
+        }
+        key
+    }
+
+    pub(super) fn words(&self) -> &[u32] {
+        &self.words
     }
 
     pub fn as_key(&self) -> Key<'_> {

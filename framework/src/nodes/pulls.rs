@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::task::Tables;
 
-/// Their queues in order, as the digits of a bijective number whose base is the number of the layout's queues.
+/// Their queues in order, as the digits of a bijective number whose base is the number of the area's queues.
 ///
 /// With one queue, that is their count.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Pulls {
     /// These, and then the head of `queue`.
     #[inline]
     pub fn then(self, queue: usize, task: &Tables) -> Self {
-        match self.0.checked_mul(task.automaton().shape.queues as u64).filter(|&shifted| shifted < Self::LONG - 64) {
+        match self.0.checked_mul(task.ground.outset.queue_count as u64).filter(|&shifted| shifted < Self::LONG - 64) {
             Some(shifted) => Self(shifted + queue as u64 + 1),
             None => {
                 task.budget().hold(size_of::<(Self, usize)>());
@@ -42,7 +42,7 @@ impl Pulls {
             last_first.push(queue);
             rest = before;
         }
-        let base = task.automaton().shape.queues as u64;
+        let base = task.ground.outset.queue_count as u64;
         while rest > 0 {
             last_first.push(((rest - 1) % base) as usize);
             rest = (rest - 1) / base;

@@ -66,9 +66,9 @@ impl Store {
     /// A store that holds the node from which nobody has left.
     pub fn root(task: &Tables) -> Self {
         let mut store = Self::new(task);
-        store.heads.push(Head { words_end: store.queues as u32, ..Head::default() });
-        store.start_in(if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
-        store.words.resize(store.queues, 0);
+        store.words.extend_from_slice(super::key::OwnedKey::at_start(task).words());
+        store.heads.push(Head { words_end: store.words.len() as u32, ..Head::default() });
+        store.start_in(task, if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
         store.labels.extend_from_slice(&task.ground.first_label);
         store.values = task.roster.spent.repeat(FIGURES);
         store.alive.push(0);
@@ -76,9 +76,9 @@ impl Store {
     }
 
     /// Sets how closely the area is followed from the first node, from which nobody may have left.
-    pub fn start_in(&mut self, detail: Detail) {
+    pub fn start_in(&mut self, task: &Tables, detail: Detail) {
         let first = &mut self.heads[0];
-        (first.area, first.step.detail) = (AreaState::empty(detail), detail);
+        (first.area, first.step.detail) = (task.first_area(detail), detail);
     }
 
     /// How many nodes were made, dropped or not.

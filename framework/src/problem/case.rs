@@ -1,5 +1,6 @@
 //! A problem with every plugin asked, and all its pieces checked against each other.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -29,6 +30,14 @@ pub(crate) struct Fact {
     pub way: NodeIndex,
 }
 
+/// What still counts of flights that have left and are no longer listed.
+#[derive(Clone, Default)]
+pub(crate) struct Past {
+    pub first_opening: Option<Seconds>,
+    /// By term of the objectives, without its factor; empty if there are no such flights.
+    pub values: Vec<i64>,
+}
+
 /// Flights go by their index in `flights`. A flight's *way* is its entrance, or the runway that it lands on.
 pub(crate) struct Case {
     pub flights: Vec<Flight>,
@@ -37,6 +46,7 @@ pub(crate) struct Case {
     pub objectives: Objectives,
     pub clock: Arc<dyn Clock>,
     pub now: Option<Seconds>,
+    pub past: Past,
     /// The flights in order of `ready`, ties by row.
     pub arrivals: Vec<usize>,
     /// Each flight's number in that order.
@@ -73,6 +83,19 @@ impl Case {
     /// The flights that have not left, in order of arrival.
     pub fn waiting(&self) -> impl Iterator<Item = usize> + '_ {
         self.arrivals.iter().copied().filter(|&flight| self.flights[flight].departed().is_none())
+    }
+
+    /// By spot: the departures in it before anybody moves, head first.
+    pub fn held_at_outset(&self) -> Vec<VecDeque<usize>> {
+        let mut departures: Vec<usize> = self.waiting().filter(|&flight| !self.lands(flight)).collect();
+        departures.sort_by_key(|&flight| self.routing.stances[flight].map(|stance| stance.ahead));
+        let mut held = vec![VecDeque::new(); self.layout.graph.node_count()];
+        departures.into_iter().for_each(|flight| held[self.routing.start(flight).index()].push_back(flight));
+        held
+    }
+
+    pub fn has_standing_flights(&self) -> bool {
+        self.routing.stances.iter().any(Option::is_some)
     }
 
     #[inline]
@@ -141,7 +164,7 @@ impl Case {
             Some(Fact { flight, time, way: named.or_else(|| ways.min_by_key(|&way| graph[way].offset))? })
         });
         let mut facts: Vec<_> = facts.collect();
-        facts.sort_by_key(|fact| fact.time);
+        facts.sort_by_key(|fact| (fact.time, self.flights[fact.flight].place_gone));
         facts
     }
 

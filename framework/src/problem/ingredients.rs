@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::case::{Case, Span};
+use super::case::{Case, Past, Span};
 use super::gaps::RuleGaps;
 use super::routing::Routing;
 use crate::costs::{CostContext, Curve, Objectives, Term};
@@ -21,21 +21,22 @@ const LONGEST_SPAN: Seconds = 1_000_000_000;
 const GREATEST_VALUE: i128 = 1 << 60;
 
 #[derive(Clone)]
-pub(super) struct Ingredients {
+pub(crate) struct Ingredients {
     pub flights: Vec<Flight>,
     pub layout: Layout,
     pub rules: Rules,
     pub objectives: Objectives,
     pub clock: Arc<dyn Clock>,
     pub now: Option<Seconds>,
+    pub past: Past,
     /// Set for a variant of a problem, whose closures must stay on their days whichever flights it has.
     pub closures: Option<StatedClosures>,
 }
 
 impl Ingredients {
     pub fn new(flights: Vec<Flight>) -> Self {
-        let (layout, rules, objectives) = Default::default();
-        Self { flights, layout, rules, objectives, clock: Arc::new(PlainSeconds), now: None, closures: None }
+        let (layout, rules, objectives, past) = Default::default();
+        Self { flights, layout, rules, objectives, past, clock: Arc::new(PlainSeconds), now: None, closures: None }
     }
 
     /// Those of `case`, with other flights.
@@ -47,6 +48,7 @@ impl Ingredients {
             objectives: case.objectives.clone(),
             clock: case.clock.clone(),
             now: case.now,
+            past: Past::default(),
             closures: Some(case.stated_closures.clone()),
         }
     }
@@ -86,7 +88,7 @@ impl Ingredients {
             span = self.span(&standing_closures, longest_gap, last_target)?;
             curves = self.curves(span.horizon, &turn_of)?;
         }
-        let Self { flights, layout, rules, objectives, clock, now, .. } = self;
+        let Self { flights, layout, rules, objectives, clock, now, past, .. } = self;
         Ok(Case {
             closures: common.within(span.start, span.horizon),
             runway_closures: standing_closures.iter().map(|own| own.within(span.start, span.horizon)).collect(),
@@ -98,6 +100,7 @@ impl Ingredients {
             objectives,
             clock,
             now,
+            past,
             arrivals,
             arrival_of,
             constraints,
@@ -199,7 +202,7 @@ impl Ingredients {
     }
 
     fn curves(&self, horizon: Seconds, turn_of: &[usize]) -> Result<Vec<Vec<Curve>>> {
-        let first_opening = self.flights.iter().map(Flight::opens).min().unwrap_or(0);
+        let first_opening = self.flights.iter().map(Flight::opens).chain(self.past.first_opening).min().unwrap_or(0);
         let (mut all, flights) = (Vec::new(), self.flights.len());
         for ranked in &self.objectives.list {
             let mut dearest = 0;

@@ -11,11 +11,15 @@ mod ingredients;
 #[allow(clippy::module_inception)]
 mod problem;
 mod routing;
+mod stances;
 mod traffic;
 mod warnings;
 
 pub use answer::{Answer, Departure, Improvement, Move, Status, Stop};
+pub(crate) use case::Past;
 pub(crate) use case::{Case, Fact, Span};
 pub(crate) use constraints::Progression;
+pub(crate) use ingredients::Ingredients;
 pub use problem::{Problem, ProblemBuilder};
+pub(crate) use stances::Stance;
 pub use traffic::{Traffic, TrafficContext};

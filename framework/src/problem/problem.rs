@@ -57,6 +57,18 @@ impl Problem {
         Some(case.layout.graph[queue].name())
     }
 
+    /// Each queue and position by name, with the flights in it before anybody moves, head first.
+    pub fn outset(&self) -> impl Iterator<Item = (&str, Vec<&Flight>)> {
+        let spots = self.case.layout.graph.node_weights().zip(self.case.held_at_outset());
+        let holders = spots.filter(|(spot, _)| matches!(spot.role, Role::Queue | Role::Position));
+        holders.map(|(spot, held)| (spot.name(), held.into_iter().map(|flight| &self.case.flights[flight]).collect()))
+    }
+
+    /// The time before which no flight that is still there takes off, if one was set.
+    pub fn now(&self) -> Option<Seconds> {
+        self.case.now
+    }
+
     /// The shift of each of a plan's flights: its place, less its place in the order of arrival. An unknown one has 0.
     pub fn shifts(&self, departures: &[Departure]) -> Vec<i64> {
         let flights = || departures.iter().map(|departure| self.case.by_id.get(&departure.id).copied());

@@ -4,6 +4,7 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::{Dfs, NodeFiltered, Walker};
 use rustc_hash::FxHashSet;
 
+use super::stances::{self, Stance};
 use crate::model::{Flight, Layout, Operation, Role, Rules};
 use crate::settings::{Error, Result};
 
@@ -14,6 +15,8 @@ pub(crate) struct Routing {
     pub present: Vec<Operation>,
     /// A departure's queue, counted from 0.
     pub queues: Vec<usize>,
+    /// Where it stands already, if it does not start from its queue.
+    pub stances: Vec<Option<Stance>>,
     /// The only runway that it may use.
     pub runways: Vec<Option<usize>>,
     heavy: &'static [&'static str],
@@ -21,13 +24,19 @@ pub(crate) struct Routing {
 
 impl Routing {
     pub fn new(flights: &[Flight], layout: &Layout, rules: &Rules) -> Result<Self> {
-        let (operations, present, queues, runways) = Default::default();
-        let mut routing = Self { operations, present, queues, runways, heavy: rules.heavy() };
+        let (operations, present, queues, stances, runways) = Default::default();
+        let mut routing = Self { operations, present, queues, stances, runways, heavy: rules.heavy() };
         for flight in flights {
             routing.add(flight, layout).map_err(|error| flight.blame(error))?;
         }
         routing.present = Operation::ALL.into_iter().filter(|it| routing.operations.contains(it)).collect();
+        routing.stances = stances::of(flights, layout, &routing.operations)?;
         Ok(routing)
+    }
+
+    /// The position in which a departure stands, or else its queue.
+    pub fn start(&self, flight: usize) -> NodeIndex {
+        self.stances[flight].map_or(NodeIndex::new(self.queues[flight]), |stance| stance.position)
     }
 
     fn add(&mut self, flight: &Flight, layout: &Layout) -> Result<()> {
@@ -65,7 +74,7 @@ impl Routing {
     pub fn check(&self, flights: &[Flight], layout: &Layout, rules: &Rules) -> Result<()> {
         let (mut seen, mut uses) = (FxHashSet::default(), FxHashSet::default());
         for (index, flight) in flights.iter().enumerate() {
-            let sort = (self.operations[index], self.queues[index], self.runways[index], flight.get("wake"));
+            let sort = (self.operations[index], self.start(index), self.runways[index], flight.get("wake"));
             if flight.departed().is_some() {
                 self.check_fact(layout, index, flight).map_err(|error| flight.blame(error))?;
             } else if seen.insert(sort) {
@@ -116,18 +125,22 @@ impl Routing {
                 .with_remedy("fill the cell, or give `--default wake=M`"));
         }
         let admits = |spot| self.admits(layout, spot, index, flight);
+        if let Some(Stance { position, .. }) = self.stances[index].filter(|stance| !admits(stance.position)) {
+            let name = layout.graph[position].name();
+            return Err(Error::new(format!("it stands at `{name}`, which excludes its wake category `{wake}`"))
+                .with_remedy("correct its category or `holding_at`, or the layout's `excludes`"));
+        }
         let mut ways: Vec<NodeIndex> = self.ways(layout, index).filter(|&way| admits(way)).collect();
         if !layout.open && self.operations[index].is_departure() {
             let admitted = NodeFiltered::from_fn(&layout.graph, admits);
-            let reached: Vec<NodeIndex> =
-                Dfs::new(&admitted, NodeIndex::new(self.queues[index])).iter(&admitted).collect();
+            let reached: Vec<NodeIndex> = Dfs::new(&admitted, self.start(index)).iter(&admitted).collect();
             ways.retain(|way| reached.contains(way));
         }
         match ways.is_empty() {
             false => Ok(ways),
             true if layout.has_runways() => Err(self.no_runway(index, flight)),
             true => Err(Error::new(format!("no entrance that it can reach admits its wake category `{wake}`"))
-                .with_remedy("correct its category or queue, or the layout's `excludes`")),
+                .with_remedy("correct its category or where it starts, or the layout's `excludes`")),
         }
     }
 

@@ -13,6 +13,17 @@ pub(super) fn of(case: &Case) -> Vec<String> {
     if case.rules.rules.is_empty() {
         warnings.push("the rules have no `[[separation]]`, so flights may take off in the same second".to_owned());
     }
+    if case.layout.open && case.waiting().any(|flight| !case.flights[flight].get("holding_at").is_empty()) {
+        warnings.push("the layout is open and has no positions, so `holding_at` is not read".to_owned());
+    }
+    for (spot, held) in case.layout.graph.node_weights().zip(case.held_at_outset()) {
+        let gap =
+            held.iter().enumerate().find(|&(count, &it)| case.routing.stances[it].is_some_and(|it| it.ahead > count));
+        warnings.extend(gap.map(|(count, &flight)| {
+            let (id, name) = (case.flights[flight].id(), &spot.name);
+            format!("the list has only {count} ahead of `{id}` at `{name}`, which is fewer than its `ahead` says")
+        }));
+    }
     let present = &case.routing.present;
     for rule in case.rules.rules.iter().filter(|rule| present.iter().any(|&own| rule.between.involves(own, present))) {
         for (column, value) in rule.plugin.named_values() {

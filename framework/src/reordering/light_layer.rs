@@ -34,6 +34,7 @@ impl LightLayer {
         let fits = task.len() <= 64 && task.kinds().vectors == 1 && task.scoring().width() <= WIDEST_VALUE;
         let has_one_way = !task.is_open() && task.queues.len() == 1 && shape.merges == 0 && !shape.is_large();
         fits && has_one_way
+            && task.standing.len() < shape.capacity().max(1)
             && task.offers.all(NEEDS)
             && task.roster.flights.iter().all(|flight| flight.only_exit.is_some())
     }

@@ -109,14 +109,19 @@ pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule>
     Some(Schedule::new(task, trail.steps_to(ends[best.index() as usize]), best.cost()))
 }
 
-/// The order of arrival, each flight by the way and at the time that cost it least, and else first. It may miss deadlines.
+/// The order of arrival as far as standing flights allow, each flight by the way and at the time that cost it least, and else first. It may miss deadlines.
 pub(crate) fn first_come_first_served(task: &Tables) -> Option<Schedule> {
     let mut arrivals: Vec<FlightIndex> = task.roster.indexes().collect();
     arrivals.sort_by_key(|&flight| task.flight(flight).arrival);
     let (mut layer, mut choices) = (Store::root(task), Store::new(task));
     let (mut finder, mut steps) = (WayFinder::default(), Vec::with_capacity(arrivals.len()));
-    for flight in arrivals {
-        branch(task, &mut finder, &layer, flight, &mut choices);
+    let mut waiting = VecDeque::from(arrivals);
+    while !waiting.is_empty() {
+        let going = waiting.iter().position(|&flight| {
+            branch(task, &mut finder, &layer, flight, &mut choices);
+            !choices.alive.is_empty()
+        });
+        waiting.remove(going?);
         let soonest = choices.living().min_by_key(|node| (node.cost(), node.head().step.time))?;
         steps.push(soonest.head().step);
         layer.hold_only(soonest);

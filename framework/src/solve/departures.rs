@@ -23,7 +23,7 @@ pub(super) fn of(task: &Tables, schedule: &Schedule) -> Option<Vec<Departure>> {
     let mut legs = legs(task, &happenings)?.into_iter().zip(&happenings);
 
     let mut departures = case.departed();
-    let mut in_area: Vec<FlightIndex> = Vec::new();
+    let mut in_area: Vec<FlightIndex> = task.standing.clone();
     for step in &schedule.steps {
         let (flight, mut moves, mut entrance) = (task.flight(step.flight), Vec::new(), None);
         if flight.lands() {
@@ -33,7 +33,7 @@ pub(super) fn of(task: &Tables, schedule: &Schedule) -> Option<Vec<Departure>> {
         }
         while entrance.is_none() {
             let (leg, happening) = legs.next()?;
-            if let Some(flight) = happening.entering {
+            if let Some(flight) = happening.entering.filter(|flight| !task.standing.contains(flight)) {
                 in_area.insert(leg.rank, flight);
             }
             moves.extend(leg.moves.iter().map(|&(rank, to)| Move { id: id(in_area[rank]), to: name(to) }));
@@ -76,7 +76,8 @@ fn legs(task: &Tables, happenings: &[Happening]) -> Option<Vec<Leg>> {
     let mut legs = Vec::with_capacity(happenings.len());
     for run in happenings.chunk_by(|a, b| a.detail == b.detail) {
         let symbols: Vec<Symbol> = run.iter().map(|happening| happening.symbol).collect();
-        legs.extend(trace::legs(task.automaton(), AreaState::empty(run[0].detail), &symbols, 0)?);
+        let start = if legs.is_empty() { task.first_area(run[0].detail) } else { AreaState::empty(run[0].detail) };
+        legs.extend(trace::legs(task.automaton(), start, &symbols, 0)?);
     }
     Some(legs)
 }

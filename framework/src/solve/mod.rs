@@ -11,4 +11,5 @@ mod solver;
 pub(crate) mod solver_file;
 pub(crate) mod timing;
 
+pub(crate) use run::follow;
 pub use solver::Solver;

@@ -1,17 +1,17 @@
 //! One solve, step by step.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::conclusion;
+use super::{conclusion, departures};
 use crate::check::Entry;
 use crate::engine::{Chain, Recipe, Search};
 use crate::ground::FlightIndex;
 use crate::limits::{Budget, Limits, Progress};
 use crate::nodes::{Schedule, Standing, Store};
-use crate::problem::{Answer, Case, Improvement, Stop};
+use crate::problem::{Answer, Case, Departure, Improvement, Stop};
 use crate::reordering::{replan, walk};
 use crate::settings::Result;
 use crate::task::Task;
@@ -46,6 +46,13 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
         .history()
         .map(|(moment, value)| Improvement { seconds: seconds_until(moment), objective: value.to_vec() });
     Ok(Answer { work, improvements: improvements.collect(), seconds: seconds_until(Instant::now()), ..answer })
+}
+
+/// The departures of an earlier plan's order with new flights fitted in, timed without any search.
+pub(crate) fn follow(case: &Arc<Case>, earlier: &[Entry]) -> Result<Option<Vec<Departure>>> {
+    let task = Task::new(case, Budget::start(&Limits::none().on_one_thread(), Duration::ZERO))?;
+    let schedule = walk::follow(&task.tables, replan::wished_order(&task.tables, &flights_of(&task, earlier)));
+    Ok(schedule.and_then(|schedule| departures::of(&task.tables, &schedule)))
 }
 
 /// The task's flights that a plan names, in its order.

@@ -73,7 +73,7 @@ impl Roster {
                 closes: case.deadline(source).map_or(NEVER, |deadline| ground.limit(deadline)),
                 access,
                 only_exit: if let [only] = *ground.exits(access) { Some(only) } else { None },
-                queue: case.routing.queues[source] as u16,
+                queue: ground.outset.queues[source] as u16,
                 ahead: 0,
             }
         });
@@ -94,7 +94,7 @@ impl Roster {
             landings += u32::from(flight.lands());
             costs.extend(curves_of(flight.source).map(|curve| Cost::new(curve, case.span, flight.opens)));
         }
-        let (mut spent, facts) = (scoring.zero(), case.facts());
+        let (mut spent, facts) = (cost_of_the_past(case, &scoring), case.facts());
         for (fact, shift) in facts.iter().zip(case.shifts(facts.iter().map(|fact| fact.flight))) {
             for (term, curve) in curves_of(fact.flight as u32).enumerate() {
                 scoring.add(&mut spent, term, curve.at(fact.time) + curve.at_shift(shift));
@@ -226,6 +226,19 @@ impl Roster {
         }
         capped
     }
+}
+
+/// That of the flights which the case no longer lists, in the terms of [`terms_of`].
+fn cost_of_the_past(case: &Case, scoring: &Scoring) -> Value {
+    let (mut spent, mut values, mut peaks) = (scoring.zero(), case.past.values.iter(), case.objectives.list.len()..);
+    for (objective, ranked) in case.objectives.list.iter().enumerate() {
+        for (term, value) in ranked.terms.iter().zip(&mut values) {
+            let is_peak = term.objective.combine() != Combine::Sum && ranked.terms.len() > 1;
+            let own = if is_peak { peaks.next() } else { None };
+            scoring.add(&mut spent, own.unwrap_or(objective), term.factor * value);
+        }
+    }
+    spent
 }
 
 /// The terms that the search counts, each with its curves by flight. A blend's summed terms become one.

@@ -7,9 +7,10 @@ use super::roster::{Roster, TaskFlight};
 use super::soundness::{Offers, Property};
 use super::stand_ins;
 use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring};
-use crate::area::Automaton;
+use crate::area::{AreaState, Automaton, Detail, Occupant};
 use crate::ground::{Exit, FlightIndex, Ground, Kind, Kinds, NEVER, Tick};
 use crate::limits::{Budget, Threads};
+use crate::problem::Stance;
 
 /// What is known of the flights from one index on.
 #[derive(Clone, Copy)]
@@ -38,6 +39,8 @@ pub(crate) struct Tables {
     pub has_plain_costs: bool,
     /// The flights of each queue, in order. Beside a holding area, the landings are one more, in which any may pass.
     pub queues: Vec<Vec<FlightIndex>>,
+    /// The flights that stand in the area at the outset, by queue and then by arrival.
+    pub standing: Vec<FlightIndex>,
     /// For each index, and one more.
     ahead: Vec<Ahead>,
     /// Likewise; empty without limits on shifts.
@@ -59,7 +62,7 @@ pub(crate) struct Tables {
 
 impl Tables {
     pub fn new(ground: Arc<Ground>, mut roster: Roster) -> Self {
-        let (has_landings, into_area) = (roster.flights.iter().any(TaskFlight::lands), ground.automaton.shape.queues);
+        let (has_landings, into_area) = (roster.flights.iter().any(TaskFlight::lands), ground.outset.queue_count);
         let mut queues = vec![Vec::new(); if roster.is_open { 1 } else { into_area + usize::from(has_landings) }];
         for (index, flight) in roster.flights.iter_mut().enumerate() {
             flight.queue = if roster.is_open {
@@ -73,6 +76,10 @@ impl Tables {
             flight.ahead = queue.len() as u32;
             queue.push(FlightIndex::new(index));
         }
+        let stands =
+            |&flight: &FlightIndex| ground.case.routing.stances[roster.flights[flight].source as usize].is_some();
+        let standing = queues.iter().filter(|_| !roster.is_open).flat_map(|it| it.iter().copied().take_while(stands));
+        let standing = standing.collect();
         let offers = Offers::of(&roster, &ground);
         let aim = |flight| {
             roster.costs_of(flight).iter().map(Cost::falls_until).fold(roster.flights[flight].opens, Tick::max)
@@ -83,6 +90,7 @@ impl Tables {
             offers,
             has_plain_costs: roster.ordering.costs.is_empty() && roster.scoring.peaks().is_empty(),
             queues,
+            standing,
             ahead: look_ahead(&roster, &aims),
             places_ahead: places_ahead(&roster),
             aims,
@@ -126,6 +134,21 @@ impl Tables {
     #[inline(always)]
     pub fn automaton(&self) -> &Automaton {
         &self.ground.automaton
+    }
+
+    /// For a flight that stands in the area: it must be let in before it can move.
+    pub fn is_frozen(&self, flight: FlightIndex) -> bool {
+        self.ground.outset.is_frozen(&self.ground.case, self.flight(flight).source as usize)
+    }
+
+    /// The state of the area before anybody moves.
+    pub fn first_area(&self, detail: Detail) -> AreaState {
+        let occupants = self.standing.iter().filter_map(|&flight| {
+            let own = self.flight(flight);
+            let Stance { position, ahead } = self.ground.case.routing.stances[own.source as usize]?;
+            Some(Occupant { class: (!self.is_frozen(flight)).then_some(own.access.class), position, ahead })
+        });
+        self.automaton().outset(&occupants.collect::<Vec<_>>(), detail)
     }
 
     #[inline(always)]

@@ -215,7 +215,14 @@ impl Task {
         self.tables.threads().for_each(items, work);
     }
 
+    /// The number after that of the last flight which stands in the area at the outset; 0 if none does.
+    pub fn first_cut(&self) -> usize {
+        self.tables.standing.iter().max().map_or(0, |last| last.get() + 1)
+    }
+
     /// The task of these flights alone. What flights that have left cost goes with the first flight.
+    ///
+    /// Any stretch gives a bound. For their schedules to be joined, the first must reach to [`first_cut`](Self::first_cut).
     #[must_use]
     pub fn stretch(&self, flights: Range<usize>) -> Self {
         self.with_roster(self.roster().stretch(flights))

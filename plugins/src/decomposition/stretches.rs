@@ -55,9 +55,10 @@ impl Decomposition for Stretches {
 /// Cuts wherever the runway would fall idle if every gap were the least.
 fn quiet_cuts(task: &Task, least: usize) -> Vec<Range<usize>> {
     let (gap, mut busy_until) = (task.least_runway_gap() / task.runways() as i64, i64::MIN);
-    let (mut cuts, mut start) = (Vec::new(), 0);
+    let (mut cuts, mut start, first_cut) = (Vec::new(), 0, task.first_cut());
     for flight in 0..task.len() {
-        if task.first_aim(flight) >= busy_until + gap && flight - start >= least && task.len() - flight >= least {
+        let is_quiet = task.first_aim(flight) >= busy_until + gap;
+        if is_quiet && flight >= first_cut && flight - start >= least && task.len() - flight >= least {
             cuts.push(start..flight);
             start = flight;
         }

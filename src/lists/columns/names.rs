@@ -23,6 +23,9 @@ const NAMES: &[(&str, &[&str])] = &[
     ("weight", &[]),
     ("queue", &[]),
     ("entrance", &[]),
+    ("holding_at", &["holdingat"]),
+    ("ahead", &[]),
+    ("expected", &[]),
     ("movement", &["movementtype arrdep deparr arrivaldeparture", "operation direction ad"]),
     ("runway", &["rwy runwayinuse assignedrunway"]),
     (

@@ -16,6 +16,9 @@ use crate::lists::number;
 use crate::lists::text::bad;
 use crate::lists::times::taxi;
 
+/// Where a flight stands, and when it is expected.
+pub const OF_THE_MOMENT: [&str; 3] = ["holding_at", "ahead", "expected"];
+
 /// A column that each flight keeps as text.
 struct Text<'a> {
     name: Arc<str>,
@@ -144,7 +147,13 @@ fn text_columns<'a>(
     let fields = rows.fields;
     let mut texts: Vec<Text> = Vec::new();
     let shown = needs.is_lenient.then_some("type");
-    let known = needs.columns.iter().map(String::as_str).chain(["sid", "queue", "entrance", "wake"]).chain(shown);
+    let known = needs
+        .columns
+        .iter()
+        .map(String::as_str)
+        .chain(["sid", "queue", "entrance", "wake"])
+        .chain(OF_THE_MOMENT)
+        .chain(shown);
     let (known, operations) =
         (known.chain(OF_RUNWAYS.into_iter().filter(|_| needs.is_lenient)), needs.operations_among(rows));
     for name in known.chain(fields.columns().map(|(_, header)| -> &str { header })) {
@@ -154,7 +163,7 @@ fn text_columns<'a>(
         }
         let has_own_reader = ["ready", "weight"].contains(&name) || OTHER_TIMES.contains(&name);
         let is_needed = needs.columns.iter().any(|column| column == name) && !has_own_reader;
-        let is_read = is_needed || name == "queue";
+        let is_read = is_needed || name == "queue" || name == "holding_at";
         let of_wakes = wakes.filter(|_| shown == Some(name)).map(|wakes| Ok(wakes.aircraft.clone()));
         match of_wakes.unwrap_or_else(|| fields.get(name)) {
             Ok(field) if field.exists() => {

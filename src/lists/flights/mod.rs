@@ -22,10 +22,11 @@ use super::notes::Notes;
 use super::reading::Reading;
 use super::text::counted;
 use super::times::{Bare, ListClock};
-use maker::Maker;
+use maker::{Maker, OF_THE_MOMENT};
 pub use needs::{Needs, OF_RUNWAYS};
 use rows::FlightRows;
-use timing::{CLOCK_COLUMN, Times};
+pub use timing::CLOCK_COLUMN;
+use timing::Times;
 use wakes::Wakes;
 
 pub struct List {
@@ -48,27 +49,28 @@ impl List {
         let warnings = self.notes.warnings().iter().map(|warning| format!("warning: {file}{warning}"));
         title.into_iter().chain(account.iter().map(|line| format!("  {line}"))).chain(warnings).collect()
     }
+}
 
-    /// The flights with only such columns as are read again to the same result without a flag.
-    pub fn as_understood(&self) -> Vec<Flight> {
-        let is_plain = |name: &str| {
-            let is_taken = names::could_start(name) || names::fields().any(|field| names::could_be(name, field));
-            ["wake", "type", "sid", "queue", "entrance", "exot", "movement", "runway"].contains(&name)
-                || !(is_taken || name == CLOCK_COLUMN)
-        };
-        let plain = self.flights.iter().map(|flight| {
-            let mut plain = Flight::new(flight.id(), flight.ready()).with_weight(flight.weight());
-            plain = plain.with_ctot(flight.ctot()).with_departed(flight.departed());
-            plain = plain.with_earliest(flight.earliest()).with_latest(flight.latest());
-            let (own, others): (Vec<_>, Vec<_>) =
-                flight.columns().partition(|(name, _)| names::fields().any(|it| it == *name));
-            let kept = own.into_iter().chain(others).filter(|(name, _)| is_plain(name));
-            let shown = self.clock.counts_from_midnight().then(|| self.clock.write(flight.ready()));
-            plain = kept.fold(plain, |plain, (name, value)| plain.with(name, value));
-            shown.into_iter().fold(plain, |plain, time| plain.with(CLOCK_COLUMN, time))
-        });
-        plain.collect()
-    }
+/// The flights with only such columns as are read again to the same result without a flag.
+pub fn as_understood(flights: &[Flight], clock: &dyn Clock) -> Vec<Flight> {
+    let is_plain = |name: &str| {
+        let is_taken = names::could_start(name) || names::fields().any(|field| names::could_be(name, field));
+        ["wake", "type", "sid", "queue", "entrance", "exot", "movement", "runway"].contains(&name)
+            || OF_THE_MOMENT.contains(&name)
+            || !(is_taken || name == CLOCK_COLUMN)
+    };
+    let plain = flights.iter().map(|flight| {
+        let mut plain = Flight::new(flight.id(), flight.ready()).with_weight(flight.weight());
+        plain = plain.with_ctot(flight.ctot()).with_departed(flight.departed());
+        plain = plain.with_earliest(flight.earliest()).with_latest(flight.latest());
+        let (own, others): (Vec<_>, Vec<_>) =
+            flight.columns().partition(|(name, _)| names::fields().any(|it| it == *name));
+        let kept = own.into_iter().chain(others).filter(|(name, _)| is_plain(name));
+        let shown = clock.counts_from_midnight().then(|| clock.write(flight.ready()));
+        plain = kept.fold(plain, |plain, (name, value)| plain.with(name, value));
+        shown.into_iter().fold(plain, |plain, time| plain.with(CLOCK_COLUMN, time))
+    });
+    plain.collect()
 }
 
 pub fn read(path: &Path, reading: &Reading, needs: &Needs<'_>) -> Result<List> {

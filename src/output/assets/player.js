@@ -1,6 +1,7 @@
 /**
  * @typedef {object} Departure
  * @property {string} id
+ * @property {number} takeoff
  * @property {string} time
  * @property {string} entrance or the runway that it lands on
  * @property {boolean} lands
@@ -40,17 +41,18 @@ function wayBetween(tracks, from, to) {
  * Steps the aircraft through their moves on the layout's drawing.
  * @param {object} plan
  * @param {Departure[]} plan.flights
- * @param {string[][]} plan.queued each waiting flight with its queue, in order of arrival
+ * @param {string[][]} plan.queued each waiting flight with the spot that it starts from, heads first
  * @param {Tracks} plan.tracks
+ * @param {function(number): void} onTime is told the time of each step
  */
-function startPlayer({ flights, queued, tracks }) {
+function startPlayer({ flights, queued, tracks }, onTime) {
   const [slider, button, caption] = ["slider", "play", "caption"].map((id) => document.getElementById(id));
   const layer = add(document.querySelector("#area svg"), "g", { class: tracks.isMap ? "on-map" : "" });
   const spots = new Map(tracks.spots);
   const steps = flights.flatMap((flight) => [
     ...flight.moves.map(({ id, to }) => ({ id, to, text: `${flight.time}: ${id} moves to ${to}.` })),
     { id: flight.id, to: flight.entrance, leaves: true, text: `${flight.time}: ${flight.id} ${flight.lands ? "lands on" : "takes off from"} ${flight.entrance}. Held by: ${flight.reason}.` },
-  ]);
+  ].map((step) => ({ ...step, time: flight.takeoff })));
   /** @type {Map<string, SVGElement>} */
   const shown = new Map();
   let timer = 0;
@@ -111,6 +113,7 @@ function startPlayer({ flights, queued, tracks }) {
     for (const [id, aircraft] of shown) {
       if (!visible.has(id) && shown.delete(id)) aircraft.remove();
     }
+    onTime(steps[count - 1]?.time ?? -Infinity);
     caption.textContent = count === 0 ? "Before the first move. A queue shows its next three flights." : steps[count - 1].text;
   }
 

@@ -16,6 +16,24 @@ function add(parent, name, attributes, text) {
 }
 
 /**
+ * @param {number} time
+ * @param {boolean} isClock whether times are seconds since a midnight
+ * @returns {string}
+ */
+function writeTime(time, isClock) {
+  return isClock ? new Date(time * 1000).toISOString().slice(11, 16) : `${time} s`;
+}
+
+/**
+ * The seconds between two labels on an axis of time.
+ * @param {number} scale pixels for each second
+ * @returns {number}
+ */
+function tickStep(scale) {
+  return [60, 120, 300, 600, 1800, 3600, 21600, 86400].find((it) => it * scale >= 72) ?? Math.ceil(100 / scale);
+}
+
+/**
  * @typedef {object} Flight
  * @property {string} id
  * @property {number} ready
@@ -46,13 +64,12 @@ function drawTimeline(holder, flights, lanes, isClock) {
   const end = flights.reduce((most, it) => Math.max(most, it.takeoff, it.fcfs), -Infinity) + 90;
   const scale = Math.min(Math.max((holder.clientWidth - 70) / (end - start), 0.25), 60000 / (end - start));
   const x = (/** @type {number} */ time) => (Math.min(Math.max(time, start), end) - start) * scale;
-  const clock = (/** @type {number} */ time) => new Date(time * 1000).toISOString().slice(11, 16);
-  const write = (/** @type {number} */ time) => (isClock ? clock(time) : `${time} s`);
+  const write = (/** @type {number} */ time) => writeTime(time, isClock);
 
   const names = add(holder, "svg", { width: 60, height: WINDOWS + ROW, "font-weight": 600 });
   const scroller = holder.appendChild(Object.assign(document.createElement("div"), { className: "scroll" }));
   const svg = add(scroller, "svg", { width: x(end), role: "img", "aria-label": "The plan beside FCFS" });
-  const step = [60, 120, 300, 600, 1800, 3600, 21600, 86400].find((it) => it * scale >= 72) ?? Math.ceil(100 / scale);
+  const step = tickStep(scale);
   for (let time = Math.ceil(start / step) * step; time < end; time += step) {
     add(svg, "line", { x1: x(time), x2: x(time), y1: 16, y2: "100%", stroke: "#e4e8ec" });
     add(svg, "text", { x: x(time), y: 11, "text-anchor": "middle", fill: "#5b6570" }, write(time));

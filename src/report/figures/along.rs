@@ -59,12 +59,12 @@ fn series_axis(comparisons: &[Comparison]) -> Option<Axis> {
 }
 
 fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison]) -> Chart {
-    let (name, is_numeric, of_solvers) =
-        (&runs.measures[measure], is_numeric(axis, runs), axis.dimension == Dimension::Solver);
-    // Solvers meet on the same cases, so the gain on each case tells them apart far better than their means.
-    let figure = |run: &Run| if of_solvers { runs.pi(run, measure) } else { run.figure(measure) };
+    let (name, is_numeric) = (&runs.measures[measure], is_numeric(axis, runs));
+    // Solvers and simulations meet on the same problems, so the gain on each tells them apart far better than their means.
+    let by_gain = [Dimension::Solver, Dimension::Simulation].contains(&axis.dimension);
+    let figure = |run: &Run| if by_gain { runs.pi(run, measure) } else { run.figure(measure) };
     let levels: IndexSet<&str> = comparisons.iter().flat_map(|comparison| comparison.levels.keys().copied()).collect();
-    let series_axis = series_axis(comparisons).filter(|series| !of_solvers || series.dimension == Dimension::Solver);
+    let series_axis = series_axis(comparisons).filter(|series| !by_gain || series.dimension == axis.dimension);
     let mut panels: IndexMap<String, Panel> = IndexMap::new();
     for comparison in comparisons {
         let (of_series, of_panel): (Vec<_>, Vec<_>) =
@@ -76,8 +76,8 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         let mut points: Vec<Point> = comparison.levels.iter().filter_map(point).collect();
         points.sort_by(|a, b| a.x.mean.total_cmp(&b.x.mean));
         let own = &comparison.levels[0];
-        let is_known = of_solvers && own.iter().all(|run| runs.optimum(run).is_some());
-        let optimum = mean(own, |run| figure(runs.optimum(run)?)).filter(|_| is_known);
+        let is_known = by_gain && own.iter().all(|run| runs.optimum(run).is_some() || run.hindsight.is_some());
+        let optimum = mean(own, |run| runs.best_pi(run, measure)).filter(|_| is_known);
         let panel = panels.entry(words::capital(&in_words(&of_panel))).or_insert(Panel { optimum, ..Panel::default() });
         // Series on different instances have no optimum in common.
         panel.optimum = panel.optimum.filter(|_| panel.optimum == optimum);
@@ -87,7 +87,7 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         };
         panel.series.insert(series, points);
     }
-    let (what, of_figures) = match of_solvers {
+    let (what, of_figures) = match by_gain {
         true => (format!("Gain in {name}"), Ruler::Linear(format!("gain in {name} over FCFS (PI), %"))),
         false => (format!("Mean {name}"), Ruler::Linear(words::with_unit(name))),
     };

@@ -32,7 +32,10 @@ pub fn read(content: impl BufRead) -> Result<Extract> {
         let step = match reader.read_event_into(&mut buffer).map_err(damaged) {
             Ok(Event::Eof) => break,
             Ok(Event::Start(element)) => parser.start(&element),
-            Ok(Event::End(element)) => Ok(parser.end(element.local_name().as_ref())),
+            Ok(Event::End(element)) => {
+                parser.end(element.local_name().as_ref());
+                Ok(())
+            }
             other => other.map(drop),
         };
         step.map_err(|error| {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use holdshort_framework::{Error, Result, Setting};
 
-use super::{Outcome, print};
+use crate::commands::{Outcome, print};
 use crate::experiment::{Design, Setup};
 use crate::lists::counted;
 use crate::{Experiment, output, terminal};

@@ -1,4 +1,4 @@
-//! The flags that state a case, shared by `solve` and `check`.
+//! The flags that state a case, shared by the commands that read one.
 
 use std::path::PathBuf;
 
@@ -24,7 +24,7 @@ pub struct Case {
     objective: String,
     /// Whether a slot may be missed
     #[arg(long, value_enum, default_value_t)]
-    slots: Slots,
+    pub slots: Slots,
     /// No flight that is still there takes off before this time, written as the flights' times are
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     now: Option<String>,

@@ -21,7 +21,7 @@ pub struct LimitFlags {
     work_limit: Option<u64>,
     /// For solvers that draw random numbers; with --work-limit, a seed repeats exactly
     #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u64,
+    pub seed: u64,
     #[command(flatten)]
     pub threads: Threads,
 }
@@ -29,6 +29,11 @@ pub struct LimitFlags {
 impl LimitFlags {
     pub fn time(&self) -> Option<Duration> {
         self.time_limit.or(self.work_limit.is_none().then_some(Duration::from_secs(10)))
+    }
+
+    /// For a command that limits work, and not time, unless it is told otherwise.
+    pub fn limits_with_work(&self, usual: u64) -> Limits {
+        self.limits().with_time(self.time_limit).with_work(self.work_limit.unwrap_or(usual))
     }
 
     pub fn limits(&self) -> Limits {

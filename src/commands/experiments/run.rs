@@ -7,8 +7,8 @@ use std::sync::atomic::AtomicBool;
 use holdshort_framework::Result;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::limits::Threads;
-use super::{Outcome, print};
+use crate::commands::flags::limits::Threads;
+use crate::commands::{Outcome, print};
 use crate::experiment::{Design, Folder, Manifest, Shard};
 use crate::library::{Event, Experiment};
 use crate::lists::counted;

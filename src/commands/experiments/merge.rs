@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use holdshort_framework::Result;
 
-use super::Outcome;
+use crate::commands::Outcome;
 use crate::experiment;
 
 /// Join the folders of an experiment's shards, and write the report

@@ -1,0 +1,108 @@
+//! Makes a plan from a problem of what is known. It never sees the true times.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::day::Replanning;
+use crate::check::Entry;
+use crate::limits::Limits;
+use crate::model::{Constraint, OrderLimits};
+use crate::problem::{Case, Departure, Ingredients, Problem, Status};
+use crate::settings::Result;
+use crate::solve::{self, Solver, reference};
+
+pub(super) struct Planner<'a> {
+    solver: &'a Solver,
+    limits: &'a Limits,
+    /// The order of the last plan, which the next starts from.
+    order: Vec<Entry>,
+    pub replanning: Replanning,
+    pub work: u64,
+}
+
+pub(super) struct Plan {
+    pub case: Arc<Case>,
+    /// Without those that have left.
+    pub departures: Vec<Departure>,
+    pub is_proven: bool,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(solver: &'a Solver, limits: &'a Limits, first_order: &[Entry]) -> Self {
+        let order = Entry::in_order(first_order).into_iter().map(|entry| Entry::new(&entry.id)).collect();
+        Self { solver, limits, order, replanning: Replanning::default(), work: 0 }
+    }
+
+    /// The `frozen` flights go first, in that order, if there is such a plan.
+    pub fn plan(&mut self, known: Ingredients, frozen: Vec<String>) -> Result<Plan> {
+        let started = Instant::now();
+        let mut plan = None;
+        if !frozen.is_empty() {
+            let rules = known.rules.clone().with_constraint("freeze", Frozen(frozen));
+            plan = self.solve(&Arc::new(Ingredients { rules, ..known.clone() }.into_case()?))?;
+        }
+        let plan = match plan {
+            Some(plan) => plan,
+            None => {
+                let case = Arc::new(known.into_case()?);
+                self.solve(&case)?.map_or_else(|| self.without_search(case), Ok)?
+            }
+        };
+        self.take_note(&plan, started);
+        Ok(plan)
+    }
+
+    fn solve(&mut self, case: &Arc<Case>) -> Result<Option<Plan>> {
+        let answer = self.solver.solve_from(&Problem { case: case.clone() }, self.limits, &self.order)?;
+        self.work += answer.work;
+        Ok(answer.objective.map(|_| Plan::new(case.clone(), answer.departures, answer.status == Status::Optimal)))
+    }
+
+    /// Keeps to the last order. Where the past has made a constraint impossible, the order of arrival breaks it least.
+    pub fn without_search(&self, case: Arc<Case>) -> Result<Plan> {
+        let departures =
+            solve::follow(&case, &self.order)?.map_or_else(|| reference::first_come_first_served(&case), Ok)?;
+        Ok(Plan::new(case, departures, false))
+    }
+
+    fn take_note(&mut self, plan: &Plan, started: Instant) {
+        let before: FxHashMap<&str, usize> = self.order.iter().map(|entry| entry.id.as_str()).zip(0..).collect();
+        let shared = plan.departures.iter().filter_map(|departure| before.get(departure.id.as_str()).copied());
+        let mut places: Vec<(usize, usize)> = shared.zip(0..).collect();
+        places.sort_unstable();
+        let figures = &mut self.replanning;
+        for moved in places.iter().zip(0..).map(|((_, now), then)| now.abs_diff(then)).filter(|&moved| moved > 0) {
+            figures.place_changes += 1;
+            figures.places_moved += moved;
+            figures.furthest_move = figures.furthest_move.max(moved);
+        }
+        figures.plans += 1;
+        figures.proven += usize::from(plan.is_proven);
+        figures.slowest_seconds = figures.slowest_seconds.max(started.elapsed().as_secs_f64());
+        self.order = plan.departures.iter().map(|departure| Entry::new(&departure.id)).collect();
+    }
+}
+
+impl Plan {
+    fn new(case: Arc<Case>, mut departures: Vec<Departure>, is_proven: bool) -> Self {
+        departures.drain(..case.flights.len() - case.waiting().count());
+        Self { case, departures, is_proven }
+    }
+}
+
+/// These flights go before all others, in this order.
+struct Frozen(Vec<String>);
+
+impl Constraint for Frozen {
+    fn limit(&self, order: &mut OrderLimits<'_>) -> Result<()> {
+        let flights = order.flights();
+        let frozen: Vec<usize> = self.0.iter().filter_map(|id| flights.iter().position(|it| it.id() == id)).collect();
+        frozen.windows(2).for_each(|pair| order.before(pair[0], pair[1]));
+        for other in (0..flights.len()).filter(|other| !frozen.contains(other)) {
+            frozen.last().into_iter().for_each(|&last| order.before(last, other));
+        }
+        Ok(())
+    }
+}

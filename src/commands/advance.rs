@@ -1,0 +1,49 @@
+//! `holdshort advance`.
+
+use std::path::PathBuf;
+
+use holdshort_framework::{Limits, Result};
+
+use super::Outcome;
+use super::flags::case::Case;
+use crate::library::{Checked, read_time};
+use crate::lists::{self, Reading};
+use crate::output::{self, csv};
+use crate::terminal;
+
+/// Print the flight list as it will stand at a later time if a plan is flown, to edit and solve again
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  holdshort advance flights.csv plan.json --layout b --to 08:10 --output later.csv")]
+pub struct Advance {
+    #[command(flatten)]
+    case: Case,
+    /// A valid plan: the JSON of `solve`, or a table with the column id
+    plan: PathBuf,
+    /// The later time, written as the flights' times are
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    to: String,
+    /// Write to this file instead of standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Advance {
+    pub fn run(self) -> Result<Outcome> {
+        [&self.case.flights, &self.plan]
+            .iter()
+            .try_for_each(|input| output::check_destination(self.output.as_deref(), input))?;
+        let problem = self.case.load(&self.reading)?;
+        let time = read_time(&self.to, "--to", problem.flights(), problem.clock())?;
+        let checked = Checked::new(&problem, &lists::read_plan(&self.plan, &problem)?, &Limits::default());
+        if checked.objective().is_none() {
+            terminal::say(checked.to_text(10));
+            return Ok(Outcome::Failed);
+        }
+        let flights = lists::as_understood(&problem.flights_at(&checked.verdict().departures, time), problem.clock());
+        output::emit(self.output.as_deref(), &csv::flights_to_edit(&flights, problem.clock()))?;
+        terminal::say(format_args!("Solve it with `--now {}`.", self.to));
+        Ok(Outcome::Done)
+    }
+}

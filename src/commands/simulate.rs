@@ -1,0 +1,110 @@
+//! `holdshort simulate`.
+
+use std::path::PathBuf;
+
+use holdshort_framework::{Result, Simulation, Simulator, Solver};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Outcome;
+use super::flags::case::Case;
+use super::flags::limits::LimitFlags;
+use crate::lists::{self, Reading, counted};
+use crate::options::Slots;
+use crate::output::plan::Plan;
+use crate::output::{self, Format, text};
+use crate::terminal;
+
+const HELP: &str =
+    "Slots are always soft. The limits hold for each plan, which by default gets 30000 nodes and no time limit.
+
+Example:
+  holdshort simulate flights.csv --layout b --horizon 900 --error 120 --output day.html";
+
+/// Play a day against a planner that knows only forecasts, and compare it with FCFS and hindsight
+#[derive(clap::Args)]
+#[command(after_help = HELP)]
+pub struct Simulate {
+    #[command(flatten)]
+    case: Case,
+    /// fcfs, dls, beam, annealing, tabu, dp, auto or a TOML file
+    #[arg(long, value_name = "NAME|FILE", default_value = "auto")]
+    solver: String,
+    /// The planner hears of a flight so long before it is expected; inf knows all from the start
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().horizon, value_parser = span)]
+    horizon: u64,
+    /// The flights that are planned within so long keep their order, unless one is not there in time
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().freeze, value_parser = span)]
+    freeze: u64,
+    /// The time between two plans
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().every)]
+    every: u32,
+    /// The standard deviation of the forecasts that are drawn from --seed for flights without an `expected`
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().error)]
+    error: f64,
+    /// An earlier plan, whose order the first plan starts from
+    #[arg(long, value_name = "PLAN.json")]
+    start: Option<PathBuf>,
+    /// How to write the day [default: by the ending of --output, or else table]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// Write to this file instead of standard output
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn span(text: &str) -> Result<u64, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    seconds.map(|seconds| seconds as u64).ok_or("write seconds, 0 or more, or inf")
+}
+
+impl Simulate {
+    pub fn run(mut self) -> Result<Outcome> {
+        let (solver, pool) = (Solver::load(&self.solver)?, self.limits.threads.pool()?);
+        output::check_destination(self.output.as_deref(), &self.case.flights)?;
+        self.case.slots = Slots::Soft;
+        let truth = self.case.load(&self.reading)?;
+        if self.error > 0.0 && truth.flights().iter().all(|flight| !flight.get("expected").is_empty()) {
+            terminal::warn("every flight has an `expected`, so `--error` draws nothing");
+        }
+        let earlier = self.start.as_ref().map(|path| lists::read_plan(path, &truth)).transpose()?;
+        let limits = self.limits.limits_with_work(Simulation::USUAL_WORK).with_interrupt(terminal::interrupt_flag());
+        let bar = progress_bar(truth.flights().len());
+        let shown = bar.clone();
+        let simulator = Simulator::new(self.simulation(), solver)
+            .limits(limits.clone())
+            .start(earlier.unwrap_or_default())
+            .observer(move |gone| shown.set_position(gone as u64));
+        let plan = pool.install(|| Plan::with_hindsight(simulator.play(&truth)?, &limits));
+        bar.finish_and_clear();
+        let (plan, format) = (plan?, Format::chosen(self.format, self.output.as_deref()));
+        let is_done = plan.answer.objective.is_some() && plan.answer.stopped.is_none();
+        if !is_done && (format != Format::Table || self.output.is_some()) {
+            terminal::say_lines(&text::verdict(&plan));
+        }
+        output::emit(self.output.as_deref(), &plan.render_titled(format, &self.title(&plan))?)?;
+        Ok(is_done.into())
+    }
+
+    fn simulation(&self) -> Simulation {
+        let mut simulation = Simulation::default();
+        (simulation.horizon, simulation.freeze, simulation.every) = (self.horizon, self.freeze, self.every);
+        (simulation.error, simulation.seed) = (self.error, self.limits.seed);
+        simulation
+    }
+
+    fn title(&self, plan: &Plan) -> String {
+        let (flights, layout) = (counted(plan.problem.flights().len(), "flight"), plan.problem.layout().name());
+        let ahead = if self.horizon == u64::MAX { "the whole day".into() } else { format!("{} s", self.horizon) };
+        format!("{flights} on layout {layout}, planned every {} s for {ahead} ahead", self.every)
+    }
+}
+
+/// It shows only on a terminal.
+fn progress_bar(flights: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} gone, {elapsed}; Ctrl-C keeps the day so far");
+    ProgressBar::new(flights as u64).with_style(style.unwrap_or(ProgressStyle::default_bar()))
+}
