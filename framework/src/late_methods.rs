@@ -7,6 +7,7 @@ use crate::blocks::Nodes;
 use crate::check::{Entry, Verdict, evaluation};
 use crate::engine::completion;
 use crate::explain::{Conflict, Hold, conflict, reasons};
+use crate::ground::FlightIndex;
 use crate::limits::Limits;
 use crate::model::{Flight, Layout, Seconds};
 use crate::nodes::Schedule;
@@ -81,6 +82,29 @@ impl Task {
     /// This task's flights in the order of any other schedule, as far as the layout allows, each as early as can be.
     pub fn follow(&self, other: &Schedule) -> Option<Schedule> {
         walk::follow(&self.tables, other.order_in(&self.tables))
+    }
+
+    /// The same task, in which no flight may be more than so many places from where a schedule of it has that flight.
+    ///
+    /// Its schedules are this task's too, but its bounds are not.
+    #[must_use]
+    pub fn near(&self, schedule: &Schedule, places: u32) -> Self {
+        let (tables, mut gone) = (&*self.tables, [0; 2]);
+        let (mut roster, mut shifts) = (tables.roster.clone(), vec![0; self.len()]);
+        for flight in schedule.order_in(tables) {
+            shifts[flight] = tables.shift(flight, gone);
+            gone[tables.flight(flight).operation as usize] += 1;
+        }
+        roster.ordering.limit_shifts(shifts.iter().map(|shift| shift - i64::from(places)..=shift + i64::from(places)));
+        self.with_roster(roster).with_known_ahead(tables.known_ahead.iter().copied().enumerate())
+    }
+
+    /// As [`follow`](Self::follow), for an order of the flights' numbers. `None` too unless it names each flight once.
+    pub fn follow_order(&self, order: &[usize]) -> Option<Schedule> {
+        let mut sorted = order.to_vec();
+        sorted.sort_unstable();
+        let flights = order.iter().copied().map(FlightIndex::new);
+        sorted.into_iter().eq(0..self.len()).then(|| walk::follow(&self.tables, flights.collect()))?
     }
 }
 

@@ -8,6 +8,7 @@ mod decomposition;
 #[cfg(test)]
 mod fixture;
 mod global;
+mod groups;
 mod local;
 mod neighbourhood;
 mod objective;

@@ -132,7 +132,7 @@ impl Shape {
     /// Whether a few flights can stand in so many ways that it pays to start with narrow states.
     #[inline]
     pub fn is_large(&self) -> bool {
-        self.capacity() > 10
+        self.capacity() > if self.has_inner_moves { 7 } else { 10 }
     }
 
     /// How many flights its positions hold.

@@ -1,6 +1,6 @@
 //! A batch of parents, as a neighbourhood sees it.
 
-use crate::growing::{Brief, Candidate, Grower, TakeOffs, WayFinder};
+use crate::growing::{Brief, Candidate, Grower, Scout, TakeOffs, WayFinder};
 use crate::limits::Reservation;
 use crate::nodes::{Batch, Frontier, NodeRef, Schedule};
 use crate::reordering::{EditBrief, Editor, Order};
@@ -11,6 +11,7 @@ pub(crate) struct Workspace {
     finder: WayFinder,
     candidates: Vec<Candidate>,
     editor: Option<Editor>,
+    pub scout: Option<Box<dyn Scout>>,
     memory: Reservation,
 }
 
@@ -20,13 +21,14 @@ impl Workspace {
             finder: WayFinder::default(),
             candidates: Vec::new(),
             editor: None,
+            scout: None,
             memory: Reservation::new(task.budget()),
         }
     }
 
     /// Books the work and the memory that making `batch` has taken.
     pub fn account_for(&mut self, batch: &mut Batch) {
-        batch.work += std::mem::take(&mut self.finder.work);
+        batch.work += std::mem::take(&mut self.finder.work) + self.scout.as_mut().map_or(0, |scout| scout.take_work());
         batch.report_memory();
         self.memory.set(self.finder.covers.bytes());
     }
@@ -56,8 +58,9 @@ impl Expansion<'_> {
 
     /// Gives each parent a child for each flight that can take off next, by each entrance with its own separations.
     pub fn add_take_offs(&mut self, options: TakeOffs) {
-        let Workspace { finder, candidates, .. } = self.workspace;
-        Grower { task: &self.task.tables, options, brief: self.brief, finder, candidates }
+        let Workspace { finder, candidates, scout, .. } = self.workspace;
+        let scout = scout.as_deref_mut().filter(|_| options.shortcuts && !options.late);
+        Grower { task: &self.task.tables, options, brief: self.brief, scout, finder, candidates }
             .grow(self.frontier, self.batch);
     }
 

@@ -1,6 +1,7 @@
 //! The method that grows schedules by one take-off in each round, and derives a bound from what it left out.
 
 use super::method::{Method, SearchState};
+use super::scout;
 use crate::area::Detail;
 use crate::blocks::Blocks;
 use crate::growing::Anchors;
@@ -8,9 +9,10 @@ use crate::nodes::{Frontier, LeftOut, Schedule};
 use crate::reordering::walk;
 use crate::task::Value;
 
-/// On a large layout, so many passes of a widening search run on narrow states. They mostly meet the bound without
-/// the layout, and full states take ten times the memory.
-const NARROW_PASSES: u32 = 4;
+
+/// On a large layout, a widening search starts on narrow states. They mostly meet the bound without the layout, and
+/// full states take ten times the memory. A short task gets so many passes, a long one goes on while its width cuts.
+const NARROW_PASSES: u32 = 3;
 
 /// A width that has doubled so often is beyond any memory, so only a faulty block could ask for more.
 const MOST_WIDENINGS: u32 = 64;
@@ -20,6 +22,7 @@ pub(super) struct Growth {
     /// The detail of the passes that are not narrow.
     detail: Detail,
     is_narrow_pass: bool,
+    is_past_narrow: bool,
     /// How often a block has asked for a wider pass.
     widenings: u32,
 }
@@ -30,11 +33,12 @@ impl Method for Growth {
             state.pass.anchors = Anchors::find(&state.task.tables, state.standing.to_beat());
         }
         let root = state.root.first();
-        let is_early = state.pass.number < NARROW_PASSES && blocks.may_widen();
+        let is_early = !self.is_past_narrow && blocks.may_widen();
         self.is_narrow_pass = is_early && root.head().step.detail == Detail::NARROW;
         let start = state.frontier.start_from(&state.task.tables, root);
         if !self.is_narrow_pass && state.to_go == state.task.len() {
             start.start_in(&state.task.tables, self.detail);
+            state.pass.has_costly_links = root.head().step.detail == Detail::NARROW && blocks.may_widen();
         }
     }
 
@@ -77,6 +81,8 @@ impl Method for Growth {
         let is_wider = blocks.widen();
         self.widenings += u32::from(is_wider);
         let has_lost = left_out.lost.is_below(to_beat);
+        let has_had_enough = state.pass.number + 1 >= NARROW_PASSES && (!is_wider || scout::is_worthwhile(&state.task));
+        self.is_past_narrow |= has_had_enough || !(is_wider || left_out.is_put_off);
         // Finer states cost far more, so they come only once nothing else stands in the way of a proof.
         let needs_finer =
             has_lost && !self.is_narrow_pass && !left_out.cut.is_below(to_beat) && state.to_go == state.task.len();

@@ -27,6 +27,8 @@ pub(crate) struct Pass {
     pub level: usize,
     pub left_out: LeftOut,
     pub anchors: Option<Anchors>,
+    /// It follows a large layout in full detail.
+    pub has_costly_links: bool,
 }
 
 impl SearchState {
@@ -36,10 +38,16 @@ impl SearchState {
 
     /// Makes the children that are left the frontier. The parents' batches become the spare ones.
     pub fn promote_children(&mut self) {
+        const WORTH_COPYING: usize = 64;
+        if self.batches_in_use >= WORTH_COPYING {
+            return self.frontier.take_survivors(&self.task.tables, &self.batches[..self.batches_in_use]);
+        }
         self.frontier.nodes.clear();
         for batch in &self.batches[..self.batches_in_use] {
             self.frontier.nodes.extend(batch.store.alive.iter().map(|&index| batch.id_of(index)));
         }
+        self.frontier.batches.truncate(WORTH_COPYING);
+        self.batches.truncate(WORTH_COPYING);
         std::mem::swap(&mut self.frontier.batches, &mut self.batches);
     }
 }

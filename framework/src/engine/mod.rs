@@ -11,6 +11,7 @@ mod method;
 mod rearrangement;
 mod recipe;
 mod rounds;
+mod scout;
 mod search;
 
 pub use decomposition::{Decomposition, Searcher};

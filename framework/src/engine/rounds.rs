@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::growth::Growth;
 use super::method::{Method, Pass, SearchState};
 use super::rearrangement::Rearrangement;
+use super::scout::{self, OpenScout, Restarts};
 use super::search::Search;
 use crate::blocks::{Blocks, Expansion, Mode, Nodes, Workspace};
 use crate::growing::{Brief, Dominance};
@@ -96,6 +97,12 @@ impl Engine {
         workspaces.resize_with(workspaces.len().max(used), || Workspace::new(&task.tables));
         for (batch, first) in batches.iter_mut().zip((0..parents).step_by(PARENTS_PER_BATCH)) {
             batch.start_over(first..parents.min(first + PARENTS_PER_BATCH));
+        }
+        if pass.has_costly_links && scout::is_worthwhile(task) {
+            for workspace in workspaces[..used].iter_mut().filter(|workspace| workspace.scout.is_none()) {
+                let search = |open: Task| OpenScout::new(open.clone(), Self::new(open, self.fresh_blocks.clone()));
+                workspace.scout = task.without_layout().map(|open| Box::new(search(open)) as _);
+            }
         }
         let brief = Brief {
             pass: self.blocks.may_widen().then_some(pass.number),
@@ -195,8 +202,12 @@ impl Engine {
         const SMALL: usize = 1 << 19;
         let SearchState { task, frontier, batches, .. } = &mut self.state;
         let held: usize = batches.iter().chain(&frontier.batches).map(|batch| batch.store.bytes()).sum();
-        if held > SMALL && frontier.nodes.len() <= 4 * PARENTS_PER_BATCH {
+        const LARGE: usize = 1 << 26;
+        let is_narrow = frontier.nodes.len() <= 4 * PARENTS_PER_BATCH;
+        if held > SMALL && is_narrow {
             frontier.compact(&task.tables);
+        }
+        if held > if is_narrow { SMALL } else { LARGE } {
             (*batches, self.scratch.workspaces) = Default::default();
         }
     }
@@ -206,6 +217,17 @@ impl Engine {
         (self.state.frontier, self.state.batches) = Default::default();
         self.scratch = Scratch::new(&self.budget);
         self.blocks.global.clear();
+    }
+}
+
+impl Restarts for Engine {
+    fn seek_from(&mut self, node: NodeRef<'_>, to_beat: &[i64], work: u64) -> (&Standing, u64) {
+        self.restart_from(node);
+        self.state.standing.only_below(to_beat);
+        while self.is_open() && self.state.standing.to_beat() == to_beat && self.work < work && !self.budget.was_spent() {
+            self.run(1);
+        }
+        (&self.state.standing, self.work)
     }
 }
 

@@ -15,6 +15,13 @@ pub(crate) fn free_at(label: &[Lanes], kind: Kind) -> Tick {
     label.as_flattened()[kind.get()]
 }
 
+/// The first time at which all kinds could.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn latest(label: &[Lanes]) -> Tick {
+    let greater = |a: Lanes, b: &Lanes| std::array::from_fn(|lane| a[lane].max(b[lane]));
+    label.iter().fold([0; LANES], greater).into_iter().fold(0, Tick::max)
+}
+
 /// Brings `label` up to date after a take-off at `time` whose followers need `gaps`.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn advance(label: &mut [Lanes], gaps: &[GapLanes], time: Tick) {

@@ -19,7 +19,7 @@ pub(crate) use dominance::Dominance;
 pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;
 pub use take_offs::TakeOffs;
-pub(crate) use take_offs::{Brief, Grower};
+pub(crate) use take_offs::{Brief, Grower, Scout};
 pub(crate) use waiting::Waits;
 pub(crate) use way::{Effort, Request};
 pub(crate) use ways::WayFinder;

@@ -72,11 +72,12 @@ impl Rivals {
         let beyond = front + near.count();
 
         self.floor.clear();
-        self.floor.resize(task.kinds().vectors, [task.ahead(beyond).first_opening; LANES]);
+        self.floor.resize(task.lanes.vectors, [task.ahead(beyond).first_opening; LANES]);
         let floor = self.floor.as_flattened_mut();
         let mut lower_for = |flight: FlightIndex, opens: Tick| {
             for exit in task.exits(flight) {
-                floor[exit.kind.get()] = floor[exit.kind.get()].min(opens);
+                let lane = task.lanes.of(exit.kind);
+ floor[lane] = floor[lane].min(opens);
             }
         };
         // A rival may hold any stand-in of a flight that was passed over, and the first of those opens first.
@@ -87,7 +88,7 @@ impl Rivals {
     /// Raises each time to the floor, and each greatest-counts cost to what the remaining flights will cost anyway.
     /// Many more nodes then compare.
     fn raise(&mut self, task: &Tables, batches: &[Batch]) {
-        let vectors = task.kinds().vectors;
+        let vectors = task.lanes.vectors;
         self.labels.resize(self.labels.len().max(self.all.len() * vectors), [0; LANES]);
         self.costs.clear();
         let least_ahead = value::objectives_of(task.least_cost_ahead(self.all[0].id.among(batches).key().front(task)));
@@ -123,7 +124,7 @@ impl Rivals {
 
     /// Drops each node if the kept ones that are no later and no dearer cover all its placements between them.
     fn drop_covered(&mut self, task: &Tables, dropped: &mut Vec<NodeId>) {
-        let (vectors, width) = (task.kinds().vectors, task.scoring().width());
+        let (vectors, width) = (task.lanes.vectors, task.scoring().width());
         let cost = |rival: &Rival| &self.costs[rival.row * width..][..width];
         self.kept.clear();
         self.kept_labels.clear();

@@ -59,11 +59,21 @@ impl Brief<'_> {
     }
 }
 
+/// Looks at a take-off before its ways are sought.
+pub(crate) trait Scout: Send {
+    /// Whether no schedule that goes on from `parent` with `step`, then or later, beats `to_beat`.
+    fn is_hopeless(&mut self, task: &Tables, parent: NodeRef<'_>, step: Step, to_beat: &[i64]) -> bool;
+
+    /// In nodes, since this was last asked.
+    fn take_work(&mut self) -> u64;
+}
+
 /// Makes the children of a batch.
 pub(crate) struct Grower<'a> {
     pub task: &'a Tables,
     pub options: TakeOffs,
     pub brief: Brief<'a>,
+    pub scout: Option<&'a mut (dyn Scout + 'static)>,
     pub finder: &'a mut WayFinder,
     pub candidates: &'a mut Vec<Candidate>,
 }
@@ -219,6 +229,9 @@ impl<'a> Grower<'a> {
             {
                 continue;
             }
+            if self.scout.as_mut().is_some_and(|scout| scout.is_hopeless(task, parent, step, self.brief.to_beat)) {
+                continue;
+            }
             let until = closes.min(shortcuts.horizon);
             self.finder.find(task, Request { key: parent.key(), area: parent.head().area, flight, exit, until });
             if task.has_targets {
@@ -282,7 +295,7 @@ pub(super) mod tests {
         batch.start_over(0..1);
         let brief = Brief { pass: None, to_beat, to_go: task.len() - parent.key().gone(), anchors: None };
         let options = TakeOffs { shortcuts, ..TakeOffs::default() };
-        Grower { task, options, brief, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }
+        Grower { task, options, brief, scout: None, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }
             .grow(&frontier, &mut batch);
         batch
     }

@@ -57,6 +57,21 @@ impl Frontier {
         self.batches = vec![kept];
     }
 
+    /// Makes copies of the children that are left its nodes. Most are dropped, so the copies take far less memory.
+    pub fn take_survivors(&mut self, task: &Tables, children: &[Batch]) {
+        self.batches.resize_with(self.batches.len().max(children.len()), || Batch::new(task));
+        let mut pairs: Vec<_> = self.batches.iter_mut().zip(children).collect();
+        task.threads().for_each_in_round(&mut pairs, |(kept, made)| {
+            kept.start_over(made.parents.clone());
+            made.store.living().for_each(|node| kept.store.push_copy(node));
+            kept.report_memory();
+        });
+        self.nodes.clear();
+        for batch in &self.batches[..children.len()] {
+            self.nodes.extend(batch.store.alive.iter().map(|&index| batch.id_of(index)));
+        }
+    }
+
     /// Without its batches, which report their own.
     pub fn bytes(&self) -> usize {
         let orders = self.orders.first().map_or(0, |order| self.orders.len() * size_of_val(&order[..]));

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::store::NodeRef;
-use crate::ground::{FlightIndex, Kind, NEVER, Tick, label};
+use crate::ground::{FlightIndex, Kind, NEVER, label};
 use crate::model::Seconds;
 use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables};
 
@@ -108,24 +108,24 @@ impl<'a> Node<'a> {
         self.node.key().remaining(self.task).map(FlightIndex::get)
     }
 
-    /// The first time at which the separations allow a take-off of this kind.
+    /// The first time at which the separations allow a take-off of this kind, which one of the task's flights has.
     #[inline]
     pub fn free(&self, kind: usize) -> Seconds {
-        self.task.ground.seconds(label::free_at(self.node.label(), Kind::new(kind)))
+        self.task.ground.seconds(self.task.lanes.free_at(self.node.label(), Kind::new(kind)))
     }
 
     /// The first time at which `flight` could take off, were the layout, its taxi times and the closures of single runways no obstacle.
     #[inline(always)]
     pub fn earliest(&self, flight: usize) -> Seconds {
         let (task, flight, label) = (self.task, FlightIndex::new(flight), self.node.label());
-        let free = task.exits(flight).iter().fold(NEVER, |free, exit| free.min(label::free_at(label, exit.kind)));
+        let free = task.exits(flight).iter().fold(NEVER, |free, exit| free.min(task.lanes.free_at(label, exit.kind)));
         task.ground.seconds(task.first_open(free.max(task.flight(flight).opens)))
     }
 
     /// From this time on, the take-offs so far hold up nobody.
     #[inline]
     pub fn all_clear(&self) -> Seconds {
-        self.task.ground.seconds(self.node.label().as_flattened().iter().copied().fold(0, Tick::max))
+        self.task.ground.seconds(label::latest(self.node.label()))
     }
 }
 

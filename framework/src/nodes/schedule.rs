@@ -23,19 +23,19 @@ impl Schedule {
     /// Several one after the other. A take-off keeps its time unless an earlier schedule holds it up.
     /// It then changes runway if that helps, and no taxiway is in the way.
     pub(crate) fn joined<'a>(task: &Tables, schedules: impl IntoIterator<Item = &'a Self>) -> Self {
-        let (mut label, mut value) = (task.ground.first_label.clone(), task.roster.spent.clone());
+        let (mut label, mut value) = (task.lanes.first_label.clone(), task.roster.spent.clone());
         let (mut steps, mut gone) = (Vec::with_capacity(task.len()), [0; 2]);
         for mut step in schedules.into_iter().flat_map(|schedule| schedule.steps_in(task)) {
-            let time_as = |kind| task.first_time(step.flight, kind, label::free_at(&label, kind).max(step.time));
+            let time_as = |kind| task.first_time(step.flight, kind, task.lanes.free_at(&label, kind).max(step.time));
             let (mut time, mut kind) = (time_as(step.kind), step.kind);
             if time > step.time && task.ground.runways() > 1 && (task.is_open() || task.flight(step.flight).lands()) {
                 // The runway that has been free for the shortest leaves the others to those who need them.
                 let choices = task.exits(step.flight).iter().map(|exit| exit.kind);
-                kind = choices.min_by_key(|&kind| (time_as(kind), -label::free_at(&label, kind))).unwrap_or(kind);
+                kind = choices.min_by_key(|&kind| (time_as(kind), -task.lanes.free_at(&label, kind))).unwrap_or(kind);
                 time = time_as(kind);
             }
             step.kind = kind;
-            label::advance(&mut label, task.kinds().row(step.kind), time);
+            label::advance(&mut label, task.gaps_behind(step.kind), time);
             task.add_cost(&mut value, step.flight, time, || gone);
             // A cap may have narrowed the places since the schedule was made.
             value[OVERDUE] += i64::from(!task.roster.places(step.flight).contains(&task.place(step.flight, gone)));

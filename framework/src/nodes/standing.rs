@@ -51,6 +51,21 @@ impl Standing {
         }
     }
 
+    /// Takes over the schedule and the bound of another search of the same task, where they are better.
+    pub fn learn_from(&mut self, other: &Self) {
+        self.offer(other.best().filter(|best| self.would_keep(&best.value)).cloned());
+        self.raise(&other.bound);
+    }
+
+    /// From now on only schedules that beat `value` matter, and the bound says nothing beyond it.
+    pub(crate) fn only_below(&mut self, value: &[i64]) {
+        self.to_beat = Value::from_slice(value);
+    }
+
+    pub(crate) fn rules_out_beating(&self, value: &[i64]) -> bool {
+        &self.bound[..] >= value
+    }
+
     pub(crate) fn would_keep(&self, value: &[i64]) -> bool {
         self.incumbent.as_ref().is_none_or(|incumbent| value < &incumbent.value[..])
     }

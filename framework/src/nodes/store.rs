@@ -59,7 +59,7 @@ pub(crate) struct Store {
 impl Store {
     pub fn new(task: &Tables) -> Self {
         let (heads, words, labels, values, alive) = Default::default();
-        let (width, vectors, queues) = (task.scoring().width(), task.kinds().vectors, task.queues.len());
+        let (width, vectors, queues) = (task.scoring().width(), task.lanes.vectors, task.queues.len());
         Self { heads, words, labels, values, alive, width, vectors, queues }
     }
 
@@ -69,7 +69,7 @@ impl Store {
         store.words.extend_from_slice(super::key::OwnedKey::at_start(task).words());
         store.heads.push(Head { words_end: store.words.len() as u32, ..Head::default() });
         store.start_in(task, if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
-        store.labels.extend_from_slice(&task.ground.first_label);
+        store.labels.extend_from_slice(&task.lanes.first_label);
         store.values = task.roster.spent.repeat(FIGURES);
         store.alive.push(0);
         store
@@ -171,6 +171,16 @@ impl Store {
         self.push_copy(node);
     }
 
+    /// The same for a store of `task` without its layout, where all flights that were passed over count as parked.
+    pub fn hold_without_layout(&mut self, task: &Tables, node: NodeRef<'_>) {
+        self.hold_only(node);
+        self.words.clear();
+        self.words.push(node.key().front(task) as u32);
+        self.words.extend(node.key().passed_over(task).map(|flight| flight.get() as u32));
+        self.words[1..].sort_unstable();
+        self.heads[0].words_end = self.words.len() as u32;
+    }
+
     pub fn push_copy(&mut self, node: NodeRef<'_>) {
         let words_start = self.words.len() as u32;
         self.words.extend_from_slice(node.words());
@@ -221,7 +231,7 @@ impl Store {
             [vector] => self.labels.push(*vector),
             vectors => self.labels.extend_from_slice(vectors),
         }
-        label::advance(&mut self.labels[start..], task.kinds().row(step.kind), step.time);
+        label::advance(&mut self.labels[start..], task.gaps_behind(step.kind), step.time);
 
         let (start, cost) = (self.values.len(), from.cost());
         self.values.reserve(FIGURES * cost.len());
@@ -303,6 +313,6 @@ impl<'a> NodeRef<'a> {
     /// The first time at which `flight` could follow as `kind`, if nobody else had to move.
     #[inline(always)]
     pub fn earliest(self, task: &Tables, flight: FlightIndex, kind: Kind) -> Tick {
-        task.first_time(flight, kind, label::free_at(self.label(), kind))
+        task.first_time(flight, kind, task.lanes.free_at(self.label(), kind))
     }
 }

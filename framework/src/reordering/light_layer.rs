@@ -31,7 +31,7 @@ pub(crate) struct LightLayer {
 impl LightLayer {
     pub fn suits(task: &Tables) -> bool {
         let shape = &task.automaton().shape;
-        let fits = task.len() <= 64 && task.kinds().vectors == 1 && task.scoring().width() <= WIDEST_VALUE;
+        let fits = task.len() <= 64 && task.lanes.vectors == 1 && task.scoring().width() <= WIDEST_VALUE;
         let has_one_way = !task.is_open() && task.queues.len() == 1 && shape.merges == 0 && !shape.is_large();
         fits && has_one_way
             && task.standing.len() < shape.capacity().max(1)
@@ -89,10 +89,10 @@ impl Layer for LightLayer {
         self.room = from.room - pulled + u32::from(number < from.front);
         self.front = from.front.max(number + 1);
 
-        let time = task.first_open(from.label[exit.kind.get()].max(task.flight(flight).opens));
+        let time = task.first_open(from.label[task.lanes.of(exit.kind)].max(task.flight(flight).opens));
         let pulls = Pulls::from_only_queue(pulled as usize);
         self.step = Step { pulls, flight, time, kind: exit.kind, detail: from.step.detail };
-        label::advance_into(&mut self.label, &from.label, &task.kinds().row(exit.kind)[0], time);
+        label::advance_into(&mut self.label, &from.label, &task.gaps_behind(exit.kind)[0], time);
         self.cost = from.cost;
         // A fixed length lets the usual lists of objectives be added without a loop.
         match task.scoring().width() {

@@ -37,7 +37,7 @@ pub(crate) fn restore(task: &Tables, best: Schedule, wish: &[FlightIndex]) -> Sc
     }
     let mut wished_place = vec![0; wish.len()];
     wish.iter().enumerate().for_each(|(place, &flight)| wished_place[flight] = place);
-    let trials_left = MOST_WALKED / (task.len() * task.kinds().vectors);
+    let trials_left = MOST_WALKED / (task.len() * task.lanes.vectors);
     let mut restoration = Restoration { task, order: best.order_in(task), best, wished_place, trials_left };
     restoration.restore_runs();
     while restoration.restore_single_flights() {}

@@ -40,7 +40,7 @@ fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightInd
             finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
             for way in &finder.found {
                 let time =
-                    task.first_time(flight, exit.kind, label::free_at(node.label(), exit.kind).max(way.not_before));
+                    task.first_time(flight, exit.kind, task.lanes.free_at(node.label(), exit.kind).max(way.not_before));
                 let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
                 to.push_child(task, node, node.index(), step, way.area);
                 if task.has_targets {

@@ -6,6 +6,7 @@
 mod cost;
 #[cfg(test)]
 pub(crate) mod fixture;
+mod label_lanes;
 mod ordering;
 mod roster;
 mod soundness;

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::cost::Cost;
+use super::label_lanes::LabelLanes;
 use super::roster::{Roster, TaskFlight};
 use super::soundness::{Offers, Property};
 use super::stand_ins;
 use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring};
 use crate::area::{AreaState, Automaton, Detail, Occupant};
-use crate::ground::{Exit, FlightIndex, Ground, Kind, Kinds, NEVER, Tick};
+use crate::ground::{Exit, FlightIndex, GapLanes, Ground, Kind, Kinds, NEVER, Tick};
 use crate::limits::{Budget, Threads};
 use crate::problem::Stance;
 
@@ -35,6 +36,7 @@ pub(crate) struct Tables {
     pub ground: Arc<Ground>,
     pub roster: Roster,
     pub offers: Offers,
+    pub lanes: LabelLanes,
     /// No cost goes by places, and there are no peaks.
     pub has_plain_costs: bool,
     /// The flights of each queue, in order. Beside a holding area, the landings are one more, in which any may pass.
@@ -88,6 +90,7 @@ impl Tables {
         let stand_ins = stand_ins::of(&roster, offers, ground.horizon);
         Self {
             offers,
+            lanes: LabelLanes::new(&ground, &roster),
             has_plain_costs: roster.ordering.costs.is_empty() && roster.scoring.peaks().is_empty(),
             queues,
             standing,
@@ -129,6 +132,12 @@ impl Tables {
     #[inline(always)]
     pub fn kinds(&self) -> &Kinds {
         &self.ground.kinds
+    }
+
+    /// What each lane of a label needs behind `leader`.
+    #[inline(always)]
+    pub fn gaps_behind(&self, leader: Kind) -> &[GapLanes] {
+        self.lanes.row(&self.ground, leader)
     }
 
     #[inline(always)]

@@ -5,8 +5,12 @@ use holdshort_framework::search::{Decomposition, Property, Search, Searcher, Sta
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-/// The relaxed case is often solved at once, so it has this much work to itself, and from then on a third.
+/// The relaxed case is often solved at once, so it has this much work to itself, and from then on a share: most
+/// while the layout seems no obstacle, least while its bound lags behind.
 const FIRST_TRY: u64 = 6000;
+/// If after so much work on so many flights its bound still leads, the case's own search is unlikely to prove anything.
+const LONG_TRY: u64 = 100_000;
+const LONG: usize = 32;
 
 /// Also solves the case as if any order were possible. That is a bound, and a proof where the layout is no obstacle.
 #[derive(Deserialize, JsonSchema)]
@@ -67,7 +71,15 @@ impl Pair {
             };
         }
         let Relaxed::Running(relaxed) = &mut self.relaxed else { return 0 };
-        let share = if self.relaxed_work < FIRST_TRY { work } else { work / 3 };
+        let value = |search: &dyn Search| search.standing().valid().map(|best| best.value().to_vec());
+        let before = value(&**relaxed);
+        let share = match before.is_some() && before < value(&*self.own) {
+            _ if self.relaxed_work < FIRST_TRY => work,
+            true if relaxed.standing().bound() < self.own.standing().bound() => work / 8,
+            true if self.task.len() > LONG && self.relaxed_work > LONG_TRY => work / 3 * 2,
+            true => work / 3,
+            false => work / 2,
+        };
         let done = relaxed.advance(share + 1);
         self.relaxed_work += done;
 
@@ -76,8 +88,12 @@ impl Pair {
         if known.is_infeasible() {
             own.rule_out();
         }
-        if !relaxed.is_open() {
+        // Once it has a schedule that is no worse than the bound, it can raise that no more.
+        let is_over = !relaxed.is_open() || known.valid().is_some_and(|best| best.value() <= own.bound());
+        if is_over || value(&**relaxed) != before {
             own.offer(known.valid().and_then(|best| self.task.follow(best)));
+        }
+        if is_over {
             self.relaxed = Relaxed::Over;
         }
         done

@@ -12,16 +12,33 @@ use smallvec::SmallVec;
 /// A node's own share of the bound looks this many flights ahead, so that a long backlog does not cost n².
 const LOOK_AHEAD: usize = 32;
 
+/// After a round of so many nodes in which it hardly adds to the bounds before it, it rests for a few.
+const WIDE_ROUND: usize = 2000;
+const ROUNDS_OF_REST: u32 = 4;
+
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct LowerBound {
     #[serde(skip)]
     outlook: Option<Outlook>,
+    /// For how many more wide rounds it rests.
+    #[serde(skip)]
+    rest: u32,
 }
 
 impl Global for LowerBound {
     fn score(&mut self, nodes: &mut Nodes) {
-        let task = nodes.task();
+        let (task, count) = (nodes.task(), nodes.len());
+        let only_last_counts = task.offers(&[Property::OnlyLastCounts]);
+        if count >= WIDE_ROUND && self.rest > 0 && !only_last_counts {
+            self.rest -= 1;
+            return;
+        }
+        let sample = |nodes: &Nodes| -> Vec<i64> {
+            let sampled = nodes.iter().step_by(16).take(if count >= WIDE_ROUND { count } else { 0 });
+            sampled.map(|node| node.score().iter().sum()).collect()
+        };
+        let before = sample(nodes);
         let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
         // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
         let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
@@ -36,6 +53,8 @@ impl Global for LowerBound {
                 bound.rule_out();
             }
         });
+        let raised = before.iter().zip(sample(nodes)).filter(|(before, after)| *before != after).count();
+        self.rest = if raised * 10 < before.len() { ROUNDS_OF_REST } else { 0 };
     }
 
     fn needs(&self) -> &[Property] {

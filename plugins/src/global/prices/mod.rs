@@ -7,16 +7,25 @@
 
 mod ascent;
 mod earnings;
+mod fit;
 mod grid;
+mod histories;
+mod offers;
+mod sweep;
 
-use holdshort_framework::search::{Global, Nodes, Property};
+use holdshort_framework::search::{Global, Nodes, Property, Schedule, Task};
 use holdshort_framework::{Combine, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use ascent::Ascent;
+use fit::Fit;
 
-/// A bound for summed objectives that knows routes, wake and weights, from a price per flight.
+/// The work that a search does before prices are tried for a summed objective, and for the last take-off.
+const WORK_BEFORE_A_TRY: u64 = 1500;
+const WORK_BEFORE_A_FIT: u64 = 20_000;
+
+/// A bound that knows routes, wake and weights, from a price per flight: for summed objectives, and for `makespan`.
 ///
 /// Prices are learnt between passes, in step with the work done, so easy cases never pay for them.
 /// It switches itself off where two flights need no gap, or where there are too many kinds.
@@ -27,20 +36,24 @@ struct Prices {
     rounds: u32,
     #[serde(skip)]
     by_objective: Vec<Option<Ascent>>,
+    #[serde(skip)]
+    fit: Option<Fit>,
     /// The search's work when prices were last improved.
     #[serde(skip)]
     work_before: u64,
 }
 
+
 impl Global for Prices {
     fn score(&mut self, nodes: &mut Nodes) {
+        let task = nodes.task();
         if nodes.level() == 1 {
             self.learn(nodes);
         }
+        self.fit.iter().for_each(|fit| fit.judge(nodes));
         for (objective, ascent) in self.by_objective.iter().enumerate() {
             nodes.add_memory(ascent.as_ref().map_or(0, Ascent::bytes));
             if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
-                let task = nodes.task();
                 nodes.raise_bounds(|node, bound| {
                     let ahead = earnings.bound(task, node) + node.least_shift_cost(objective);
                     bound.raise_term(objective, node.term(objective) + ahead);
@@ -56,29 +69,34 @@ impl Global for Prices {
 
 impl Prices {
     fn learn(&mut self, nodes: &mut Nodes) {
-        const WORK_BEFORE_A_TRY: u64 = 1500;
         let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
-        let Some(best) = nodes.standing().best().filter(|_| budget >= WORK_BEFORE_A_TRY || self.rounds > 0) else {
-            return;
-        };
+        let is_due = budget >= WORK_BEFORE_A_TRY || self.rounds > 0;
+        let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
+        let mut work = self.learn_costs(task, best, budget);
+        if nodes.work() >= WORK_BEFORE_A_FIT || self.rounds > 0 {
+            self.fit = Fit::renewed(self.fit.take(), task, best);
+            work += self.fit.as_mut().map_or(0, |fit| fit.ascent.climb(task, budget / 2, self.rounds));
+        }
+        nodes.add_work(work);
+        self.work_before = nodes.work();
+    }
+
+    fn learn_costs(&mut self, task: &Task, best: &Schedule, budget: u64) -> u64 {
+        let mut work = 0;
         self.by_objective.resize(task.objectives(), None);
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
             // Prices know only what goes by time: no shifts, and no greatest-counts terms of a blend.
             let by_time: i64 = best.takeoffs(task).map(|(flight, time)| task.cost(objective, flight, time)).sum();
-            if task.combine(objective) == Combine::Sum && best.value()[objective] > 0 && by_time > 0 {
-                *ascent = ascent.take().or_else(|| Ascent::new(task, objective, best));
-                // Prices that have been tried, and lag behind what is known anyway, get less.
-                let known = nodes.standing().bound()[objective] as f64;
-                let lags = ascent.as_ref().is_some_and(|ascent| ascent.earnings().is_some() && ascent.bound() < known);
-                let budget = budget / if lags { 8 } else { 2 };
-                let work = ascent.as_mut().map_or(0, |ascent| {
-                    ascent.climb(task, best.value()[objective].min(2 * by_time), budget, self.rounds)
-                });
-                nodes.add_work(work);
+            if task.combine(objective) != Combine::Sum || best.value()[objective] == 0 || by_time == 0 {
+                continue;
             }
+            *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best));
+            let Some(ascent) = ascent else { continue };
+            work += ascent.climb(task, budget / 2, self.rounds);
         }
-        self.work_before = nodes.work();
+        work
     }
+
 }
 
 register!(Global, "prices", Prices);

@@ -1,56 +1,14 @@
-//! The decomposition `stretches`.
-//!
-//! Taking flights away never makes a case harder, so the optima of separate stretches make a bound on the whole.
-//! Where no stretch holds up the next, their schedules together meet that bound.
+//! A task as stretches that are searched side by side, and joined where they touch.
 
-use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use holdshort_framework::search::{Decomposition, Property, Schedule, Search, Searcher, Standing, Task};
-use holdshort_framework::{Combine, register};
-use schemars::JsonSchema;
-use serde::Deserialize;
+use holdshort_framework::search::{Schedule, Search, Searcher, Standing, Task};
+use holdshort_framework::{Combine, Seconds};
+
+use super::joining::{Joining, Neighbour};
 
 /// The work that a new stretch gets before the others are looked at again.
 const FIRST_SHARE: u64 = 4096;
-
-/// Solves the stretches between quiet moments apart and in parallel, and joins those that touch. Exact.
-///
-/// A proof needs `stages` outside it if a greatest-counts objective comes before another.
-#[derive(Deserialize, JsonSchema)]
-#[serde(default)]
-struct Stretches {
-    /// The fewest flights worth a stretch of their own.
-    least: NonZeroUsize,
-}
-
-impl Default for Stretches {
-    fn default() -> Self {
-        Self { least: const { NonZeroUsize::new(12).unwrap() } }
-    }
-}
-
-impl Decomposition for Stretches {
-    fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        // What `stages` cannot take apart, no stretches could prove.
-        let is_stuck = |objective| task.combine(objective) == Combine::Greatest && !task.can_cap(objective);
-        match quiet_cuts(&task, self.least.get()) {
-            cuts if cuts.len() < 2 || (0..task.objectives() - 1).any(is_stuck) => inner.start(task, None),
-            cuts => Box::new(Day {
-                standing: Standing::new(&task),
-                task,
-                inner,
-                cuts,
-                stretches: Vec::new(),
-                have_changed: true,
-            }),
-        }
-    }
-
-    fn needs(&self) -> &[Property] {
-        &[Property::FlightsCanBeRemoved, Property::TermsAreObjectives]
-    }
-}
 
 /// Cuts wherever the runway would fall idle if every gap were the least.
 fn quiet_cuts(task: &Task, least: usize) -> Vec<Range<usize>> {
@@ -68,7 +26,8 @@ fn quiet_cuts(task: &Task, least: usize) -> Vec<Range<usize>> {
     cuts
 }
 
-struct Day {
+pub struct Day {
+    joining: Joining,
     task: Task,
     inner: Searcher,
     standing: Standing,
@@ -100,6 +59,10 @@ impl Search for Day {
         self.stretches.extend(
             cuts.into_iter().map(|flights| stretch(&self.task, &self.inner, &self.standing, flights, Vec::new())),
         );
+        // A schedule that was offered from outside may be better than the stretch's own.
+        if let ([only], Some(best)) = (&mut self.stretches[..], self.standing.valid()) {
+            only.search.standing_mut().offer(best.clone());
+        }
         let mut done = 0;
         loop {
             done += self.advance_the_youngest(work - done);
@@ -136,6 +99,27 @@ fn stretch(
 }
 
 impl Day {
+    /// `None` if the task has no quiet moment with `least` flights on both sides, or stretches could not prove it.
+    pub fn new(task: &Task, inner: &Searcher, least: usize, joining: Joining) -> Option<Self> {
+        // What `stages` cannot take apart, no stretches could prove.
+        let is_stuck = |objective| task.combine(objective) == Combine::Greatest && !task.can_cap(objective);
+        let cuts = quiet_cuts(task, least);
+        (cuts.len() > 1 && !(0..task.objectives() - 1).any(is_stuck)).then(|| Self {
+            joining,
+            standing: Standing::new(task),
+            task: task.clone(),
+            inner: inner.clone(),
+            cuts,
+            stretches: Vec::new(),
+            have_changed: true,
+        })
+    }
+
+    /// Whether all its stretches have been joined.
+    pub fn is_whole(&self) -> bool {
+        self.stretches.len() == 1
+    }
+
     /// Where only the greatest cost counts, a stretch that stays within the bound on the whole need not be proven.
     fn needs_work(&self, stretch: &Stretch) -> bool {
         let only_the_greatest = self.task.objectives() == 1 && self.task.combine(0) == Combine::Greatest;
@@ -170,22 +154,25 @@ impl Day {
         self.standing.raise_bound(&bound_of(&self.task, &self.stretches));
         let joined = self.task.join(self.stretches.iter().filter_map(Stretch::schedule));
         let mut times = joined.takeoffs(&self.task).map(|(_, time)| time);
-        let is_held_up = |stretch: &Stretch| {
+        let mut neighbours = Vec::with_capacity(self.stretches.len());
+        for stretch in &self.stretches {
             let own = stretch.schedule().into_iter().flat_map(|schedule| schedule.takeoffs(&stretch.task));
-            own.filter(|&(_, time)| times.next() != Some(time)).count() > 0
-        };
-        let held_up: Vec<bool> = self.stretches.iter().map(is_held_up).collect();
+            let held_up: Seconds = own.zip(times.by_ref()).map(|((_, alone), together)| together - alone).sum();
+            let (flights, is_done) = (stretch.flights.len(), !self.needs_work(stretch));
+            neighbours.push(Neighbour { held_up, flights, work: stretch.work, is_done });
+        }
         drop(times);
         self.standing.offer(joined);
         if !self.standing.is_settled() && !self.task.must_stop() {
-            self.join_those_that_touch(&held_up);
+            self.join(&self.joining.choose(&neighbours));
         }
     }
 
-    fn join_those_that_touch(&mut self, held_up: &[bool]) {
-        self.have_changed = held_up.iter().skip(1).any(|&is_held_up| is_held_up);
+    /// Joins each marked stretch to the one before it.
+    fn join(&mut self, marks: &[bool]) {
+        self.have_changed = marks.contains(&true);
         let mut old = std::mem::take(&mut self.stretches).into_iter();
-        for run in held_up.chunk_by(|_, &next| next) {
+        for run in marks.chunk_by(|_, &next| next) {
             let mut touching: Vec<Stretch> = old.by_ref().take(run.len()).collect();
             let joined = if touching.len() > 1 { Some(self.joined(&touching)) } else { touching.pop() };
             self.stretches.extend(joined);
@@ -220,30 +207,3 @@ fn bound_of(task: &Task, stretches: &[Stretch]) -> Vec<i64> {
     (0..first_greatest.map_or(task.objectives(), |last| last + 1)).map(over_stretches).collect()
 }
 
-register!(Decomposition, "stretches", Stretches);
-
-#[cfg(test)]
-mod tests {
-    use holdshort_framework::Status;
-
-    use crate::fixture::{OPEN, on_route, problem, solve};
-
-    const STRETCHES: &str = "decomposition = { type = 'stretches', least = 1 }";
-
-    #[test]
-    fn stretches_that_touch_are_solved_together() {
-        // Alone, the first two leave at 0 and 200, which would hold the third until 400. Together it goes between.
-        let flights = vec![on_route("a", 0), on_route("a", 0), on_route("a", 200).with_weight(9)];
-        let answer = solve(&problem(flights, OPEN, "weighted-delay"), STRETCHES);
-        assert_eq!((answer.status, answer.objective), (Status::Optimal, Some(vec![400])));
-    }
-
-    #[test]
-    fn an_objective_after_a_greatest_one_is_not_proven_stretch_by_stretch() {
-        // The first stretch ends soonest with a first, but the day's end leaves it free to send the weighty b first.
-        let first = [on_route("a", 0), on_route("a", 0), on_route("b", 0).with_weight(9)];
-        let flights = first.into_iter().chain([on_route("c", 5000)]).collect();
-        let answer = solve(&problem(flights, OPEN, "makespan,weighted-delay"), STRETCHES);
-        assert_eq!((answer.status, answer.bound), (Status::Feasible, Some(vec![5000, 0])));
-    }
-}

@@ -1,0 +1,102 @@
+//! The decomposition `pieces`: a search for the bound beside the search for a plan.
+
+use std::num::NonZeroUsize;
+
+use holdshort_framework::search::{Decomposition, Property, Search, Searcher, Standing, Task};
+use holdshort_framework::{Combine, register};
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::day::Day;
+use super::joining::Joining;
+use super::{NEEDS, USUAL_LEAST};
+
+/// After its head start, the whole gets one node of work for so many that the pieces get.
+const PIECES_TO_WHOLE: u64 = 6;
+
+/// Bounds a long, hard stretch by the optima of its pieces, which are joined two by two as they are solved. Exact.
+///
+/// The search of the whole goes on beside them, for good plans.
+#[derive(Deserialize, JsonSchema)]
+#[serde(default)]
+struct Pieces {
+    /// The work per flight that the whole gets first, in nodes.
+    after: u64,
+    /// The fewest flights worth a piece of their own.
+    least: NonZeroUsize,
+}
+
+impl Default for Pieces {
+    fn default() -> Self {
+        Self { after: 3000, least: USUAL_LEAST }
+    }
+}
+
+impl Decomposition for Pieces {
+    fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
+        let whole = inner.start(task.clone(), None);
+        match Day::new(&task, &inner, self.least.get(), Joining::OnceSolved) {
+            Some(pieces) if task.combine(0) == Combine::Sum => {
+                let head_start = self.after.saturating_mul(task.len() as u64);
+                Box::new(Both { task, whole: Some(whole), pieces, head_start, whole_work: 0, pieces_work: 0 })
+            }
+            _ => whole,
+        }
+    }
+
+    fn needs(&self) -> &[Property] {
+        NEEDS
+    }
+}
+
+struct Both {
+    task: Task,
+    /// Until the pieces have grown into the whole, about which they know more.
+    whole: Option<Box<dyn Search>>,
+    pieces: Day,
+    head_start: u64,
+    whole_work: u64,
+    pieces_work: u64,
+}
+
+impl Search for Both {
+    fn advance(&mut self, work: u64) -> u64 {
+        let Some(whole) = &mut self.whole else { return self.pieces.advance(work) };
+        let owed = (self.head_start + (self.pieces_work + work) / PIECES_TO_WHOLE).saturating_sub(self.whole_work);
+        let is_early = self.whole_work + work <= self.head_start;
+        let for_whole = if is_early || !self.pieces.is_open() { work } else { owed.min(work) };
+        let mut done = 0;
+        if for_whole > 0 || self.task.must_stop() {
+            done = whole.advance(for_whole.max(1));
+            self.whole_work += done;
+        }
+        if done < work && !whole.standing().is_settled() && !self.task.must_stop() {
+            self.pieces.standing_mut().learn_from(whole.standing());
+            let on_pieces = self.pieces.advance(work - done);
+            (done, self.pieces_work) = (done + on_pieces, self.pieces_work + on_pieces);
+            whole.standing_mut().learn_from(self.pieces.standing());
+            if self.pieces.is_whole() {
+                std::mem::swap(self.pieces.standing_mut(), whole.standing_mut());
+                self.whole = None;
+            }
+        }
+        done
+    }
+
+    fn standing(&self) -> &Standing {
+        self.whole.as_ref().map_or(self.pieces.standing(), |whole| whole.standing())
+    }
+
+    fn standing_mut(&mut self) -> &mut Standing {
+        match &mut self.whole {
+            Some(whole) => whole.standing_mut(),
+            None => self.pieces.standing_mut(),
+        }
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.pieces.is_exhausted() && self.whole.as_ref().is_none_or(|whole| whole.is_exhausted())
+    }
+}
+
+register!(Decomposition, "pieces", Pieces);
