@@ -35,12 +35,13 @@ mod report;
 mod schema;
 mod terminal;
 
-pub use commands::main;
+pub use commands::{main, main_with};
 pub use holdshort_framework::*;
-pub use library::{Checked, Experiment, Inputs, Loaded, Planner, Results, Row};
+pub use library::{Checked, Experiment, Inputs, Loaded, Planner, Results, Row, Understood};
 pub use lists::{Reading, Unwanted};
 pub use options::Slots;
 pub use output::Format;
+pub use output::drawing::svg as draw;
 pub use output::plan::Plan;
 // Nothing is called by name, and the linker would drop a crate that is never mentioned.
 use holdshort_plugins as _;

@@ -41,7 +41,7 @@ mod late_methods;
 
 pub use area::Transition;
 pub use check::{Entry, Timing, Verdict};
-pub use costs::{Combine, CostContext, Curve, Objective, Objectives};
+pub use costs::{Combine, CostContext, Curve, Objective, Objectives, SlowCost};
 pub use explain::{Cause, Conflict, Hold};
 pub use limits::{Limits, Progress};
 pub use model::{

@@ -8,6 +8,7 @@ use super::Outcome;
 use super::flags::case::Case;
 use crate::library::{Checked, read_time};
 use crate::lists::{self, Reading};
+use crate::options::needed_columns;
 use crate::output::{self, csv};
 use crate::terminal;
 
@@ -41,9 +42,12 @@ impl Advance {
             terminal::say(checked.to_text(10));
             return Ok(Outcome::Failed);
         }
-        let flights = lists::as_understood(&problem.flights_at(&checked.verdict().departures, time), problem.clock());
+        let needed = needed_columns(problem.rules(), problem.objectives(), [problem.layout()]);
+        let later = problem.flights_at(&checked.verdict().departures, time);
+        let flights = lists::as_understood(&later, problem.clock(), &needed);
         output::emit(self.output.as_deref(), &csv::flights_to_edit(&flights, problem.clock()))?;
-        terminal::say(format_args!("Solve it with `--now {}`.", self.to));
+        let now = if problem.clock().counts_from_midnight() { self.to } else { time.to_string() };
+        terminal::say(format_args!("Solve it with `--now {now}`."));
         Ok(Outcome::Done)
     }
 }

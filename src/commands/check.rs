@@ -19,7 +19,7 @@ const MOST_FAULTS_SHOWN: usize = 50;
 pub struct Check {
     #[command(flatten)]
     case: Case,
-    /// The JSON of `solve`, or a table with the column id and, if known, takeoff and entrance
+    /// The JSON of `solve`, or a table with the column id and, if known, takeoff and entrance; or one id on each line
     schedule: PathBuf,
     /// List every fault, not only the first 50
     #[arg(long)]

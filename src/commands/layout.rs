@@ -13,6 +13,11 @@ use crate::lists::{counted, some_of};
 use crate::output::{self, drawing, text};
 use crate::terminal::{self, printable};
 
+const TABLE_LEGEND: &str = "
+Each row is one take-off. `occupied` names a position once for each aircraft in it. `who leaves` counts from the front
+of a position or queue, and `by` is its entrance. `moves` are those that the take-off forces, in order.
+";
+
 /// Draw, tabulate, check and list layouts
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  holdshort layout show b --output b.svg")]
@@ -44,7 +49,7 @@ enum Action {
         /// A preset or a TOML file
         layout: String,
         /// Print at most so many rows
-        #[arg(long, value_name = "N", default_value_t = 1000)]
+        #[arg(long, value_name = "N", default_value_t = 30)]
         rows: usize,
     },
     /// Find dead ends, unreachable places and categories with no way out, and count the orders that it allows
@@ -115,7 +120,7 @@ fn transition_table(layout: &Layout, most: usize) -> String {
             pattern(&row.after),
         ]
     });
-    text::table(&["occupied", "who leaves", "by", "moves", "occupied after"], rows)
+    text::table(&["occupied", "who leaves", "by", "moves", "occupied after"], rows) + TABLE_LEGEND
 }
 
 fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {

@@ -75,20 +75,25 @@ impl From<bool> for Outcome {
 /// }
 /// ```
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    main_with(std::env::args_os()).into()
+}
+
+/// The same for these arguments, the program's name first. Returns the exit code; bad usage ends the process.
+pub fn main_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    let command = Cli::parse_from(arguments).command;
     panics::silence_default_report();
     match panics::catch(|| Plugin::all().and_then(|_| command.run())) {
-        Ok(Ok(Outcome::Done)) => ExitCode::SUCCESS,
-        Ok(Ok(Outcome::Failed)) => ExitCode::FAILURE,
+        Ok(Ok(Outcome::Done)) => 0,
+        Ok(Ok(Outcome::Failed)) => 1,
         Ok(Err(error)) => {
             terminal::say(error);
-            ExitCode::from(2)
+            2
         }
         Err(cause) => {
             terminal::say(format_args!(
                 "error: a plugin or holdshort itself failed: {cause}\nRUST_BACKTRACE=1 shows where"
             ));
-            ExitCode::from(101)
+            101
         }
     }
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use holdshort_framework::{Result, Rules};
 
 use super::{Outcome, print};
-use crate::lists::{self, Needs, Reading};
-use crate::output::csv;
+use crate::library::Inputs;
+use crate::lists::Reading;
 use crate::terminal;
 
 /// Print a flight list as it was understood, as CSV that `solve` reads without a flag
@@ -25,9 +25,8 @@ pub struct Read {
 impl Read {
     pub fn run(self) -> Result<Outcome> {
         let rules = Rules::load(self.rules.as_deref().unwrap_or("study"))?;
-        let needs = Needs { rules: &rules, columns: &rules.columns(), is_lenient: true };
-        let list = lists::read(&self.flights, &self.reading, &needs)?;
-        terminal::say_lines(&list.report(&self.flights, false));
-        print(&csv::flights(&lists::as_understood(&list.flights, &*list.clock)))
+        let understood = Inputs::new(&self.flights).reading(self.reading).rules(rules).understand()?;
+        terminal::say_lines(&understood.notes);
+        print(&understood.csv)
     }
 }

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use holdshort_framework::{Clock, Entry, Flight, Layout, Location, Objectives, Problem, Result, Rules, Seconds};
 
-use crate::lists::{self, Needs, Reading};
+use crate::lists::{self, List, Needs, Reading};
 use crate::options::{DEFAULT_OBJECTIVES, needed_columns};
+use crate::output::csv;
 
 /// The pieces of a case whose flights are in a file. Unless set, they are the command line's defaults.
 ///
@@ -21,6 +22,8 @@ use crate::options::{DEFAULT_OBJECTIVES, needed_columns};
 #[must_use]
 pub struct Inputs {
     flights: PathBuf,
+    /// What the file would hold, if there is none.
+    content: Option<Vec<u8>>,
     reading: Reading,
     layout: Option<Layout>,
     rules: Option<Rules>,
@@ -37,11 +40,26 @@ pub struct Loaded {
     pub notes: Vec<String>,
 }
 
+/// What `holdshort read` prints.
+#[non_exhaustive]
+pub struct Understood {
+    /// The list as CSV that is read to the same flights without any setting.
+    pub csv: String,
+    /// What was guessed and doubted.
+    pub notes: Vec<String>,
+}
+
 impl Inputs {
     /// Starts from a flight list: CSV, a workbook, JSON or JSON Lines; `-` is standard input.
     pub fn new(flights: impl AsRef<Path>) -> Self {
         let flights = flights.as_ref().to_owned();
-        Self { flights, reading: Reading::default(), layout: None, rules: None, objectives: None, now: None }
+        let reading = Reading::default();
+        Self { flights, content: None, reading, layout: None, rules: None, objectives: None, now: None }
+    }
+
+    /// Starts from the content of such a file, which goes by `name` in messages.
+    pub fn of_bytes(name: &str, content: Vec<u8>) -> Self {
+        Self { content: Some(content), ..Self::new(name) }
     }
 
     /// Says how to read the list.
@@ -75,14 +93,29 @@ impl Inputs {
         self.load_noting(&mut notes).map(|problem| Loaded { problem, notes })
     }
 
-    /// The same, with the notes that there are even if it fails.
-    pub(crate) fn load_noting(self, notes: &mut Vec<String>) -> Result<Problem> {
-        let layout = self.layout.map_or_else(|| Layout::load("a"), Ok)?;
-        let rules = self.rules.map_or_else(|| Rules::load("study"), Ok)?;
-        let objectives = self.objectives.map_or_else(|| Objectives::load(DEFAULT_OBJECTIVES), Ok)?;
+    /// Only reads the list. The rules say which wake scheme aircraft types are put into.
+    pub fn understand(mut self) -> Result<Understood> {
+        let rules = self.rules.take().map_or_else(|| Rules::load("study"), Ok)?;
+        let columns = rules.columns();
+        let list = self.read(&Needs { rules: &rules, columns: &columns, is_lenient: true })?;
+        let csv = csv::flights(&lists::as_understood(&list.flights, &*list.clock, &columns));
+        Ok(Understood { csv, notes: list.report(&self.flights, false) })
+    }
+
+    fn read(&mut self, needs: &Needs<'_>) -> Result<List> {
+        match self.content.take() {
+            Some(content) => lists::read_bytes(&self.flights, content, &self.reading, needs),
+            None => lists::read(&self.flights, &self.reading, needs),
+        }
+    }
+
+    /// As [`load`](Self::load), with the notes that there are even if it fails.
+    pub(crate) fn load_noting(mut self, notes: &mut Vec<String>) -> Result<Problem> {
+        let layout = self.layout.take().map_or_else(|| Layout::load("a"), Ok)?;
+        let rules = self.rules.take().map_or_else(|| Rules::load("study"), Ok)?;
+        let objectives = self.objectives.take().map_or_else(|| Objectives::load(DEFAULT_OBJECTIVES), Ok)?;
         let columns = needed_columns(&rules, &objectives, [&layout]);
-        let list =
-            lists::read(&self.flights, &self.reading, &Needs { rules: &rules, columns: &columns, is_lenient: false })?;
+        let list = self.read(&Needs { rules: &rules, columns: &columns, is_lenient: false })?;
         notes.extend(list.report(&self.flights, false));
 
         let now = self.now.map(|now| read_time(&now, "--now", &list.flights, &*list.clock)).transpose()?;
@@ -103,5 +136,10 @@ impl Loaded {
     /// Reads a plan for this case: the JSON of `solve`, or a table of ids with or without times and entrances.
     pub fn read_plan(&self, path: impl AsRef<Path>) -> Result<Vec<Entry>> {
         lists::read_plan(path.as_ref(), &self.problem)
+    }
+
+    /// The same for the content of such a file, which goes by `name` in messages.
+    pub fn read_plan_bytes(&self, name: &str, content: Vec<u8>) -> Result<Vec<Entry>> {
+        lists::read_plan_bytes(name, content, &self.problem)
     }
 }

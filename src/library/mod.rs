@@ -12,6 +12,6 @@ pub(crate) use day::hindsight;
 pub(crate) use experiment::Event;
 pub use experiment::Experiment;
 pub(crate) use inputs::read_time;
-pub use inputs::{Inputs, Loaded};
+pub use inputs::{Inputs, Loaded, Understood};
 pub use planner::Planner;
 pub use results::{Results, Row};

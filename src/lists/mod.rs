@@ -19,7 +19,7 @@ mod text;
 mod times;
 
 pub use aircraft::wake_of_type;
-pub use flights::{CLOCK_COLUMN, Needs, OF_RUNWAYS, as_understood, read};
-pub use plan::{PLAN_FORMAT, read_plan, read_text};
+pub use flights::{CLOCK_COLUMN, List, Needs, OF_RUNWAYS, as_understood, read, read_bytes};
+pub use plan::{PLAN_FORMAT, read_plan, read_plan_bytes, read_text};
 pub use reading::{Reading, Unwanted};
 pub use text::{counted, some_of};

@@ -59,6 +59,11 @@ pub fn read_plan(path: &Path, problem: &Problem) -> Result<Vec<Entry>> {
     source.into_bytes().and_then(|bytes| read(bytes, &file, problem)).map_err(|error| error.at(&file))
 }
 
+pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, problem: &Problem) -> Result<Vec<Entry>> {
+    let file = Location::file(name);
+    read(bytes, &file, problem).map_err(|error| error.at(&file))
+}
+
 /// A whole text file, in any usual encoding.
 pub fn read_text(path: &Path) -> Result<String> {
     let source = Source::open(path)?;
@@ -74,6 +79,9 @@ fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>
         return from_table(bytes, file, problem);
     }
     let text = source::decode(bytes, None, &mut Notes::default())?;
+    if let Ok(ids) = serde_json::from_str::<Vec<String>>(&text) {
+        return Ok(ids.into_iter().map(Entry::new).collect());
+    }
     if !json::looks_like_json(&text) {
         // An order may be a bare list of ids.
         let has_no_header = text
@@ -82,6 +90,9 @@ fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>
             .find(|line| !line.is_empty())
             .is_some_and(|first| problem.flight(first).is_some());
         return from_table(if has_no_header { format!("id\n{text}") } else { text }.into_bytes(), file, problem);
+    }
+    if serde_json::from_str::<Vec<Vec<serde::de::IgnoredAny>>>(&text).is_ok() {
+        return from_table(text.into_bytes(), file, problem);
     }
     let plan = match text.trim_start().starts_with('[') {
         true => {

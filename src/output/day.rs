@@ -59,6 +59,10 @@ impl Played {
         };
         let made =
             format!("{}, {proven} proven; the slowest took {}.", counted(plans, "plan"), duration(slowest_seconds));
+        let made = match self.replanning.freezes_given_up {
+            0 => made,
+            count => format!("{made} For {}, the frozen order could not be kept.", counted(count, "plan")),
+        };
         let changes = match place_changes {
             0 => "No flight changed its place from one plan to the next.".into(),
             count => format!(

@@ -1,7 +1,8 @@
 //! When flights should leave their stands, so that they wait there and can still fly the plan.
 //!
 //! Flights that reach the area in the order of their take-offs need not pass each other. Where that cannot be, they
-//! reach it in the order of the list, each in time for its first move.
+//! reach it in the order of the list, each in time for its first move. Constraints count from the order of arrival, so
+//! under them that stays as it is, landings included.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -45,8 +46,10 @@ pub fn of<'a>(problem: &Problem, departures: &'a [Departure], buffer: Seconds) -
     }
     let (mut members, is_open) = (members(problem, departures), problem.layout().is_open());
     let mut next = None;
-    for group in groups(&members, is_open).into_iter().rev() {
-        tell(&mut members[group.clone()], next, buffer, problem.now());
+    let keeps_list_order = problem.has_constraints();
+    let groups = if keeps_list_order { std::iter::once(0..members.len()).collect() } else { groups(&members, is_open) };
+    for group in groups.into_iter().rev() {
+        tell(&mut members[group.clone()], next, buffer, problem.now(), keeps_list_order);
         let queued = members[group].iter().filter(|member| !member.is_standing && !is_open);
         next = queued.map(|member| member.told).min().or(next);
     }
@@ -68,7 +71,7 @@ fn members<'a>(problem: &Problem, departures: &'a [Departure]) -> Vec<Member<'a>
     let in_positions = problem.outset().skip(layout.spots(Role::Queue).count());
     let standing: HashSet<&str> = in_positions.flat_map(|(_, held)| held).map(|flight| flight.id()).collect();
     let (mut first_moves, mut members) = (HashMap::new(), Vec::new());
-    for departure in departures.iter().filter(|it| it.operation.is_departure()) {
+    for departure in departures.iter().filter(|it| it.operation.is_departure() || problem.has_constraints()) {
         departure.moves.iter().for_each(|step| _ = first_moves.entry(step.id.as_str()).or_insert(departure.takeoff));
         let id = departure.id.as_str();
         let Some(flight) = problem.flight(id).filter(|flight| flight.departed().is_none()) else { continue };
@@ -77,7 +80,7 @@ fn members<'a>(problem: &Problem, departures: &'a [Departure]) -> Vec<Member<'a>
             id,
             listed,
             told: listed,
-            exot: flight.get("exot").parse().ok().filter(|_| !is_standing),
+            exot: flight.get("exot").parse().ok().filter(|_| !is_standing && departure.operation.is_departure()),
             is_taxiing: false,
             is_standing,
             last: departure.takeoff - Seconds::from(taxi.get(departure.entrance.as_str()).copied().unwrap_or(0)),
@@ -103,10 +106,10 @@ fn groups(members: &[Member<'_>], is_open: bool) -> Vec<Range<usize>> {
 }
 
 /// Gives each member its turn, before `next`.
-fn tell(group: &mut [Member<'_>], next: Option<Turn>, buffer: Seconds, now: Option<Seconds>) {
+fn tell(group: &mut [Member<'_>], next: Option<Turn>, buffer: Seconds, now: Option<Seconds>, keeps_list_order: bool) {
     loop {
-        let is_area_empty = group.iter().all(|member| !member.is_standing);
-        if !(is_area_empty && line_up(group.iter_mut().collect(), next, buffer, |member| member.last)) {
+        let may_reorder = !keeps_list_order && group.iter().all(|member| !member.is_standing);
+        if !(may_reorder && line_up(group.iter_mut().collect(), next, buffer, |member| member.last)) {
             let mut queued: Vec<&mut Member> = group.iter_mut().filter(|member| !member.is_standing).collect();
             queued.sort_by_key(|member| member.listed);
             line_up(queued, next, buffer, |member| member.last.min(member.first_move));

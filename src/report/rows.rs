@@ -31,7 +31,7 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
         row.extend([run.status.to_string(), format!("{:.6}", run.seconds)]);
         row.extend((0..runs.measures.len()).map(|measure| or_empty(run.value(measure))));
         row.extend(is_simulated.then(|| or_empty(runs.kept(run).map(|share| format!("{share:.4}")))));
-        row.push(or_empty(runs.pi(run, run.goal[0]).map(|pi| format!("{pi:.4}"))));
+        row.push(or_empty(runs.pi(run, runs.lead(run)).map(|pi| format!("{pi:.4}"))));
         row.push(or_empty(run.bound.as_ref().and_then(|bound| bound.first())));
         row.extend([or_empty(run.slots_missed), run.note.clone()]);
         row.extend(swept.iter().map(|&key| or_empty(labels.sweep.get(key))));

@@ -158,17 +158,26 @@ impl Runs {
         gain(self.reference(run)?.value(measure)?, best)
     }
 
-    /// How many per cent of hindsight's gain a simulated day kept, in the first objective in which that gains.
+    /// The objective that a run's PI goes by: its first, apart from the two that every simulation puts before it.
+    pub fn lead(&self, run: &Run) -> Measure {
+        let is_added = |measure: Measure| ["missed-slots", "lateness"].contains(&self.measures[measure].as_str());
+        let own = run.goal.iter().copied().find(|&it| run.labels.simulation.is_none() || !is_added(it));
+        own.unwrap_or(run.goal[0])
+    }
+
+    /// How many per cent of hindsight's gain a simulated day kept, in that objective.
     pub fn kept(&self, run: &Run) -> Option<f64> {
-        let reference = self.reference(run)?;
-        run.goal.iter().find_map(|&it| share_kept(reference.value(it)?, run.value(it)?, run.hindsight_value(it)?))
+        let lead = self.lead(run);
+        share_kept(self.reference(run)?.value(lead)?, run.value(lead)?, run.hindsight_value(lead)?)
     }
 
     /// A run's layout, with its rules, objectives and simulation where those vary.
     pub fn setting(&self, run: &Run) -> String {
         let others =
             [Dimension::Rules, Dimension::Objectives, Dimension::Simulation].into_iter().filter(|&it| self.varies(it));
-        others.fold(run.labels.layout.clone(), |all, it| format!("{all}, {}", level_of(it.name(), run.labels.variant(it))))
+        others.fold(run.labels.layout.clone(), |all, it| {
+            format!("{all}, {}", level_of(it.name(), run.labels.variant(it)))
+        })
     }
 
     pub fn tally(&self) -> String {

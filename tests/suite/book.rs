@@ -51,7 +51,10 @@ fn the_examples_run() {
     Sandbox::copy_of("examples").run("solve flights.csv --solver my-solver.toml").exits(0);
     let hour = Sandbox::copy_of("examples/mixed-hour").shell(". ./commands.sh").exits(0).out;
     is_current("mixed-hour.txt", &format!("{}Proven optimal.\n", hour.split_once("Proven optimal").unwrap().0));
-    let day = Sandbox::copy_of("examples").run("simulate flights.csv --layout b --objective total-delay --error 120").exits(0).out;
+    let day = Sandbox::copy_of("examples")
+        .run("simulate flights.csv --layout b --objective total-delay --error 120")
+        .exits(0)
+        .out;
     let (before, after) = day[day.find("\nobjective").unwrap() + 1..].split_once("; the slowest took").unwrap();
     is_current("simulate.txt", &format!("{before}.\n{}", after.split_once('\n').unwrap().1));
     let morning = Sandbox::copy_of("examples/morning");

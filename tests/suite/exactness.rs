@@ -11,15 +11,22 @@ use crate::cases::{
 /// `auto`, with every speed-up set to bite on the smallest case.
 const EAGER: &str = r#"
     start = "fcfs"
-    decomposition = [{ type = "stages", patience = 0, long = 4 }, { type = "stretches", least = 1 }, { type = "any-order", after = 0 }]
+    decomposition = [
+        { type = "stages", patience = 0, long = 4 },
+        { type = "stretches", least = 1 },
+        { type = "polish", after = 0 },
+        { type = "pieces", after = 0, least = 1 },
+        { type = "any-order", after = 0 },
+        { type = "backlog", after = 0 },
+    ]
     neighbourhood = { type = "take-off", shortcuts = true }
-    global = ["lower-bound", { type = "prices", rounds = 40 }, "known-ahead"]
+    global = [{ type = "prices", rounds = 40 }, "lower-bound", "known-ahead"]
     pruning = ["dominance", "bound", { type = "widening", widths = [1], factor = 3 }]
 "#;
 const PRICES_ALONE: &str = r#"
     start = "fcfs"
     neighbourhood = "take-off"
-    global = { type = "prices", rounds = 150 }
+    global = { type = "prices", rounds = 200 }
     pruning = ["dominance", "bound"]
 "#;
 const PLAIN: &str = "neighbourhood = \"take-off\"\npruning = \"dominance\"";
@@ -76,6 +83,7 @@ fn growing_mix() -> impl Strategy<Value = String> {
         "'lower-bound'",
         "'known-ahead'",
         "{ type = 'prices', rounds = 25 }",
+        "{ type = 'prices', rounds = 200 }",
         "{ type = 'completion', solver = 'dls' }",
     ]);
     let pruning = some(&[
@@ -85,7 +93,14 @@ fn growing_mix() -> impl Strategy<Value = String> {
         "{ type = 'beam', width = 2 }",
         "{ type = 'widening', widths = [1] }",
     ]);
-    let decomposition = some(&["'stages'", "{ type = 'stretches', least = 1 }", "{ type = 'any-order', after = 0 }"]);
+    let decomposition = some(&[
+        "'stages'",
+        "{ type = 'stretches', least = 1 }",
+        "{ type = 'any-order', after = 0 }",
+        "{ type = 'pieces', after = 0, least = 1 }",
+        "{ type = 'polish', after = 0 }",
+        "{ type = 'backlog', after = 0 }",
+    ]);
     let local = prop::sample::select(vec!["ptmax", "att", "twt", "bsid", "arrival", "objective"]);
     let options = (
         any::<bool>(),
@@ -169,6 +184,14 @@ proptest! {
 
     #[test]
     fn they_do_under_constraints_shifts_and_blends(case in ordered(case(0..=6))) {
+        all_find_the_optimum(&case)?;
+    }
+
+    /// Prices that mind history, the fit before the last take-off, and the counts of a backlog.
+    #[test]
+    fn they_do_where_long_gaps_reach_past_a_neighbour(mut case in prop_oneof![case(3..=6), backlog(3..=6)], last in any::<bool>()) {
+        case.matrix.iter_mut().step_by(2).for_each(|gap| *gap *= 3);
+        case.objectives = if last { vec!["makespan"] } else { vec!["makespan", "total-delay"] };
         all_find_the_optimum(&case)?;
     }
 

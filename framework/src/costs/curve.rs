@@ -190,6 +190,17 @@ impl Curve {
         Ok(Self { functions: vec![(1, function)], ..Self::zero() })
     }
 
+    /// `cost` itself, which the caller has checked. `fall` is when it last falls, and its greatest value until then.
+    pub(super) fn of_checked_function(
+        from: Seconds,
+        fall: Option<(Seconds, i64)>,
+        cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static,
+    ) -> Self {
+        let (falls_until, greatest_before) = (fall.map(|(time, _)| time), fall.map_or(0, |(_, greatest)| greatest));
+        let function = Function { cost: Arc::new(cost), from, least_rate: 0, falls_until, greatest_before };
+        Self { functions: vec![(1, function)], ..Self::zero() }
+    }
+
     /// A time after which it never falls, unless it never does.
     pub(crate) fn falls_until(&self) -> Option<Seconds> {
         let mut until = self.functions.iter().filter_map(|(_, function)| function.falls_until).max();
@@ -273,6 +284,6 @@ impl Curve {
 
 const NEVER_NEGATIVE: &str = "a cost is never less than 0: add a constant, or let it stop falling";
 
-fn negative_at(time: Seconds) -> Error {
+pub(super) fn negative_at(time: Seconds) -> Error {
     Error::new(format!("its cost is negative at time {time}")).with_remedy(NEVER_NEGATIVE)
 }

@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::curve::Curve;
+use super::sampled::{self, SlowCost};
 use super::shift_cost::Summand;
 use crate::model::{Clock, Flight, Seconds, in_range};
 use crate::settings::{Error, Family, Result};
@@ -119,6 +120,15 @@ impl CostContext<'_> {
         Curve::of_function(times, target, cost)
     }
 
+    /// The same for a function that is slow to call. It may fall during the first day of the flight's window.
+    ///
+    /// In a short case it is asked for every second before the search. In a long one it is asked for the first half
+    /// hour and then for samples, a minute or more apart, and the search asks for what lies between when it needs that.
+    /// So there a later fall must show in the samples: one that does not is found only if the search comes across it.
+    pub fn sampled_curve(&self, flight: &Flight, cost: impl SlowCost) -> Result<Curve> {
+        sampled::curve(cost, flight.departed().map_or(flight.opens()..=self.horizon, |left| left..=left), self.flights)
+    }
+
     /// The flight's place in the order of arrival, from 0, among the flights of its operation. Its place in any order is this plus its shift.
     pub fn turn(&self) -> usize {
         self.turn
@@ -136,7 +146,8 @@ impl CostContext<'_> {
         Ok(Curve::zero().with_summand(1, Summand::function(self.shifts(), cost)?))
     }
 
-    pub(crate) fn shifts(&self) -> std::ops::RangeInclusive<i64> {
+    /// The shifts that the flight could have.
+    pub fn shifts(&self) -> std::ops::RangeInclusive<i64> {
         -(self.turn as i64)..=(self.flights - 1 - self.turn) as i64
     }
 

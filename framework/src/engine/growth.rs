@@ -9,7 +9,6 @@ use crate::nodes::{Frontier, LeftOut, Schedule};
 use crate::reordering::walk;
 use crate::task::Value;
 
-
 /// On a large layout, a widening search starts on narrow states. They mostly meet the bound without the layout, and
 /// full states take ten times the memory. A short task gets so many passes, a long one goes on while its width cuts.
 const NARROW_PASSES: u32 = 3;

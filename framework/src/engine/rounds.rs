@@ -224,7 +224,8 @@ impl Restarts for Engine {
     fn seek_from(&mut self, node: NodeRef<'_>, to_beat: &[i64], work: u64) -> (&Standing, u64) {
         self.restart_from(node);
         self.state.standing.only_below(to_beat);
-        while self.is_open() && self.state.standing.to_beat() == to_beat && self.work < work && !self.budget.was_spent() {
+        while self.is_open() && self.state.standing.to_beat() == to_beat && self.work < work && !self.budget.was_spent()
+        {
             self.run(1);
         }
         (&self.state.standing, self.work)

@@ -77,7 +77,7 @@ impl Rivals {
         let mut lower_for = |flight: FlightIndex, opens: Tick| {
             for exit in task.exits(flight) {
                 let lane = task.lanes.of(exit.kind);
- floor[lane] = floor[lane].min(opens);
+                floor[lane] = floor[lane].min(opens);
             }
         };
         // A rival may hold any stand-in of a flight that was passed over, and the first of those opens first.

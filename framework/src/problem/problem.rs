@@ -110,6 +110,16 @@ impl Problem {
     pub fn warnings(&self) -> Vec<String> {
         warnings::of(&self.case)
     }
+
+    /// Its separations, constraints and closures.
+    pub fn rules(&self) -> &Rules {
+        &self.case.rules
+    }
+
+    /// Whether a constraint limits the order.
+    pub fn has_constraints(&self) -> bool {
+        !self.case.constraints.is_empty()
+    }
 }
 
 /// The pieces of a [`Problem`]. Unless set, the layout is open and there are no rules. Objectives must be set.

@@ -16,6 +16,18 @@ pub(super) fn of(case: &Case) -> Vec<String> {
     if case.layout.open && case.waiting().any(|flight| !case.flights[flight].get("holding_at").is_empty()) {
         warnings.push("the layout is open and has no positions, so `holding_at` is not read".to_owned());
     }
+    let is_called_arrival =
+        |cell: &str| ["a", "arr", "arrival", "landing"].iter().any(|it| cell.eq_ignore_ascii_case(it));
+    if !case.layout.has_runways() && case.flights.iter().any(|flight| is_called_arrival(flight.get("movement"))) {
+        warnings.push(
+            "the layout has no `[runways]`, so arrivals are planned as take-offs; `--where` leaves them out".to_owned(),
+        );
+    }
+    let comes_later = |&flight: &usize| case.now.is_some_and(|now| case.flights[flight].ready() > now);
+    if let Some(flight) = case.waiting().filter(|&it| case.routing.stances[it].is_some()).find(comes_later) {
+        let id = case.flights[flight].id();
+        warnings.push(format!("`{id}` stands in the area but is not ready yet, so it blocks its position until then"));
+    }
     for (spot, held) in case.layout.graph.node_weights().zip(case.held_at_outset()) {
         let gap =
             held.iter().enumerate().find(|&(count, &it)| case.routing.stances[it].is_some_and(|it| it.ahead > count));

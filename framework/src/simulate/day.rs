@@ -37,4 +37,6 @@ pub struct Replanning {
     pub places_moved: usize,
     /// The most places by which one moved at once.
     pub furthest_move: usize,
+    /// How often no plan kept the frozen order, so that one was made without it.
+    pub freezes_given_up: usize,
 }

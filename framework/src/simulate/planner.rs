@@ -42,6 +42,7 @@ impl<'a> Planner<'a> {
         if !frozen.is_empty() {
             let rules = known.rules.clone().with_constraint("freeze", Frozen(frozen));
             plan = self.solve(&Arc::new(Ingredients { rules, ..known.clone() }.into_case()?))?;
+            self.replanning.freezes_given_up += usize::from(plan.is_none());
         }
         let plan = match plan {
             Some(plan) => plan,
@@ -55,7 +56,10 @@ impl<'a> Planner<'a> {
     }
 
     fn solve(&mut self, case: &Arc<Case>) -> Result<Option<Plan>> {
-        let answer = self.solver.solve_from(&Problem { case: case.clone() }, self.limits, &self.order)?;
+        // A solver that tries only the first arrival would otherwise pick the better of its own order and the last.
+        let has_choice = self.solver.recipe.start.is_some() || self.solver.settings()["neighbourhood"]["reach"] != 1;
+        let earlier = if has_choice { &self.order[..] } else { &[] };
+        let answer = self.solver.solve_from(&Problem { case: case.clone() }, self.limits, earlier)?;
         self.work += answer.work;
         Ok(answer.objective.map(|_| Plan::new(case.clone(), answer.departures, answer.status == Status::Optimal)))
     }

@@ -49,7 +49,11 @@ impl LabelLanes {
     /// What each lane needs behind `leader`.
     #[inline(always)]
     pub fn row<'a>(&'a self, ground: &'a Ground, leader: Kind) -> &'a [GapLanes] {
-        if self.rows.is_empty() { ground.kinds.row(leader) } else { &self.rows[self.of(leader) * self.vectors..][..self.vectors] }
+        if self.rows.is_empty() {
+            ground.kinds.row(leader)
+        } else {
+            &self.rows[self.of(leader) * self.vectors..][..self.vectors]
+        }
     }
 }
 

@@ -14,7 +14,7 @@ mod wakes;
 use std::path::Path;
 use std::sync::Arc;
 
-use holdshort_framework::{Clock, Error, Flight, Problem, ProblemBuilder, Result};
+use holdshort_framework::{Clock, Error, Flight, Location, Problem, ProblemBuilder, Result};
 
 use super::columns::{self, BadCells, Fields, names};
 use super::formats::{Source, Table};
@@ -52,11 +52,12 @@ impl List {
 }
 
 /// The flights with only such columns as are read again to the same result without a flag.
-pub fn as_understood(flights: &[Flight], clock: &dyn Clock) -> Vec<Flight> {
+pub fn as_understood(flights: &[Flight], clock: &dyn Clock, needed: &[String]) -> Vec<Flight> {
     let is_plain = |name: &str| {
         let is_taken = names::could_start(name) || names::fields().any(|field| names::could_be(name, field));
         ["wake", "type", "sid", "queue", "entrance", "exot", "movement", "runway"].contains(&name)
             || OF_THE_MOMENT.contains(&name)
+            || needed.iter().any(|column| column.eq_ignore_ascii_case(name))
             || !(is_taken || name == CLOCK_COLUMN)
     };
     let plain = flights.iter().map(|flight| {
@@ -68,13 +69,27 @@ pub fn as_understood(flights: &[Flight], clock: &dyn Clock) -> Vec<Flight> {
         let kept = own.into_iter().chain(others).filter(|(name, _)| is_plain(name));
         let shown = clock.counts_from_midnight().then(|| clock.write(flight.ready()));
         plain = kept.fold(plain, |plain, (name, value)| plain.with(name, value));
+        // A list in minutes is written in seconds, and nothing in it says what it was.
+        for column in ["target", "expected"].into_iter().filter(|_| !clock.counts_from_midnight()) {
+            if let Ok(time) = clock.read(flight.get(column), flight.ready()) {
+                plain = plain.with(column, time.to_string());
+            }
+        }
         shown.into_iter().fold(plain, |plain, time| plain.with(CLOCK_COLUMN, time))
     });
     plain.collect()
 }
 
 pub fn read(path: &Path, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
-    let source = Source::open(path)?;
+    read_from(Source::open(path)?, reading, needs)
+}
+
+/// The same for the content of a file, which goes by `name` in messages.
+pub fn read_bytes(name: &Path, bytes: Vec<u8>, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
+    read_from(Source::of_bytes(bytes, &Location::file(name.display().to_string())), reading, needs)
+}
+
+fn read_from(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
     let file = source.file.clone();
     read_source(source, reading, needs).map_err(|error| error.at(&file))
 }

@@ -14,6 +14,7 @@ pub use map::without_line;
 pub use schematic::svg as schematic;
 pub use style::escaped;
 
+/// A layout as SVG, as `holdshort layout show` draws it.
 pub fn svg(layout: &Layout) -> String {
     map::Chart::of(layout).map_or_else(|| schematic(layout), |chart| chart.svg())
 }

@@ -25,8 +25,12 @@ fn for_each_setting(runs: &Runs, name: &str, content: impl Fn(&[&Run]) -> Conten
 
 pub fn means(runs: &Runs) -> Vec<Table> {
     for_each_setting(runs, "means", |own| {
-        let goal = &own[0].goal;
-        let others: Vec<_> = goal[1..].iter().chain(runs.terms.iter().filter(|term| !goal.contains(term))).collect();
+        let (goal, lead) = (&own[0].goal, runs.lead(own[0]));
+        let others: Vec<_> = goal
+            .iter()
+            .filter(|&&it| it != lead)
+            .chain(runs.terms.iter().filter(|term| !goal.contains(term)))
+            .collect();
         let groups = group(own.iter().copied(), |run| (&run.labels.traffic, &run.labels.solver));
         let rows = groups.iter().map(|(&(traffic, solver), own)| {
             let count = |test: fn(&Run) -> bool| own.iter().filter(|run| test(run)).count();
@@ -34,15 +38,15 @@ pub fn means(runs: &Runs) -> Vec<Table> {
             let solver = if own[0].is_reference() { format!("{solver} (reference)") } else { solver.clone() };
             let mut row = vec![traffic.clone(), solver];
             row.push(format!("{} of {}{}", count(Run::has_schedule), own.len(), failed.unwrap_or_default()));
-            row.push(plus_minus(estimate(own, |run| run.figure(goal[0]))));
-            row.push(number(mean(own, |run| runs.pi(run, goal[0])), 1));
+            row.push(plus_minus(estimate(own, |run| run.figure(lead))));
+            row.push(number(mean(own, |run| runs.pi(run, lead)), 1));
             row.extend(others.iter().map(|&&measure| plus_minus(estimate(own, |run| run.figure(measure)))));
             row.push(number(mean(own, |run| Some(run.slots_missed? as f64)), 1));
             row.push(number(mean(own, |run| (run.status != RunStatus::Error).then_some(run.seconds)), 4));
             row
         });
         let mut header =
-            vec!["traffic".into(), "solver".into(), "runs".into(), heading(&runs.measures[goal[0]]), "PI, %".into()];
+            vec!["traffic".into(), "solver".into(), "runs".into(), heading(&runs.measures[lead]), "PI, %".into()];
         header.extend(others.iter().map(|&&measure| heading(&runs.measures[measure])));
         header.extend(["slots missed".into(), "CT, s".into()]);
         let caption = format!(

@@ -130,17 +130,24 @@ mod tests {
 
     use crate::fixture::{OPEN, on_route, problem, solve};
 
+    use crate::fixture::FROM_FCFS;
+
+    fn backlog(routes: &[&str]) -> (Status, Option<Vec<i64>>, Option<Vec<i64>>) {
+        let flights = routes.iter().map(|route| on_route(route, 0)).collect();
+        let blocks = format!("{FROM_FCFS}\ndecomposition = {{ type = 'backlog', after = 0 }}\npruning = 'cut-all'");
+        let answer = solve(&problem(flights, OPEN, "makespan"), &blocks);
+        (answer.status, answer.objective, answer.bound)
+    }
+
     #[test]
     fn the_counts_alone_prove_a_backlog() {
-        // Four on route a need 200 s between them wherever the b goes; between neighbours it saves 80 s of one gap.
-        let flights = [vec![on_route("a", 0); 4], vec![on_route("b", 0)]].concat();
-        let blocks = "decomposition = { type = 'backlog', after = 0 }\npruning = 'cut-all'";
-        let answer = solve(&problem(flights, OPEN, "makespan"), blocks);
-        assert_eq!((answer.objective, answer.bound), (Some(vec![600]), Some(vec![520])));
+        // Four routes in turn leave every 60 s.
+        let answer = backlog(&["a", "a", "b", "b", "c", "c", "d", "d"]);
+        assert_eq!(answer, (Status::Optimal, Some(vec![420]), Some(vec![420])));
+    }
 
-        let flights = ["a", "a", "b", "b", "c", "c", "d", "d"].map(|route| on_route(route, 0)).to_vec();
-        let answer = solve(&problem(flights, OPEN, "makespan"), blocks);
-        assert_eq!(answer.bound, Some(vec![420]));
-        assert!(answer.status != Status::Optimal || answer.objective == answer.bound);
+    #[test]
+    fn a_gap_that_reaches_past_a_neighbour_is_kept_by_the_plan_but_unknown_to_the_bound() {
+        assert_eq!(backlog(&["a", "a", "a", "a", "b"]), (Status::Feasible, Some(vec![600]), Some(vec![520])));
     }
 }

@@ -108,7 +108,8 @@ impl Successions {
     /// One of `follower` goes behind the root of `ways`. What is left is best for the other flights.
     pub fn take(&mut self, ways: &Ways, follower: usize) {
         let mut next = Some(follower);
-        while let Some((follower, leader)) = next.and_then(|follower| Some((follower, ways.followers[follower].next?))) {
+        while let Some((follower, leader)) = next.and_then(|follower| Some((follower, ways.followers[follower].next?)))
+        {
             self.counts[leader * self.size + follower] -= 1;
             next = ways.leaders[leader].next;
             next.into_iter().for_each(|follower| self.counts[leader * self.size + follower] += 1);
@@ -126,7 +127,10 @@ impl Successions {
             }
         }
         self.looks += 3 * self.counts.len() as u64;
-        self.counts.chunks(self.size).zip(is_reached).all(|(row, is_reached)| is_reached || row.iter().all(|&it| it == 0))
+        self.counts
+            .chunks(self.size)
+            .zip(is_reached)
+            .all(|(row, is_reached)| is_reached || row.iter().all(|&it| it == 0))
     }
 
     /// In nodes, since this was last asked.

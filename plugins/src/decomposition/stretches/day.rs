@@ -206,4 +206,3 @@ fn bound_of(task: &Task, stretches: &[Stretch]) -> Vec<i64> {
     };
     (0..first_greatest.map_or(task.objectives(), |last| last + 1)).map(over_stretches).collect()
 }
-

@@ -60,7 +60,8 @@ fn closest_first(all: &[Neighbour], possible: &[bool]) -> Vec<bool> {
             continue;
         }
         let mut spare = work / 2;
-        let mut takes = |own: usize| !is_taken[own] && spare.checked_sub(all[own].work).map(|rest| spare = rest).is_some();
+        let mut takes =
+            |own: usize| !is_taken[own] && spare.checked_sub(all[own].work).map(|rest| spare = rest).is_some();
         while possible.get(last + 1) == Some(&true) && takes(last + 1) {
             last += 1;
         }

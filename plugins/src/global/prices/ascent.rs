@@ -124,7 +124,8 @@ impl Ascent {
                 self.prices.clone_from(&trial);
             }
             // Prices of nothing would fit any time, so under `Fit` they keep their sum.
-            let (wanted, stride) = (if self.goal == Goal::Fit { mean(&counts) } else { 1.0 }, step * mean(&self.prices));
+            let (wanted, stride) =
+                (if self.goal == Goal::Fit { mean(&counts) } else { 1.0 }, step * mean(&self.prices));
             for ((price, direction), count) in trial.iter_mut().zip(&mut direction).zip(&counts) {
                 *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * (wanted - count);
                 *price += stride * *direction;

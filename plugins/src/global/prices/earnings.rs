@@ -119,7 +119,8 @@ impl Earnings {
     #[inline]
     pub fn shortfall(&self, task: &Task, node: Node) -> i64 {
         let (front, all_clear) = (node.front(), node.all_clear());
-        let by_flights = self.runways.len() == 1 && task.first_opening(task.len().min(front + FEW_FLIGHTS)) >= all_clear;
+        let by_flights =
+            self.runways.len() == 1 && task.first_opening(task.len().min(front + FEW_FLIGHTS)) >= all_clear;
         let starting_with = |flight: usize, time| self.runways[0].best(self.group_of[flight], self.grid.cell(time));
         let (mut worth, mut earned) = (self.offers.prices_ahead[front], 0);
         node.passed_over().for_each(|flight| {

@@ -44,7 +44,8 @@ impl Grid {
         let beat = moments.fold(gap_beat, |beat, moment| gcd(beat, (moment - start).max(0))).max(1);
         let beat = if task.offers(&[Property::WaysOpenAlike, Property::EarlierIsNoWorse]) { beat } else { 1 };
         let most_cells = MOST_ENTRIES / groups.all.len();
-        Self { groups, start, end: end.max(start), unit: beat, cells: 0, least_gap: 0, beat, gap_beat }.within(most_cells)
+        Self { groups, start, end: end.max(start), unit: beat, cells: 0, least_gap: 0, beat, gap_beat }
+            .within(most_cells)
     }
 
     /// The finest that leaves room for so many histories.

@@ -43,7 +43,6 @@ struct Prices {
     work_before: u64,
 }
 
-
 impl Global for Prices {
     fn score(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
@@ -96,7 +95,6 @@ impl Prices {
         }
         work
     }
-
 }
 
 register!(Global, "prices", Prices);
@@ -120,7 +118,25 @@ mod tests {
     }
 
     #[test]
-    fn an_objective_under_which_the_greatest_counts_gets_no_prices() {
-        assert_eq!(bound("makespan"), None);
+    fn prices_show_that_the_last_take_off_cannot_be_sooner() {
+        assert_eq!(bound("makespan"), Some(vec![900]));
+    }
+
+    #[test]
+    fn any_other_objective_under_which_the_greatest_counts_gets_no_prices() {
+        let flights = [0, 10, 20].map(|ready| on_route("a", ready)).to_vec();
+        let blocks = format!("{FROM_FCFS}\nglobal = {{ type = 'prices', rounds = 300 }}");
+        assert_eq!(first_bound(&problem(flights, OPEN, "max-delay"), &blocks), None);
+    }
+
+    #[test]
+    fn they_know_a_gap_that_reaches_past_a_neighbour_once_they_mind_history() {
+        // Between neighbours alone, a, b, a would cost 0 + 60 + 120. But the second a must wait until 200.
+        let flights = ["a", "b", "a"].map(|route| on_route(route, 0)).to_vec();
+        let bound = |rounds| {
+            let blocks = format!("{FROM_FCFS}\nglobal = {{ type = 'prices', rounds = {rounds} }}");
+            first_bound(&problem(flights.clone(), OPEN, "total-delay"), &blocks).unwrap()[0]
+        };
+        assert!(bound(160) <= 180 && bound(400) > 180);
     }
 }

@@ -102,7 +102,10 @@ impl Sweep {
         let (successions, mut after) = (self.histories.after(history), [far; LANES]);
         for &group in near {
             let next = successions[group];
-            after = greater(after, lanes(&self.best, usize::from(next.history) * self.stride + cell + usize::from(next.wait)));
+            after = greater(
+                after,
+                lanes(&self.best, usize::from(next.history) * self.stride + cell + usize::from(next.wait)),
+            );
         }
         std::array::from_fn(|lane| if gain[lane] > 0 { gain[lane] + after[lane] } else { 0 })
     }

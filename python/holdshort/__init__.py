@@ -1,0 +1,43 @@
+"""Sequences take-offs at an airport's holding area, and proves the order best.
+
+It is for studies, simulation and teaching, and is not approved for controlling traffic.
+
+>>> import holdshort
+>>> flights = [{"id": "A", "ready": 0, "wake": "H", "sid": "N"}, {"id": "B", "ready": 5, "wake": "M", "sid": "S"}]
+>>> plan = holdshort.solve(flights, layout="b", objective="total-delay")
+>>> plan.status, plan.order
+('optimal', ['B', 'A'])
+"""
+
+from ._calls import check, read, run, simulate, solve
+from ._criteria import Before, Cost, Flight, ShiftWithin
+from ._errors import CriterionError, Error, FlightListError, InputWarning, InternalError, SettingError
+from ._inputs import Reading
+from ._layout import Layout, presets
+from ._native import VERSION as __version__
+from ._results import Plan, Table, Verdict
+
+__all__ = [
+    "Before",
+    "Cost",
+    "CriterionError",
+    "Error",
+    "Flight",
+    "FlightListError",
+    "InputWarning",
+    "InternalError",
+    "Layout",
+    "Plan",
+    "Reading",
+    "SettingError",
+    "ShiftWithin",
+    "Table",
+    "Verdict",
+    "__version__",
+    "check",
+    "presets",
+    "read",
+    "run",
+    "simulate",
+    "solve",
+]

@@ -1,0 +1,209 @@
+"""The calls, which do what the commands of the same names do."""
+
+import json
+import math
+import os
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+from . import _criteria, _native
+from ._criteria import Constraint, Cost, Flight, Separation
+from ._errors import InputWarning, SettingError
+from ._inputs import Flights, Path, Reading, Setting, Source, Time, cell, reading_json, source, to_json, with_numbers
+from ._layout import Layout
+from ._results import Plan, Table, Verdict, table_of_csv
+
+Objective: TypeAlias = "Setting | Cost | Callable[[Flight, int], float]"
+#: A plan, its dict, the path of one, ids in order, or dicts or a frame with `id` and perhaps `takeoff` and `entrance`.
+AnyPlan: TypeAlias = "Plan | Verdict | Mapping[str, Any] | Iterable[str] | Flights"
+
+USUAL_OBJECTIVES = ("makespan", "total-delay")
+
+
+def solve(
+    flights: Flights,
+    layout: "Setting | Layout" = "a",
+    rules: Setting = "study",
+    objective: "Objective | Sequence[Objective]" = USUAL_OBJECTIVES,
+    solver: Setting = "auto",
+    time_limit: float | None = 10,
+    *,
+    separations: Sequence[Separation] = (),
+    constraints: Sequence[Constraint] = (),
+    slots: Literal["hard", "soft"] = "hard",
+    now: "Time | None" = None,
+    start: "AnyPlan | None" = None,
+    buffer: int = 0,
+    reading: Reading | None = None,
+    work_limit: int | None = None,
+    memory_limit: float = 2000,
+    seed: int = 1,
+    threads: int | None = None,
+    progress: Callable[[list[int] | None, list[int], float], object] | None = None,
+) -> Plan:
+    """Finds the best order for the flights.
+
+    Args:
+        flights: The path of a list, dicts, or a pandas or polars frame.
+        layout: A preset's name, the path of a TOML file, or its content as a dict. So are `rules` and `solver`.
+        objective: What to minimise, in order: names, blends, dicts, or functions `(flight, takeoff) -> int`.
+        time_limit: In seconds; `None` for none.
+        separations: Functions `(leader, follower) -> seconds` between take-offs from a runway, beside the rules.
+        constraints: `Before`, `ShiftWithin`, or functions `(flight, gone) -> bool`.
+        slots: Under `soft`, missed slots and lateness are minimised first.
+        now: No flight that is still there takes off before this time.
+        start: An earlier plan, whose order is kept unless a change gains something.
+        buffer: With taxi times, how many seconds before its take-off a flight should reach the holding area.
+        reading: How to read the flights.
+        work_limit: In nodes. Unlike a time limit, it repeats exactly.
+        memory_limit: In MB.
+        seed: For the solvers that draw random numbers.
+        threads: By default one for each core. The answer does not depend on them.
+        progress: Called now and then with the best value, the bound and the seconds. A true result stops the search.
+    """
+    case, notes = _case(flights, layout, rules, objective, separations, constraints, slots, now, reading)
+    search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
+    plan = Plan(case.solve(search, None if start is None else _plan(start), buffer, progress), notes)
+    if plan.status != "optimal" and plan.to_dict()["stats"]["stopped"] == "memory limit":
+        warnings.warn("the memory limit stopped the search; `memory_limit` raises it", InputWarning, stacklevel=2)
+    return plan
+
+
+def check(
+    flights: Flights,
+    plan: AnyPlan,
+    layout: "Setting | Layout" = "a",
+    rules: Setting = "study",
+    objective: "Objective | Sequence[Objective]" = USUAL_OBJECTIVES,
+    time_limit: float | None = 10,
+    *,
+    separations: Sequence[Separation] = (),
+    constraints: Sequence[Constraint] = (),
+    slots: Literal["hard", "soft"] = "hard",
+    now: "Time | None" = None,
+    reading: Reading | None = None,
+    work_limit: int | None = None,
+    memory_limit: float = 2000,
+    threads: int | None = None,
+) -> Verdict:
+    """Lists every rule that a plan breaks, or gives a bare order of ids its best timing. See `solve` for the rest."""
+    case, notes = _case(flights, layout, rules, objective, separations, constraints, slots, now, reading)
+    return Verdict(*case.check(_search("fcfs", time_limit, work_limit, memory_limit, 1, threads), _plan(plan)), notes)
+
+
+def simulate(
+    flights: Flights,
+    layout: "Setting | Layout" = "a",
+    rules: Setting = "study",
+    objective: "Objective | Sequence[Objective]" = USUAL_OBJECTIVES,
+    solver: Setting = "auto",
+    *,
+    horizon: float = 900,
+    freeze: float = 0,
+    every: int = 60,
+    error: float = 0,
+    seed: int = 1,
+    separations: Sequence[Separation] = (),
+    constraints: Sequence[Constraint] = (),
+    now: "Time | None" = None,
+    reading: Reading | None = None,
+    work_limit: int | None = 30_000,
+    time_limit: float | None = None,
+    memory_limit: float = 2000,
+    threads: int | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> Plan:
+    """Plays a day against a planner that knows only forecasts. Slots are soft, and the limits hold for each plan.
+
+    The plan is what happened; `to_dict()` also has FCFS and hindsight. See `solve` for the other arguments.
+
+    Args:
+        horizon: The planner hears of a flight so many seconds before it is expected; `math.inf` knows all.
+        freeze: The flights that are planned within so many seconds keep their order.
+        every: The seconds between two plans.
+        error: The standard deviation of the forecasts that `seed` draws for flights without an `expected`.
+        progress: Called with the number of flights that have left. A true result ends the day there.
+    """
+    case, notes = _case(flights, layout, rules, objective, separations, constraints, "soft", now, reading)
+    spans = {name: 2**62 if it == math.inf else it for name, it in (("horizon", horizon), ("freeze", freeze))}
+    simulation = to_json({**spans, "every": every, "error": error, "seed": seed})
+    search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
+    return Plan(case.simulate(search, simulation, progress), notes)
+
+
+def read(flights: Flights, rules: Setting = "study", *, reading: Reading | None = None) -> Table:
+    """The flights as they were understood, with times in seconds. `rules` say which wake scheme types are put into."""
+    given, texts = source(flights, "the flights")
+    text, notes = _native.read(given, reading_json(reading), to_json(rules))
+    _warn(notes, depth=3)
+    return table_of_csv(text, texts, notes)
+
+
+def run(experiment: Setting, out: "Path | None" = None, *, threads: int | None = None) -> Table:
+    """Runs an experiment, given as a path or a dict, and returns the rows of `results.csv`.
+
+    With `out`, it does the runs that this result folder lacks, and writes its report there.
+    """
+    folder = None if out is None else os.fspath(out)
+    columns, cells, doubts = _native.run(to_json(experiment), folder, threads or 0)
+    _warn([f"warning: {doubt}" for doubt in doubts], depth=3)
+    labels = ("traffic", "instance", "layout", "rules", "objectives", "simulation", "solver", "note")
+    return Table(columns, with_numbers([dict(zip(columns, row, strict=True)) for row in cells], labels), doubts)
+
+
+def _case(
+    flights: Flights,
+    layout: "Setting | Layout",
+    rules: Setting,
+    objective: "Objective | Sequence[Objective]",
+    separations: Sequence[Separation],
+    constraints: Sequence[Constraint],
+    slots: str,
+    now: "Time | None",
+    reading: Reading | None,
+) -> tuple[_native.Case, list[str]]:
+    listed = list(objective) if isinstance(objective, Sequence) and not isinstance(objective, str) else [objective]
+    goals = [Cost(it) if callable(it) else it for it in listed]
+    named = [it for it in goals if not isinstance(it, Cost)]
+    # Functions are asked about flights, so those are read first, under any objective.
+    keys = {"layout": layout, "rules": rules, "objective": named or goals and "total-delay", "slots": slots}
+    given, texts = source(flights, "the flights")
+    case = _native.Case(given, reading_json(reading), to_json({**keys, "now": None if now is None else cell(now)}))
+    notes = case.notes()
+    _warn(notes, depth=4)
+    if len(named) < len(goals) or separations or constraints:
+        by_id = {flight["id"]: flight for flight in with_numbers(json.loads(case.flights()), texts)}
+        taken = {"missed-slots", "lateness", *(name.strip() for it in named for name in str(it).split(","))}
+        case.add(
+            [_criteria.goal(it, by_id, taken) if isinstance(it, Cost) else to_json(it) for it in goals],
+            [_criteria.gaps(function, by_id) for function in separations],
+            [_criteria.stated(constraint, by_id) for constraint in constraints],
+        )
+    return case, notes
+
+
+def _search(
+    solver: Setting, seconds: float | None, work: int | None, megabytes: float, seed: int, threads: int | None
+) -> str:
+    if not (seconds is None or seconds >= 0) or not megabytes > 0 or not 0 <= (threads or 0) <= 1024:
+        raise SettingError("`time_limit` must be 0 or more, `memory_limit` more than 0, and `threads` from 1 to 1024")
+    limits = {"time_limit": None if seconds == math.inf else seconds, "work_limit": work, "megabytes": megabytes}
+    return to_json({"solver": solver, **limits, "seed": seed, "threads": threads or 0})
+
+
+def _plan(plan: AnyPlan) -> Source:
+    if isinstance(plan, Plan | Verdict):
+        plan = plan.to_dict()
+    if isinstance(plan, Mapping):
+        return "the plan", to_json(plan).encode()
+    if isinstance(plan, Iterable) and not isinstance(plan, str) and not hasattr(plan, "columns"):
+        plan = [entry if isinstance(entry, Mapping) else {"id": entry} for entry in plan]
+    given, _ = source(plan, "the plan")
+    return given
+
+
+def _warn(notes: list[str], depth: int) -> None:
+    for note in notes:
+        if note.startswith("warning: "):
+            warnings.warn(note.removeprefix("warning: "), InputWarning, stacklevel=depth)

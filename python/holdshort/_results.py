@@ -1,0 +1,168 @@
+"""What the calls give back."""
+
+import csv
+import functools
+import html
+import io
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, TypeAlias, overload
+
+from . import _native
+from ._inputs import with_numbers
+
+Format: TypeAlias = Literal["table", "json", "csv", "html"]
+FORMATS: tuple[Format, ...] = ("table", "json", "csv", "html")
+
+
+class Table(Sequence[dict[str, Any]]):
+    """Rows as dicts, in which an empty cell is `None`."""
+
+    columns: list[str]
+    #: What the reader guessed and doubted.
+    notes: list[str]
+
+    def __init__(self, columns: list[str], rows: list[dict[str, Any]], notes: Sequence[str] = ()) -> None:
+        self.columns, self._rows, self.notes = columns, rows, list(notes)
+
+    @overload
+    def __getitem__(self, index: int) -> dict[str, Any]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[dict[str, Any]]: ...
+    def __getitem__(self, index: int | slice) -> dict[str, Any] | list[dict[str, Any]]:
+        return self._rows[index]
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __repr__(self) -> str:
+        return f"<Table of {len(self)} rows: {', '.join(self.columns)}>"
+
+    def to_pandas(self) -> Any:
+        """As a `pandas.DataFrame`."""
+        import pandas
+
+        return pandas.DataFrame(self._rows, columns=self.columns)
+
+    def to_polars(self) -> Any:
+        """As a `polars.DataFrame`."""
+        import polars
+
+        return polars.DataFrame({name: [row[name] for row in self] for name in self.columns}, strict=False)
+
+
+def table_of_csv(text: str, texts: set[str], notes: Sequence[str]) -> Table:
+    reader = csv.DictReader(io.StringIO(text.removeprefix("\ufeff")))
+    rows = with_numbers(list(reader), texts)
+    return Table(list(reader.fieldnames or []), rows, notes)
+
+
+class _Answer:
+    """What plans and verdicts share."""
+
+    _json: str
+    #: What the reader guessed and doubted.
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON answer of the command."""
+        return dict(json.loads(self._json))
+
+    @functools.cached_property
+    def _fields(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    @property
+    def objectives(self) -> list[str]:
+        """The names of the objectives."""
+        return list(self._fields["objectives"])
+
+    @property
+    def objective(self) -> list[int] | None:
+        """The value of each; `None` without a valid schedule."""
+        return None if self._fields["objective"] is None else list(self._fields["objective"])
+
+    @property
+    def movements(self) -> Table:
+        """The take-offs and landings in order, with the fields that they have in the JSON answer."""
+        rows = sorted(self._fields["departures"] + self._fields.get("arrivals", []), key=lambda it: it.get("place", 0))
+        columns = list(dict.fromkeys(key for row in rows for key in row if key not in ("moves", "held_by")))
+        return Table(columns, [{name: row.get(name) for name in columns} for row in rows])
+
+    @property
+    def order(self) -> list[str]:
+        """Their ids."""
+        return [row["id"] for row in self.movements]
+
+    def to_pandas(self) -> Any:
+        """The movements as a `pandas.DataFrame`."""
+        return self.movements.to_pandas()
+
+    def to_polars(self) -> Any:
+        """The movements as a `polars.DataFrame`."""
+        return self.movements.to_polars()
+
+
+class Plan(_Answer):
+    """The answer of `solve` or `simulate`. `print` shows the command's table, and a notebook the timeline."""
+
+    def __init__(self, native: _native.Plan, notes: list[str]) -> None:
+        self._native: _native.Plan | None = native
+        self._rendered: dict[str, str] = {}
+        self._json, self.notes = native.render("json"), notes
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `feasible`, `infeasible` or `unknown`."""
+        return str(self._fields["status"])
+
+    @property
+    def bound(self) -> list[int] | None:
+        """No valid schedule is better than this list, compared in order."""
+        return None if self._fields["bound"] is None else list(self._fields["bound"])
+
+    def render(self, format: Format = "table") -> str:
+        """As the command writes it."""
+        if format not in FORMATS:
+            raise ValueError(f"unknown format {format!r}: use one of {', '.join(FORMATS)}")
+        return self._rendered[format] if self._native is None else self._native.render(format)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_native": None, "_rendered": {format: self.render(format) for format in FORMATS}}
+
+    def __str__(self) -> str:
+        return "\n".join([*self.notes, self.render()])
+
+    def __repr__(self) -> str:
+        return f"<Plan {self.status}: {dict(zip(self.objectives, self.objective or [], strict=False))}>"
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<pre style='margin:0'>{html.escape(note)}</pre>" for note in self.notes)
+        page = html.escape(self.render("html"))
+        return f'{notes}<iframe sandbox="allow-scripts" srcdoc="{page}" style="width:100%;height:720px;border:0"></iframe>'
+
+
+class Verdict(_Answer):
+    """The answer of `check`. It is true if the plan is valid."""
+
+    def __init__(self, answer: str, text: str, notes: list[str]) -> None:
+        self._json, self._text, self.notes = answer, text, notes
+
+    @property
+    def valid(self) -> bool:
+        """Whether the plan keeps every rule."""
+        return bool(self._fields["valid"])
+
+    @property
+    def faults(self) -> list[str]:
+        """Each rule that it breaks."""
+        return list(self._fields["faults"])
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        return self._text.rstrip()

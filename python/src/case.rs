@@ -1,0 +1,247 @@
+//! A case that has been read, and the calls on it.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use holdshort::{
+    Checked, Combine, Entry, Flight, Inputs, Layout, Limits, Loaded, Objectives, Planner, Reading, Result, Rules,
+    Seconds, Simulation, Simulator, Slots, Solver, Unwanted,
+};
+use pyo3::prelude::*;
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use crate::criteria::{Cost, Gaps, Limit, Stated};
+use crate::job::{Job, Stage};
+use crate::{Plan, parse, setting};
+
+/// A file, or what one would hold.
+#[derive(FromPyObject)]
+pub enum Source {
+    Content(String, Vec<u8>),
+    Path(PathBuf),
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct ReadingKeys {
+    columns: BTreeMap<String, String>,
+    map: BTreeMap<String, BTreeMap<String, String>>,
+    defaults: BTreeMap<String, String>,
+    r#where: Vec<String>,
+    drop: Vec<Unwanted>,
+    ignore: Vec<String>,
+    no_header: bool,
+    time_format: Option<String>,
+    sheet: Option<String>,
+    encoding: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct CaseKeys {
+    layout: Value,
+    rules: Value,
+    objective: Value,
+    slots: Slots,
+    now: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct SearchKeys {
+    solver: Value,
+    time_limit: Option<f64>,
+    work_limit: Option<u64>,
+    megabytes: f64,
+    seed: u64,
+    threads: usize,
+}
+
+fn inputs(flights: Source, keys: &str) -> PyResult<Inputs> {
+    let (keys, mut reading): (ReadingKeys, _) = (parse(keys, "reading")?, Reading::default());
+    reading = keys.columns.iter().fold(reading, |reading, (field, header)| reading.column(field, header));
+    for (field, values) in &keys.map {
+        reading = values.iter().fold(reading, |reading, (from, to)| reading.map(field, from, to));
+    }
+    reading = keys.defaults.iter().fold(reading, |reading, (field, value)| reading.fill(field, value));
+    let filtered = keys.r#where.iter().try_fold(reading, |reading, test| reading.only_where(test));
+    reading = keys.drop.into_iter().fold(filtered.map_err(|error| Stage::Settings.raise(&error))?, Reading::drop);
+    reading = keys.ignore.iter().fold(reading, |reading, header| reading.ignore(header));
+    reading = keys.time_format.iter().fold(reading, |reading, format| reading.time_format(format));
+    reading = keys.sheet.iter().fold(reading, |reading, name| reading.sheet(name));
+    reading = keys.encoding.iter().fold(reading, |reading, name| reading.encoding(name));
+    let inputs = match flights {
+        Source::Content(name, bytes) => Inputs::of_bytes(&name, bytes),
+        Source::Path(path) => Inputs::new(path),
+    };
+    Ok(inputs.reading(if keys.no_header { reading.no_header() } else { reading }))
+}
+
+fn or_raise<T>(result: Result<T>) -> PyResult<T> {
+    result.map_err(|error| Stage::Settings.raise(&error))
+}
+
+/// The list as CSV, and the notes on it.
+#[pyfunction]
+pub fn read(py: Python<'_>, flights: Source, reading: &str, rules: &str) -> PyResult<(String, Vec<String>)> {
+    let rules = or_raise(Rules::from_setting(&setting(&parse(rules, "rules")?, "rules")))?;
+    let inputs = inputs(flights, reading)?.rules(rules);
+    let understood = py.detach(|| inputs.understand()).map_err(|error| Stage::Flights.raise(&error))?;
+    Ok((understood.csv, understood.notes))
+}
+
+/// An objective of the library as JSON, or a Python function with its name.
+#[derive(FromPyObject)]
+enum Goal {
+    Function { name: String, ask: Py<PyAny>, by_shift: bool, greatest: bool },
+    Setting(String),
+}
+
+/// A Python separation's name, the class of each flight by id, and the gaps between classes.
+type Classed = (String, HashMap<String, usize>, Vec<Vec<Seconds>>);
+
+/// Good for one call.
+#[pyclass(module = "holdshort._native")]
+pub struct Case {
+    loaded: Loaded,
+    slots: Slots,
+    job: Job,
+}
+
+#[pymethods]
+impl Case {
+    #[new]
+    fn new(py: Python<'_>, flights: Source, reading: &str, case: &str) -> PyResult<Self> {
+        let keys: CaseKeys = parse(case, "slots")?;
+        let objectives = Objectives::from_setting(&setting(&keys.objective, "objective"));
+        let inputs = inputs(flights, reading)?
+            .layout(or_raise(Layout::from_setting(&setting(&keys.layout, "layout")))?)
+            .rules(or_raise(Rules::from_setting(&setting(&keys.rules, "rules")))?)
+            .objectives(or_raise(objectives.and_then(|objectives| keys.slots.apply(objectives)))?)
+            .now(keys.now);
+        let loaded = py.detach(|| inputs.load()).map_err(|error| Stage::Flights.raise(&error))?;
+        Ok(Self { loaded, slots: keys.slots, job: Job::default() })
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.loaded.notes.clone()
+    }
+
+    /// As JSON records. Cells that hold a time are whole seconds; other cells of the list are text.
+    fn flights(&self) -> String {
+        let clock = self.loaded.problem.clock();
+        let record = |flight: &Flight| {
+            let mut record = Map::new();
+            for (name, text) in flight.columns() {
+                let could_be_time = ["target", "expected"].contains(&name) || text.contains(':');
+                let time = could_be_time.then(|| clock.read(text, flight.ready()).ok()).flatten();
+                record.insert(name.into(), time.map_or_else(|| text.into(), Value::from));
+            }
+            let times = [("ctot", flight.ctot()), ("earliest", flight.earliest()), ("latest", flight.latest())];
+            record.extend(times.map(|(name, time)| (name.into(), json!(time))));
+            let others =
+                [("id", json!(flight.id())), ("ready", json!(flight.ready())), ("weight", json!(flight.weight()))];
+            record.extend(others.map(|(name, value)| (name.into(), value)));
+            record
+        };
+        json!(self.loaded.problem.flights().iter().map(record).collect::<Vec<_>>()).to_string()
+    }
+
+    /// Builds the problem again with Python's criteria. `goals` are all its objectives.
+    fn add(&mut self, py: Python<'_>, goals: Vec<Goal>, gaps: Vec<Classed>, limits: Vec<Stated>) -> PyResult<()> {
+        let (problem, job) = (&self.loaded.problem, &self.job);
+        let (mut objectives, mut rules, mut builder) =
+            (Objectives::default(), problem.rules().clone(), problem.to_builder());
+        for goal in goals {
+            objectives = match goal {
+                Goal::Function { name, ask, by_shift, greatest } => {
+                    let combine = if greatest { Combine::Greatest } else { Combine::Sum };
+                    objectives.with(name, Cost { job: job.clone(), ask: Arc::new(ask), by_shift, combine })
+                }
+                Goal::Setting(json) => objectives
+                    .then(&or_raise(Objectives::from_setting(&setting(&parse(&json, "objective")?, "objective")))?),
+            };
+        }
+        for (number, (name, classes, by_class)) in gaps.into_iter().enumerate() {
+            let column = format!("class in separation {number}");
+            builder = builder.map_flights(|flight| {
+                let class = classes[flight.id()].to_string();
+                flight.with(column.as_str(), class)
+            });
+            rules = rules.with(&name, Gaps { column, by_class });
+        }
+        for stated in limits {
+            rules = rules.with_constraint(&stated.name.clone(), Limit { job: job.clone(), stated: Arc::new(stated) });
+        }
+        let builder = builder.rules(rules).objectives(or_raise(self.slots.apply(objectives))?);
+        self.loaded.problem = job.run(py, Stage::Criteria, 1, || builder.build())?;
+        Ok(())
+    }
+
+    fn solve(
+        &self,
+        py: Python<'_>,
+        search: &str,
+        start: Option<Source>,
+        buffer: u32,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Plan> {
+        let (solver, mut limits, threads) = self.search(search)?;
+        if let Some(progress) = progress {
+            let (job, started) = (self.job.clone(), Instant::now());
+            limits = limits.with_observer(move |now| {
+                let told = (now.best, now.bound, started.elapsed().as_secs_f64());
+                if job.call(|py| progress.call1(py, told)?.is_truthy(py)).unwrap_or(false) {
+                    job.stop();
+                }
+            });
+        }
+        let planner = Planner::new(solver).limits(limits).start(self.plan(start)?).buffer(buffer);
+        self.job.run(py, Stage::Search, threads, || planner.plan(&self.loaded.problem)).map(Plan)
+    }
+
+    /// The verdict as JSON and in words.
+    fn check(&self, py: Python<'_>, search: &str, plan: Source) -> PyResult<(String, String)> {
+        let ((_, limits, threads), plan) = (self.search(search)?, self.plan(Some(plan))?.unwrap_or_default());
+        self.job.run(py, Stage::Search, threads, || {
+            let checked = Checked::new(&self.loaded.problem, &plan, &limits);
+            Ok((checked.to_json(), checked.to_text(usize::MAX)))
+        })
+    }
+
+    fn simulate(&self, py: Python<'_>, search: &str, simulation: &str, progress: Option<Py<PyAny>>) -> PyResult<Plan> {
+        let ((solver, limits, threads), job) = (self.search(search)?, self.job.clone());
+        let simulator = Simulator::new(parse::<Simulation>(simulation, "simulation")?, solver).limits(limits.clone());
+        let simulator = simulator.observer(move |gone| {
+            let wants_stop = |progress: &Py<PyAny>| job.call(|py| progress.call1(py, (gone,))?.is_truthy(py));
+            if progress.as_ref().map(wants_stop).is_some_and(|stop| stop.unwrap_or(false)) {
+                job.stop();
+            }
+        });
+        let play = || holdshort::Plan::with_hindsight(simulator.play(&self.loaded.problem)?, &limits);
+        self.job.run(py, Stage::Search, threads, play).map(Plan)
+    }
+}
+
+impl Case {
+    fn search(&self, keys: &str) -> PyResult<(Solver, Limits, usize)> {
+        let keys: SearchKeys = parse(keys, "limits")?;
+        let time = keys.time_limit.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+        let limits = Limits::none()
+            .with_time(time)
+            .with_work(keys.work_limit.unwrap_or(u64::MAX))
+            .with_memory((keys.megabytes * 1e6) as usize)
+            .with_seed(keys.seed)
+            .with_interrupt(self.job.interrupt());
+        Ok((or_raise(Solver::from_setting(&setting(&keys.solver, "solver")))?, limits, keys.threads))
+    }
+
+    fn plan(&self, source: Option<Source>) -> PyResult<Option<Vec<Entry>>> {
+        let read = |source| match source {
+            Source::Content(name, bytes) => self.loaded.read_plan_bytes(&name, bytes),
+            Source::Path(path) => self.loaded.read_plan(path),
+        };
+        source.map(read).transpose().map_err(|error| Stage::Flights.raise(&error))
+    }
+}
