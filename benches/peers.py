@@ -1,13 +1,13 @@
 #!/usr/bin/env python3
 """Time holdshort and general solvers side by side on the reference cases, and print a Markdown table.
 
-The cases and the peers' models are not part of this repository: name the folder that holds `cases/`, `data/` and
-`tools/peers.py`. The peers need `pip install didppy scipy ortools`.
+The made-up cases are in `cases/`. Rows on public data need `--data`. The peers need `pip install didppy scipy ortools`.
 """
 
 import argparse
 import csv
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -15,7 +15,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import peer_models
+from peer_case import Case
+
 ROOT = Path(__file__).resolve().parent.parent
+CASES = ROOT / "benches/cases"
+PEERS = {"DIDP": peer_models.didp, "HiGHS": peer_models.highs, "CP-SAT": peer_models.cpsat}
 
 
 @dataclass(frozen=True)
@@ -36,66 +41,71 @@ class Timing:
     seconds: float
     proven: bool
     value: int | None
-    bound: int | None = None
+    #: In the first objective that is not proven.
+    gap: float = 0
+    megabytes: int = 0
 
 
 KNOWN_LANDINGS = "n25_|n50_r2_c2"
 ROWS = [
-    Row("study, A and B, total delay", "cases/study.csv", " on [ab]$", ("didp",), "total-delay"),
+    Row("hub: days of 650 on A, B and two queues", "cases/hub.csv", "day.* on (a|b|both-sides|two-taxiways)$"),
+    Row("hub: days on the open layout", "cases/hub.csv", "day.* on open$"),
+    Row("hub: days on C and three lanes", "cases/hub.csv", "day.* on (c|three-lanes)$"),
+    Row("hub: a day and a rush on the pad", "cases/hub.csv", "on holding-pad$"),
+    Row("hub: other rushes of 60", "cases/hub.csv", "rush on (?!holding)"),
+    Row("hub: backlogs of 40 and 200", "cases/hub.csv", "backlog"),
+    Row("Heathrow, 559 flights", "data/heathrow.csv", ""),
+    Row("10 to 20 flights on cross-linked taxiways", "cases/merges.csv", ""),
+    Row("study, A and B, total delay", "cases/study.csv", " on [ab]$", ("DIDP",), "total-delay"),
     Row("study, C", "cases/study.csv", " on c$"),
-    Row("landing", "data/landing.csv", "", ("didp",)),
-    Row("Linate, 60 movements", "data/linate.csv", r"FPT\d", ("didp", "highs")),
-    Row("Linate, 70 to 150", "data/linate.csv", "FPT_", ("highs",)),
+    Row("landing", "data/landing.csv", "", ("DIDP",)),
+    Row("Linate, 60 movements", "data/linate.csv", r"FPT\d", ("DIDP", "HiGHS")),
+    Row("Linate, 70 to 150", "data/linate.csv", "FPT_", ("HiGHS",)),
     Row("40 and 60 flights", "cases/large.csv", "n[46]0-"),
     Row("650 flights, A and B", "cases/large.csv", "n650.* on [ab]$"),
     Row("650 flights, A and B, default objective", "cases/large.csv", "n650.* on [ab]$", (), "makespan,total-delay"),
     Row("650 flights, C and three lanes", "cases/large.csv", "n650.* on (c|three-lanes)$"),
-    Row("airland 1 to 8", "data/airland.csv", "airland[1-8] ", ("cpsat",)),
-    Row("airland 9 to 13", "data/airland.csv", r"airland(9|1\d) ", ("cpsat",)),
-    Row("several runways, known optima", "data/landing-runways.csv", KNOWN_LANDINGS, ("cpsat",)),
-    Row("several runways, larger", "data/landing-runways.csv", f"^(?!{KNOWN_LANDINGS})", ("cpsat",)),
+    Row("airland 1 to 8", "data/airland.csv", "airland[1-8] ", ("CP-SAT",)),
+    Row("airland 9 to 13", "data/airland.csv", r"airland(9|1\d) ", ("CP-SAT",)),
+    Row("several runways, known optima", "data/landing-runways.csv", KNOWN_LANDINGS, ("CP-SAT",)),
+    Row("several runways, larger", "data/landing-runways.csv", f"^(?!{KNOWN_LANDINGS})", ("CP-SAT",)),
     Row("a mixed day of 800 movements", "cases/mixed-day.csv", ""),
 ]
 
 
-def output_of(*command: str | Path) -> str:
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode > 1 or not done.stdout:
-        sys.exit(f"{command[0]} failed:\n{done.stderr}")
-    return done.stdout
-
-
-def time_holdshort(folder: Path, row: Row) -> dict[str, Timing]:
-    index = folder / row.index
+def cases_of(row: Row, data: Path) -> dict[str, tuple[Path, Path, Path, str]]:
+    """By name: the flights, the layout, the rules and the objectives."""
+    folder, file = row.index.split("/")
+    index, cases = (CASES if folder == "cases" else data) / file, {}
 
     def find(kind: str, name: str) -> Path:
-        return index.parent / name if name.endswith(".toml") else folder / "cases" / kind / f"{name}.toml"
+        return index.parent / name if name.endswith(".toml") else CASES / kind / f"{name}.toml"
 
-    timings = {}
-    for case in csv.DictReader(index.read_text().splitlines()):
-        name = f"{Path(case['flights']).stem} on {Path(case['layout']).stem}"
-        if re.search(row.only, name) and name not in timings:
-            command: list[str | Path] = [ROOT / "target/release/holdshort", "solve", index.parent / case["flights"]]
-            files = [f"--layout={find('layouts', case['layout'])}", f"--rules={find('rules', case['rules'])}"]
-            objective = f"--objective={row.objective or case['objective']}"
-            answer = json.loads(output_of(*command, *files, objective, "--format=json"))
-            value, bound = ((answer[key] or [None])[0] for key in ("objective", "bound"))
-            proven = answer["status"] in ("optimal", "infeasible")
-            timings[name] = Timing(answer["stats"]["seconds"], proven, value, bound)
-    return timings
+    for it in csv.DictReader(index.read_text().splitlines()):
+        name = f"{Path(it['flights']).stem} on {Path(it['layout']).stem}"
+        if re.search(row.only, name) and name not in cases:
+            files = index.parent / it["flights"], find("layouts", it["layout"]), find("rules", it["rules"])
+            cases[name] = (*files, row.objective or it["objective"])
+    return cases
 
 
-def value_of(cell: str) -> int | None:
-    return int(cell) if cell else None
+def time_holdshort(program: Path, flights: Path, layout: Path, rules: Path, objective: str) -> Timing:
+    flags = [f"--layout={layout}", f"--rules={rules}", f"--objective={objective}", "--format=json"]
+    process = subprocess.Popen([program, "solve", flights, *flags], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    output = process.stdout.read() if process.stdout else b""
+    megabytes = os.wait4(process.pid, 0)[2].ru_maxrss * 1024 // 10**6
+    if not output:
+        sys.exit(f"{program} failed on {flights}")
+    answer = json.loads(output)
+    values = answer["objective"] or []
+    gaps = [1 - bound / value for value, bound in zip(values, answer["bound"] or [0], strict=False) if bound < value]
+    proven = answer["status"] in ("optimal", "infeasible")
+    return Timing(answer["stats"]["seconds"], proven, next(iter(values), None), next(iter(gaps), 0), megabytes)
 
 
-def time_peer(folder: Path, row: Row, peer: str) -> dict[str, Timing]:
-    flags = ["--only", row.only, *(["--time-limit", "10"] if peer == "cpsat" else [])]
-    lines = output_of(sys.executable, folder / "tools/peers.py", peer, folder / row.index, *flags)
-    return {
-        line["case"]: Timing(float(line["seconds"]), line["proven"] == "True", value_of(line["value"]))
-        for line in csv.DictReader(lines.splitlines())
-    }
+def time_peer(peer: str, flights: Path, layout: Path, rules: Path) -> Timing:
+    value, proven, seconds = PEERS[peer](Case(flights, layout, rules))
+    return Timing(seconds, proven, value)
 
 
 def total(timings: dict[str, Timing]) -> float:
@@ -114,20 +124,31 @@ def comparison(name: str, ours: dict[str, Timing], theirs: dict[str, Timing]) ->
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path)
+    parser.add_argument("--data", type=Path, help="the folder with the public data and its indexes")
+    parser.add_argument("--peers", default="", help="run the peers only on the rows whose title matches this pattern")
+    parser.add_argument("--program", type=Path, help="time this build, and not a fresh one")
     parser.add_argument("--rows", default="", help="only the rows whose title matches this pattern")
     arguments = parser.parse_args()
-    folder = arguments.folder
-    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
-    print("| cases | proven | in all | slowest | peers, and how many times longer they take |\n|---|--:|--:|--:|---|")
-    for row in (row for row in ROWS if re.search(arguments.rows, row.title)):
-        ours = time_holdshort(folder, row)
-        names = {"didp": "DIDP", "highs": "HiGHS", "cpsat": "CP-SAT"}
-        peers = "; ".join(comparison(names[peer], ours, time_peer(folder, row, peer)) for peer in row.peers)
-        gaps = [1 - (it.bound or 0) / it.value for it in ours.values() if it.value and not it.proven]
-        proven = f"{sum(it.proven for it in ours.values())} of {len(ours)}" + (f", gap {max(gaps):.2%}" if gaps else "")
-        slowest = max(it.seconds for it in ours.values())
-        print(f"| {row.title} | {proven} | {total(ours):.3f} s | {slowest:.3f} s | {peers or 'not run'} |", flush=True)
+    if not arguments.program:
+        subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    program = arguments.program or ROOT / "target/release/holdshort"
+    rows = [row for row in ROWS if re.search(arguments.rows, row.title)]
+    cases = {row: cases_of(row, arguments.data) for row in rows if arguments.data or row.index.startswith("cases/")}
+    # A child's peak memory starts at its parent's, so the peers are loaded only afterwards.
+    timings = {row: {name: time_holdshort(program, *it) for name, it in own.items()} for row, own in cases.items()}
+    print("| cases | proven | in all | slowest | memory | peers, and how many times longer they take |")
+    print("|---|--:|--:|--:|--:|---|")
+    for row, ours in timings.items():
+        peers = [
+            comparison(peer, ours, {name: time_peer(peer, *it[:3]) for name, it in cases[row].items()})
+            for peer in row.peers
+            if re.search(arguments.peers, row.title)
+        ]
+        gap = max(it.gap for it in ours.values())
+        proven = f"{sum(it.proven for it in ours.values())} of {len(ours)}" + (f", gap {gap:.1%}" if gap else "")
+        slowest, memory = max(it.seconds for it in ours.values()), max(it.megabytes for it in ours.values())
+        cells = [row.title, proven, f"{total(ours):.3f} s", f"{slowest:.3f} s", f"{memory} MB", "; ".join(peers)]
+        print(f"| {' | '.join(cell or 'not run' for cell in cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -110,7 +110,7 @@ def header_and_rows(flights: Any) -> tuple[list[Any], list[Sequence[Any]]]:
         is_named = any(name is not None and name not in flights.columns for name in flights.index.names)
         frame = flights.reset_index() if is_named else flights
         return list(frame.columns), list(frame.itertuples(index=False, name=None))
-    records = list(flights) if isinstance(flights, Iterable) and not isinstance(flights, Mapping) else [None]
+    records: list[Any] = list(flights) if isinstance(flights, Iterable) and not isinstance(flights, Mapping) else [None]
     if not all(isinstance(record, Mapping) for record in records):
         raise FlightListError(f"cannot read a {type(flights).__name__}: give a path, a list of dicts or a data frame")
     header = list(dict.fromkeys(key for record in records for key in record))

@@ -142,7 +142,9 @@ class Plan(_Answer):
     def _repr_html_(self) -> str:
         notes = "".join(f"<pre style='margin:0'>{html.escape(note)}</pre>" for note in self.notes)
         page = html.escape(self.render("html"))
-        return f'{notes}<iframe sandbox="allow-scripts" srcdoc="{page}" style="width:100%;height:720px;border:0"></iframe>'
+        return (
+            f'{notes}<iframe sandbox="allow-scripts" srcdoc="{page}" style="width:100%;height:720px;border:0"></iframe>'
+        )
 
 
 class Verdict(_Answer):

@@ -12,11 +12,10 @@ import threading
 import traceback
 from pathlib import Path
 
+import holdshort
 import pandas
 import polars
 import pytest
-
-import holdshort
 
 ROOT = Path(__file__).parents[2]
 MINUTE = {"separation": [{"type": "minimum", "seconds": 60}]}
@@ -137,7 +136,9 @@ def test_plans_pickle_and_show():
 def test_simulate_and_run(tmp_path):
     day = holdshort.simulate(traffic(10), "b", objective="total-delay", horizon=math.inf)
     assert day.objective[-1:] == holdshort.solve(traffic(10), "b", objective="total-delay").objective
-    results = holdshort.run({"layouts": ["a", "b"], "traffic": {"t": {"type": "poisson", "flights": 8}}}, tmp_path / "r")
+    results = holdshort.run(
+        {"layouts": ["a", "b"], "traffic": {"t": {"type": "poisson", "flights": 8}}}, tmp_path / "r"
+    )
     assert list(results.to_pandas()["status"]).count("optimal") == 2 and (tmp_path / "r/report.html").exists()
 
 

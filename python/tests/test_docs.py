@@ -3,11 +3,10 @@ import inspect
 import re
 from pathlib import Path
 
+import holdshort
 import nbclient
 import nbformat
 import pytest
-
-import holdshort
 
 ROOT = Path(__file__).parents[2]
 
