@@ -71,6 +71,18 @@ fn the_examples_run() {
 }
 
 #[test]
+fn the_readme_shows_real_input_output_and_code() {
+    let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
+    let block = |language: &str| readme.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
+    let sandbox = Sandbox::copy_of("examples");
+    assert_eq!(block("csv"), sandbox.read("four.csv"));
+    let (command, shown) = block("console").split_once('\n').unwrap();
+    let out = sandbox.run(&command.replace("$ cargo run --release --", "").replace("examples/", "")).exits(0).out;
+    assert_eq!(out.split_once("optimal, in").unwrap().0, shown.split_once("optimal, in").unwrap().0);
+    assert!(block("rust").lines().all(|line| sandbox.read("library.rs").contains(line)));
+}
+
+#[test]
 fn the_figures_are_current() {
     let sandbox = Sandbox::copy_of("experiments");
     sandbox.run("run fairness.toml --out r").exits(0);

@@ -58,6 +58,9 @@ fn a_bare_order_gets_its_best_timing() {
     let checked =
         sandbox.run("check f.csv order --layout open --rules r.toml --objective deviation --format json").exits(0);
     assert_eq!((&checked.json()["timing"], &checked.json()["objective"][0]), (&"best".into(), &60.into()));
+    sandbox.write("order", r#"["A", "B"]"#);
+    let as_json = sandbox.run("check f.csv order --layout open --rules r.toml --objective deviation --format json");
+    assert_eq!(as_json.times(), checked.times());
 }
 
 #[test]

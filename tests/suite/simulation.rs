@@ -38,6 +38,13 @@ fn the_runway_does_not_wait_for_a_flight_that_is_late() {
 }
 
 #[test]
+fn first_come_first_served_gains_nothing_from_its_last_plan() {
+    // B is expected first, but A comes first.
+    let list = "id,ready,expected,wake,sid,weight|A,600,640,H,1,1|B,620,620,M,2,5";
+    assert_eq!(simulate(list, "--objective weighted-delay --solver fcfs --every 10").times(), "A@600 B@720");
+}
+
+#[test]
 fn frozen_flights_keep_their_order() {
     // The weighty C is heard of at 660, when B is planned for 720.
     let list = "id,ready,wake,sid,weight|A,600,M,1,2|B,600,M,1,1|C,660,M,1,9";
@@ -98,6 +105,7 @@ fn an_experiment_sweeps_the_simulation() {
         own.map(|it| it["kept"].parse::<f64>().unwrap()).sum()
     };
     assert!(kept("9000", "0") == 300.0 && kept("9000", "200") < 300.0 && kept("0", "0") < 300.0, "{csv}");
+    assert!(rows.iter().any(|it| it["pi"].parse::<f64>().is_ok_and(|pi| pi > 0.0)), "PI goes by the delay: {csv}");
     assert!(sandbox.read("r/report.html").contains("3 independent draws"));
     sandbox.run("run e.toml --out again --threads 1").exits(0);
     assert_eq!(untimed(&csv), untimed(&sandbox.read("again/results.csv")));

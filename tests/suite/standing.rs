@@ -4,7 +4,7 @@ use holdshort::{Entry, Format, Limits, Planner, Solver};
 use proptest::prelude::*;
 use serde_json::Value;
 
-use crate::cases::{case, seeded, standing, with_runways};
+use crate::cases::{case, ordered, seeded, standing, with_runways};
 use crate::sandbox::{Ran, Sandbox};
 
 fn solve(list: &str, flags: &str) -> Ran {
@@ -87,6 +87,29 @@ fn the_list_at_a_later_time_is_solved_to_the_same_end() {
 }
 
 #[test]
+fn a_list_in_minutes_keeps_its_targets_and_the_columns_that_the_rules_need() {
+    let sandbox = Sandbox::new();
+    sandbox.write("r.toml", "separation = [{ type = 'interval', by = 'dest', seconds = 300 }]");
+    sandbox.write("f.csv", "id,ready,target,dest\nA,10,12,X\nB,11,20,X\nC,11,21,X\n");
+    let flags = "--layout open --rules r.toml --objective deviation --format json";
+    let plan = sandbox.run(&format!("solve f.csv --time-format minutes {flags}")).exits(0);
+    sandbox.write("plan.json", &plan.out);
+    let advance = "advance f.csv plan.json --time-format minutes --layout open --rules r.toml --objective deviation";
+    let later = sandbox.run(&format!("{advance} --to 11")).exits(0).says("--now 660");
+    let read = sandbox.run("read f.csv --time-format minutes --rules r.toml").exits(0);
+    for list in [later.out, read.out] {
+        let again = sandbox.write("g.csv", list).run(&format!("solve g.csv {flags}"));
+        assert_eq!(again.json()["objective"], serde_json::json!([240]));
+    }
+}
+
+#[test]
+fn what_may_be_a_slip_gets_a_warning() {
+    solve(&format!("{HEADER}|A,500,M,1,P1,"), "--now 0").exits(0).says("blocks its position");
+    solve("id,ready,wake,sid,movement|A,0,M,1,arrival", "").exits(0).says("arrivals are planned as take-offs");
+}
+
+#[test]
 fn a_flight_that_would_have_started_before_now_is_taxiing() {
     let plan = solve("id,ready,exot (s),wake,sid|A,1000,600,M,1|B,1000,100,M,1", "--now 900").json();
     let [first, second] = [0, 1].map(|place| &plan["departures"][place]);
@@ -99,7 +122,7 @@ proptest! {
 
     #[test]
     fn flights_that_start_up_as_told_can_fly_the_plan(
-        case in prop_oneof![case(2..=9), standing(case(2..=7)), with_runways(case(2..=7))],
+        case in prop_oneof![case(2..=9), standing(case(2..=7)), with_runways(case(2..=7)), ordered(case(2..=7))],
         exots in prop::collection::vec(prop::option::weighted(0.85, 0..400i64), 9),
         buffer in prop::sample::select(vec![0, 0, 45, 200]),
     ) {
