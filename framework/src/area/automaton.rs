@@ -12,8 +12,9 @@ use super::detail::Detail;
 use super::event::{ClassIndex, Classes, Event, Symbol};
 use super::explore::Explorer;
 use super::placement::{Placement, Token};
+use super::placements::{Placements, Profiled};
 use super::shape::{Class, Shape};
-use super::state::{AreaState, Link, Profiled, State};
+use super::state::{AreaState, Link, State};
 use crate::limits::{Budget, Reservation};
 
 /// For each placement that it may keep, a link gives up after so many outcomes and placements on the way.
@@ -56,7 +57,7 @@ impl Automaton {
         let (states, by_hash) = Default::default();
         let automaton = Self { shape, classes, exit_groups, states, by_hash, budget, given_up: Link::given_up() };
         for detail in Detail::all() {
-            automaton.intern(Classes::new(), vec![Profiled::new(Placement::EMPTY, &automaton.shape)], detail);
+            automaton.intern(Classes::new(), Placements::only(Placement::EMPTY, &automaton.shape), detail);
         }
         automaton
     }
@@ -75,7 +76,7 @@ impl Automaton {
         }
         let frozen = (self.classes.len() - 1) as ClassIndex;
         let classes = occupants.iter().map(|occupant| occupant.class.unwrap_or(frozen)).collect();
-        self.intern(classes, vec![Profiled::new(placement, &self.shape)], detail)
+        self.intern(classes, Placements::only(placement, &self.shape), detail)
     }
 
     #[inline(always)]
@@ -172,7 +173,7 @@ impl Automaton {
             return Link::given_up();
         }
         let placements = self.least_committed(&outcomes, &event, state.detail, &mut link);
-        if !placements.is_empty() {
+        if placements.len() > 0 {
             link.to = Some(self.intern(self.plainest(&event.classes_after, &placements), placements, state.detail));
         }
         link
@@ -184,7 +185,7 @@ impl Automaton {
         let mut explorer = Explorer::new(shape, event, state.detail, Some(&self.budget));
         let mut outcomes = Vec::with_capacity(4 * state.placements.len());
         let (mut is_free, mut check_at) = (true, OUTCOMES_BETWEEN_CHECKS);
-        for (before, origin) in state.placements.iter().zip(0..) {
+        for origin in 0..state.placements.len() {
             let effort = explorer.explored + outcomes.len();
             let mut must_stop = false;
             if effort > check_at {
@@ -195,9 +196,10 @@ impl Automaton {
                 (explorer.is_lossy, is_free) = (true, false);
                 break;
             }
-            is_free &= explorer.run(event.start(shape, before.placement), &mut |done: &Placement, at, _: &[_]| {
+            let before = state.placements.get(origin, shape);
+            is_free &= explorer.run(event.start(shape, before), &mut |done: &Placement, at, _: &[_]| {
                 let after = Profiled::new(event.end(shape, *done, at).canonical(shape), shape);
-                outcomes.push(Outcome { after, origin });
+                outcomes.push(Outcome { after, origin: origin as u32 });
             });
         }
         self.budget.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
@@ -206,36 +208,38 @@ impl Automaton {
     }
 
     /// The outcomes that no other leads to, in order. Notes their origins in the link.
-    fn least_committed(&self, outcomes: &[Outcome], event: &Event, detail: Detail, link: &mut Link) -> Vec<Profiled> {
+    fn least_committed(&self, outcomes: &[Outcome], event: &Event, detail: Detail, link: &mut Link) -> Placements {
         // Placements are large, so only their indexes are moved about.
         let mut sorted: Vec<u32> = (0..outcomes.len() as u32).collect();
         sorted.sort_unstable_by_key(|&index| &outcomes[index as usize]);
         sorted.dedup_by_key(|index| &outcomes[*index as usize].after);
 
         let (allowed, most) = (self.allowed(&event.classes_after), detail.most_placements());
-        let mut kept = Vec::with_capacity(sorted.len().min(most));
+        let mut kept = Placements::with_room_for(sorted.len().min(most), &self.shape);
         for (index, count) in sorted.into_iter().zip(1usize..) {
             if kept.len() == most || (count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent()) {
                 link.is_lossy = true;
                 break;
             }
             let Outcome { after, origin } = &outcomes[index as usize];
-            if !after.follows_from(&kept, &self.shape, &allowed) {
-                kept.push(*after);
+            if !kept.lead_to(kept.len(), after, &self.shape, &allowed) {
+                kept.push(after, &self.shape);
                 link.origins.push(*origin);
             }
         }
+        link.origins.shrink_to_fit();
         kept
     }
 
     /// A flight's class stops mattering once it is past the last spot that tells it from another. Each class becomes
     /// the first that is the same from there on, so that fewer states differ.
-    fn plainest(&self, classes: &[ClassIndex], placements: &[Profiled]) -> Classes {
+    fn plainest(&self, classes: &[ClassIndex], placements: &Placements) -> Classes {
         let shape = &self.shape;
         let mut plainest = Classes::from_slice(classes);
         for (class, token) in plainest.iter_mut().zip(1..).filter(|(class, _)| **class != 0) {
-            let beyond = |it: &Profiled| shape.stands[it.placement.stand_of(shape, token)].beyond;
-            let stands = placements.iter().fold(0, |all, placement| all | beyond(placement));
+            let space_in = |index| placements.spaces(index, shape).iter().position(|&held| held == token);
+            let beyond = |space: usize| shape.stands[usize::from(shape.stand_of_space[space])].beyond;
+            let stands = (0..placements.len()).filter_map(space_in).fold(0, |all, space| all | beyond(space));
             let exits = bits(stands).fold(0, |all, stand| all | shape.stands[stand].exits);
             let ahead =
                 |class: &Class| Class { queue: class.queue, stands: class.stands & stands, exits: class.exits & exits };
@@ -246,10 +250,10 @@ impl Automaton {
         plainest
     }
 
-    pub(super) fn intern(&self, classes: Classes, placements: Vec<Profiled>, detail: Detail) -> AreaState {
+    pub(super) fn intern(&self, classes: Classes, placements: Placements, detail: Detail) -> AreaState {
         let mut hasher = FxHasher::default();
         classes.hash(&mut hasher);
-        placements.iter().for_each(|placement| placement.profile.hash(&mut hasher));
+        placements.hash(&mut hasher);
         let mut by_hash = self.by_hash.lock().unwrap_or_else(PoisonError::into_inner);
         let alike = by_hash.entry(hasher.finish()).or_default();
         let is_same =

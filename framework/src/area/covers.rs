@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, FEW_PLACEMENTS};
+use super::placements::Profiled;
 use super::state::AreaState;
 
 /// Remembers which placements of one state another state can reach as well.
@@ -35,16 +36,24 @@ impl Covers {
     #[cold]
     fn work_out(automaton: &Automaton, by: AreaState, area: AreaState) -> u64 {
         let (allowed, by) = (automaton.allowed(&automaton.state(by).classes), &automaton.state(by).placements);
+        let (shape, own) = (&automaton.shape, &automaton.state(area).placements);
+        let mut others = (0..by.len()).map(|index| by.rank(index, shape)).peekable();
         let (mut mask, mut before) = (Self::ALL, 0);
         // Both lists are sorted alike, so one sweep finds the placements that they share.
-        for (index, placement) in automaton.state(area).placements.iter().enumerate() {
-            if index % 256 == FEW_PLACEMENTS && automaton.budget.is_spent() {
+        for index in 0..own.len() {
+            if mask == 0 || (index % 256 == FEW_PLACEMENTS && automaton.budget.is_spent()) {
                 return 0;
             }
-            before += by[before..].iter().take_while(|other| *other < placement).count();
-            let is_shared = by.get(before) == Some(placement);
             let bit = 1 << (index % 64);
-            if mask & bit != 0 && !is_shared && !placement.follows_from(&by[..before], &automaton.shape, &allowed) {
+            if mask & bit == 0 {
+                continue;
+            }
+            let rank @ (profile, _) = own.rank(index, shape);
+            while others.next_if(|other| *other < rank).is_some() {
+                before += 1;
+            }
+            let whole = || Profiled { profile, placement: own.get(index, shape) };
+            if others.peek() != Some(&rank) && !by.lead_to(before, &whole(), shape, &allowed) {
                 mask &= !bit;
             }
         }

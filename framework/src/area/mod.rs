@@ -11,6 +11,7 @@ mod detail;
 mod event;
 mod explore;
 mod placement;
+mod placements;
 mod shape;
 mod state;
 pub(crate) mod table;

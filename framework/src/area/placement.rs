@@ -25,6 +25,22 @@ impl Placement {
     pub const EMPTY: Self = Self { spaces: [0; 64], occupied: 0, full: 0 };
 
     #[inline]
+    pub fn of_spaces(spaces: &[Token], shape: &Shape) -> Self {
+        let mut placement = Self::EMPTY;
+        placement.spaces[..spaces.len()].copy_from_slice(spaces);
+        for (index, stand) in shape.stands.iter().enumerate() {
+            placement.occupied |= u64::from(placement.spaces[stand.spaces.start % 64] != 0) << index;
+            placement.full |= u64::from(placement.spaces[(stand.spaces.end - 1) % 64] != 0) << index;
+        }
+        placement
+    }
+
+    #[inline]
+    pub fn all_spaces(&self, shape: &Shape) -> &[Token] {
+        &self.spaces[..shape.spaces()]
+    }
+
+    #[inline]
     pub fn head(&self, shape: &Shape, stand: usize) -> Token {
         self.spaces[shape.stands[stand].spaces.start % 64]
     }
@@ -103,8 +119,7 @@ impl Placement {
 
     #[inline]
     pub fn profile(&self, shape: &Shape) -> Profile {
-        let of_spaces = self.spaces.iter().zip(&shape.profiles).map(|(&token, of_space)| of_space[usize::from(token)]);
-        of_spaces.fold(Profile::default(), Profile::with)
+        shape.profile(&self.spaces)
     }
 
     /// The stand `from`, and the empty stands among `within` that its head can get to over such stands.

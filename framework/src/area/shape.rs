@@ -73,6 +73,18 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
+    /// How many flights its stands hold together.
+    #[inline]
+    pub fn spaces(&self) -> usize {
+        self.stand_of_space.len()
+    }
+
+    /// Of the placement with these tokens in its spaces.
+    #[inline]
+    pub(super) fn profile(&self, spaces: &[u8]) -> Profile {
+        let of_spaces = spaces.iter().zip(&self.profiles).map(|(&token, of_space)| of_space[usize::from(token)]);
+        of_spaces.fold(Profile::default(), Profile::with)
+    }
     pub fn new(layout: &Layout) -> Self {
         let entrances: Vec<NodeIndex> = layout.spots(Role::Entrance).collect();
         let (stands, queues) = (stands_of(layout, &entrances), layout.spots(Role::Queue).count());

@@ -7,8 +7,7 @@ use smallvec::SmallVec;
 
 use super::detail::Detail;
 use super::event::Classes;
-use super::placement::{Allowed, Placement};
-use super::shape::{Profile, Shape};
+use super::placements::Placements;
 
 /// Names a state. Numbers depend on which thread came first, so nothing may be ordered by them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -50,31 +49,9 @@ impl Link {
     }
 }
 
-/// Ordered by the profile, so that the least committed come first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Profiled {
-    pub profile: Profile,
-    pub placement: Placement,
-}
-
-impl Profiled {
-    #[inline]
-    pub fn new(placement: Placement, shape: &Shape) -> Self {
-        Self { profile: placement.profile(shape), placement }
-    }
-
-    /// Whether moves alone turn one of `origins` into this. It tries only the least committed, so it may wrongly say no.
-    pub fn follows_from(&self, origins: &[Self], shape: &Shape, allowed: &Allowed) -> bool {
-        const MOST_TRIED: usize = 32;
-        let mut likely = origins.iter().take(MOST_TRIED).filter(|origin| origin.profile.may_lead_to(&self.profile));
-        shape.has_inner_moves && likely.any(|origin| origin.placement.leads_to(&self.placement, shape, allowed))
-    }
-}
-
 pub(super) struct State {
     pub classes: Classes,
-    /// In order.
-    pub placements: Vec<Profiled>,
+    pub placements: Placements,
     pub detail: Detail,
     /// By symbol.
     pub links: Box<[OnceLock<Link>]>,
@@ -86,14 +63,16 @@ impl State {
     const UNKNOWN: u32 = u32::MAX;
     const NOWHERE: u32 = u32::MAX - 1;
 
-    pub fn new(classes: Classes, placements: Vec<Profiled>, detail: Detail, symbols: usize) -> Self {
+    pub fn new(classes: Classes, mut placements: Placements, detail: Detail, symbols: usize) -> Self {
+        placements.shrink_to_fit();
         let links = (0..symbols).map(|_| OnceLock::new()).collect();
         Self { classes, placements, detail, links, targets: [const { AtomicU32::new(Self::UNKNOWN) }; 20] }
     }
 
     /// With the origins of the link that first led here.
     pub fn bytes(&self) -> usize {
-        self.placements.capacity() * (size_of::<Profiled>() + size_of::<u32>())
+        self.placements.bytes()
+            + self.placements.len() * size_of::<u32>()
             + size_of_val(&*self.links)
             + 2 * size_of::<Self>()
     }

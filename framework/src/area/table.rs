@@ -7,8 +7,9 @@ use super::automaton::Automaton;
 use super::detail::Detail;
 use super::event::Symbol;
 use super::placement::{Placement, Token};
+use super::placements::Placements;
 use super::shape::Shape;
-use super::state::{AreaState, Profiled};
+use super::state::AreaState;
 use super::trace;
 use crate::limits::{Budget, Limits};
 use crate::model::Layout;
@@ -59,7 +60,7 @@ impl Table {
         pattern.iter().zip(1..).for_each(|(&stand, token): (_, Token)| placement.push(shape, stand, token));
         let start = self.automaton.intern(
             pattern.iter().map(|_| 0).collect(),
-            vec![Profiled::new(placement, shape)],
+            Placements::only(placement, shape),
             Detail::FULL,
         );
         let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);

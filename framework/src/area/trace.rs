@@ -42,7 +42,7 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
     }
 
     let shape = &automaton.shape;
-    let placement_at = |step: usize| automaton.state(areas[step]).placements[chosen[step]].placement;
+    let placement_at = |step: usize| automaton.state(areas[step]).placements.get(chosen[step], shape);
     // States hold one mirror image of each placement; this says which real stand each of its stands is.
     let mut real: Vec<usize> = (0..shape.stands.len()).collect();
     let mut legs = Vec::with_capacity(symbols.len());
