@@ -251,6 +251,11 @@ impl Task {
         (!self.tables.is_open()).then(|| self.with_roster(Roster { is_open: true, ..self.roster().clone() }))
     }
 
+    /// Whether flights can stand in so many ways that proofs are far slower than without the layout.
+    pub fn has_large_layout(&self) -> bool {
+        !self.tables.is_open() && self.tables.automaton().shape.is_large()
+    }
+
     /// Records proven bounds on the first objective: each `(first, bound)` is over the flights from `first` on.
     #[must_use]
     pub fn with_known_ahead(mut self, bounds: impl IntoIterator<Item = (usize, i64)>) -> Self {

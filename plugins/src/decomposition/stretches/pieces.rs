@@ -16,7 +16,8 @@ const PIECES_TO_WHOLE: u64 = 6;
 
 /// Bounds a long, hard stretch by the optima of its pieces, which are joined two by two as they are solved. Exact.
 ///
-/// The search of the whole goes on beside them, for good plans.
+/// The search of the whole goes on beside them, for good plans. On a large layout even small pieces are slow to prove,
+/// so they are solved without it.
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 struct Pieces {
@@ -35,10 +36,11 @@ impl Default for Pieces {
 impl Decomposition for Pieces {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
         let whole = inner.start(task.clone(), None);
-        match Day::new(&task, &inner, self.least.get(), Joining::OnceSolved) {
+        let open = task.without_layout().filter(|_| task.has_large_layout());
+        match Day::new(open.as_ref().unwrap_or(&task), &inner, self.least.get(), Joining::OnceSolved) {
             Some(pieces) if task.combine(0) == Combine::Sum => {
                 let head_start = self.after.saturating_mul(task.len() as u64);
-                Box::new(Both { task, whole: Some(whole), pieces, head_start, whole_work: 0, pieces_work: 0 })
+                Box::new(Both { task, open, whole: Some(whole), pieces, head_start, whole_work: 0, pieces_work: 0 })
             }
             _ => whole,
         }
@@ -51,6 +53,8 @@ impl Decomposition for Pieces {
 
 struct Both {
     task: Task,
+    /// The task without its layout, if the pieces are cut from that.
+    open: Option<Task>,
     /// Until the pieces have grown into the whole, about which they know more.
     whole: Option<Box<dyn Search>>,
     pieces: Day,
@@ -59,26 +63,49 @@ struct Both {
     pieces_work: u64,
 }
 
+impl Both {
+    /// The work that the whole is owed, out of `work`. Pieces without the layout give no plans, so they get only half.
+    fn share_of_whole(&self, work: u64) -> u64 {
+        let pieces_to_whole = if self.open.is_some() { 1 } else { PIECES_TO_WHOLE };
+        let owed = (self.head_start + (self.pieces_work + work) / pieces_to_whole).saturating_sub(self.whole_work);
+        let is_early = self.whole_work + work <= self.head_start;
+        if is_early || !self.pieces.is_open() { work } else { owed.min(work) }
+    }
+
+    /// Works on the pieces, between which and the whole the best plan and bound pass.
+    fn advance_pieces(&mut self, work: u64) -> u64 {
+        let Some(whole) = self.whole.as_mut().map(|whole| whole.standing_mut()) else { return 0 };
+        let Some(open) = &self.open else {
+            self.pieces.standing_mut().learn_from(whole);
+            let done = self.pieces.advance(work);
+            whole.learn_from(self.pieces.standing());
+            if self.pieces.is_whole() {
+                std::mem::swap(self.pieces.standing_mut(), whole);
+                self.whole = None;
+            }
+            return done;
+        };
+        self.pieces.standing_mut().offer(whole.valid().and_then(|best| open.follow(best)));
+        let done = self.pieces.advance(work);
+        whole.raise_bound(self.pieces.standing().bound());
+        if !self.pieces.is_open() {
+            whole.offer(self.pieces.standing().valid().and_then(|best| self.task.follow(best)));
+        }
+        done
+    }
+}
+
 impl Search for Both {
     fn advance(&mut self, work: u64) -> u64 {
+        let (for_whole, mut done) = (self.share_of_whole(work), 0);
         let Some(whole) = &mut self.whole else { return self.pieces.advance(work) };
-        let owed = (self.head_start + (self.pieces_work + work) / PIECES_TO_WHOLE).saturating_sub(self.whole_work);
-        let is_early = self.whole_work + work <= self.head_start;
-        let for_whole = if is_early || !self.pieces.is_open() { work } else { owed.min(work) };
-        let mut done = 0;
         if for_whole > 0 || self.task.must_stop() {
             done = whole.advance(for_whole.max(1));
             self.whole_work += done;
         }
         if done < work && !whole.standing().is_settled() && !self.task.must_stop() {
-            self.pieces.standing_mut().learn_from(whole.standing());
-            let on_pieces = self.pieces.advance(work - done);
+            let on_pieces = self.advance_pieces(work - done);
             (done, self.pieces_work) = (done + on_pieces, self.pieces_work + on_pieces);
-            whole.standing_mut().learn_from(self.pieces.standing());
-            if self.pieces.is_whole() {
-                std::mem::swap(self.pieces.standing_mut(), whole.standing_mut());
-                self.whole = None;
-            }
         }
         done
     }

@@ -131,12 +131,12 @@ mod tests {
 
     #[test]
     fn they_know_a_gap_that_reaches_past_a_neighbour_once_they_mind_history() {
-        // Between neighbours alone, a, b, a would cost 0 + 60 + 120. But the second a must wait until 200.
-        let flights = ["a", "b", "a"].map(|route| on_route(route, 0)).to_vec();
+        // Between neighbours alone, c, a, b, a would cost 0 + 0 + 60 + 120. But the second a must wait for 200 s.
+        let flights = vec![on_route("c", 0), on_route("a", 100), on_route("b", 100), on_route("a", 100)];
         let bound = |rounds| {
             let blocks = format!("{FROM_FCFS}\nglobal = {{ type = 'prices', rounds = {rounds} }}");
             first_bound(&problem(flights.clone(), OPEN, "total-delay"), &blocks).unwrap()[0]
         };
-        assert!(bound(160) <= 180 && bound(400) > 180);
+        assert_eq!([bound(160), bound(400)], [180, 260]);
     }
 }
