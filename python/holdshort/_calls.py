@@ -64,10 +64,10 @@ def solve(
     """
     case, notes = _case(flights, layout, rules, objective, separations, constraints, slots, now, reading)
     search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
-    plan = Plan(case.solve(search, None if start is None else _plan(start), buffer, progress), notes)
-    if plan.status != "optimal" and plan.to_dict()["stats"]["stopped"] == "memory limit":
+    plan = case.solve(search, None if start is None else _plan(start), buffer, progress)
+    if plan.ran_out_of_memory():
         warnings.warn("the memory limit stopped the search; `memory_limit` raises it", InputWarning, stacklevel=2)
-    return plan
+    return Plan(plan, notes)
 
 
 def check(

@@ -9,6 +9,7 @@ VERSION: str
 
 @final
 class Plan:
+    def ran_out_of_memory(self) -> bool: ...
     def render(self, format: str) -> str: ...
 
 @final

@@ -1,5 +1,6 @@
 """What the calls give back."""
 
+import abc
 import csv
 import functools
 import html
@@ -60,16 +61,15 @@ def table_of_csv(text: str, texts: set[str], notes: Sequence[str]) -> Table:
     return Table(list(reader.fieldnames or []), rows, notes)
 
 
-class _Answer:
+class _Answer(abc.ABC):
     """What plans and verdicts share."""
 
-    _json: str
     #: What the reader guessed and doubted.
     notes: list[str]
 
+    @abc.abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """The JSON answer of the command."""
-        return dict(json.loads(self._json))
 
     @functools.cached_property
     def _fields(self) -> dict[str, Any]:
@@ -112,7 +112,11 @@ class Plan(_Answer):
     def __init__(self, native: _native.Plan, notes: list[str]) -> None:
         self._native: _native.Plan | None = native
         self._rendered: dict[str, str] = {}
-        self._json, self.notes = native.render("json"), notes
+        self.notes = notes
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON answer of the command."""
+        return dict(json.loads(self.render("json")))
 
     @property
     def status(self) -> str:
@@ -152,6 +156,10 @@ class Verdict(_Answer):
 
     def __init__(self, answer: str, text: str, notes: list[str]) -> None:
         self._json, self._text, self.notes = answer, text, notes
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON answer of the command."""
+        return dict(json.loads(self._json))
 
     @property
     def valid(self) -> bool:

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use petgraph::graph::NodeIndex;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 use smallvec::SmallVec;
 
 use super::bits::bits;
@@ -38,7 +38,6 @@ pub(crate) struct Automaton {
 }
 
 /// A placement after an event, with the index of one that it comes from.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Outcome {
     after: Profiled,
     origin: u32,
@@ -209,19 +208,19 @@ impl Automaton {
 
     /// The outcomes that no other leads to, in order. Notes their origins in the link.
     fn least_committed(&self, outcomes: &[Outcome], event: &Event, detail: Detail, link: &mut Link) -> Placements {
-        // Placements are large, so only their indexes are moved about.
-        let mut sorted: Vec<u32> = (0..outcomes.len() as u32).collect();
-        sorted.sort_unstable_by_key(|&index| &outcomes[index as usize]);
-        sorted.dedup_by_key(|index| &outcomes[*index as usize].after);
+        // Many are the same, and placements are large, so only references to the first of each are sorted.
+        let mut seen = FxHashSet::with_capacity_and_hasher(outcomes.len(), FxBuildHasher);
+        let mut sorted: Vec<&Outcome> =
+            outcomes.iter().filter(|it| seen.insert(it.after.placement.all_spaces(&self.shape))).collect();
+        sorted.sort_unstable_by_key(|outcome| &outcome.after);
 
         let (allowed, most) = (self.allowed(&event.classes_after), detail.most_placements());
         let mut kept = Placements::with_room_for(sorted.len().min(most), &self.shape);
-        for (index, count) in sorted.into_iter().zip(1usize..) {
+        for (Outcome { after, origin }, count) in sorted.into_iter().zip(1usize..) {
             if kept.len() == most || (count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent()) {
                 link.is_lossy = true;
                 break;
             }
-            let Outcome { after, origin } = &outcomes[index as usize];
             if !kept.lead_to(kept.len(), after, &self.shape, &allowed) {
                 kept.push(after, &self.shape);
                 link.origins.push(*origin);

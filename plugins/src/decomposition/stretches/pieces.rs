@@ -13,6 +13,7 @@ use super::{NEEDS, USUAL_LEAST};
 
 /// After its head start, the whole gets one node of work for so many that the pieces get.
 const PIECES_TO_WHOLE: u64 = 6;
+const OPEN_PIECES_TO_WHOLE: u64 = 2;
 
 /// Bounds a long, hard stretch by the optima of its pieces, which are joined two by two as they are solved. Exact.
 ///
@@ -64,9 +65,9 @@ struct Both {
 }
 
 impl Both {
-    /// The work that the whole is owed, out of `work`. Pieces without the layout give no plans, so they get only half.
+    /// The work that the whole is owed, out of `work`. Pieces without the layout give no plans, so they get less.
     fn share_of_whole(&self, work: u64) -> u64 {
-        let pieces_to_whole = if self.open.is_some() { 1 } else { PIECES_TO_WHOLE };
+        let pieces_to_whole = if self.open.is_some() { OPEN_PIECES_TO_WHOLE } else { PIECES_TO_WHOLE };
         let owed = (self.head_start + (self.pieces_work + work) / pieces_to_whole).saturating_sub(self.whole_work);
         let is_early = self.whole_work + work <= self.head_start;
         if is_early || !self.pieces.is_open() { work } else { owed.min(work) }
