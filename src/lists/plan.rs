@@ -128,9 +128,8 @@ fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<
         entry.entrance = Some(entrance.text(row).to_owned()).filter(|name| !name.is_empty());
         entry.runway = Some(runway.text(row).to_owned()).filter(|name| !name.is_empty());
         let takeoff = if takeoff.text(row).is_empty() { &landing } else { &takeoff };
-        if let text = takeoff.text(row)
-            && !text.is_empty()
-        {
+        let text = takeoff.text(row);
+        if !text.is_empty() {
             let near = problem.flight(&entry.id).map_or(0, |flight| flight.opens() + 6 * 3600);
             let time = problem
                 .clock()

@@ -43,9 +43,8 @@ impl<'a> FlightRows<'a> {
             bad_cells.keep::<()>(Err(error), "(none)", row, row.filled().last().unwrap_or_default());
         }
         let stand_ins = own.rows.iter().filter(|row| own.start.has_fallen_back(row));
-        if let names = own.names(stand_ins.copied())
-            && !names.is_empty()
-        {
+        let names = own.names(stand_ins.copied());
+        if !names.is_empty() {
             let (rivals, header) = (fields.quoted(&own.start.rivals), &own.start.header);
             notes.note_guess();
             notes.times.push(format!("{rivals} stands in where `{header}` is empty: {names}"));
