@@ -32,7 +32,12 @@ impl Histories {
     /// The shortest `most`, and at least the groups. Where a longer one is missing, its start is forgotten.
     pub fn new(grid: &Grid, groups: Range<usize>, most: usize) -> Self {
         let gaps_behind = |leader| groups.clone().map(|follower| grid.gap(leader, follower)).collect();
-        let (gaps, count): (Vec<Vec<u16>>, usize) = (groups.clone().map(gaps_behind).collect(), groups.len());
+        let gaps: Vec<Vec<u16>> = groups.clone().map(gaps_behind).collect();
+        Self::of_gaps(&gaps, groups, most)
+    }
+
+    fn of_gaps(gaps: &[Vec<u16>], groups: Range<usize>, most: usize) -> Self {
+        let count = groups.len();
         let mut known: IndexSet<(usize, Vec<u16>), FxBuildHasher> = gaps.iter().cloned().enumerate().collect();
         let (mut successions, mut ending_with) = (Vec::<Succession>::new(), vec![Vec::new(); count]);
         let mut next = (0, vec![0; count]);
@@ -49,7 +54,8 @@ impl Histories {
                     history = match known.get_index_of(&next) {
                         Some(history) => history,
                         None if known.len() < most => known.insert_full(next.clone()).0,
-                        None if own == last => follower,
+                        // After a longer wait, less is left of the gaps behind `last` than its own history says.
+                        None if own == last || wait > gaps[last][follower] => follower,
                         None => successions[last * count + follower].history.into(),
                     };
                 }
@@ -68,5 +74,44 @@ impl Histories {
     #[inline]
     pub fn after(&self, history: usize) -> &[Succession] {
         &self.successions[history * self.groups.len()..][..self.groups.len()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64Mcg;
+
+    use super::*;
+
+    const GROUPS: usize = 4;
+
+    /// The time of the last flight of `order`: by the histories, and by the gaps behind every earlier flight.
+    fn last_times(histories: &Histories, gaps: &[Vec<u16>], order: &[usize]) -> (u16, u16) {
+        let (mut history, mut told, mut times) = (order[0], 0, vec![0]);
+        for &follower in &order[1..] {
+            let next = histories.after(history)[follower];
+            (history, told) = (next.history.into(), told + next.wait);
+            let behind = times.iter().zip(order).map(|(time, &leader)| time + gaps[leader][follower]);
+            times.push(behind.max().unwrap());
+        }
+        (told, times[times.len() - 1])
+    }
+
+    #[test]
+    fn all_histories_time_an_order_exactly_and_fewer_never_make_it_later() {
+        let mut random = Pcg64Mcg::seed_from_u64(1);
+        for _ in 0..100 {
+            let mut row = |_| (0..GROUPS).map(|_| [1, 1, 2, 5, 9][random.random_range(0..5)]).collect();
+            let gaps: Vec<Vec<u16>> = (0..GROUPS).map(&mut row).collect();
+            for most in [0, 6, 12, 20, 30, 60_000] {
+                let histories = Histories::of_gaps(&gaps, 0..GROUPS, most);
+                for digits in 0..GROUPS.pow(5) {
+                    let order: Vec<usize> = (0..5).map(|place| digits / GROUPS.pow(place) % GROUPS).collect();
+                    let (told, real) = last_times(&histories, &gaps, &order);
+                    assert!(told == real || (told < real && histories.count() >= most), "{gaps:?}, {most}, {order:?}");
+                }
+            }
+        }
     }
 }
