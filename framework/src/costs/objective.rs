@@ -122,11 +122,14 @@ impl CostContext<'_> {
 
     /// The same for a function that is slow to call. It may fall during the first day of the flight's window.
     ///
-    /// In a short case it is asked for every second before the search. In a long one it is asked for the first half
-    /// hour and then for samples, a minute or more apart, and the search asks for what lies between when it needs that.
-    /// So there a later fall must show in the samples: one that does not is found only if the search comes across it.
+    /// Before the search it is asked for every second of the first half hour or more, and then for samples, a minute or
+    /// more apart. The search asks for what lies between when it needs that. So a later fall must show in the samples:
+    /// one that does not is found only if the search comes across it.
     pub fn sampled_curve(&self, flight: &Flight, cost: impl SlowCost) -> Result<Curve> {
-        sampled::curve(cost, flight.departed().map_or(flight.opens()..=self.horizon, |left| left..=left), self.flights)
+        match flight.departed() {
+            Some(left) => sampled::at_one_time(&cost, left),
+            None => sampled::curve(cost, flight.opens()..=self.horizon, self.flights),
+        }
     }
 
     /// The flight's place in the order of arrival, from 0, among the flights of its operation. Its place in any order is this plus its shift.

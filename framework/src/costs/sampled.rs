@@ -9,9 +9,10 @@ use crate::settings::{Error, Result};
 
 /// A function may fall for so long after a flight's window opens.
 const DAY: Seconds = 86_400;
-/// If all flights together have no more seconds than this, each is asked for before the search.
+/// If all flights together have no more seconds than this up to the horizon, each is asked for before the search.
 const MOST_ASKED_AT_ONCE: Seconds = 3_000_000;
-/// Otherwise so many are for each flight, and then samples.
+/// In any case so many are for all flights together, and so many for each. Then come samples.
+const LEAST_ASKED_AT_ONCE: Seconds = 300_000;
 const FIRST_SECONDS: Seconds = 1800;
 const MOST_SAMPLES: Seconds = 2048;
 const LEAST_STRIDE: Seconds = 60;
@@ -38,11 +39,13 @@ struct Table<C> {
     blocks: Vec<OnceLock<Vec<i64>>>,
 }
 
+/// For a flight that has left.
+pub(super) fn at_one_time(cost: &impl SlowCost, time: Seconds) -> Result<Curve> {
+    Ok(Curve::zero().step(time, checked(cost, &[time])?[0]))
+}
+
 pub(super) fn curve(cost: impl SlowCost, times: RangeInclusive<Seconds>, flights: usize) -> Result<Curve> {
     let (from, horizon) = times.into_inner();
-    if from == horizon {
-        return Ok(Curve::zero().step(from, checked(&cost, &[from])?[0]));
-    }
     let end = horizon.max(from + DAY);
     let stride = ((end - from) / MOST_SAMPLES).max(LEAST_STRIDE);
     let moments: Vec<Seconds> = (0..=(end - from) / stride + 1).map(|count| from + count * stride).collect();
@@ -53,13 +56,18 @@ pub(super) fn curve(cost: impl SlowCost, times: RangeInclusive<Seconds>, flights
             .with_remedy("let it stay level or grow from some time on, or the flight would wait for ever"));
     }
     let is_short = (horizon - from).saturating_mul(flights as Seconds) <= MOST_ASKED_AT_ONCE;
-    let wanted = if is_short { horizon - from } else { FIRST_SECONDS };
+    let least = (LEAST_ASKED_AT_ONCE / flights as Seconds).clamp(FIRST_SECONDS, DAY);
+    let wanted = if is_short { least.max(horizon - from) } else { least };
     let strides = ((wanted / stride + 1) as usize).max(falls_until).min(samples.len() - 1);
     let first = checked(&cost, &(from..=moments[strides]).collect::<Vec<_>>())?;
-    if let Some(straight) = as_ramps(from, &first).filter(|_| moments[strides] >= horizon) {
+    let last_fall = first.windows(2).rposition(|pair| pair[1] < pair[0]);
+    // Two seconds more show the slope at the end.
+    let last_needed = last_fall.map_or(0, |last| last + 1).max((horizon - from).max(0) as usize) + 2;
+    if moments[strides] >= horizon
+        && let Some(straight) = as_ramps(from, &first[..first.len().min(last_needed + 1)])
+    {
         return Ok(straight);
     }
-    let last_fall = first.windows(2).rposition(|pair| pair[1] < pair[0]);
     let fall = last_fall.map(|last| (from + last as Seconds + 1, first[..=last].iter().copied().fold(0, i64::max)));
     let blocks = (strides..samples.len() - 1).map(|_| OnceLock::new()).collect();
     let table = Table { cost, from, first, stride, samples: samples[strides..].to_vec(), blocks };
@@ -111,10 +119,7 @@ impl<C: SlowCost> Table<C> {
         let rising =
             checked(&self.cost, &times).and_then(|values| match values.windows(2).position(|it| it[1] < it[0]) {
                 Some(fall) => Err(Error::new(format!("a cost falls for a moment at time {}", times[fall]))
-                    .with_remedy(format!(
-                        "in a long case, a fall must last {} s or come in the first half hour",
-                        self.stride
-                    ))),
+                    .with_remedy(format!("a fall must last {} s or come in the first half hour", self.stride))),
                 None => Ok(values),
             });
         rising.unwrap_or_else(|error| {
@@ -161,6 +166,18 @@ mod tests {
     fn a_fall_beyond_the_horizon_is_seen() {
         let sampled = curve(Slow(|time| (time - 5000).abs(), Arc::default()), 0..=100, 1).unwrap();
         assert_eq!(sampled.falls_until(), Some(5000));
+    }
+
+    #[test]
+    fn a_flight_may_wait_although_no_gap_moves_the_horizon() {
+        let sampled = curve(Slow(|time| (time - 500).abs(), Arc::default()), 0..=0, 1).unwrap();
+        assert_eq!((sampled.falls_until(), sampled.at(500)), (Some(500), 0));
+    }
+
+    #[test]
+    fn with_few_flights_a_short_dip_hours_later_is_seen() {
+        let sampled = curve(Slow(|time| i64::from(time != 20_010), Arc::default()), 0..=120, 2).unwrap();
+        assert_eq!([20_009, 20_010, 20_011].map(|time| sampled.at(time)), [1, 0, 1]);
     }
 
     #[test]

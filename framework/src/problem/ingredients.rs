@@ -83,8 +83,11 @@ impl Ingredients {
         let mut span = self.span(&standing_closures, longest_gap, None)?;
         let mut curves = self.curves(span.horizon, &turn_of)?;
         // Flights may wait for their targets, so the plan can run longer, and functions must be exact for that long.
-        let last_target = curves.iter().flatten().filter_map(Curve::falls_until).max();
-        if last_target.is_some() {
+        let mut last_target = None;
+        while let Some(target) = curves.iter().flatten().filter_map(Curve::falls_until).max()
+            && Some(target) > last_target
+        {
+            last_target = Some(target);
             span = self.span(&standing_closures, longest_gap, last_target)?;
             curves = self.curves(span.horizon, &turn_of)?;
         }
