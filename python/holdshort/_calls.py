@@ -2,6 +2,7 @@
 
 import json
 import math
+import numbers
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,7 +11,21 @@ from typing import Any, Literal, TypeAlias
 from . import _criteria, _native
 from ._criteria import Constraint, Cost, Flight, Separation
 from ._errors import InputWarning, SettingError
-from ._inputs import Flights, Path, Reading, Setting, Source, Time, cell, reading_json, source, to_json, with_numbers
+from ._inputs import (
+    Flights,
+    Path,
+    Reading,
+    Setting,
+    Source,
+    Time,
+    Types,
+    cell,
+    header_and_rows,
+    reading_json,
+    source,
+    to_json,
+    with_values,
+)
 from ._layout import Layout
 from ._results import Plan, Table, Verdict, table_of_csv
 
@@ -134,10 +149,10 @@ def simulate(
 
 def read(flights: Flights, rules: Setting = "study", *, reading: Reading | None = None) -> Table:
     """The flights as they were understood, with times in seconds. `rules` say which wake scheme types are put into."""
-    given, texts = source(flights, "the flights")
+    given, types = source(flights, "the flights")
     text, notes = _native.read(given, reading_json(reading), to_json(rules))
     _warn(notes, depth=3)
-    return table_of_csv(text, texts, notes)
+    return table_of_csv(text, types, notes)
 
 
 def run(experiment: Setting, out: "Path | None" = None, *, threads: int | None = None) -> Table:
@@ -149,7 +164,8 @@ def run(experiment: Setting, out: "Path | None" = None, *, threads: int | None =
     columns, cells, doubts = _native.run(to_json(experiment), folder, threads or 0)
     _warn([f"warning: {doubt}" for doubt in doubts], depth=3)
     labels = ("traffic", "instance", "layout", "rules", "objectives", "simulation", "solver", "note")
-    return Table(columns, with_numbers([dict(zip(columns, row, strict=True)) for row in cells], labels), doubts)
+    rows = [dict(zip(columns, row, strict=True)) for row in cells]
+    return Table(columns, with_values(rows, Types(texts=labels)), doubts)
 
 
 def _case(
@@ -168,12 +184,17 @@ def _case(
     named = [it for it in goals if not isinstance(it, Cost)]
     # Functions are asked about flights, so those are read first, under any objective.
     keys = {"layout": layout, "rules": rules, "objective": named or goals and "total-delay", "slots": slots}
-    given, texts = source(flights, "the flights")
+    given, types = source(flights, "the flights")
     case = _native.Case(given, reading_json(reading), to_json({**keys, "now": None if now is None else cell(now)}))
+    if isinstance(now, numbers.Real) and case.now() != now:
+        raise SettingError("`now` is a bare number, but the list does not count seconds: give it as text or a datetime")
     notes = case.notes()
     _warn(notes, depth=4)
     if len(named) < len(goals) or separations or constraints:
-        by_id = {flight["id"]: flight for flight in with_numbers(json.loads(case.flights()), texts)}
+        if not isinstance(separations, Iterable) or not isinstance(constraints, Iterable):
+            raise SettingError("`separations` and `constraints` are lists: put a single one in square brackets")
+        records = json.loads(case.flights(list(types.durations)))
+        by_id = {flight["id"]: flight for flight in with_values(records, types)}
         taken = {"missed-slots", "lateness", *(name.strip() for it in named for name in str(it).split(","))}
         case.add(
             [_criteria.goal(it, by_id, taken) if isinstance(it, Cost) else to_json(it) for it in goals],
@@ -186,8 +207,16 @@ def _case(
 def _search(
     solver: Setting, seconds: float | None, work: int | None, megabytes: float, seed: int, threads: int | None
 ) -> str:
-    if not (seconds is None or seconds >= 0) or not megabytes > 0 or not 0 <= (threads or 0) <= 1024:
-        raise SettingError("`time_limit` must be 0 or more, `memory_limit` more than 0, and `threads` from 1 to 1024")
+    ranges = {
+        "time_limit": (seconds or 0, 0, math.inf, "seconds, from 0"),
+        "work_limit": (work or 0, 0, 2**63 - 1, "nodes, from 0"),
+        "memory_limit": (megabytes, 1e-6, 1e12, "MB, more than 0"),
+        "seed": (seed, 0, 2**63 - 1, "a whole number, from 0"),
+        "threads": (1 if threads is None else threads, 1, 1024, "from 1 to 1024"),
+    }
+    for name, (value, least, most, wanted) in ranges.items():
+        if not isinstance(value, numbers.Real) or not least <= float(value) <= most:
+            raise SettingError(f"`{name}` is {value!r}: give a number ({wanted})")
     limits = {"time_limit": None if seconds == math.inf else seconds, "work_limit": work, "megabytes": megabytes}
     return to_json({"solver": solver, **limits, "seed": seed, "threads": threads or 0})
 
@@ -199,8 +228,25 @@ def _plan(plan: AnyPlan) -> Source:
         return "the plan", to_json(plan).encode()
     if isinstance(plan, Iterable) and not isinstance(plan, str) and not hasattr(plan, "columns"):
         plan = [entry if isinstance(entry, Mapping) else {"id": entry} for entry in plan]
+    if not isinstance(plan, str | os.PathLike) and (entries := _in_seconds(plan)):
+        return "the plan", to_json(entries).encode()
     given, _ = source(plan, "the plan")
     return given
+
+
+def _in_seconds(plan: Flights) -> list[dict[str, Any]]:
+    """The rows as a JSON plan, if their times are numbers. In a table, 1200 could be taken for noon."""
+    header, rows = header_and_rows(plan)
+    entries, has_times = [], False
+    for row in rows:
+        given = {key: value for key, value in zip(header, row, strict=True) if cell(value)}
+        time = given.get("takeoff", given.get("landing"))
+        if "id" not in given or not (time is None or isinstance(time, numbers.Real) and time % 1 == 0):
+            return []
+        names = {key: cell(given[key]) for key in ("id", "entrance", "runway") if key in given}
+        entries.append({**names, "takeoff": None if time is None else int(cell(time))})
+        has_times |= time is not None
+    return entries if has_times else []
 
 
 def _warn(notes: list[str], depth: int) -> None:

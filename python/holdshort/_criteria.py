@@ -1,6 +1,7 @@
 """Criteria as Python functions, and how they are asked."""
 
 import dataclasses
+import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import repeat
@@ -8,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ._errors import CriterionError
 
-#: What a function is given. Times are whole seconds, an empty cell is `None`, and a column of numbers has numbers.
+#: What a function is given. Times are whole seconds, an empty cell is `None`, and numbers and truth values are such.
 Flight: TypeAlias = Mapping[str, Any]
 Separation: TypeAlias = Callable[[Flight, Flight], float]
 Records: TypeAlias = dict[str, dict[str, Any]]
@@ -26,7 +27,7 @@ class Cost:
     name: str | None = None
     #: The greatest of the flights' costs counts, and not their sum.
     greatest: bool = False
-    #: The function gets the places that the flight loses against the order of arrival, and not its time.
+    #: The function gets the flight's shift, and not its time: the places that it loses, or below 0, that it gains.
     by_shift: bool = False
 
 
@@ -68,23 +69,26 @@ def name_of(function: object) -> str:
     return str(getattr(function, "__name__", type(function).__name__)).strip("<>")
 
 
-def whole(values: list[Any], name: str) -> list[int]:
+def whole(values: list[Any], giver: str) -> list[int]:
     try:
         integers = list(map(operator.index, values))
     except TypeError:
-        integers = [_whole(value, name) for value in values]
+        integers = [_whole(value, giver) for value in values]
     if integers and not -(2**62) < min(integers) <= max(integers) < 2**62:
-        raise CriterionError(f"`{name}` gave a number beyond 2**62: use smaller weights")
+        raise CriterionError(f"{giver} gave a number beyond 2**62: use smaller weights")
     return integers
 
 
-def _whole(value: Any, name: str) -> int:
+def _whole(value: Any, giver: str) -> int:
     try:
-        if not isinstance(value, str) and int(value) == value:
-            return int(value)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise CriterionError(f"`{name}` gave {value!r}, which is no whole number: scale it and use `round`")
+        is_number = math.isfinite(value)
+    except TypeError:
+        is_number = False
+    if not is_number:
+        raise CriterionError(f"{giver} gave {value!r}: let it return a whole number in every case")
+    if int(value) != value:
+        raise CriterionError(f"{giver} gave {value!r}, which is no whole number: scale it and use `round`")
+    return int(value)
 
 
 def goal(cost: Cost, flights: Records, taken: set[str]) -> Goal:
@@ -99,7 +103,7 @@ def goal(cost: Cost, flights: Records, taken: set[str]) -> Goal:
         costs = list(map(cost.function, repeat(flight), arguments))
         if len(costs) < len(arguments):
             raise CriterionError(f"`{name}` raised StopIteration for flight `{flight_id}`")
-        return whole(costs, name)
+        return whole(costs, f"`{name}`, for flight `{flight_id}`,")
 
     return Goal(name, ask, cost.by_shift, cost.greatest)
 
@@ -144,7 +148,7 @@ def by_classes(function: Callable[[Flight, Flight], Any], flights: Records) -> t
 
 def gaps(function: Separation, flights: Records) -> tuple[str, dict[str, int], list[list[int]]]:
     name, (classes, table) = name_of(function), by_classes(function, flights)
-    return name, classes, [whole(row, name) for row in table]
+    return name, classes, [whole(row, f"`{name}`") for row in table]
 
 
 def stated(constraint: Constraint, flights: Records) -> Stated:
@@ -156,11 +160,20 @@ def stated(constraint: Constraint, flights: Records) -> Stated:
         name = name_of(constraint.function)
         ranges = {flight_id: constraint.function(dict(cells)) for flight_id, cells in flights.items()}
         return Stated(name, shifts={key: _range(it, name) for key, it in ranges.items() if it is not None})
-    return Stated(name_of(constraint), test=lambda flight_id, gone: constraint(flights[flight_id], frozenset(gone)))
+
+    def test(flight_id: str, gone: list[str]) -> object:
+        is_allowed = constraint(flights[flight_id], frozenset(gone))
+        if is_allowed is None:
+            raise CriterionError(f"`{name_of(constraint)}` gave None for flight `{flight_id}`: return True or False")
+        return is_allowed
+
+    return Stated(name_of(constraint), test=test)
 
 
 def _range(ends: object, name: str) -> tuple[int, int]:
     if not isinstance(ends, Sequence) or len(ends) != 2:
         raise CriterionError(f"`{name}` gave {ends!r}: give the least and the most shift, such as (-2, 2), or None")
-    least, most = whole(list(ends), name)
+    least, most = whole(list(ends), f"`{name}`")
+    if least > most:
+        raise CriterionError(f"`{name}` gave {ends!r}: give the least shift first")
     return least, most

@@ -6,7 +6,8 @@ import json
 import math
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from ._errors import FlightListError, SettingError
@@ -40,6 +41,14 @@ class Reading:
     time_format: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
+
+
+@dataclasses.dataclass(frozen=True)
+class Types:
+    """The columns whose type cannot be told from their text, in lower case."""
+
+    texts: Collection[str] = ()
+    durations: Collection[str] = ()
 
 
 def reading_json(reading: Reading | None) -> str:
@@ -96,7 +105,8 @@ def cell(value: Any) -> str:
     if isinstance(value, datetime.datetime):
         return value.isoformat(sep=" ")
     if isinstance(value, datetime.timedelta):
-        return cell(value.total_seconds())
+        minutes, seconds = divmod(abs(round(value.total_seconds())), 60)
+        return f"{'-' if value.total_seconds() < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         return "" if math.isnan(value) else str(int(float(value)) if float(value).is_integer() else value)
     return str(value)
@@ -117,32 +127,37 @@ def header_and_rows(flights: Any) -> tuple[list[Any], list[Sequence[Any]]]:
     return header, [[record.get(key) for key in header] for record in records]
 
 
-def source(flights: Flights, name: str) -> tuple[Source, set[str]]:
-    """Also returns the columns that were given as text, which a function must not see as numbers."""
+def source(flights: Flights, name: str) -> tuple[Source, Types]:
     if isinstance(flights, str | os.PathLike):
-        return os.fspath(flights), set()
+        return os.fspath(flights), Types()
     header, rows = header_and_rows(flights)
-    texts = {str(key).lower() for index, key in enumerate(header) if any(isinstance(row[index], str) for row in rows)}
+    classes = {str(key).lower(): {type(row[index]) for row in rows} for index, key in enumerate(header)}
+    texts = {key for key, own in classes.items() if any(issubclass(it, str) for it in own)}
+    durations = {key for key, own in classes.items() if any("timedelta" in it.__name__.lower() for it in own)}
     table = [[str(key) for key in header], *([cell(value) for value in row] for row in rows)]
-    return (name, json.dumps(table if header else []).encode()), texts
+    return (name, json.dumps(table if header else []).encode()), Types(texts, durations)
 
 
-def number(text: str) -> int | float | None:
-    """`None` unless it is one."""
+def _value(text: str, is_duration: bool) -> bool | int | float | None:
+    """`None` for mere text."""
+    if is_duration and (parts := re.fullmatch(r"(-?)(\d+):(\d\d):(\d\d)", text)):
+        return (-1 if parts[1] else 1) * (3600 * int(parts[2]) + 60 * int(parts[3]) + int(parts[4]))
+    if text in ("inf", "-inf"):
+        return float(text)
     try:
-        value = json.loads(text)
+        value = json.loads(text.lower())
     except ValueError:
         return None
-    return value if type(value) in (int, float) and math.isfinite(value) else None
+    return value if isinstance(value, int | float) else None
 
 
-def with_numbers(records: list[dict[str, Any]], texts: Iterable[str] = ()) -> list[dict[str, Any]]:
-    """Gives every record every column, empty cells as `None`, and numbers where a whole column has nothing else."""
-    named = {"id", "wake", "type", "sid", "queue", "entrance", "runway", "movement", "holding_at", *texts}
+def with_values(records: list[dict[str, Any]], types: Types) -> list[dict[str, Any]]:
+    """Gives every record every column, empty cells as `None`, and numbers or truth values where a column has no text."""
+    named = {"id", "wake", "type", "sid", "queue", "entrance", "runway", "movement", "holding_at", *types.texts}
     for column in dict.fromkeys(key for record in records for key in record):
         cells = [None if record.get(column) == "" else record.get(column) for record in records]
-        parsed = [number(text) if isinstance(text, str) else text for text in cells]
-        are_numbers = column.lower() not in named and parsed.count(None) == cells.count(None)
-        for record, value in zip(records, parsed if are_numbers else cells, strict=True):
+        parsed = [_value(text, column.lower() in types.durations) if isinstance(text, str) else text for text in cells]
+        has_no_text = column.lower() not in named and parsed.count(None) == cells.count(None)
+        for record, value in zip(records, parsed if has_no_text else cells, strict=True):
             record[column] = value
     return records

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, Literal, TypeAlias, overload
 
 from . import _native
-from ._inputs import with_numbers
+from ._inputs import Types, with_values
 
 Format: TypeAlias = Literal["table", "json", "csv", "html"]
 FORMATS: tuple[Format, ...] = ("table", "json", "csv", "html")
@@ -55,9 +55,9 @@ class Table(Sequence[dict[str, Any]]):
         return polars.DataFrame({name: [row[name] for row in self] for name in self.columns}, strict=False)
 
 
-def table_of_csv(text: str, texts: set[str], notes: Sequence[str]) -> Table:
+def table_of_csv(text: str, types: Types, notes: Sequence[str]) -> Table:
     reader = csv.DictReader(io.StringIO(text.removeprefix("\ufeff")))
-    rows = with_numbers(list(reader), texts)
+    rows = with_values(list(reader), types)
     return Table(list(reader.fieldnames or []), rows, notes)
 
 

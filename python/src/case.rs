@@ -128,13 +128,18 @@ impl Case {
         self.loaded.notes.clone()
     }
 
-    /// As JSON records. Cells that hold a time are whole seconds; other cells of the list are text.
-    fn flights(&self) -> String {
+    fn now(&self) -> Option<Seconds> {
+        self.loaded.problem.now()
+    }
+
+    /// As JSON records. Cells that hold a time are whole seconds; others, and those of `durations`, are text.
+    fn flights(&self, durations: Vec<String>) -> String {
         let clock = self.loaded.problem.clock();
         let record = |flight: &Flight| {
             let mut record = Map::new();
             for (name, text) in flight.columns() {
-                let could_be_time = ["target", "expected"].contains(&name) || text.contains(':');
+                let is_duration = durations.iter().any(|column| column.eq_ignore_ascii_case(name));
+                let could_be_time = ["target", "expected"].contains(&name) || (text.contains(':') && !is_duration);
                 let time = could_be_time.then(|| clock.read(text, flight.ready()).ok()).flatten();
                 record.insert(name.into(), time.map_or_else(|| text.into(), Value::from));
             }

@@ -170,3 +170,63 @@ def test_the_command_is_installed():
     done = subprocess.run([command, "solve", ROOT / "examples/flights.csv"], capture_output=True, text=True, check=True)
     assert "Proven optimal" in done.stdout
     assert subprocess.run([command, "solve", "absent.csv"], capture_output=True, check=False).returncode == 2
+
+
+def pair(**columns):
+    return pandas.DataFrame({"id": ["A", "B"], "ready": [0, 10], "wake": "M", "sid": ["N", "S"]} | columns)
+
+
+def test_functions_get_truth_values_infinities_and_durations():
+    seen = {}
+
+    def cost(flight, takeoff):
+        seen[flight["id"]] = flight["vip"], flight["range"], flight["turn"]
+        return takeoff
+
+    turns = pandas.to_timedelta([1800, -90], unit="s")
+    holdshort.solve(
+        pair(ready=["20:00", "20:01"], vip=[False, True], range=[1.5, math.inf], turn=turns), objective=cost
+    )
+    assert seen == {"A": (False, 1.5, 1800), "B": (True, math.inf, -90)}
+
+
+def test_durations_keep_their_unit():
+    taxiing = pair(tobt=["08:00", "08:10"], exot=pandas.to_timedelta([80, 60], unit="s")).drop(columns="ready")
+    assert [row["ready"] for row in holdshort.read(taxiing)] == [28880, 29460]
+    since_midnight = pair(dep_time=pandas.to_timedelta([600, 1230], unit="s")).drop(columns="ready")
+    assert [row["ready"] for row in holdshort.read(since_midnight)] == [600, 1230]
+
+
+def test_a_plans_seconds_are_never_taken_for_a_clock_time():
+    flights = pair(ready=pandas.to_datetime(["2030-03-01 00:20", "2030-03-01 00:22"]))
+    plan = holdshort.solve(flights)
+    for form in plan.to_pandas(), plan.to_polars(), plan.to_pandas()[["id", "takeoff"]], plan.movements:
+        assert holdshort.check(flights, form).objective == plan.objective
+    with pytest.raises(holdshort.SettingError, match="bare number"):
+        holdshort.solve(flights, now=1200)
+
+
+def test_a_code_that_looks_like_no_value_is_kept_or_doubted():
+    assert [row["sid"] for row in holdshort.read(pair(sid=["NAN", "NAT"]))] == ["NAN", "NAT"]
+    flights = pair(region=["NA", "NA"])
+    rules = {"separation": [{"type": "interval", "by": "region", "seconds": 300}]}
+    with pytest.warns(holdshort.InputWarning, match="`NA` under `region`"):
+        holdshort.solve(flights, rules=rules)
+    kept = holdshort.Reading(map={"region": {"NA": "NA"}})
+    assert holdshort.solve(flights, rules=rules, reading=kept).objective[0] == 300
+
+
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        ({"constraints": [lambda flight, gone: None]}, "return True or False"),
+        ({"constraints": [holdshort.ShiftWithin(lambda flight: (1, -1))]}, "least shift first"),
+        ({"objective": lambda flight, takeoff: None}, "for flight `A`, gave None"),
+        ({"separations": lambda leader, follower: 0}, "square brackets"),
+        ({"memory_limit": "500MB"}, "`memory_limit` is '500MB'"),
+        ({"seed": -1}, "`seed` is -1"),
+    ],
+)
+def test_slips_are_named(arguments, cause):
+    with pytest.raises(holdshort.Error, match=cause):
+        holdshort.solve(pair(), **arguments)

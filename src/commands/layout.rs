@@ -52,7 +52,7 @@ enum Action {
         #[arg(long, value_name = "N", default_value_t = 30)]
         rows: usize,
     },
-    /// Find dead ends, unreachable places and categories with no way out, and count the orders that it allows
+    /// Find dead ends, unreachable positions and categories with no way out, and count the orders that it allows
     #[command(after_help = "Example:\n  holdshort layout check my-airport.toml --rules recat-eu")]
     Check {
         /// A preset or a TOML file
@@ -155,10 +155,10 @@ fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
         );
     }
 
-    let places: u32 = graph.node_weights().map(|spot| spot.capacity()).sum();
+    let room: u32 = graph.node_weights().map(|spot| spot.capacity()).sum();
     let mut parts = vec![
         counted(queues.count(), "queue"),
-        counted(places as usize, "place"),
+        format!("room for {room}"),
         counted(layout.spots(Role::Entrance).count(), "entrance"),
     ];
     parts.extend(layout.has_runways().then(|| counted(layout.spots(Role::Runway).count(), "runway")));
@@ -174,7 +174,7 @@ fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
         format!("It allows {count} of the 720 orders of 6 flights of wake category {}{arriving}.", wakes.join(", "))
     }));
     lines.push(if faults.is_empty() {
-        "No dead ends, no unreachable places, and every category has a way out.".into()
+        "No dead ends, nothing unreachable, and every category has a way out.".into()
     } else {
         format!("{}:", counted(faults.len(), "fault"))
     });

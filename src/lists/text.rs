@@ -39,7 +39,9 @@ pub fn is_no_value(cell: &str) -> bool {
         "", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "nan", "nat", "\\n", "-", "--", "---", "----", "--:--",
         "–", "—",
     ];
-    cell.len() <= 5 && NO_VALUE.iter().any(|word| cell.eq_ignore_ascii_case(word))
+    // In capitals, these are the airports of Nadi and Natal.
+    const CODES: [&str; 2] = ["NAN", "NAT"];
+    cell.len() <= 5 && !CODES.contains(&cell) && NO_VALUE.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 pub fn is_digits(text: &str) -> bool {

@@ -137,6 +137,17 @@ fn or_ignore(error: holdshort_framework::Error, field: &Field<'_>) -> holdshort_
     error.with_remedy(remedy)
 }
 
+/// Some programs write `NA` for no value. Beside empty cells or other codes of two letters, it may be a code itself.
+fn doubt_na(rows: &FlightRows<'_>, field: &Field<'_>, notes: &mut Notes) {
+    let cells = || field.column.into_iter().flat_map(|column| rows.rows.iter().map(move |row| row.cell(column)));
+    let is_code = |cell: &str| cell.len() == 2 && cell.bytes().all(|letter| letter.is_ascii_uppercase());
+    let is_lost = rows.rows.iter().zip(cells()).any(|(row, cell)| cell == "NA" && field.text(row).is_empty());
+    if is_lost && cells().all(|cell| cell.is_empty() || is_code(cell)) {
+        let (header, name) = (&field.header, &field.name);
+        notes.warn(format!("`NA` under `{header}` counts as no value; if it is a code, give `--map {name}:NA=NA`"));
+    }
+}
+
 /// The fields that are needed or known, then every other column under its own header.
 fn text_columns<'a>(
     rows: &FlightRows<'a>,
@@ -174,6 +185,9 @@ fn text_columns<'a>(
                 }
                 if is_read {
                     fields.account_for(&field, notes);
+                }
+                if is_needed && !["sid", "wake"].contains(&name) {
+                    doubt_na(rows, &field, notes);
                 }
                 texts.push(Text {
                     name: name.into(),
