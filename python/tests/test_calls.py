@@ -210,8 +210,9 @@ def test_a_code_that_looks_like_no_value_is_kept_or_doubted():
     assert [row["sid"] for row in holdshort.read(pair(sid=["NAN", "NAT"]))] == ["NAN", "NAT"]
     flights = pair(region=["NA", "NA"])
     rules = {"separation": [{"type": "interval", "by": "region", "seconds": 300}]}
-    with pytest.warns(holdshort.InputWarning, match="`NA` under `region`"):
+    with pytest.warns(holdshort.InputWarning) as doubts:
         holdshort.solve(flights, rules=rules)
+    assert any("`NA` under `region`" in str(doubt.message) for doubt in doubts)
     kept = holdshort.Reading(map={"region": {"NA": "NA"}})
     assert holdshort.solve(flights, rules=rules, reading=kept).objective[0] == 300
 

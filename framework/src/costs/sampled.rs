@@ -12,7 +12,7 @@ const DAY: Seconds = 86_400;
 /// If all flights together have no more seconds than this up to the horizon, each is asked for before the search.
 const MOST_ASKED_AT_ONCE: Seconds = 3_000_000;
 /// In any case so many are for all flights together, and so many for each. Then come samples.
-const LEAST_ASKED_AT_ONCE: Seconds = 300_000;
+const LEAST_ASKED_AT_ONCE: Seconds = 100_000;
 const FIRST_SECONDS: Seconds = 1800;
 const MOST_SAMPLES: Seconds = 2048;
 const LEAST_STRIDE: Seconds = 60;

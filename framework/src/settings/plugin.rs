@@ -1,6 +1,7 @@
 //! One record per plugin, found through `inventory`.
 
 use std::any::Any;
+use std::sync::LazyLock;
 
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
@@ -95,17 +96,20 @@ impl Plugin {
 
     /// Every plugin linked into the program, by family and name. Two of one family and name are an error.
     pub fn all() -> Result<Vec<&'static Plugin>> {
-        let mut all: Vec<&Plugin> = inventory::iter::<Plugin>().collect();
-        all.sort_by_key(|plugin| {
-            (FAMILIES.iter().position(|family| *family == plugin.family), plugin.name, plugin.module)
+        static SORTED: LazyLock<Vec<&Plugin>> = LazyLock::new(|| {
+            let mut all: Vec<&Plugin> = inventory::iter::<Plugin>().collect();
+            all.sort_by_cached_key(|plugin| {
+                (FAMILIES.iter().position(|family| *family == plugin.family), plugin.name, plugin.module)
+            });
+            all
         });
-        match all.windows(2).find(|pair| (pair[0].family, pair[0].name) == (pair[1].family, pair[1].name)) {
+        match SORTED.windows(2).find(|pair| (pair[0].family, pair[0].name) == (pair[1].family, pair[1].name)) {
             Some([first, second]) => Err(Error::new(format!(
                 "two {} plugins are named `{}`: one in `{}`, one in `{}`",
                 first.family, first.name, first.module, second.module
             ))
             .with_remedy("give one of them another name in its `register!` line")),
-            _ => Ok(all),
+            _ => Ok(SORTED.clone()),
         }
     }
 
