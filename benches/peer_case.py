@@ -9,7 +9,8 @@ import tomllib
 
 NEVER = 10**8
 BEFORE_SLOT, AFTER_SLOT = 300, 600
-UK_WAKE = {("H", "M"): 120, ("H", "L"): 120, ("M", "L"): 120}
+#: By leader, the followers that need two minutes. No case has a J.
+UK_WAKE = {"H": "UMSL", "U": "L", "M": "L", "S": "L", "L": ""}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +58,6 @@ def gap_by(rule: dict[str, Any], leader: dict[str, str], follower: dict[str, str
             return int(seconds) if leader["sid"] == follower["sid"] else 0
         case {"type": "matrix", "by": column, "seconds": table}:
             return int(table[leader[column]].get(follower[column], 0))
-        case {"type": "wake", "scheme": "uk", "intermediate": False} if {leader["wake"], follower["wake"]} <= set(
-            "HML"
-        ):
-            return UK_WAKE.get((leader["wake"], follower["wake"]), 0)
+        case {"type": "wake", "scheme": "uk", "intermediate": False}:
+            return 120 if follower["wake"] in UK_WAKE[leader["wake"]] else 0
     raise ValueError(f"the peers do not know the rule {rule}")
