@@ -325,7 +325,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(200))]
 
     /// Bounds pass between stages only while the first is still open, so work is also handed out in small slices.
     #[test]
