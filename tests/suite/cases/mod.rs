@@ -1,9 +1,11 @@
 //! Random cases: layouts, rules, objectives and traffic with quiet gaps, slots, weights and flights that have left.
 
-use std::fmt::Write;
+mod plugins;
+mod problem;
+
 use std::ops::RangeInclusive;
 
-use holdshort::{Flight, Layout, Objectives, Problem, Rules, Setting, Solver};
+use holdshort::{Setting, Solver};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use proptest::{collection::vec, option::weighted, sample};
@@ -160,23 +162,6 @@ pub fn landings(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
     )
 }
 
-/// The square of the seconds by which a flight misses its target, of which the greatest counts.
-#[derive(serde::Deserialize, schemars::JsonSchema)]
-struct WorstMiss;
-
-impl holdshort::Objective for WorstMiss {
-    fn cost(&self, flight: &Flight, context: &holdshort::CostContext) -> holdshort::Result<holdshort::Curve> {
-        let Some(target) = context.time(flight, "target")? else { return Ok(holdshort::Curve::zero()) };
-        context.curve_with_target(flight, target, move |time| (time - target).pow(2))
-    }
-
-    fn combine(&self) -> holdshort::Combine {
-        holdshort::Combine::Greatest
-    }
-}
-
-holdshort::register!(holdshort::Objective, "worst-miss", WorstMiss);
-
 #[derive(Clone, Debug, Default)]
 pub struct Constraints {
     pub earlier: Option<i64>,
@@ -186,40 +171,6 @@ pub struct Constraints {
     /// The tests' own constraint.
     pub is_odd: bool,
 }
-
-/// No flight of weight 0 loses a place, and no heavy goes while the flight that arrived two before it is still there.
-#[derive(serde::Deserialize, schemars::JsonSchema)]
-struct Odd;
-
-impl holdshort::Constraint for Odd {
-    fn limit(&self, order: &mut holdshort::OrderLimits) -> holdshort::Result<()> {
-        let is_heavy: Vec<bool> = order.flights().iter().map(|flight| flight.get("wake") == "H").collect();
-        for (number, _) in order.flights().iter().enumerate().filter(|(_, flight)| flight.weight() == 0) {
-            order.shift(number, i64::MIN..=0);
-        }
-        order.only_if(move |flight, gone| !is_heavy[flight] || flight < 2 || gone.contains(flight - 2));
-        Ok(())
-    }
-}
-
-holdshort::register!(holdshort::Constraint, "odd", Odd);
-
-/// The weight for each odd shift, and the delay, of which the greatest counts.
-#[derive(serde::Deserialize, schemars::JsonSchema)]
-struct Uneven;
-
-impl holdshort::Objective for Uneven {
-    fn cost(&self, flight: &Flight, context: &holdshort::CostContext) -> holdshort::Result<holdshort::Curve> {
-        let weight = i64::from(flight.weight());
-        Ok(context.by_shift(move |shift| 50 * weight * (shift & 1))?.ramp(flight.ready(), 1))
-    }
-
-    fn combine(&self) -> holdshort::Combine {
-        holdshort::Combine::Greatest
-    }
-}
-
-holdshort::register!(holdshort::Objective, "uneven", Uneven);
 
 const OF_ORDER: [&str; 12] = [
     "total-shift",
@@ -263,22 +214,6 @@ pub const OBJECTIVES: [&str; 9] = [
     "bent-greatest",
     "curved",
 ];
-
-/// The weight times the delay to the power of 1.5.
-#[derive(serde::Deserialize, schemars::JsonSchema)]
-struct Curved;
-
-impl holdshort::Objective for Curved {
-    fn cost(&self, flight: &Flight, context: &holdshort::CostContext) -> holdshort::Result<holdshort::Curve> {
-        let (ready, weight) = (flight.ready(), i64::from(flight.weight()));
-        context.curve(flight, move |time| weight * (time - ready).pow(3).isqrt())
-    }
-}
-
-holdshort::register!(holdshort::Objective, "curved", Curved);
-
-const BENT: &str = r#"type = "cost", scale = "weight", steps = [{ over = 130, add = 70 }],
-    rates = [{ after = 20, per_second = 3 }, { after = 90, per_second = 0 }, { after = 200, per_second = 2 }]"#;
 
 fn area() -> impl Strategy<Value = Area> {
     let sizes = (
@@ -399,110 +334,4 @@ pub fn ranked(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
 
 pub fn solver(toml: &str) -> Solver {
     Solver::from_setting(&Setting::from_toml("solver", toml).unwrap()).unwrap()
-}
-
-impl Case {
-    pub fn queue(&self, plane: usize) -> usize {
-        self.planes[plane].queue % self.area.queues.max(1)
-    }
-
-    pub fn problem(&self) -> Problem {
-        self.try_problem().unwrap()
-    }
-
-    fn try_problem(&self) -> holdshort::Result<Problem> {
-        let flights = self.planes.iter().enumerate().map(|(index, plane)| {
-            let flight = Flight::new(index.to_string(), plane.ready)
-                .with("wake", WAKES[plane.wake])
-                .with("sid", format!("r{}", plane.sid));
-            let flight = flight.with("queue", format!("S{}", self.queue(index))).with_weight(plane.weight);
-            flight
-                .with("holding_at", plane.stands.map(|(spot, _)| format!("S{spot}")).unwrap_or_default())
-                .with("ahead", plane.stands.map(|(_, ahead)| ahead.to_string()).unwrap_or_default())
-                .with("movement", if plane.lands { "ARR" } else { "D" })
-                .with("runway", plane.runway.map(|runway| format!("rwy {}", runway + 1)).unwrap_or_default())
-                .with("target", plane.target.map(|target| target.to_string()).unwrap_or_default())
-                .with("early", plane.weight.to_string())
-                .with("late", (1 + plane.sid).to_string())
-                .with_earliest(plane.earliest)
-                .with_latest(plane.latest)
-                .with_ctot(plane.ctot)
-                .with_departed(plane.left)
-        });
-        let objectives = self.objectives.iter().map(|name| match name.strip_prefix("bent-") {
-            Some(combine) => format!("{{ name = \"{name}\", combine = \"{combine}\", {BENT} }}"),
-            None => format!("\"{name}\""),
-        });
-        let objectives =
-            Setting::from_toml("objectives", &format!("list = [{}]", objectives.collect::<Vec<_>>().join(", ")))?;
-        Problem::builder(flights)
-            .layout(Layout::from_setting(&Setting::from_toml("layout", &self.layout_file())?)?)
-            .rules(Rules::from_setting(&Setting::from_toml("rules", &self.rules_file())?)?)
-            .objectives(Objectives::from_setting(objectives.get("list").unwrap())?)
-            .now(self.now)
-            .build()
-    }
-
-    fn layout_file(&self) -> String {
-        let Area { queues, capacities, next, no_heavy, .. } = &self.area;
-        let mut file = format!("open = {}\n", *queues == 0);
-        for (spot, &no_heavy) in no_heavy.iter().enumerate() {
-            file += &match spot.checked_sub(*queues).map(|position| capacities.get(position)) {
-                None => format!("[queues.S{spot}]\n"),
-                Some(Some(capacity)) => format!("[positions.S{spot}]\ncapacity = {capacity}\n"),
-                Some(None) => format!("[entrances.S{spot}]\noffset = {}\n", 100 * (spot - next.len())),
-            };
-            if let Some(entrance) = spot.checked_sub(next.len()).filter(|_| self.field.runways > 0) {
-                writeln!(
-                    file,
-                    "taxi = {}\nrunway = '0{}'",
-                    self.field.taxi[entrance],
-                    entrance % self.field.runways + 1
-                )
-                .unwrap();
-            }
-            if let Some(next) = next.get(spot) {
-                writeln!(file, "next = {:?}", next.iter().map(|to| format!("S{to}")).collect::<Vec<_>>()).unwrap();
-            }
-            file += if no_heavy { "excludes = [\"heavy\"]\n" } else { "" };
-        }
-        file.extend((1..=self.field.runways).map(|runway| format!("[runways.0{runway}]\n")));
-        file
-    }
-
-    fn rules_file(&self) -> String {
-        let mut file = format!("[[separation]]\ntype = \"minimum\"\nseconds = {}\n", self.minimum);
-        writeln!(file, "[[separation]]\ntype = \"wake\"\nscheme = \"icao\"\nintermediate = {}", self.intermediate)
-            .unwrap();
-        file += "[[separation]]\ntype = \"matrix\"\nby = \"sid\"\n";
-        self.matrix
-            .iter()
-            .enumerate()
-            .for_each(|(cell, gap)| writeln!(file, "seconds.r{}.r{} = {gap}", cell / 3, cell % 3).unwrap());
-        let Field { gaps: [after_landing, before_landing, step], across, closes_one, .. } = self.field;
-        for (seconds, between) in [
-            (after_landing, "leader = 'arrival'"),
-            (before_landing, "follower = 'arrival'"),
-            (across, "leader = 'any', follower = 'any', runways = 'other'"),
-        ] {
-            writeln!(file, "[[separation]]\ntype = 'minimum'\nseconds = {seconds}\nbetween = {{ {between} }}").unwrap();
-        }
-        file +=
-            "[[separation]]\ntype = 'matrix'\nby = 'wake'\nbetween = { leader = 'arrival', follower = 'arrival' }\n";
-        for (leader, follower) in (0..9).map(|cell| (cell / 3, cell % 3)) {
-            let gap = step * (1 + usize::saturating_sub(follower, leader) as i64);
-            writeln!(file, "seconds.{}.{} = {gap}", WAKES[leader], WAKES[follower]).unwrap();
-        }
-        for (index, (from, to)) in self.closures.iter().enumerate() {
-            let runway = if index == 0 && closes_one { "runway = '1'" } else { "" };
-            writeln!(file, "[[closure]]\nfrom = {from}\nto = {to}\n{runway}").unwrap();
-        }
-        let Constraints { earlier, later, by_route, is_odd } = self.constraints;
-        file += "[[constraint]]\ntype = 'position-shift'\n";
-        file.extend(earlier.map(|most| format!("earlier = {most}\n")));
-        file.extend(later.map(|most| format!("later = {most}\n")));
-        file.extend(by_route.then_some("[[constraint]]\ntype = 'precedence'\nby = 'sid'\n"));
-        file.extend(is_odd.then_some("[[constraint]]\ntype = 'odd'\n"));
-        file
-    }
 }
