@@ -81,7 +81,7 @@ def whole(values: list[Any], giver: str) -> list[int]:
 
 def _whole(value: Any, giver: str) -> int:
     try:
-        is_number = math.isfinite(value)
+        is_number = isinstance(value, int) or math.isfinite(value)
     except TypeError:
         is_number = False
     if not is_number:
