@@ -23,6 +23,7 @@ impl Plan {
     fn ran_out_of_memory(&self) -> bool {
         self.0.answer().stopped == Some(holdshort::Stop::Memory)
     }
+
     fn render(&self, format: &str) -> PyResult<String> {
         let format = match format {
             "json" => Format::Json,

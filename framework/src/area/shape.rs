@@ -85,6 +85,7 @@ impl Shape {
         let of_spaces = spaces.iter().zip(&self.profiles).map(|(&token, of_space)| of_space[usize::from(token)]);
         of_spaces.fold(Profile::default(), Profile::with)
     }
+
     pub fn new(layout: &Layout) -> Self {
         let entrances: Vec<NodeIndex> = layout.spots(Role::Entrance).collect();
         let (stands, queues) = (stands_of(layout, &entrances), layout.spots(Role::Queue).count());

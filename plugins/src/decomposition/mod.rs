@@ -2,6 +2,7 @@
 
 mod any_order;
 mod backlog;
+mod helper;
 mod polish;
 mod stages;
 mod stretches;

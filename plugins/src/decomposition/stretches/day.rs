@@ -5,8 +5,9 @@ use std::ops::Range;
 use holdshort_framework::search::{Property, Schedule, Search, Searcher, Standing, Task};
 use holdshort_framework::{Combine, Seconds};
 
-use super::fresh_look::WithFreshLook;
+use super::fresh_look::FreshLook;
 use super::joining::{Joining, Neighbour};
+use crate::decomposition::helper::Helped;
 
 /// The work that a new stretch gets before the others are looked at again.
 const FIRST_SHARE: u64 = 4096;
@@ -195,7 +196,7 @@ impl Day {
         let mut joined = stretch(&self.task, &self.inner, &self.standing, flights.clone(), known_ahead);
         // Without a layout, a wrong turn traps nobody in the area, and is soon mended.
         if self.joining == Joining::Soon && flights.len() >= LONG && !self.task.offers(&[Property::AnyOrder]) {
-            joined.search = Box::new(WithFreshLook::new(joined.search, self.task.stretch(flights), &self.inner));
+            joined.search = Box::new(Helped::new(joined.search, FreshLook::new(&self.task, flights, &self.inner)));
         }
         let standing = joined.search.standing_mut();
         standing.offer(joined.task.join(touching.iter().filter_map(Stretch::schedule)));

@@ -2,60 +2,44 @@
 //!
 //! Their bounds make a proof sooner, but they favour the nodes that stand just before a border. That misleads a beam.
 
-use holdshort_framework::search::{Search, Searcher, Standing, Task};
+use std::ops::Range;
+
+use holdshort_framework::search::{Search, Searcher, Task};
+
+use crate::decomposition::helper::Helper;
 
 /// Per flight: the work that the stretch's own search gets first, and the most for the second, which is enough for a
 /// beam of about a thousand.
 const HEAD_START: u64 = 2000;
 const MOST_WORK: u64 = 7000;
 
-pub struct WithFreshLook {
-    own: Box<dyn Search>,
-    own_work: u64,
-    task: Task,
+pub struct FreshLook {
+    /// Most stretches are proven within the head start, so the task is cut from the whole only when it is due.
+    whole: Task,
+    flights: Range<usize>,
     plain: Searcher,
-    fresh: Option<Box<dyn Search>>,
-    fresh_work: u64,
+    search: Option<Box<dyn Search>>,
+    work: u64,
 }
 
-impl WithFreshLook {
-    /// `task` is that of `own` without the bounds.
-    pub fn new(own: Box<dyn Search>, task: Task, inner: &Searcher) -> Self {
-        Self { own, own_work: 0, task, plain: inner.without_decompositions(), fresh: None, fresh_work: 0 }
+impl FreshLook {
+    pub fn new(whole: &Task, flights: Range<usize>, inner: &Searcher) -> Self {
+        Self { whole: whole.clone(), flights, plain: inner.without_decompositions(), search: None, work: 0 }
     }
+}
 
-    fn look(&mut self, work: u64) -> u64 {
-        let flights = self.task.len() as u64;
-        if self.own_work < HEAD_START * flights || self.fresh_work >= MOST_WORK * flights || !self.own.is_open() {
-            self.fresh = None;
+impl Helper for FreshLook {
+    fn help(&mut self, own: &mut dyn Search, own_work: u64, work: u64) -> u64 {
+        let flights = self.flights.len() as u64;
+        if own_work < HEAD_START * flights || self.work >= MOST_WORK * flights || !own.is_open() {
+            self.search = None;
             return 0;
         }
-        let fresh = self.fresh.get_or_insert_with(|| self.plain.start(self.task.clone(), None));
-        fresh.standing_mut().offer(self.own.standing().valid().cloned());
+        let fresh = self.search.get_or_insert_with(|| self.plain.start(self.whole.stretch(self.flights.clone()), None));
+        fresh.standing_mut().offer(own.standing().valid().cloned());
         let done = fresh.advance(work.max(1));
-        self.own.standing_mut().offer(fresh.standing().valid().cloned());
-        self.fresh_work = if fresh.is_open() { self.fresh_work + done } else { u64::MAX };
+        own.standing_mut().offer(fresh.standing().valid().cloned());
+        self.work = if fresh.is_open() { self.work + done } else { u64::MAX };
         done
-    }
-}
-
-impl Search for WithFreshLook {
-    fn advance(&mut self, work: u64) -> u64 {
-        let looked = self.look(work / 2);
-        let done = self.own.advance(work.saturating_sub(looked).max(1));
-        self.own_work += done;
-        looked + done
-    }
-
-    fn standing(&self) -> &Standing {
-        self.own.standing()
-    }
-
-    fn standing_mut(&mut self) -> &mut Standing {
-        self.own.standing_mut()
-    }
-
-    fn is_exhausted(&self) -> bool {
-        self.own.is_exhausted()
     }
 }

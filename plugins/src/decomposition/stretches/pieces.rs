@@ -37,7 +37,7 @@ impl Default for Pieces {
 impl Decomposition for Pieces {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
         let whole = inner.start(task.clone(), None);
-        let open = task.without_layout().filter(|_| task.has_large_layout());
+        let open = if task.has_large_layout() { task.without_layout() } else { None };
         match Day::new(open.as_ref().unwrap_or(&task), &inner, self.least.get(), Joining::OnceSolved) {
             Some(pieces) if task.combine(0) == Combine::Sum => {
                 let head_start = self.after.saturating_mul(task.len() as u64);
