@@ -1,7 +1,7 @@
 //! Builds states and links on first use, and shares them between threads.
 
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use petgraph::graph::NodeIndex;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
@@ -95,6 +95,37 @@ impl Automaton {
             }
             to
         })
+    }
+
+    /// The state in which the flight of this rank has vanished, and nobody has moved. `None` if a limit was reached.
+    pub fn without(&self, from: AreaState, rank: usize) -> Option<AreaState> {
+        let state = self.state(from);
+        let known = &state.without.get_or_init(|| state.classes.iter().map(|_| OnceLock::new()).collect())[rank];
+        known
+            .get()
+            .copied()
+            .or_else(|| (!self.budget.is_spent()).then(|| *known.get_or_init(|| self.build_without(state, rank))))
+    }
+
+    fn build_without(&self, state: &State, rank: usize) -> AreaState {
+        let (shape, mut classes) = (&self.shape, state.classes.clone());
+        classes.remove(rank);
+        let remainder = |index| {
+            let mut placement = state.placements.get(index, shape);
+            placement.remove(shape, rank as Token + 1);
+            Profiled::new(placement.canonical(shape), shape)
+        };
+        let mut remainders: Vec<Profiled> = (0..state.placements.len()).map(remainder).collect();
+        self.budget.count_area_work(1 + remainders.len() / PLACEMENTS_PER_NODE);
+        remainders.sort_unstable();
+        remainders.dedup();
+        let (allowed, mut kept) = (self.allowed(&classes), Placements::default());
+        for next in &remainders {
+            if !kept.lead_to(kept.len(), next, shape, &allowed) {
+                kept.push(next, shape);
+            }
+        }
+        self.intern(self.plainest(&classes, &kept), kept, state.detail)
     }
 
     pub fn detail(&self, area: AreaState) -> Detail {

@@ -87,6 +87,16 @@ impl Placement {
         self.full &= !(1 << stand);
     }
 
+    /// Takes `token` away wherever it stands. Those behind it move up.
+    pub fn remove(&mut self, shape: &Shape, token: Token) {
+        let stand = self.stand_of(shape, token);
+        let spaces = &mut self.spaces[shape.stands[stand].spaces.clone()];
+        let place = spaces.iter().position(|&held| held == token).unwrap_or(0);
+        spaces[..=place].rotate_right(1);
+        self.pop(shape, stand);
+        self.drop_number(token);
+    }
+
     /// Frees the number `token` by counting those from it on one higher.
     pub fn make_number(&mut self, token: Token) {
         self.spaces.iter_mut().for_each(|held| *held += u8::from(*held >= token));

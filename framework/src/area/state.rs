@@ -55,6 +55,8 @@ pub(super) struct State {
     pub detail: Detail,
     /// By symbol.
     pub links: Box<[OnceLock<Link>]>,
+    /// By rank: what is left if that flight vanishes.
+    pub without: OnceLock<Box<[OnceLock<AreaState>]>>,
     /// Where the first links lead. Keeping that in the state itself spares a walk one cache miss in each step.
     targets: [AtomicU32; 20],
 }
@@ -66,7 +68,8 @@ impl State {
     pub fn new(classes: Classes, mut placements: Placements, detail: Detail, symbols: usize) -> Self {
         placements.shrink_to_fit();
         let links = (0..symbols).map(|_| OnceLock::new()).collect();
-        Self { classes, placements, detail, links, targets: [const { AtomicU32::new(Self::UNKNOWN) }; 20] }
+        let targets = [const { AtomicU32::new(Self::UNKNOWN) }; 20];
+        Self { classes, placements, detail, links, without: OnceLock::new(), targets }
     }
 
     /// With the origins of the link that first led here.

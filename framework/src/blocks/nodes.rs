@@ -1,8 +1,8 @@
 //! The children of one round, as evaluators and pruning blocks see them.
 
 use super::mode::Mode;
-use crate::growing::Dominance;
-use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, selection};
+use crate::growing::{Dominance, Laggards};
+use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, Store, selection};
 use crate::task::{FIRST_OBJECTIVE, Tables, Task, Value};
 
 /// The children of one round.
@@ -16,6 +16,7 @@ pub struct Nodes<'a> {
     /// The best schedule that an evaluator came across.
     pub(crate) spare: &'a mut Option<Schedule>,
     pub(crate) dominance: &'a mut Dominance,
+    pub(crate) laggards: &'a mut Laggards,
     pub(crate) mode: Mode,
     pub(crate) level: usize,
     pub(crate) work: &'a mut u64,
@@ -92,6 +93,20 @@ impl<'a> Nodes<'a> {
 
     /// Lets `raise` raise each node's bound, which also becomes its score. Nodes that are hopeless already are skipped.
     pub fn raise_bounds(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
+        self.raise_bounds_with(raise, Store::set_bound_and_score);
+    }
+
+    /// The same, but the scores stay. That suits a bound which is far tighter for some nodes than for others, and
+    /// would mislead a beam.
+    pub fn raise_bounds_alone(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
+        self.raise_bounds_with(raise, Store::set_bound);
+    }
+
+    fn raise_bounds_with(
+        &mut self,
+        raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync,
+        set: impl Fn(&mut Store, u32, &[i64]) + Sync,
+    ) {
         let to_beat = self.standing.to_beat();
         self.for_each_batch(|task, Batch { store, .. }| {
             let mut scratch = task.scoring().zero();
@@ -104,7 +119,8 @@ impl<'a> Nodes<'a> {
                 if node.bound() < to_beat {
                     value.iter_mut().zip(node.bound()).for_each(|(value, &bound)| *value = bound);
                     raise(Node::new(task, node), &mut Bound { value, scoring: task.scoring() });
-                    store.set_bound_and_score(node.index(), value);
+                    let index = node.index();
+                    set(store, index, value);
                 }
             }
         });
@@ -120,6 +136,14 @@ impl<'a> Nodes<'a> {
     pub fn drop_dominated(&mut self) {
         if self.mode == Mode::Growing {
             self.dominance.drop_dominated(&self.task.tables, self.batches);
+        }
+    }
+
+    /// Drops the children of each parent that lags: another's child has one more of its waiting flights gone, and is
+    /// still no later, no dearer and no more committed.
+    pub fn drop_lagging(&mut self) {
+        if self.mode == Mode::Growing {
+            self.laggards.drop_their_children(&self.task.tables, self.frontier, self.batches);
         }
     }
 

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::recipe::{Chain, Recipe};
 use crate::area::AreaState;
@@ -19,7 +20,7 @@ const GROUPS_PER_SHARE: usize = 32;
 struct Situation<'a> {
     key: Key<'a>,
     area: AreaState,
-    label: &'a [Lanes],
+    label: SmallVec<[Lanes; 1]>,
     overdue: i64,
     greatest_costs: Value,
 }
@@ -78,7 +79,7 @@ fn group_by_situation(task: &Tables, batches: &[Batch]) -> Vec<Group> {
             let situation = Situation {
                 key: node.key(),
                 area: node.head().area,
-                label: node.label(),
+                label: node.label(task).vectors().collect(),
                 overdue: node.cost()[OVERDUE],
                 greatest_costs: costs.filter(|(_, combine)| **combine != Combine::Sum).map(|(cost, _)| *cost).collect(),
             };

@@ -8,9 +8,9 @@ use super::rearrangement::Rearrangement;
 use super::scout::{self, OpenScout, Restarts};
 use super::search::Search;
 use crate::blocks::{Blocks, Expansion, Mode, Nodes, Workspace};
-use crate::growing::{Brief, Dominance};
+use crate::growing::{Brief, Dominance, Laggards};
 use crate::limits::{Budget, Reservation};
-use crate::nodes::{Batch, Frontier, NodeRef, PARENTS_PER_BATCH, Schedule, Standing, Store};
+use crate::nodes::{Batch, Frontier, LeftOut, NodeRef, PARENTS_PER_BATCH, Schedule, Standing, Store};
 use crate::task::Task;
 
 /// The clock is looked at after so much work.
@@ -34,6 +34,7 @@ pub(crate) struct Engine {
 struct Scratch {
     workspaces: Vec<Workspace>,
     dominance: Dominance,
+    laggards: Laggards,
     held_by_blocks: usize,
     memory: Reservation,
 }
@@ -126,6 +127,9 @@ impl Engine {
                     workspace,
                 });
             }
+            if used as u64 > 256 {
+                batch.store.shrink();
+            }
             workspace.account_for(batch);
         });
         for batch in &mut batches[..used] {
@@ -142,6 +146,7 @@ impl Engine {
             standing: &self.state.standing,
             spare: &mut self.spare,
             dominance: &mut self.scratch.dominance,
+            laggards: &mut self.scratch.laggards,
             mode: self.blocks.neighbourhood.mode(),
             level: self.state.pass.level,
             work: &mut self.work,
@@ -257,6 +262,11 @@ impl Search for Engine {
     fn is_exhausted(&self) -> bool {
         self.is_exhausted
     }
+
+    fn is_proving(&self) -> bool {
+        let (LeftOut { cut, lost, .. }, to_beat) = (&self.state.pass.left_out, self.state.standing.to_beat());
+        self.blocks.neighbourhood.mode() == Mode::Growing && !cut.is_below(to_beat) && !lost.is_below(to_beat)
+    }
 }
 
 impl Scratch {
@@ -264,6 +274,7 @@ impl Scratch {
         Self {
             workspaces: Vec::new(),
             dominance: Dominance::default(),
+            laggards: Laggards::default(),
             held_by_blocks: 0,
             memory: Reservation::new(budget),
         }

@@ -51,7 +51,7 @@ impl<S: Restarts> Scout for OpenScout<S> {
             self.known.clear();
         }
         // What must be beaten only falls, so a hopeless node stays so.
-        let question = (child.key().to_owned(), child.label().to_vec(), Value::from_slice(child.cost()));
+        let question = (child.key().to_owned(), child.label(task).vectors().collect(), Value::from_slice(child.cost()));
         *self.known.entry(question).or_insert_with(|| {
             let (standing, work) = self.search.seek_from(child, to_beat, MOST_WORK);
             self.work += work;

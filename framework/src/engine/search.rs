@@ -16,6 +16,11 @@ pub trait Search: Send {
     /// Whether it has nothing left to try.
     fn is_exhausted(&self) -> bool;
 
+    /// Whether it is on course for a proof, so that work is better spent on it than beside it.
+    fn is_proving(&self) -> bool {
+        false
+    }
+
     /// Whether more work could bring anything.
     fn is_open(&self) -> bool {
         !self.standing().is_settled() && !self.is_exhausted()

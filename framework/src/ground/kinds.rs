@@ -1,5 +1,7 @@
 //! Kinds: take-offs that no rule can tell apart, and the flat table of gaps between them.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
@@ -11,7 +13,7 @@ use crate::settings::{Error, Result};
 
 const MOST_KINDS: usize = 8192;
 /// Up to so many kinds, tables of cubic cost are worth their time.
-const FEW_KINDS: usize = 48;
+const FEW_KINDS: usize = 320;
 /// The search for targets gains far more from them.
 const FEW_KINDS_WITH_TARGETS: usize = 320;
 
@@ -36,7 +38,8 @@ pub(crate) struct Kinds {
     count: usize,
     /// How many vectors a label has.
     pub vectors: usize,
-    gaps: Vec<GapLanes>,
+    /// A row for each leader, and then one of zeros.
+    gaps: Arc<[GapLanes]>,
     longest: Vec<Tick>,
     pub least_gap: Tick,
     /// The least between two movements on one runway.
@@ -57,8 +60,9 @@ impl Kinds {
         }
         let (kind_of, samples) = merge_alike(case, signatures);
         let (count, vectors) = (samples.len(), samples.len().div_ceil(LANES).max(1));
-        let gaps = gap_table(case, &samples, vectors * LANES).as_chunks().0.to_vec();
-        let rows = || gaps.chunks(vectors).map(|row| &row.as_flattened()[..count]);
+        let table = gap_table(case, &samples, vectors * LANES);
+        let gaps: Arc<[GapLanes]> = table.as_chunks().0.iter().copied().chain(vec![[0; LANES]; vectors]).collect();
+        let rows = || gaps.chunks(vectors).take(count).map(|row| &row.as_flattened()[..count]);
         let longest = rows().map(|row| row.iter().copied().fold(1, u16::max).into()).collect();
         let least_gap = rows().filter_map(|row| row.iter().copied().min()).min().unwrap_or(0).into();
         let ways: Vec<Way> = samples.iter().map(|sample| sample.way).collect();
@@ -87,6 +91,11 @@ impl Kinds {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&self.gaps[..])
+    }
+
+    /// A row for each leader, and then one of zeros.
+    pub fn rows(&self) -> &Arc<[GapLanes]> {
+        &self.gaps
     }
 
     /// What each kind needs behind `leader`.

@@ -15,11 +15,39 @@ pub(crate) fn free_at(label: &[Lanes], kind: Kind) -> Tick {
     label.as_flattened()[kind.get()]
 }
 
-/// The first time at which all kinds could.
-#[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn latest(label: &[Lanes]) -> Tick {
-    let greater = |a: Lanes, b: &Lanes| std::array::from_fn(|lane| a[lane].max(b[lane]));
-    label.iter().fold([0; LANES], greater).into_iter().fold(0, Tick::max)
+/// A label, as the one before a take-off and the gaps behind that. Siblings share the first, so none is copied.
+#[derive(Clone, Copy)]
+pub(crate) struct Label<'a> {
+    pub before: &'a [Lanes],
+    pub gaps: &'a [GapLanes],
+    pub time: Tick,
+}
+
+impl Label<'_> {
+    #[inline(always)]
+    pub fn at(self, lane: usize) -> Tick {
+        self.before.as_flattened()[lane].max(self.time + Tick::from(self.gaps.as_flattened()[lane]))
+    }
+
+    /// Spells it out at the end of `labels`.
+    #[inline]
+    pub fn append_to(self, labels: &mut Vec<Lanes>) {
+        let start = labels.len();
+        match self.before {
+            // One vector is the usual case, and a copy of known size needs no call.
+            [vector] => labels.push(*vector),
+            vectors => labels.extend_from_slice(vectors),
+        }
+        advance(&mut labels[start..], self.gaps, self.time);
+    }
+
+    #[inline(always)]
+    pub fn vectors(self) -> impl Iterator<Item = Lanes> {
+        let after = move |(before, gaps): (&Lanes, &GapLanes)| {
+            std::array::from_fn(|lane| before[lane].max(self.time + Tick::from(gaps[lane])))
+        };
+        self.before.iter().zip(self.gaps).map(after)
+    }
 }
 
 /// Brings `label` up to date after a take-off at `time` whose followers need `gaps`.
@@ -38,13 +66,25 @@ pub(crate) fn advance_into(next: &mut Lanes, label: &Lanes, gaps: &GapLanes, tim
 
 /// Writes `label`, raised to `floor`, into `raised`. Returns a total that is no greater for a label that is no later.
 #[multiversion(targets("x86_64+avx2"))]
-pub(crate) fn raise(label: &[Lanes], floor: &[Lanes], raised: &mut [Lanes]) -> i64 {
+pub(crate) fn raise(label: Label<'_>, floor: &[Lanes], raised: &mut [Lanes]) -> i64 {
     let mut total = 0;
-    for ((raised, vector), floor) in raised.iter_mut().zip(label).zip(floor) {
+    for ((raised, vector), floor) in raised.iter_mut().zip(label.vectors()).zip(floor) {
         *raised = std::array::from_fn(|lane| vector[lane].max(floor[lane]));
         total += raised.iter().map(|&time| i64::from(time)).sum::<i64>();
     }
     total
+}
+
+/// Whether `a` is no later than `b` for any kind.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn is_no_later(a: Label<'_>, b: Label<'_>) -> bool {
+    a.vectors().zip(b.vectors()).all(|(a, b)| is_nowhere_later(&a, &b))
+}
+
+/// Times are never negative, so a difference has its sign bit set exactly where `a` is later.
+#[inline(always)]
+fn is_nowhere_later(a: &Lanes, b: &Lanes) -> bool {
+    (0..LANES).fold(0, |signs, lane| signs | (b[lane] - a[lane])) >= 0
 }
 
 /// The first of the labels in `others`, from index `from` on, that is no later than `label` for any kind.
@@ -52,9 +92,7 @@ pub(crate) fn raise(label: &[Lanes], floor: &[Lanes], raised: &mut [Lanes]) -> i
 pub(crate) fn first_no_later(others: &[Lanes], from: usize, label: &[Lanes]) -> Option<usize> {
     let mut index = from;
     while let Some(other) = others.get(index * label.len()..(index + 1) * label.len()) {
-        let mut vectors = other.iter().zip(label);
-        // Times are never negative, so a difference has its sign bit set exactly where `other` is later.
-        if vectors.all(|(other, own)| (0..LANES).fold(0, |signs, lane| signs | (own[lane] - other[lane])) >= 0) {
+        if other.iter().zip(label).all(|(other, own)| is_nowhere_later(other, own)) {
             return Some(index);
         }
         index += 1;
@@ -90,7 +128,8 @@ mod tests {
     #[test]
     fn raising_hides_differences_below_the_floor() {
         let mut raised = [[0; LANES]];
-        assert_eq!(raise(&[lanes([10, 90])], &[lanes([50, 50])], &mut raised), 140);
+        let label = Label { before: &[lanes([10, 20])], gaps: &[lanes([5, 90])], time: 0 };
+        assert_eq!(raise(label, &[lanes([50, 50])], &mut raised), 140);
         assert_eq!(raised, [lanes([50, 90])]);
     }
 }

@@ -13,4 +13,4 @@ mod outset;
 pub(crate) use ground::{Access, Exit, Ground, WayFilter};
 pub(crate) use indexes::{FlightIndex, Kind, NEVER, Tick};
 pub(crate) use kinds::Kinds;
-pub(crate) use label::{GapLanes, LANES, Lanes};
+pub(crate) use label::{GapLanes, LANES, Label, Lanes};

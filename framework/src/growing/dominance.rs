@@ -30,15 +30,17 @@ impl Dominance {
         let shards = &mut self.shards[..count];
         task.threads().for_each(shards, |shard| {
             shard.group_by_key(task, batches, count, nodes);
+            shard.line_up();
             shard.sift_groups(task, batches);
         });
         task.threads().for_each_in_round(batches, |batch| {
             let own = batch.id_of(0).batch;
-            for Shard { dropped, .. } in shards.iter() {
-                let from_here = &dropped[dropped.partition_point(|id| id.batch < own)..];
-                for id in from_here.iter().take_while(|id| id.batch == own) {
+            for Shard { members, .. } in shards.iter() {
+                let from_here = &members[members.partition_point(|member| member.id.batch < own)..];
+                let in_batch = from_here.iter().take_while(|member| member.id.batch == own);
+                for member in in_batch.filter(|member| member.group == NONE) {
                     // A dropped node needs no parent, so that serves as the mark.
-                    batch.store.head_mut(id.index).parent = NONE;
+                    batch.store.head_mut(member.id.index).parent = NONE;
                 }
             }
             batch.store.retain(|node| node.head().parent != NONE);
@@ -49,73 +51,98 @@ impl Dominance {
 /// Works on the keys whose hashes fall to it. The result is the same for any number of shards.
 struct Shard {
     number: usize,
-    /// Open addressing from a key's hash to the last member with that key.
+    /// Open addressing from a key's hash to its group.
     buckets: Vec<u32>,
+    groups: Vec<Group>,
+    /// In the order of the batches.
     members: Vec<Member>,
-    /// The buckets whose keys have several nodes.
-    crowded: Vec<u32>,
+    /// The members' indexes, group by group.
+    by_group: Vec<u32>,
+    ids: Vec<NodeId>,
     rivals: Rivals,
-    dropped: Vec<NodeId>,
     memory: Reservation,
 }
 
-#[derive(Clone, Copy)]
+/// The nodes whose keys are alike.
+struct Group {
+    first: NodeId,
+    hash: u32,
+    /// How many there are; once all are known, where they end in `by_group`.
+    end: u32,
+}
+
 struct Member {
     id: NodeId,
-    hash: u32,
-    /// The member before it with the same key.
-    previous: u32,
+    /// `NONE` once it is dropped.
+    group: u32,
 }
 
 impl Shard {
     fn new(task: &Tables, number: usize) -> Self {
-        let (buckets, members, crowded, rivals, dropped) = Default::default();
-        Self { number, buckets, members, crowded, rivals, dropped, memory: Reservation::new(task.budget()) }
+        let (buckets, groups, members, by_group, ids, rivals) = Default::default();
+        Self { number, buckets, groups, members, by_group, ids, rivals, memory: Reservation::new(task.budget()) }
     }
 
     fn group_by_key(&mut self, task: &Tables, batches: &[Batch], shards: usize, nodes: usize) {
-        let size = (nodes + 1).next_power_of_two() * if shards == 1 { 2 } else { 1 };
+        let size = (nodes + 1).next_power_of_two();
         self.buckets.clear();
         self.buckets.resize(size, NONE);
+        self.groups.clear();
         self.members.clear();
-        self.crowded.clear();
         for batch in batches {
             for node in batch.store.living() {
-                let hash = node.head().likeness_hash;
+                let (id, hash) = (batch.id_of(node.index()), node.likeness_hash());
                 if ((u64::from(hash) * shards as u64) >> 32) as usize != self.number {
                     continue;
                 }
+                let is_other =
+                    |it: &Group| it.hash != hash || !it.first.among(batches).key().is_alike(node.key(), task);
                 let mut bucket = hash as usize & (size - 1);
-                while let Some(other) = self.members.get(self.buckets[bucket] as usize) {
-                    if other.hash == hash && other.id.among(batches).key().is_alike(node.key(), task) {
-                        self.crowded.extend((other.previous == NONE).then_some(bucket as u32));
-                        break;
-                    }
+                while self.groups.get(self.buckets[bucket] as usize).is_some_and(is_other) {
                     bucket = (bucket + 1) & (size - 1);
                 }
-                let previous = std::mem::replace(&mut self.buckets[bucket], self.members.len() as u32);
-                self.members.push(Member { id: batch.id_of(node.index()), hash, previous });
+                if self.buckets[bucket] == NONE {
+                    self.buckets[bucket] = self.groups.len() as u32;
+                    self.groups.push(Group { first: id, hash, end: 0 });
+                }
+                self.groups[self.buckets[bucket] as usize].end += 1;
+                self.members.push(Member { id, group: self.buckets[bucket] });
             }
         }
         self.memory.set(self.rivals.bytes() + 4 * self.buckets.capacity() + 32 * self.members.capacity());
     }
 
+    /// A counting sort, so that the nodes of a group can be fetched side by side.
+    fn line_up(&mut self) {
+        let mut start = 0;
+        for group in &mut self.groups {
+            start += std::mem::replace(&mut group.end, start);
+        }
+        self.by_group.resize(self.members.len(), 0);
+        for (member, index) in self.members.iter().zip(0..) {
+            let end = &mut self.groups[member.group as usize].end;
+            self.by_group[*end as usize] = index;
+            *end += 1;
+        }
+    }
+
     fn sift_groups(&mut self, task: &Tables, batches: &[Batch]) {
-        self.dropped.clear();
-        let mut effort = 0;
-        for &bucket in &self.crowded {
-            let last = self.members.get(self.buckets[bucket as usize] as usize);
-            let group = std::iter::successors(last, |member| self.members.get(member.previous as usize));
-            effort += self.rivals.sift(task, batches, group.map(|member| member.id), &mut self.dropped);
+        let (mut start, mut effort) = (0, 0);
+        for group in &self.groups {
+            let indexes = &self.by_group[std::mem::replace(&mut start, group.end as usize)..group.end as usize];
+            if indexes.len() < 2 {
+                continue;
+            }
+            self.ids.clear();
+            self.ids.extend(indexes.iter().map(|&index| self.members[index as usize].id));
+            let drop = |rival: usize| self.members[indexes[rival] as usize].group = NONE;
+            effort += self.rivals.sift(task, batches, &self.ids, drop);
             if effort > EFFORT_BETWEEN_CHECKS {
                 effort = 0;
                 if task.budget().is_spent() {
                     break;
                 }
             }
-        }
-        if batches.len() > 1 {
-            self.dropped.sort_unstable_by_key(|id| id.batch);
         }
     }
 }

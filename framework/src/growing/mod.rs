@@ -6,6 +6,7 @@
 mod anchors;
 mod detours;
 mod dominance;
+mod laggards;
 mod permission;
 mod rivals;
 mod shortcuts;
@@ -16,6 +17,7 @@ mod ways;
 
 pub(crate) use anchors::Anchors;
 pub(crate) use dominance::Dominance;
+pub(crate) use laggards::Laggards;
 pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;
 pub use take_offs::TakeOffs;

@@ -10,17 +10,23 @@ use crate::task::{Property, Tables, value};
 pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::SoonerFreeIsNoWorse];
 
 /// How far along the queue to look for the next flight of each kind.
-const LOOK_AHEAD: usize = 24;
+pub(super) const LOOK_AHEAD: usize = 24;
 const SHORT_LIST: usize = 12;
+const UNRANKED: u64 = u64::MAX;
+const LOW: i64 = 1 << 40;
+const HIGH: i64 = 1 << 23;
 
 #[derive(Clone, Copy)]
 struct Rival {
-    id: NodeId,
     area: AreaState,
     /// Its index among the raised labels and costs.
-    row: usize,
+    row: u32,
+    /// Its costs as one number that compares as they do; [`UNRANKED`] if they do not fit.
+    rank: u64,
     /// The sum of its raised label, which is no greater for a label that is no later.
     lateness: i64,
+    /// How many placements its area stands for.
+    breadth: u32,
 }
 
 /// Nodes whose keys are alike, and the scratch space for comparing them.
@@ -43,29 +49,24 @@ impl Rivals {
         self.covers.bytes() + 2 * size_of::<Lanes>() * self.labels.capacity()
     }
 
-    /// Adds to `dropped` those of `ids` that the others make needless. Returns a measure of the effort.
-    pub fn sift(
-        &mut self,
-        task: &Tables,
-        batches: &[Batch],
-        ids: impl Iterator<Item = NodeId>,
-        dropped: &mut Vec<NodeId>,
-    ) -> usize {
+    /// Calls `drop` with the index of each of `ids` that the others make needless. Returns a measure of the effort.
+    pub fn sift(&mut self, task: &Tables, batches: &[Batch], ids: &[NodeId], drop: impl FnMut(usize)) -> usize {
         self.all.clear();
-        let rivals =
-            ids.enumerate().map(|(row, id)| Rival { id, area: id.among(batches).head().area, row, lateness: 0 });
-        self.all.extend(rivals);
-        self.find_floor(task, batches);
-        self.raise(task, batches);
+        let mut all_clear = 0;
+        for (row, id) in ids.iter().enumerate() {
+            let head = id.among(batches).head();
+            let breadth = if task.is_open() { 1 } else { task.automaton().breadth(head.area) };
+            self.all.push(Rival { area: head.area, row: row as u32, rank: 0, lateness: 0, breadth: breadth as u32 });
+            all_clear = all_clear.max(head.all_clear);
+        }
+        self.find_floor(task, ids[0].among(batches).key(), all_clear);
+        self.raise(task, batches, ids);
         self.sort(task);
-        self.drop_covered(task, dropped);
+        self.drop_covered(task, drop);
         self.all.len() * self.floor.len()
     }
 
-    fn find_floor(&mut self, task: &Tables, batches: &[Batch]) {
-        let key = self.all[0].id.among(batches).key();
-        let last_steps = self.all.iter().map(|rival| rival.id.among(batches).head().step);
-        let all_clear = last_steps.map(|step| step.time + task.kinds().longest_gap(step.kind)).fold(0, Tick::max);
+    fn find_floor(&mut self, task: &Tables, key: Key<'_>, all_clear: Tick) {
         let front = key.front(task);
         let near =
             (front..task.len()).take(LOOK_AHEAD).take_while(|&flight| task.ahead(flight).first_opening < all_clear);
@@ -87,45 +88,42 @@ impl Rivals {
 
     /// Raises each time to the floor, and each greatest-counts cost to what the remaining flights will cost anyway.
     /// Many more nodes then compare.
-    fn raise(&mut self, task: &Tables, batches: &[Batch]) {
+    fn raise(&mut self, task: &Tables, batches: &[Batch], ids: &[NodeId]) {
         let vectors = task.lanes.vectors;
         self.labels.resize(self.labels.len().max(self.all.len() * vectors), [0; LANES]);
         self.costs.clear();
-        let least_ahead = value::objectives_of(task.least_cost_ahead(self.all[0].id.among(batches).key().front(task)));
-        for (rival, raised) in self.all.iter_mut().zip(self.labels.chunks_mut(vectors)) {
-            let node = rival.id.among(batches);
-            rival.lateness = label::raise(node.label(), &self.floor, raised);
+
+        for ((rival, raised), id) in self.all.iter_mut().zip(self.labels.chunks_mut(vectors)).zip(ids) {
+            let node = id.among(batches);
+            rival.lateness = label::raise(node.label(task), &self.floor, raised);
             if !task.ground.mirrors.is_empty() {
                 task.ground.mirrors.sort(raised.as_flattened_mut());
             }
             let start = self.costs.len();
             node.cost().iter().for_each(|&cost| self.costs.push(cost));
-            for (term, combine) in task.scoring().combines().iter().enumerate() {
-                let certain = match combine {
-                    Combine::Greatest => least_ahead[term],
-                    Combine::Sum if task.has_stand_ins => owed(task, node.key(), term),
-                    Combine::Sum => continue,
-                };
-                task.scoring().add(&mut self.costs[start..], term, certain);
-            }
+            make_comparable(task, node.key(), &mut self.costs[start..]);
+            rival.rank = rank_of(&self.costs[start..]);
         }
     }
 
     /// Sorts so that a node comes after all that can dominate it.
     fn sort(&mut self, task: &Tables) {
         let width = task.scoring().width();
-        let cost = |rival: &Rival| &self.costs[rival.row * width..][..width];
-        let breadth = |rival: &Rival| task.automaton().breadth(rival.area);
+        let cost = |rival: &Rival| &self.costs[rival.row as usize * width..][..width];
+
         self.all.sort_unstable_by(|a, b| {
-            let by_merit = (cost(a), a.lateness).cmp(&(cost(b), b.lateness));
-            by_merit.then_with(|| breadth(b).cmp(&breadth(a)).then(a.id.cmp(&b.id)))
+            let by_the_rest = || (a.lateness, b.breadth, a.row).cmp(&(b.lateness, a.breadth, b.row));
+            if a.rank == UNRANKED || b.rank == UNRANKED {
+                return cost(a).cmp(cost(b)).then_with(by_the_rest);
+            }
+            a.rank.cmp(&b.rank).then_with(by_the_rest)
         });
     }
 
     /// Drops each node if the kept ones that are no later and no dearer cover all its placements between them.
-    fn drop_covered(&mut self, task: &Tables, dropped: &mut Vec<NodeId>) {
+    fn drop_covered(&mut self, task: &Tables, mut drop: impl FnMut(usize)) {
         let (vectors, width) = (task.lanes.vectors, task.scoring().width());
-        let cost = |rival: &Rival| &self.costs[rival.row * width..][..width];
+        let cost = |rival: &Rival| &self.costs[rival.row as usize * width..][..width];
         self.kept.clear();
         self.kept_labels.clear();
         self.least_lateness.clear();
@@ -133,7 +131,7 @@ impl Rivals {
             if index % 256 == 255 && task.budget().is_spent() {
                 return;
             }
-            let label = &self.labels[rival.row * vectors..][..vectors];
+            let label = &self.labels[rival.row as usize * vectors..][..vectors];
             // The cheapest are mostly the latest, and a long run of them can be skipped at once.
             let is_long = self.kept.len() > SHORT_LIST;
             let mut from =
@@ -148,7 +146,7 @@ impl Rivals {
                 from = found + 1;
             }
             if covered == Covers::ALL {
-                dropped.push(rival.id);
+                drop(rival.row as usize);
             } else {
                 self.least_lateness
                     .push(self.least_lateness.last().map_or(rival.lateness, |&it| it.min(rival.lateness)));
@@ -159,8 +157,32 @@ impl Rivals {
     }
 }
 
+/// The last cost gets the low 40 bits, and the one before it the rest.
+#[inline]
+fn rank_of(costs: &[i64]) -> u64 {
+    match *costs {
+        [0, only @ 0..LOW] => only as u64,
+        [0, first @ 0..HIGH, last @ 0..LOW] => (first * LOW + last) as u64,
+        _ => UNRANKED,
+    }
+}
+
+/// Adds to a node's cost what is certain of the flights that it has left, as far as that lets more nodes compare.
+#[inline]
+pub(super) fn make_comparable(task: &Tables, key: Key<'_>, cost: &mut [i64]) {
+    for (term, combine) in task.scoring().combines().iter().enumerate() {
+        let certain = match combine {
+            Combine::Greatest => value::objectives_of(task.least_cost_ahead(key.front(task)))[term],
+            Combine::Sum if task.has_stand_ins => owed(task, key, term),
+            Combine::Sum => continue,
+        };
+        task.scoring().add(cost, term, certain);
+    }
+}
+
 /// What makes the summed costs of nodes that hold stand-ins compare: those of the flights in the area, at one time.
 #[inline]
-fn owed(task: &Tables, key: Key<'_>, objective: usize) -> i64 {
-    key.parked().map(|flight| task.roster.cost(flight, objective).at(task.ground.horizon)).sum()
+fn owed(task: &Tables, key: Key<'_>, term: usize) -> i64 {
+    let last_costs = &task.last_costs[term];
+    key.parked().map(|flight| last_costs[flight]).sum()
 }

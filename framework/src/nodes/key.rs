@@ -108,6 +108,14 @@ impl<'a> Key<'a> {
         }
     }
 
+    /// What it would be had the parked flight of this rank left.
+    #[inline]
+    pub fn without(self, rank: usize) -> OwnedKey {
+        let mut key = self.to_owned();
+        key.words.remove(self.queues + rank);
+        key
+    }
+
     /// Whether the two differ only by parked flights that can stand in for each other.
     #[inline]
     pub fn is_alike(self, other: Self, task: &Tables) -> bool {
@@ -120,9 +128,24 @@ impl<'a> Key<'a> {
     /// The same for keys that are alike.
     #[inline]
     pub fn likeness_hash(self, task: &Tables) -> u32 {
-        let mix = |hash: u64, word: u32| (hash.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let stand_ins = self.parked().map(|flight| task.stand_ins[flight].get() as u32);
-        (self.words[..self.queues].iter().copied().chain(stand_ins).fold(1, mix) >> 32) as u32
+        self.parked().fold(self.hash_of_queues(), |hash, flight| hash.with(task, flight)).finish()
+    }
+
+    /// That of [`Self::without`] for each rank.
+    #[inline]
+    pub fn likeness_hashes_without(self, task: &'a Tables) -> impl Iterator<Item = u32> + use<'a> {
+        let (mut before, mut behind) = (self.hash_of_queues(), self.parked());
+        std::iter::from_fn(move || {
+            let left_out = behind.next()?;
+            let hash = behind.clone().fold(before, |hash, flight| hash.with(task, flight));
+            before = before.with(task, left_out);
+            Some(hash.finish())
+        })
+    }
+
+    #[inline(always)]
+    fn hash_of_queues(self) -> Likeness {
+        self.words[..self.queues].iter().fold(Likeness(1), |hash, &word| hash.mix(word))
     }
 
     /// Appends to `words` what it becomes by a step.
@@ -152,6 +175,27 @@ impl<'a> Key<'a> {
 
     pub fn to_owned(self) -> OwnedKey {
         OwnedKey { words: SmallVec::from_slice(self.words), queues: self.queues }
+    }
+}
+
+/// The hash of the start of a key.
+#[derive(Clone, Copy)]
+struct Likeness(u64);
+
+impl Likeness {
+    #[inline(always)]
+    fn mix(self, word: u32) -> Self {
+        Self((self.0.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+    }
+
+    #[inline(always)]
+    fn with(self, task: &Tables, parked: FlightIndex) -> Self {
+        self.mix(task.stand_ins[parked].get() as u32)
+    }
+
+    #[inline(always)]
+    fn finish(self) -> u32 {
+        (self.0 >> 32) as u32
     }
 }
 

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::store::NodeRef;
-use crate::ground::{FlightIndex, Kind, NEVER, label};
+use crate::ground::{FlightIndex, Kind, NEVER};
 use crate::model::Seconds;
 use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables};
 
@@ -111,21 +111,21 @@ impl<'a> Node<'a> {
     /// The first time at which the separations allow a take-off of this kind, which one of the task's flights has.
     #[inline]
     pub fn free(&self, kind: usize) -> Seconds {
-        self.task.ground.seconds(self.task.lanes.free_at(self.node.label(), Kind::new(kind)))
+        self.task.ground.seconds(self.node.free_at(self.task, Kind::new(kind)))
     }
 
     /// The first time at which `flight` could take off, were the layout, its taxi times and the closures of single runways no obstacle.
     #[inline(always)]
     pub fn earliest(&self, flight: usize) -> Seconds {
-        let (task, flight, label) = (self.task, FlightIndex::new(flight), self.node.label());
-        let free = task.exits(flight).iter().fold(NEVER, |free, exit| free.min(task.lanes.free_at(label, exit.kind)));
+        let (task, flight, label) = (self.task, FlightIndex::new(flight), self.node.label(self.task));
+        let free = task.exits(flight).iter().fold(NEVER, |free, exit| free.min(label.at(task.lanes.of(exit.kind))));
         task.ground.seconds(task.first_open(free.max(task.flight(flight).opens)))
     }
 
     /// From this time on, the take-offs so far hold up nobody.
     #[inline]
     pub fn all_clear(&self) -> Seconds {
-        self.task.ground.seconds(label::latest(self.node.label()))
+        self.task.ground.seconds(self.node.head().all_clear)
     }
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::key::Key;
 use super::step::Step;
 use crate::area::{AreaState, Detail};
-use crate::ground::{FlightIndex, Kind, LANES, Lanes, Tick, label};
-use crate::task::Tables;
+use crate::ground::{FlightIndex, Kind, LANES, Label, Lanes, Tick};
+use crate::task::{GapRow, Tables};
 
 /// What a node holds apart from its key, its label and its values.
 #[derive(Clone, Copy, Default)]
@@ -18,7 +18,12 @@ pub(crate) struct Head {
     pub area: AreaState,
     words_start: u32,
     words_end: u32,
-    pub likeness_hash: u32,
+    /// Where the label before its take-off starts among the store's, and the gaps behind that take-off.
+    label_before: u32,
+    gaps: GapRow,
+    /// From this time on, the take-offs so far hold up nobody.
+    pub all_clear: Tick,
+
     /// What its parent would save by ending a second later.
     pub hurry_before: i32,
     /// Among its siblings, by the local evaluator.
@@ -47,6 +52,9 @@ pub(crate) struct Store {
     heads: Vec<Head>,
     /// The keys, or the edits.
     words: Vec<u32>,
+    /// Of each child's key. Every thread reads them all, so they stand apart from the heads.
+    likeness_hashes: Vec<u32>,
+    /// Those of the parents.
     labels: Vec<Lanes>,
     values: Vec<i64>,
     /// The nodes that no block has dropped, in the order in which they were made.
@@ -58,20 +66,20 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn new(task: &Tables) -> Self {
-        let (heads, words, labels, values, alive) = Default::default();
+        let (heads, words, likeness_hashes, labels, values, alive) = Default::default();
         let (width, vectors, queues) = (task.scoring().width(), task.lanes.vectors, task.queues.len());
-        Self { heads, words, labels, values, alive, width, vectors, queues }
+        Self { heads, words, likeness_hashes, labels, values, alive, width, vectors, queues }
     }
 
     /// A store that holds the node from which nobody has left.
     pub fn root(task: &Tables) -> Self {
         let mut store = Self::new(task);
         store.words.extend_from_slice(super::key::OwnedKey::at_start(task).words());
-        store.heads.push(Head { words_end: store.words.len() as u32, ..Head::default() });
+        let all_clear = task.lanes.first_label.as_flattened().iter().copied().fold(0, Tick::max);
+        store.push_head(Head { gaps: task.lanes.row_of_zeros(), all_clear, ..Head::default() });
         store.start_in(task, if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
         store.labels.extend_from_slice(&task.lanes.first_label);
         store.values = task.roster.spent.repeat(FIGURES);
-        store.alive.push(0);
         store
     }
 
@@ -90,14 +98,14 @@ impl Store {
     /// Grows with the time that making its nodes took.
     #[inline]
     pub fn effort(&self) -> usize {
-        self.labels.len() + self.words.len() / LANES
+        self.heads.len() + self.labels.len() + self.words.len() / LANES
     }
 
     pub fn bytes(&self) -> usize {
         self.heads.capacity() * size_of::<Head>()
             + self.labels.capacity() * size_of::<Lanes>()
             + self.values.capacity() * size_of::<i64>()
-            + (self.words.capacity() + self.alive.capacity()) * size_of::<u32>()
+            + (self.words.capacity() + self.likeness_hashes.capacity() + self.alive.capacity()) * size_of::<u32>()
     }
 
     #[inline(always)]
@@ -142,6 +150,12 @@ impl Store {
     }
 
     #[inline]
+    pub fn set_bound(&mut self, index: u32, value: &[i64]) {
+        let range = self.range(index as usize, Figure::Bound);
+        self.values[range].copy_from_slice(value);
+    }
+
+    #[inline]
     pub fn set_bound_and_score(&mut self, index: u32, value: &[i64]) {
         let start = self.range(index as usize, Figure::Bound).start;
         let (bound, score) = self.values[start..].split_at_mut(value.len());
@@ -160,9 +174,18 @@ impl Store {
     pub fn clear(&mut self) {
         self.heads.clear();
         self.words.clear();
+        self.likeness_hashes.clear();
         self.labels.clear();
         self.values.clear();
         self.alive.clear();
+    }
+
+    /// Frees the room that its nodes do not need.
+    pub fn shrink(&mut self) {
+        self.heads.shrink_to_fit();
+        self.words.shrink_to_fit();
+        self.labels.shrink_to_fit();
+        self.values.shrink_to_fit();
     }
 
     /// Makes this a store of one copied node.
@@ -184,9 +207,10 @@ impl Store {
     pub fn push_copy(&mut self, node: NodeRef<'_>) {
         let words_start = self.words.len() as u32;
         self.words.extend_from_slice(node.words());
-        self.push_head(Head { words_start, ..*node.head() });
+        self.likeness_hashes.extend(node.store.likeness_hashes.get(node.index));
+        self.push_head(Head { words_start, label_before: self.labels.len() as u32, ..*node.head() });
         if !node.store.labels.is_empty() {
-            self.labels.extend_from_slice(node.label());
+            self.labels.extend_from_slice(node.label_before());
         }
         self.values.extend_from_slice(&node.store.values[node.index * FIGURES * self.width..][..FIGURES * self.width]);
     }
@@ -200,7 +224,8 @@ impl Store {
         (0..FIGURES).for_each(|_| self.values.extend_from_slice(value));
     }
 
-    /// Adds the child that `step` makes of `from`. `parent` is what the child calls that node.
+    /// Adds the child that `step` makes of `from`. `parent` is what the child calls that node, and no other. The store
+    /// must hold nothing but children.
     #[inline]
     pub fn push_child(
         &mut self,
@@ -212,26 +237,25 @@ impl Store {
     ) -> &mut Head {
         let (before, words_start) = (from.head(), self.words.len());
         from.key().write_after(&step, task, &mut self.words);
+        self.likeness_hashes.push(Key::new(&self.words[words_start..], self.queues).likeness_hash(task));
+        if self.heads.last().is_none_or(|sibling| sibling.parent != parent) {
+            from.label(task).append_to(&mut self.labels);
+        }
         self.push_head(Head {
             step: Step { detail: before.step.detail, ..step },
             parent,
             area,
             words_start: words_start as u32,
             words_end: 0,
-            likeness_hash: Key::new(&self.words[words_start..], self.queues).likeness_hash(task),
+            label_before: (self.labels.len() - self.vectors) as u32,
+            gaps: task.lanes.row_behind(step.kind),
+            all_clear: before.all_clear.max(step.time + task.lanes.longest_gap(step.kind)),
+
             hurry_before: 0,
             rank: 0.0,
             times: before.times + i64::from(step.time),
             waits: before.waits + i64::from(step.time - task.flight(step.flight).ready),
         });
-
-        let start = self.labels.len();
-        match from.label() {
-            // One vector is the usual case, and a copy of known size needs no call.
-            [vector] => self.labels.push(*vector),
-            vectors => self.labels.extend_from_slice(vectors),
-        }
-        label::advance(&mut self.labels[start..], task.gaps_behind(step.kind), step.time);
 
         let (start, cost) = (self.values.len(), from.cost());
         self.values.reserve(FIGURES * cost.len());
@@ -284,6 +308,12 @@ impl<'a> NodeRef<'a> {
         Key::new(self.words(), self.store.queues)
     }
 
+    /// The same for children whose keys are alike.
+    #[inline(always)]
+    pub fn likeness_hash(self) -> u32 {
+        self.store.likeness_hashes[self.index]
+    }
+
     /// The place at which a reordered node starts to differ from its parent, and its flights from there.
     pub fn edit(self) -> (usize, impl ExactSizeIterator<Item = FlightIndex> + use<'a>) {
         let (start, flights) = self.words().split_first().unwrap_or((&0, &[]));
@@ -291,8 +321,19 @@ impl<'a> NodeRef<'a> {
     }
 
     #[inline(always)]
-    pub fn label(self) -> &'a [Lanes] {
-        &self.store.labels[self.index * self.store.vectors..][..self.store.vectors]
+    pub fn label(self, task: &'a Tables) -> Label<'a> {
+        Label { before: self.label_before(), gaps: task.lanes.gaps(self.head().gaps), time: self.head().step.time }
+    }
+
+    #[inline(always)]
+    fn label_before(self) -> &'a [Lanes] {
+        &self.store.labels[self.head().label_before as usize..][..self.store.vectors]
+    }
+
+    /// The first time at which the separations allow a take-off of this kind.
+    #[inline(always)]
+    pub fn free_at(self, task: &Tables, kind: Kind) -> Tick {
+        self.label(task).at(task.lanes.of(kind))
     }
 
     #[inline(always)]
@@ -313,6 +354,6 @@ impl<'a> NodeRef<'a> {
     /// The first time at which `flight` could follow as `kind`, if nobody else had to move.
     #[inline(always)]
     pub fn earliest(self, task: &Tables, flight: FlightIndex, kind: Kind) -> Tick {
-        task.first_time(flight, kind, task.lanes.free_at(self.label(), kind))
+        task.first_time(flight, kind, self.free_at(task, kind))
     }
 }

@@ -35,7 +35,7 @@ pub(crate) trait Layer: Sized {
     fn is_single(&self) -> bool;
 
     /// Whether both are one node, and will give the same times from here on.
-    fn has_rejoined(&self, other: &Self) -> bool;
+    fn has_rejoined(&self, other: &Self, task: &Tables) -> bool;
 
     /// The take-offs that lead through `layers` to the least cost in the last.
     fn best_steps(layers: &[Self]) -> Vec<Step>;
@@ -68,12 +68,12 @@ impl Layer for Store {
         self.alive.len() == 1
     }
 
-    fn has_rejoined(&self, other: &Self) -> bool {
+    fn has_rejoined(&self, other: &Self, task: &Tables) -> bool {
         let (own, rival) = (self.first(), other.first());
         self.is_single()
             && other.is_single()
             && own.head().area == rival.head().area
-            && own.label() == rival.label()
+            && own.label(task).vectors().eq(rival.label(task).vectors())
             && own.key() == rival.key()
     }
 

@@ -61,7 +61,7 @@ impl Layer for LightLayer {
         cost[..node.cost().len()].copy_from_slice(node.cost());
         let needs_a_space_to_pass = shape.stands[0].exits == 0;
         Self {
-            label: node.label()[0],
+            label: node.label(task).vectors().next().unwrap_or_default(),
             cost,
             parked: key.parked().fold(0, |mask, flight| mask | 1 << flight.get()),
             room: (shape.capacity() - usize::from(needs_a_space_to_pass) - key.parked().len()) as u32,
@@ -132,7 +132,7 @@ impl Layer for LightLayer {
     }
 
     #[inline]
-    fn has_rejoined(&self, other: &Self) -> bool {
+    fn has_rejoined(&self, other: &Self, _: &Tables) -> bool {
         self.step.time == other.step.time && self.label == other.label
     }
 

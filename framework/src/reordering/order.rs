@@ -76,7 +76,7 @@ impl Editor {
                 && (is_descent || round.is_multiple_of(ROUNDS_BETWEEN_CHECKS))
             {
                 // Where kinds are many, the layers alone can be too large.
-                let layers = 2 * flights.len() * size_of_val(root.label());
+                let layers = 2 * flights.len() * size_of_val(root.label(task).before);
                 if self.memory.overdraws(walks.bytes().max(layers)) {
                     return;
                 }

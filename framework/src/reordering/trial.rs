@@ -125,7 +125,9 @@ impl<L: Layer> Walks<L> {
                 self.walked.push(flight);
             } else if to_beat.is_some() && layer.is_beaten_by(parents_layer, task, &mut finder.covers) {
                 return Err(place);
-            } else if place + 1 == self.count || (place + 1 >= self.single_from && layer.has_rejoined(parents_layer)) {
+            } else if place + 1 == self.count
+                || (place + 1 >= self.single_from && layer.has_rejoined(parents_layer, task))
+            {
                 return self.finish(task, changed.start..place + 1, to_beat).ok_or(self.count);
             }
         }

@@ -39,8 +39,7 @@ fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightInd
         for &exit in task.exits(flight) {
             finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
             for way in &finder.found {
-                let time =
-                    task.first_time(flight, exit.kind, task.lanes.free_at(node.label(), exit.kind).max(way.not_before));
+                let time = task.first_time(flight, exit.kind, node.free_at(task, exit.kind).max(way.not_before));
                 let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
                 to.push_child(task, node, node.index(), step, way.area);
                 if task.has_targets {
@@ -75,7 +74,7 @@ fn thin_out(task: &Tables, covers: &mut Covers, layer: &mut Store) {
 #[inline]
 pub(super) fn dominates(task: &Tables, covers: &mut Covers, a: NodeRef<'_>, b: NodeRef<'_>) -> bool {
     task.scoring().is_no_dearer(a.cost(), b.cost())
-        && label::first_no_later(a.label(), 0, b.label()).is_some()
+        && label::is_no_later(a.label(task), b.label(task))
         && a.key() == b.key()
         && covers.mask(task.automaton(), a.head().area, b.head().area) == Covers::ALL
 }

@@ -18,7 +18,7 @@ use crate::task::Task;
 
 /// Work between two reports of progress doubles from the first figure to the second.
 const FIRST_SLICE: u64 = 1 << 12;
-const LONGEST_SLICE: u64 = 1 << 21;
+const LONGEST_SLICE: u64 = 1 << 19;
 
 /// After this much work, a few milliseconds, rounds are shared between threads.
 const LONG_SEARCH: u64 = 8000;

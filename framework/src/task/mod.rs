@@ -16,6 +16,7 @@ mod tables;
 mod task;
 pub(crate) mod value;
 
+pub(crate) use label_lanes::GapRow;
 pub(crate) use roster::TaskFlight;
 pub use soundness::Property;
 pub(crate) use tables::Tables;

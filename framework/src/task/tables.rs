@@ -58,6 +58,8 @@ pub(crate) struct Tables {
     /// For each flight, the first that can stand in for it in the area.
     pub stand_ins: Vec<FlightIndex>,
     pub has_stand_ins: bool,
+    /// By term, then by flight: its cost at the horizon. Empty without stand-ins.
+    pub last_costs: Vec<Vec<i64>>,
     /// For each index, a proven bound on the first objective over the flights from there on; or empty.
     pub known_ahead: Vec<i64>,
 }
@@ -88,6 +90,8 @@ impl Tables {
         };
         let aims: Vec<Tick> = roster.indexes().map(aim).collect();
         let stand_ins = stand_ins::of(&roster, offers, ground.horizon);
+        let has_stand_ins = !stand_ins.iter().copied().eq(roster.indexes());
+        let last_costs = |term| roster.indexes().map(|flight| roster.cost(flight, term).at(ground.horizon)).collect();
         Self {
             offers,
             lanes: LabelLanes::new(&ground, &roster),
@@ -101,7 +105,8 @@ impl Tables {
             has_targets: !offers.all(&[Property::EarlierIsNoWorse]),
             least_costs: least_costs(&roster),
             last_deadline: roster.flights.iter().map(|flight| flight.closes).max().unwrap_or(NEVER),
-            has_stand_ins: !stand_ins.iter().copied().eq(roster.indexes()),
+            has_stand_ins,
+            last_costs: (0..roster.terms()).filter(|_| has_stand_ins).map(last_costs).collect(),
             stand_ins,
             known_ahead: Vec::new(),
             ground,
@@ -137,7 +142,7 @@ impl Tables {
     /// What each lane of a label needs behind `leader`.
     #[inline(always)]
     pub fn gaps_behind(&self, leader: Kind) -> &[GapLanes] {
-        self.lanes.row(&self.ground, leader)
+        self.lanes.gaps(self.lanes.row_behind(leader))
     }
 
     #[inline(always)]

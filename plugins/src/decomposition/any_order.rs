@@ -75,7 +75,9 @@ impl Pair {
         let before = value(&**relaxed);
         let share = match before.is_some() && before < value(&*self.own) {
             _ if self.relaxed_work < FIRST_TRY => work,
+            _ if self.own.is_proving() => work / 16,
             true if relaxed.standing().bound() < self.own.standing().bound() => work / 8,
+            true if can_close_little(relaxed.standing(), self.own.standing()) => work / 16,
             true if self.task.len() > LONG && self.relaxed_work > LONG_TRY => work / 3 * 2,
             true => work / 3,
             false => work / 2,
@@ -98,6 +100,14 @@ impl Pair {
         }
         done
     }
+}
+
+/// Whether the relaxed search has a schedule so good that even its proof would leave most of the gap.
+fn can_close_little(relaxed: &Standing, own: &Standing) -> bool {
+    let (Some(relaxed_best), Some(own_best)) = (relaxed.valid(), own.valid()) else { return false };
+    let mut figures = own.bound().iter().zip(relaxed_best.value()).zip(own_best.value());
+    let first_open = figures.find(|((bound, _), best)| bound < best);
+    first_open.is_some_and(|((bound, relaxed_best), best)| relaxed_best - bound < (best - bound) / 3)
 }
 
 impl Search for Pair {
@@ -124,6 +134,10 @@ impl Search for Pair {
 
     fn is_exhausted(&self) -> bool {
         self.own.is_exhausted()
+    }
+
+    fn is_proving(&self) -> bool {
+        self.own.is_proving()
     }
 }
 

@@ -22,7 +22,8 @@ impl<H> Helped<H> {
 
 impl<H: Helper> Search for Helped<H> {
     fn advance(&mut self, work: u64) -> u64 {
-        let helped = self.helper.help(&mut *self.own, self.own_work, work / 2);
+        let share = if self.own.is_proving() { work / 8 } else { work / 2 };
+        let helped = self.helper.help(&mut *self.own, self.own_work, share);
         let done = self.own.advance(work.saturating_sub(helped).max(1));
         self.own_work += done;
         helped + done
@@ -38,5 +39,9 @@ impl<H: Helper> Search for Helped<H> {
 
     fn is_exhausted(&self) -> bool {
         self.own.is_exhausted()
+    }
+
+    fn is_proving(&self) -> bool {
+        self.own.is_proving()
     }
 }

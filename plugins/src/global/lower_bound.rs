@@ -3,7 +3,7 @@
 //! Taking flights away never makes a case harder. So the flights that a node can still hold up are costed for that
 //! node, and those beyond the next lull add a bound that is worked out once.
 
-use holdshort_framework::search::{Global, Node, Nodes, Property, Task};
+use holdshort_framework::search::{Bound, Global, Node, Nodes, Property, Task};
 use holdshort_framework::{Combine, Seconds, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -15,12 +15,17 @@ const LOOK_AHEAD: usize = 32;
 /// After a round of so many nodes in which it hardly adds to the bounds before it, it rests for a few.
 const WIDE_ROUND: usize = 2000;
 const ROUNDS_OF_REST: u32 = 4;
+/// To add less than this part of what a node lacks to the best schedule is to add hardly anything.
+const SHARE_OF_SLACK: i64 = 8;
 
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct LowerBound {
     #[serde(skip)]
     outlook: Option<Outlook>,
+    /// The same with what a decomposition has proven of the later flights, if anything.
+    #[serde(skip)]
+    informed: Option<Outlook>,
     /// For how many more wide rounds it rests.
     #[serde(skip)]
     rest: u32,
@@ -28,7 +33,29 @@ struct LowerBound {
 
 impl Global for LowerBound {
     fn score(&mut self, nodes: &mut Nodes) {
-        let (task, count) = (nodes.task(), nodes.len());
+        let task = nodes.task();
+        if self.outlook.is_none() {
+            self.outlook = Some(Outlook::new(task, |_| 0));
+            let is_informed = (0..task.len()).any(|first| task.known_ahead(first) > 0);
+            self.informed = is_informed.then(|| Outlook::new(task, |first| task.known_ahead(first)));
+        }
+        // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
+        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
+        self.score_unless_resting(nodes, end);
+        // What is known ahead favours the nodes that stand just before a border, so a beam must not go by it.
+        if let Some(informed) = &self.informed {
+            nodes.raise_bounds_alone(|node, bound| informed.raise(task, node, end, bound));
+        }
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[Property::EarlierIsNoWorse]
+    }
+}
+
+impl LowerBound {
+    fn score_unless_resting(&mut self, nodes: &mut Nodes, end: usize) {
+        let (task, count, Some(outlook)) = (nodes.task(), nodes.len(), &self.outlook) else { return };
         let only_last_counts = task.offers(&[Property::OnlyLastCounts]);
         if count >= WIDE_ROUND && self.rest > 0 && !only_last_counts {
             self.rest -= 1;
@@ -39,26 +66,11 @@ impl Global for LowerBound {
             sampled.map(|node| node.score().iter().sum()).collect()
         };
         let before = sample(nodes);
-        let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
-        // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
-        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
-        nodes.raise_bounds(|node, bound| {
-            let mut near = Near::new(task, outlook);
-            near.add_those_of(node, end);
-            let keeps_deadlines = near.finish(|term, ahead| {
-                let combine = task.combine(term);
-                bound.raise_term(term, combine.of(combine.of(node.term(term), ahead), node.least_shift_cost(term)));
-            });
-            if !keeps_deadlines {
-                bound.rule_out();
-            }
-        });
-        let raised = before.iter().zip(sample(nodes)).filter(|(before, after)| *before != after).count();
+        nodes.raise_bounds(|node, bound| outlook.raise(task, node, end, bound));
+        let best = nodes.standing().valid().map_or(0, |best| best.value().iter().sum());
+        let counts = |&(before, after): &(&i64, i64)| after - before > (best - before).max(0) / SHARE_OF_SLACK;
+        let raised = before.iter().zip(sample(nodes)).filter(counts).count();
         self.rest = if raised * 10 < before.len() { ROUNDS_OF_REST } else { 0 };
-    }
-
-    fn needs(&self) -> &[Property] {
-        &[Property::EarlierIsNoWorse]
     }
 }
 
@@ -85,7 +97,21 @@ enum Growth {
 }
 
 impl Outlook {
-    fn new(task: &Task) -> Self {
+    /// The flights from `end` on are not costed for the node itself.
+    #[inline]
+    fn raise(&self, task: &Task, node: Node, end: usize, bound: &mut Bound) {
+        let mut near = Near::new(task, self);
+        near.add_those_of(node, end);
+        let keeps_deadlines = near.finish(|term, ahead| {
+            let combine = task.combine(term);
+            bound.raise_term(term, combine.of(combine.of(node.term(term), ahead), node.least_shift_cost(term)));
+        });
+        if !keeps_deadlines {
+            bound.rule_out();
+        }
+    }
+
+    fn new(task: &Task, known_ahead: impl Fn(usize) -> i64) -> Self {
         let (terms, gap, runways) = (task.terms(), task.least_runway_gap(), task.runways());
         let growth = (0..terms).map(|term| match task.combine(term) {
             Combine::Sum => {
@@ -110,7 +136,7 @@ impl Outlook {
             for (term, bound) in bounds.into_iter().enumerate() {
                 let alone = task.cost(term, first, task.opens(first));
                 let apart = task.combine(term).of(alone, outlook.ahead[(first + 1) * terms + term]);
-                let known = if term == 0 { task.known_ahead(first) } else { 0 };
+                let known = if term == 0 { known_ahead(first) } else { 0 };
                 outlook.ahead[first * terms + term] = bound.max(apart).max(known);
             }
         }

@@ -5,4 +5,5 @@ mod bound;
 mod dominance;
 mod filter;
 mod improving;
+mod laggards;
 mod widening;

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 
 use holdshort_framework::register;
-use holdshort_framework::search::{Nodes, Pruning, Standing};
+use holdshort_framework::search::{Nodes, Property, Pruning, Task};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -15,12 +15,16 @@ struct Widening {
     widths: Vec<NonZeroUsize>,
     /// Each further pass is so many times wider; at least 2. After a pass that finds nothing better, one is skipped.
     factor: usize,
+    /// A width at which a pass is likely to cut nothing. Once only the proof is left, the next pass has it at once.
+    /// From there on, widths only double.
+    leap: Option<NonZeroUsize>,
     #[serde(skip)]
     pass: usize,
     #[serde(skip)]
-    has_cut: bool,
+    width: usize,
     #[serde(skip)]
-    idle_passes: usize,
+    has_cut: bool,
+
     #[serde(skip)]
     best_before: Option<Vec<i64>>,
 }
@@ -30,33 +34,42 @@ impl Default for Widening {
         Self {
             widths: [6, 96, 1024].into_iter().filter_map(NonZeroUsize::new).collect(),
             factor: 3,
+            leap: None,
             pass: 0,
+            width: 1,
             has_cut: false,
-            idle_passes: 0,
             best_before: None,
         }
     }
 }
 
 impl Widening {
-    /// After a pass that found nothing better, only the proof is likely to be left, and narrow passes cannot give it.
-    fn count_idle_pass(&mut self, standing: &Standing) {
-        let best = standing.valid().map(|best| best.value().to_vec());
-        self.idle_passes += usize::from(best.is_some() && best == self.best_before && self.pass >= self.widths.len());
-        self.best_before = best;
+    fn next_width(&self, task: &Task, was_idle: bool) -> usize {
+        if let Some(listed) = self.widths.get(self.pass) {
+            return listed.get();
+        }
+        // After a pass that found nothing better, only the proof is likely to be left, and narrow passes cannot give it.
+        let wider = self.width.saturating_mul(self.factor.max(2).saturating_pow(1 + u32::from(was_idle)));
+        // A small layout leaves so few orders that dominance does most of the pruning, and a better plan helps little.
+        let is_confined = !task.offers(&[Property::AnyOrder]) && !task.has_large_layout();
+        match self.leap.map(NonZeroUsize::get) {
+            Some(leap) if self.width >= leap => self.width.saturating_mul(2),
+            Some(leap) if is_confined || (was_idle && !task.has_large_layout()) => leap,
+            Some(leap) => wider.min(leap),
+            None => wider,
+        }
     }
 }
 
 impl Pruning for Widening {
     fn prune(&mut self, nodes: &mut Nodes) {
         if nodes.level() == 1 {
-            self.count_idle_pass(nodes.standing());
+            let best = nodes.standing().valid().map(|best| best.value().to_vec());
+            self.width = self.next_width(nodes.task(), best.is_some() && best == self.best_before);
+            self.best_before = best;
         }
-        let listed = self.widths.get(self.pass).or(self.widths.last()).map_or(1, |width| width.get());
-        let further = (self.pass + 1 + self.idle_passes).saturating_sub(self.widths.len()) as u32;
-        let width = listed.saturating_mul(self.factor.max(2).saturating_pow(further));
-        self.has_cut |= nodes.len() > width;
-        nodes.keep_best(width);
+        self.has_cut |= nodes.len() > self.width;
+        nodes.keep_best(self.width);
     }
 
     fn widens(&self) -> bool {

@@ -117,6 +117,10 @@ impl Search for Counted {
         self.own.standing_mut()
     }
 
+    fn is_proving(&self) -> bool {
+        self.own.is_proving()
+    }
+
     fn is_exhausted(&self) -> bool {
         self.own.is_exhausted()
     }

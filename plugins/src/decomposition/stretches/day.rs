@@ -2,17 +2,13 @@
 
 use std::ops::Range;
 
-use holdshort_framework::search::{Property, Schedule, Search, Searcher, Standing, Task};
+use holdshort_framework::search::{Schedule, Search, Searcher, Standing, Task};
 use holdshort_framework::{Combine, Seconds};
 
-use super::fresh_look::FreshLook;
 use super::joining::{Joining, Neighbour};
-use crate::decomposition::helper::Helped;
 
 /// The work that a new stretch gets before the others are looked at again.
 const FIRST_SHARE: u64 = 4096;
-/// On a shorter stretch, wide beams come soon enough to mend what a narrow one misses.
-const LONG: usize = 80;
 
 /// Cuts wherever the runway would fall idle if every gap were the least.
 fn quiet_cuts(task: &Task, least: usize) -> Vec<Range<usize>> {
@@ -83,6 +79,10 @@ impl Search for Day {
 
     fn standing_mut(&mut self) -> &mut Standing {
         &mut self.standing
+    }
+
+    fn is_proving(&self) -> bool {
+        matches!(&self.stretches[..], [only] if only.search.is_proving())
     }
 
     fn is_exhausted(&self) -> bool {
@@ -193,11 +193,7 @@ impl Day {
         // What flights that have left cost is in the first stretch's bound, and would count twice.
         known_ahead.retain(|&(first, _)| first > 0);
         let flights = touching[0].flights.start..touching[touching.len() - 1].flights.end;
-        let mut joined = stretch(&self.task, &self.inner, &self.standing, flights.clone(), known_ahead);
-        // Without a layout, a wrong turn traps nobody in the area, and is soon mended.
-        if self.joining == Joining::Soon && flights.len() >= LONG && !self.task.offers(&[Property::AnyOrder]) {
-            joined.search = Box::new(Helped::new(joined.search, FreshLook::new(&self.task, flights, &self.inner)));
-        }
+        let mut joined = stretch(&self.task, &self.inner, &self.standing, flights, known_ahead);
         let standing = joined.search.standing_mut();
         standing.offer(joined.task.join(touching.iter().filter_map(Stretch::schedule)));
         standing.raise_bound(&bound_of(&self.task, touching));

@@ -4,7 +4,6 @@
 //! Where no stretch holds up the next, their schedules together meet that bound.
 
 mod day;
-mod fresh_look;
 mod joining;
 mod pieces;
 

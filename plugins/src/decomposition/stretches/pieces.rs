@@ -30,7 +30,7 @@ struct Pieces {
 
 impl Default for Pieces {
     fn default() -> Self {
-        Self { after: 3000, least: USUAL_LEAST }
+        Self { after: 8000, least: USUAL_LEAST }
     }
 }
 
@@ -70,7 +70,11 @@ impl Both {
         let pieces_to_whole = if self.open.is_some() { OPEN_PIECES_TO_WHOLE } else { PIECES_TO_WHOLE };
         let owed = (self.head_start + (self.pieces_work + work) / pieces_to_whole).saturating_sub(self.whole_work);
         let is_early = self.whole_work + work <= self.head_start;
-        if is_early || !self.pieces.is_open() { work } else { owed.min(work) }
+        match &self.whole {
+            _ if is_early || !self.pieces.is_open() => work,
+            Some(whole) if whole.is_proving() => work - work / 16,
+            _ => owed.min(work),
+        }
     }
 
     /// Works on the pieces, between which and the whole the best plan and bound pass.
@@ -120,6 +124,10 @@ impl Search for Both {
             Some(whole) => whole.standing_mut(),
             None => self.pieces.standing_mut(),
         }
+    }
+
+    fn is_proving(&self) -> bool {
+        self.whole.as_ref().map_or(self.pieces.is_proving(), |whole| whole.is_proving())
     }
 
     fn is_exhausted(&self) -> bool {

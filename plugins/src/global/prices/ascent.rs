@@ -12,32 +12,42 @@ struct Course {
     rounds: u32,
     first_step: f64,
     last_step: f64,
-    minds_history: bool,
+    /// Cells to the least gap.
+    cells: Seconds,
+    /// For each group. With one, only the gaps between neighbours count.
+    histories: usize,
+    /// It waits until its work could be paid for so many times, since it gains little.
+    patience: u64,
 }
 
-/// Each starts from the best prices so far. Those that mind only the gaps between neighbours cost far less.
+/// Each starts from the best prices so far, and looks more closely than the one before.
 const COURSES: [Course; 5] = [
-    Course { rounds: 40, first_step: 0.4, last_step: 0.015, minds_history: false },
-    Course { rounds: 120, first_step: 0.4, last_step: 0.003, minds_history: false },
-    Course { rounds: 80, first_step: 0.15, last_step: 0.003, minds_history: true },
-    Course { rounds: 250, first_step: 0.1, last_step: 0.0005, minds_history: true },
-    Course { rounds: 800, first_step: 0.04, last_step: 0.0001, minds_history: true },
+    Course { rounds: 40, first_step: 0.4, last_step: 0.015, cells: 6, histories: 1, patience: 1 },
+    Course { rounds: 120, first_step: 0.4, last_step: 0.003, cells: 6, histories: 1, patience: 1 },
+    Course { rounds: 80, first_step: 0.15, last_step: 0.003, cells: 12, histories: 8, patience: 1 },
+    Course { rounds: 160, first_step: 0.08, last_step: 0.001, cells: 30, histories: 8, patience: 1 },
+    Course { rounds: 500, first_step: 0.03, last_step: 0.0001, cells: 30, histories: 24, patience: 4 },
 ];
 
 /// How much of one step's direction is kept for the next.
 const MOMENTUM: f64 = 0.6;
 /// Without costs, prices differ far less, and need smaller steps.
 const STEP_FOR_FIT: f64 = 0.15;
+/// How much of a step goes by the flight's own price, and not by the mean. Prices in a queue are many times the others.
+const OWN_SHARE: f64 = 0.7;
+const FEW_HISTORIES: usize = 100;
 const MOST_HISTORIES: usize = 1000;
 
 #[derive(Clone)]
 pub struct Ascent {
     goal: Goal,
-    coarse: Earnings,
-    fine: Option<Earnings>,
     fine_grid: Grid,
-    /// The most on each runway that `coarse` was made with.
-    histories: usize,
+    /// On the fine grid, for the best prices so far.
+    fine: Option<Earnings>,
+    /// For the next course, once that may be due.
+    coarse: Option<Earnings>,
+    /// What a round cost in the last course.
+    work_per_round: u64,
     courses_run: usize,
     prices: Vec<f64>,
     /// Work that it may still do.
@@ -49,24 +59,22 @@ impl Ascent {
         let takeoffs: Vec<_> = known.takeoffs(task).collect();
         let last = (0..task.len()).map(|flight| task.aim(flight)).fold(takeoffs.last()?.1, i64::max);
         let grid = Grid::new(task, last + 6 * task.least_runway_gap())?;
-        Some(Self::new(task, Goal::Cost(objective), grid, first_guess(task, objective, &takeoffs)))
+        Some(Self::new(Goal::Cost(objective), grid, first_guess(task, objective, &takeoffs)))
     }
 
     /// To show that the flights cannot all be gone by `end`. It goes on from the prices for an `earlier` end.
     pub fn for_fit(task: &Task, end: Seconds, earlier: Option<Self>) -> Option<Self> {
         let even = || (vec![Goal::USUAL_PRICE as f64; task.len()], 0);
         let (prices, credit) = earlier.map_or_else(even, |it| (it.prices, it.credit));
-        Some(Self { credit, ..Self::new(task, Goal::Fit, Grid::new(task, end)?, prices) })
+        Some(Self { credit, ..Self::new(Goal::Fit, Grid::new(task, end)?, prices) })
     }
 
-    fn new(task: &Task, goal: Goal, fine_grid: Grid, mut prices: Vec<f64>) -> Self {
-        let mut coarse = Earnings::new(task, goal, fine_grid.coarse(), 0);
-        coarse.update(task, &mut prices);
-        Self { goal, coarse, fine: None, fine_grid, histories: 0, courses_run: 0, prices, credit: 0 }
+    fn new(goal: Goal, fine_grid: Grid, prices: Vec<f64>) -> Self {
+        Self { goal, fine_grid, fine: None, coarse: None, work_per_round: 0, courses_run: 0, prices, credit: 0 }
     }
 
     pub fn bytes(&self) -> usize {
-        self.coarse.bytes() + self.fine.as_ref().map_or(0, Earnings::bytes)
+        self.coarse.iter().chain(&self.fine).map(Earnings::bytes).sum()
     }
 
     pub fn earnings(&self) -> Option<&Earnings> {
@@ -78,12 +86,7 @@ impl Ascent {
         self.credit += budget;
         let mut work = 0;
         while let Some(course) = COURSES.get(self.courses_run) {
-            let is_granted = rounds > 0;
-            let can_afford = |it: &Self| is_granted || it.credit >= u64::from(course.rounds) * it.coarse.work;
-            if course.minds_history && self.histories == 0 && can_afford(self) {
-                self.mind_history(task);
-            }
-            if !can_afford(self) {
+            if rounds == 0 && !self.can_afford(task, course) {
                 break;
             }
             let Some(done) = self.run(task, course) else { return work };
@@ -93,17 +96,37 @@ impl Ascent {
         if work == 0 {
             return 0;
         }
-        let grid = self.fine_grid.for_histories(self.coarse.histories()).unwrap_or_else(|| self.fine_grid.coarse());
-        let fine = self.fine.insert(Earnings::new(task, self.goal, grid, self.histories));
+        let (coarse_grid, histories) = self.detail_of(&COURSES[self.courses_run - 1]);
+        let grid = self.fine_grid.for_histories(histories * coarse_grid.groups.runways.len()).unwrap_or(coarse_grid);
+        let fine = self.fine.insert(Earnings::new(task, self.goal, grid, histories));
         fine.update(task, &mut self.prices.clone());
         fine.finish();
         work + fine.work
     }
 
-    fn mind_history(&mut self, task: &Task) {
-        self.histories = self.fine_grid.room_for_histories().clamp(1, MOST_HISTORIES);
-        self.coarse = Earnings::new(task, self.goal, self.fine_grid.coarse(), self.histories);
-        self.coarse.update(task, &mut self.prices);
+    /// A course's grid, and the most histories on each runway.
+    fn detail_of(&self, course: &Course) -> (Grid, usize) {
+        let grid = self.fine_grid.coarse(course.cells);
+        let groups = grid.groups.runways.iter().map(|groups| groups.len()).max().unwrap_or(0);
+        let most = if course.histories > 1 { (course.histories * groups).max(FEW_HISTORIES) } else { 1 };
+        let histories = most.min(MOST_HISTORIES).min(grid.room_for_histories()).max(1);
+        (grid, histories)
+    }
+
+    fn tables_for(&self, task: &Task, course: &Course) -> Earnings {
+        let (grid, histories) = self.detail_of(course);
+        Earnings::new(task, self.goal, grid, histories)
+    }
+
+    /// What a round costs is known only from a trial, which waits until the last course's rounds could be paid for.
+    fn can_afford(&mut self, task: &Task, course: &Course) -> bool {
+        let rounds = course.patience * u64::from(course.rounds);
+        if self.coarse.is_none() && self.credit >= rounds * self.work_per_round {
+            let mut trial = self.tables_for(task, course);
+            trial.update(task, &mut self.prices);
+            (self.work_per_round, self.coarse) = (trial.work, Some(trial));
+        }
+        self.credit >= rounds * self.work_per_round
     }
 
     /// Returns the work done; `None` if a limit was reached.
@@ -113,9 +136,10 @@ impl Ascent {
         let mut step = course.first_step * if self.goal == Goal::Fit { STEP_FOR_FIT } else { 1.0 };
         let (mut trial, mut counts) = (self.prices.clone(), vec![0.0; task.len()]);
         let (mut direction, mut best, mut work) = (vec![0.0; task.len()], f64::MIN, 0);
+        let mut earnings = self.coarse.take().unwrap_or_else(|| self.tables_for(task, course));
         for _ in 0..course.rounds {
-            self.coarse.update(task, &mut trial);
-            let bound = self.coarse.count_take_offs(task, &mut counts);
+            earnings.update(task, &mut trial);
+            let bound = earnings.count_take_offs(task, &mut counts);
             if task.must_stop() {
                 return None;
             }
@@ -124,14 +148,15 @@ impl Ascent {
                 self.prices.clone_from(&trial);
             }
             // Prices of nothing would fit any time, so under `Fit` they keep their sum.
-            let (wanted, stride) =
-                (if self.goal == Goal::Fit { mean(&counts) } else { 1.0 }, step * mean(&self.prices));
-            for ((price, direction), count) in trial.iter_mut().zip(&mut direction).zip(&counts) {
-                *direction = MOMENTUM * *direction + (1.0 - MOMENTUM) * (wanted - count);
-                *price += stride * *direction;
+            let (wanted, own_share) = if self.goal == Goal::Fit { (mean(&counts), 0.0) } else { (1.0, OWN_SHARE) };
+            let of_mean = (1.0 - own_share) * mean(&self.prices);
+            for (flight, price) in trial.iter_mut().enumerate() {
+                direction[flight] = MOMENTUM * direction[flight] + (1.0 - MOMENTUM) * (wanted - counts[flight]);
+                *price += step * (of_mean + own_share * self.prices[flight]) * direction[flight];
             }
-            (step, work) = (step * shrink, work + self.coarse.work);
+            (step, work) = (step * shrink, work + earnings.work);
         }
+        self.work_per_round = earnings.work;
         Some(work)
     }
 }

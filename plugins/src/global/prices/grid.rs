@@ -13,7 +13,7 @@ use crate::groups::Groups;
 const MOST_GROUPS: usize = 96;
 /// Cells times groups, and cells times histories, which bound the memory of the tables.
 const MOST_ENTRIES: usize = 1 << 21;
-const MOST_ENTRIES_WITH_HISTORY: usize = 1 << 23;
+const MOST_ENTRIES_WITH_HISTORY: usize = 1 << 24;
 /// Cells in all the flights' windows together.
 const MOST_WINDOW_CELLS: usize = 1 << 22;
 
@@ -53,14 +53,14 @@ impl Grid {
         self.clone().within(MOST_ENTRIES_WITH_HISTORY / count)
     }
 
-    /// How many histories each runway can have on the coarse grid.
+    /// How many histories each runway can have.
     pub fn room_for_histories(&self) -> usize {
-        MOST_ENTRIES_WITH_HISTORY / self.coarse().cells / self.groups.runways.len()
+        MOST_ENTRIES_WITH_HISTORY / self.cells / self.groups.runways.len()
     }
 
-    /// A grid with about six cells to the least gap. Prices that are good on it are good on this one, and cost far less.
-    pub fn coarse(&self) -> Self {
-        let coarsest = self.least_gap as Seconds * self.unit / 6;
+    /// A grid with about so many cells to the least gap. Prices that are good on it are fair on this one, and cost less.
+    pub fn coarse(&self, cells_per_gap: Seconds) -> Self {
+        let coarsest = self.least_gap as Seconds * self.unit / cells_per_gap;
         let unit = (self.unit..=coarsest).rev().find(|unit| self.gap_beat % unit == 0);
         unit.and_then(|unit| self.clone().with_unit(unit)).unwrap_or_else(|| self.clone())
     }

@@ -25,6 +25,9 @@ use fit::Fit;
 const WORK_BEFORE_A_TRY: u64 = 1500;
 const WORK_BEFORE_A_FIT: u64 = 20_000;
 
+/// A pass with rounds of so many nodes is long, so better prices do not wait for the next.
+const WIDE_ROUND: usize = 1000;
+
 /// A bound that knows routes, wake and weights, from a price per flight: for summed objectives, and for `makespan`.
 ///
 /// Prices are learnt between passes, in step with the work done, so easy cases never pay for them.
@@ -46,7 +49,7 @@ struct Prices {
 impl Global for Prices {
     fn score(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
-        if nodes.level() == 1 {
+        if nodes.level() == 1 || nodes.len() >= WIDE_ROUND {
             self.learn(nodes);
         }
         self.fit.iter().for_each(|fit| fit.judge(nodes));
@@ -70,6 +73,7 @@ impl Prices {
     fn learn(&mut self, nodes: &mut Nodes) {
         let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
         let is_due = budget >= WORK_BEFORE_A_TRY || self.rounds > 0;
+        let budget = if nodes.level() > 1 { 2 * budget } else { budget };
         let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
         let mut work = self.learn_costs(task, best, budget);
         if nodes.work() >= WORK_BEFORE_A_FIT || self.rounds > 0 {

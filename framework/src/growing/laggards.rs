@@ -1,0 +1,204 @@
+//! Dominance across two rounds. A parent lags if some child of another has one more of its waiting flights gone, and
+//! is still no later, no dearer and no more committed. Whatever the parent goes on to do, that child can do without
+//! the one flight.
+//!
+//! It ends the lines that put a flight off for no reason, which no bound does while the rest of a long day is open.
+
+use super::rivals::{LOOK_AHEAD, make_comparable};
+use crate::area::Covers;
+use crate::ground::{FlightIndex, NEVER, Tick, label};
+use crate::limits::Reservation;
+use crate::nodes::{Batch, Frontier, Key, NodeId, NodeRef};
+use crate::task::{Property, Tables, Value};
+
+const NEEDS: &[Property] = &[
+    Property::SoonerFreeIsNoWorse,
+    Property::EarlierIsNoWorse,
+    Property::FlightsCanBeRemoved,
+    Property::PlacesAreFree,
+];
+const NONE: u32 = u32::MAX;
+
+/// The scratch space, which is kept from round to round.
+#[derive(Default)]
+pub(crate) struct Laggards {
+    children: ByKey,
+    /// For each batch.
+    findings: Vec<Finding>,
+    memory: Option<Reservation>,
+}
+
+#[derive(Default)]
+struct Finding {
+    batch: usize,
+    /// For each of the batch's parents.
+    lags: Vec<bool>,
+    covers: Covers,
+}
+
+impl Laggards {
+    pub fn drop_their_children(&mut self, task: &Tables, frontier: &Frontier, batches: &mut [Batch]) {
+        if !task.offers.all(NEEDS) {
+            return;
+        }
+        self.children.fill(batches);
+        while self.findings.len() < batches.len() {
+            self.findings.push(Finding { batch: self.findings.len(), ..Finding::default() });
+        }
+        let round = Round { task, frontier, batches, children: &self.children };
+        task.threads().for_each_in_round(&mut self.findings[..batches.len()], |finding| round.look_at(finding));
+        task.threads().for_pairs_in_round(batches, &mut self.findings, |batch, finding| {
+            let first = batch.parents.start;
+            batch.store.retain(|child| !finding.lags[child.head().parent as usize - first]);
+        });
+        let covers: usize = self.findings.iter().map(|finding| finding.covers.bytes()).sum();
+        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(self.children.bytes() + covers);
+    }
+}
+
+/// Finds children by the hashes of their keys.
+#[derive(Default)]
+struct ByKey {
+    buckets: Vec<Bucket>,
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy)]
+struct Bucket {
+    last: u32,
+    /// The earliest take-off among its entries.
+    time: Tick,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    id: NodeId,
+    hash: u32,
+    time: Tick,
+    previous: u32,
+}
+
+impl ByKey {
+    fn fill(&mut self, batches: &[Batch]) {
+        let size = batches.iter().map(|batch| batch.store.alive.len()).sum::<usize>().next_power_of_two();
+        self.buckets.clear();
+        self.buckets.resize(size, Bucket { last: NONE, time: NEVER });
+        self.entries.clear();
+        for batch in batches {
+            for child in batch.store.living() {
+                let (hash, time) = (child.likeness_hash(), child.head().step.time);
+                let bucket = &mut self.buckets[hash as usize & (size - 1)];
+                self.entries.push(Entry { id: batch.id_of(child.index()), hash, time, previous: bucket.last });
+                *bucket = Bucket { last: self.entries.len() as u32 - 1, time: bucket.time.min(time) };
+            }
+        }
+    }
+
+    /// Those with this hash whose take-off is no later than `time`.
+    #[inline]
+    fn find(&self, hash: u32, time: Tick) -> impl Iterator<Item = NodeId> {
+        let bucket = self.buckets[hash as usize & (self.buckets.len() - 1)];
+        let last = if bucket.time <= time { self.entries.get(bucket.last as usize) } else { None };
+        let entries = std::iter::successors(last, |entry| self.entries.get(entry.previous as usize));
+        entries.filter(move |entry| entry.hash == hash && entry.time <= time).map(|entry| entry.id)
+    }
+
+    fn bytes(&self) -> usize {
+        self.buckets.capacity() * size_of::<Bucket>() + self.entries.capacity() * size_of::<Entry>()
+    }
+}
+
+struct Round<'a> {
+    task: &'a Tables,
+    frontier: &'a Frontier,
+    batches: &'a [Batch],
+    children: &'a ByKey,
+}
+
+impl Round<'_> {
+    fn look_at(&self, Finding { batch, lags, covers }: &mut Finding) {
+        let (batch, is_stopped) = (&self.batches[*batch], self.task.budget().is_spent());
+        lags.clear();
+        lags.resize(batch.parents.len(), false);
+        let mut last_parent = NONE;
+        for parent in batch.store.living().map(|child| child.head().parent).take_while(|_| !is_stopped) {
+            if std::mem::replace(&mut last_parent, parent) != parent {
+                lags[parent as usize - batch.parents.start] = self.lags(self.frontier.node(parent as usize), covers);
+            }
+        }
+    }
+
+    fn lags(&self, parent: NodeRef<'_>, covers: &mut Covers) -> bool {
+        parent.key().likeness_hashes_without(self.task).enumerate().any(|(rank, hash)| {
+            let mut ahead = self.children.find(hash, parent.head().step.time).peekable();
+            ahead.peek().is_some() && self.lags_by(parent, rank, ahead, covers)
+        })
+    }
+
+    /// Whether these children, between them, are ahead of `parent` by its parked flight of this rank.
+    fn lags_by(
+        &self,
+        parent: NodeRef<'_>,
+        rank: usize,
+        ids: impl Iterator<Item = NodeId>,
+        covers: &mut Covers,
+    ) -> bool {
+        let (task, without) = (self.task, parent.key().without(rank));
+        let (key, mut covered) = (without.as_key(), 0);
+        let least_cost = least_cost_without(task, parent, rank, key);
+        for child in ids.map(|id| id.among(self.batches)) {
+            let mut cost = Value::from_slice(child.cost());
+            make_comparable(task, child.key(), &mut cost);
+            if !task.scoring().is_no_dearer(&cost, &least_cost)
+                || !child.key().is_alike(key, task)
+                || !self.comes_of_an_earlier(child, parent)
+                || !is_no_later(task, child, parent)
+            {
+                continue;
+            }
+            if task.is_open() {
+                return true;
+            }
+            let (automaton, area) = (task.automaton(), parent.head().area);
+            let area = if rank < parent.key().in_area(task) { automaton.without(area, rank) } else { Some(area) };
+            covered |= area.map_or(0, |area| covers.mask(automaton, child.head().area, area));
+            if covered == Covers::ALL {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Without this, two parents could each lag behind a child of the other, and both be lost.
+    fn comes_of_an_earlier(&self, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
+        self.frontier.node(child.head().parent as usize).head().step.time < parent.head().step.time
+    }
+}
+
+/// The node's cost with the least that its parked flight of this rank can add. `key` is the node's without that one.
+fn least_cost_without(task: &Tables, node: NodeRef<'_>, rank: usize, key: Key<'_>) -> Value {
+    let mut cost = Value::from_slice(node.cost());
+    if let Some(flight) = node.key().parked().nth(rank) {
+        let time = task.exits(flight).iter().map(|exit| node.earliest(task, flight, exit.kind)).fold(NEVER, Tick::min);
+        task.add_cost(&mut cost, flight, time, || node.key().gone_by_operation(task));
+    }
+    make_comparable(task, key, &mut cost);
+    cost
+}
+
+/// Whether each flight that `child` has left can follow it as soon as it, or its stand-in, can follow `parent`.
+fn is_no_later(task: &Tables, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
+    let (own, other, key) = (child.label(task), parent.label(task), child.key());
+    let can_follow = |flight: FlightIndex, opens: Tick| {
+        let mut lanes = task.exits(flight).iter().map(|exit| task.lanes.of(exit.kind));
+        lanes.all(|lane| own.at(lane) <= other.at(lane).max(opens))
+    };
+    let is_held_up = |&flight: &usize| task.ahead(flight).first_opening < child.head().all_clear;
+    let front = key.front(task);
+    if front + LOOK_AHEAD < task.len() && is_held_up(&(front + LOOK_AHEAD)) {
+        return label::is_no_later(own, other);
+    }
+    let mut near = (front..task.len()).take_while(is_held_up).map(FlightIndex::new);
+    key.passed_over(task).all(|flight| can_follow(flight, task.flight(task.stand_ins[flight]).opens))
+        && near.all(|flight| can_follow(flight, task.flight(flight).opens))
+}
