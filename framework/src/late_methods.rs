@@ -86,7 +86,8 @@ impl Task {
 
     /// The same task, in which no flight may be more than so many places from where a schedule of it has that flight.
     ///
-    /// Its schedules are this task's too, but its bounds are not.
+    /// Its schedules are this task's too, but its bounds are not. So a widening search of it follows a large layout
+    /// only roughly, and may end without a proof.
     #[must_use]
     pub fn near(&self, schedule: &Schedule, places: u32) -> Self {
         let (tables, mut gone) = (&*self.tables, [0; 2]);
@@ -96,6 +97,7 @@ impl Task {
             gone[tables.flight(flight).operation as usize] += 1;
         }
         roster.ordering.limit_shifts(shifts.iter().map(|shift| shift - i64::from(places)..=shift + i64::from(places)));
+        roster.seeks_plans_only = true;
         self.with_roster(roster).with_known_ahead(tables.known_ahead.iter().copied().enumerate())
     }
 

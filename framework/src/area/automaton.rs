@@ -1,7 +1,7 @@
 //! Builds states and links on first use, and shares them between threads.
 
 use std::hash::{Hash, Hasher};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use petgraph::graph::NodeIndex;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
@@ -12,7 +12,7 @@ use super::detail::Detail;
 use super::event::{ClassIndex, Classes, Event, Symbol};
 use super::explore::Explorer;
 use super::placement::{Placement, Token};
-use super::placements::{Placements, Profiled};
+use super::placements::{Placements, Ranked};
 use super::shape::{Class, Shape};
 use super::state::{AreaState, Link, State};
 use crate::limits::{Budget, Reservation};
@@ -35,12 +35,6 @@ pub(crate) struct Automaton {
     by_hash: Mutex<FxHashMap<u64, SmallVec<[AreaState; 2]>>>,
     pub(super) budget: Arc<Budget>,
     given_up: Link,
-}
-
-/// A placement after an event, with the index of one that it comes from.
-struct Outcome {
-    after: Profiled,
-    origin: u32,
 }
 
 /// A flight that stands in the area at the outset.
@@ -100,32 +94,11 @@ impl Automaton {
     /// The state in which the flight of this rank has vanished, and nobody has moved. `None` if a limit was reached.
     pub fn without(&self, from: AreaState, rank: usize) -> Option<AreaState> {
         let state = self.state(from);
-        let known = &state.without.get_or_init(|| state.classes.iter().map(|_| OnceLock::new()).collect())[rank];
-        known
-            .get()
-            .copied()
-            .or_else(|| (!self.budget.is_spent()).then(|| *known.get_or_init(|| self.build_without(state, rank))))
-    }
-
-    fn build_without(&self, state: &State, rank: usize) -> AreaState {
-        let (shape, mut classes) = (&self.shape, state.classes.clone());
-        classes.remove(rank);
-        let remainder = |index| {
-            let mut placement = state.placements.get(index, shape);
-            placement.remove(shape, rank as Token + 1);
-            Profiled::new(placement.canonical(shape), shape)
-        };
-        let mut remainders: Vec<Profiled> = (0..state.placements.len()).map(remainder).collect();
-        self.budget.count_area_work(1 + remainders.len() / PLACEMENTS_PER_NODE);
-        remainders.sort_unstable();
-        remainders.dedup();
-        let (allowed, mut kept) = (self.allowed(&classes), Placements::default());
-        for next in &remainders {
-            if !kept.lead_to(kept.len(), next, shape, &allowed) {
-                kept.push(next, shape);
-            }
+        let link = &state.links[state.links.len() - 1 - rank];
+        if link.get().is_none() && self.budget.is_spent() {
+            return None;
         }
-        self.intern(self.plainest(&classes, &kept), kept, state.detail)
+        link.get_or_init(|| self.build_without(state, rank)).to
     }
 
     pub fn detail(&self, area: AreaState) -> Detail {
@@ -202,15 +175,31 @@ impl Automaton {
         if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && self.budget.is_spent() {
             return Link::given_up();
         }
-        let placements = self.least_committed(&outcomes, &event, state.detail, &mut link);
+        let (placements, are_all) = self.least_committed(&outcomes, &event.classes_after, state.detail);
+        link.is_lossy |= !are_all;
         if placements.len() > 0 {
             link.to = Some(self.intern(self.plainest(&event.classes_after, &placements), placements, state.detail));
         }
         link
     }
 
+    fn build_without(&self, state: &State, rank: usize) -> Link {
+        let (shape, mut classes) = (&self.shape, state.classes.clone());
+        classes.remove(rank);
+        let remainder = |index| {
+            let mut placement = state.placements.get(index, shape);
+            placement.remove(shape, rank as Token + 1);
+            Ranked::new(placement.canonical(shape), shape)
+        };
+        let remainders: Vec<Ranked> = (0..state.placements.len()).map(remainder).collect();
+        self.budget.count_area_work(1 + remainders.len() / PLACEMENTS_PER_NODE);
+        let (kept, are_all) = self.least_committed(&remainders, &classes, state.detail);
+        let to = are_all.then(|| self.intern(self.plainest(&classes, &kept), kept, state.detail));
+        Link { to, is_free: true, is_contested: false, is_lossy: !are_all }
+    }
+
     /// What the event can turn each of the state's placements into, and a link that still leads nowhere.
-    fn outcomes(&self, state: &State, event: &Event, memory: &mut Reservation) -> (Vec<Outcome>, Link) {
+    fn outcomes(&self, state: &State, event: &Event, memory: &mut Reservation) -> (Vec<Ranked>, Link) {
         let (shape, most_effort) = (&self.shape, EFFORT_PER_PLACEMENT * state.detail.most_placements());
         let mut explorer = Explorer::new(shape, event, state.detail, Some(&self.budget));
         let mut outcomes = Vec::with_capacity(4 * state.placements.len());
@@ -220,7 +209,7 @@ impl Automaton {
             let mut must_stop = false;
             if effort > check_at {
                 check_at = effort + OUTCOMES_BETWEEN_CHECKS;
-                must_stop = memory.overdraws(outcomes.capacity() * size_of::<Outcome>());
+                must_stop = memory.overdraws(outcomes.capacity() * size_of::<Ranked>());
             }
             if must_stop || effort > most_effort {
                 (explorer.is_lossy, is_free) = (true, false);
@@ -228,37 +217,33 @@ impl Automaton {
             }
             let before = state.placements.get(origin, shape);
             is_free &= explorer.run(event.start(shape, before), &mut |done: &Placement, at, _: &[_]| {
-                let after = Profiled::new(event.end(shape, *done, at).canonical(shape), shape);
-                outcomes.push(Outcome { after, origin: origin as u32 });
+                outcomes.push(Ranked::new(event.end(shape, *done, at).canonical(shape), shape));
             });
         }
         self.budget.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
         let Explorer { is_contested, is_lossy, .. } = explorer;
-        (outcomes, Link { to: None, is_free, is_contested, is_lossy, origins: SmallVec::new() })
+        (outcomes, Link { to: None, is_free, is_contested, is_lossy })
     }
 
-    /// The outcomes that no other leads to, in order. Notes their origins in the link.
-    fn least_committed(&self, outcomes: &[Outcome], event: &Event, detail: Detail, link: &mut Link) -> Placements {
+    /// The outcomes that no other leads to, in order, and whether those are all. Their flights have these classes.
+    fn least_committed(&self, outcomes: &[Ranked], classes: &[ClassIndex], detail: Detail) -> (Placements, bool) {
         // Many are the same, and placements are large, so only references to the first of each are sorted.
         let mut seen = FxHashSet::with_capacity_and_hasher(outcomes.len(), FxBuildHasher);
-        let mut sorted: Vec<&Outcome> =
-            outcomes.iter().filter(|it| seen.insert(it.after.placement.all_spaces(&self.shape))).collect();
-        sorted.sort_unstable_by_key(|outcome| &outcome.after);
+        let mut sorted: Vec<&Ranked> =
+            outcomes.iter().filter(|it| seen.insert(it.placement.all_spaces(&self.shape))).collect();
+        sorted.sort_unstable_by_key(|outcome| outcome.rank(&self.shape));
 
-        let (allowed, most) = (self.allowed(&event.classes_after), detail.most_placements());
+        let (allowed, most) = (self.allowed(classes), detail.most_placements());
         let mut kept = Placements::with_room_for(sorted.len().min(most), &self.shape);
-        for (Outcome { after, origin }, count) in sorted.into_iter().zip(1usize..) {
+        for (outcome, count) in sorted.into_iter().zip(1usize..) {
             if kept.len() == most || (count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent()) {
-                link.is_lossy = true;
-                break;
+                return (kept, false);
             }
-            if !kept.lead_to(kept.len(), after, &self.shape, &allowed) {
-                kept.push(after, &self.shape);
-                link.origins.push(*origin);
+            if !kept.lead_to(kept.len(), outcome.placement.all_spaces(&self.shape), &self.shape, &allowed) {
+                kept.push(outcome, &self.shape);
             }
         }
-        link.origins.shrink_to_fit();
-        kept
+        (kept, true)
     }
 
     /// A flight's class stops mattering once it is past the last spot that tells it from another. Each class becomes
@@ -292,7 +277,8 @@ impl Automaton {
             return known;
         }
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
-        let state = State::new(classes, placements, detail, symbols);
+        let links = symbols + classes.len();
+        let state = State::new(classes, placements, detail, links);
         self.budget.hold(state.bytes());
         let area = AreaState::new(self.states.push(state));
         alike.push(area);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, FEW_PLACEMENTS};
-use super::placements::Profiled;
+
 use super::state::AreaState;
 
 /// Remembers which placements of one state another state can reach as well.
@@ -48,12 +48,12 @@ impl Covers {
             if mask & bit == 0 {
                 continue;
             }
-            let rank @ (profile, _) = own.rank(index, shape);
+            let (rank, spaces) = (own.rank(index, shape), own.spaces(index, shape));
             while others.next_if(|other| *other < rank).is_some() {
                 before += 1;
             }
-            let whole = || Profiled { profile, placement: own.get(index, shape) };
-            if others.peek() != Some(&rank) && !by.lead_to(before, &whole(), shape, &allowed) {
+
+            if others.peek() != Some(&rank) && !by.lead_to(before, spaces, shape, &allowed) {
                 mask &= !bit;
             }
         }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::bits::bits;
-use super::shape::{Profile, Shape};
+use super::shape::Shape;
 
 /// A flight in the area, counted from 1 by queue and then by arrival. 0 is nobody.
 pub(super) type Token = u8;
@@ -125,11 +125,6 @@ impl Placement {
         let mut sorted = SmallVec::from_slice(twins);
         sorted.sort_by_key(|&stand| self.head(shape, stand).wrapping_sub(1));
         sorted
-    }
-
-    #[inline]
-    pub fn profile(&self, shape: &Shape) -> Profile {
-        shape.profile(&self.spaces)
     }
 
     /// The stand `from`, and the empty stands among `within` that its head can get to over such stands.

@@ -30,11 +30,9 @@ pub(crate) struct Class {
     pub exits: u64,
 }
 
-/// What sorts placements, and tells most of them apart at a glance.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Where the flights of a placement are, and where they could go. It tells most placements apart at a glance.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Profile {
-    /// Grows with every move; among equals, with the flights that stand behind another.
-    commitment: u32,
     /// For as many tokens as fit, a bit for the position that each is in.
     at: u64,
     /// Likewise, a bit for each position that it could still get to.
@@ -44,11 +42,7 @@ pub(super) struct Profile {
 impl Profile {
     #[inline]
     pub fn with(self, other: Self) -> Self {
-        Self {
-            commitment: self.commitment + other.commitment,
-            at: self.at | other.at,
-            beyond: self.beyond | other.beyond,
-        }
+        Self { at: self.at | other.at, beyond: self.beyond | other.beyond }
     }
 
     pub fn may_lead_to(&self, goal: &Self) -> bool {
@@ -69,7 +63,9 @@ pub(crate) struct Shape {
     /// The positions where ways meet, and the order of entry can matter later.
     pub merges: u64,
     /// By space, then by the token in it: what that adds to a placement's profile.
-    pub(super) profiles: Vec<Vec<Profile>>,
+    profiles: Vec<[Profile; 64]>,
+    /// By space: what a flight in it adds to a placement's commitment.
+    commitments: Vec<u32>,
 }
 
 impl Shape {
@@ -82,8 +78,14 @@ impl Shape {
     /// Of the placement with these tokens in its spaces.
     #[inline]
     pub(super) fn profile(&self, spaces: &[u8]) -> Profile {
-        let of_spaces = spaces.iter().zip(&self.profiles).map(|(&token, of_space)| of_space[usize::from(token)]);
+        let of_spaces = spaces.iter().zip(&self.profiles).map(|(&token, of_space)| of_space[usize::from(token % 64)]);
         of_spaces.fold(Profile::default(), Profile::with)
+    }
+
+    /// Grows with every move; among equals, with the flights that stand behind another.
+    #[inline]
+    pub(super) fn commitment(&self, spaces: &[u8]) -> u32 {
+        spaces.iter().zip(&self.commitments).map(|(&token, &own)| if token == 0 { 0 } else { own }).sum()
     }
 
     pub fn new(layout: &Layout) -> Self {
@@ -97,24 +99,32 @@ impl Shape {
             has_inner_moves: stands[queues..].iter().any(|stand| stand.next != 0),
             merges: bits::mask_of(&stands, is_merge),
             profiles: Vec::new(),
+            commitments: Vec::new(),
             stands,
             queues,
             entrances,
         };
-        shape.profiles = (0..shape.stand_of_space.len()).map(|space| shape.profiles_of(space)).collect();
+        shape.commitments = (0..shape.spaces()).map(|space| shape.commitment_of(space)).collect();
+        if shape.has_inner_moves {
+            shape.profiles = (0..shape.spaces()).map(|space| shape.profiles_of(space)).collect();
+        }
         shape
     }
 
-    fn profiles_of(&self, space: usize) -> Vec<Profile> {
+    fn commitment_of(&self, space: usize) -> u32 {
         let index = usize::from(self.stand_of_space[space]);
-        let (stand, positions) = (&self.stands[index], (self.stands.len() - self.queues) as u32);
         let progress = if self.has_inner_moves { index as u32 } else { 0 };
-        let commitment = progress << 8 | u32::from(space != stand.spaces.start);
-        let of_tokens = (0..self.stand_of_space.len() as u32).map(|rank| {
-            let field = |stands: u64| (stands >> self.queues).unbounded_shl(rank * positions);
-            Profile { commitment, at: field(1 << index), beyond: field(stand.beyond) }
-        });
-        [Profile::default()].into_iter().chain(of_tokens).collect()
+        progress << 8 | u32::from(space != self.stands[index].spaces.start)
+    }
+
+    fn profiles_of(&self, space: usize) -> [Profile; 64] {
+        let index = usize::from(self.stand_of_space[space]);
+        let (beyond, positions) = (self.stands[index].beyond, self.stands.len() - self.queues);
+        std::array::from_fn(|token| {
+            let Some(rank) = token.checked_sub(1) else { return Profile::default() };
+            let field = |stands: u64| (stands >> self.queues).unbounded_shl((rank * positions) as u32);
+            Profile { at: field(1 << index), beyond: field(beyond) }
+        })
     }
 
     pub fn class(&self, queue: usize, admits: impl Fn(NodeIndex) -> bool) -> Class {

@@ -3,8 +3,6 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use smallvec::SmallVec;
-
 use super::detail::Detail;
 use super::event::Classes;
 use super::placements::Placements;
@@ -38,14 +36,12 @@ pub(crate) struct Link {
     pub is_contested: bool,
     /// Some outcomes were given up.
     pub is_lossy: bool,
-    /// For each placement of `to`, one that it comes from.
-    pub(super) origins: SmallVec<[u32; 4]>,
 }
 
 impl Link {
     /// Stands in for a link that there is no time left to build.
     pub(super) fn given_up() -> Self {
-        Self { to: None, is_free: false, is_contested: false, is_lossy: true, origins: SmallVec::new() }
+        Self { to: None, is_free: false, is_contested: false, is_lossy: true }
     }
 }
 
@@ -53,10 +49,9 @@ pub(super) struct State {
     pub classes: Classes,
     pub placements: Placements,
     pub detail: Detail,
-    /// By symbol.
+    /// By symbol. Then, the last rank first, to what is left if a flight vanishes.
     pub links: Box<[OnceLock<Link>]>,
-    /// By rank: what is left if that flight vanishes.
-    pub without: OnceLock<Box<[OnceLock<AreaState>]>>,
+
     /// Where the first links lead. Keeping that in the state itself spares a walk one cache miss in each step.
     targets: [AtomicU32; 20],
 }
@@ -65,19 +60,16 @@ impl State {
     const UNKNOWN: u32 = u32::MAX;
     const NOWHERE: u32 = u32::MAX - 1;
 
-    pub fn new(classes: Classes, mut placements: Placements, detail: Detail, symbols: usize) -> Self {
+    pub fn new(classes: Classes, mut placements: Placements, detail: Detail, links: usize) -> Self {
         placements.shrink_to_fit();
-        let links = (0..symbols).map(|_| OnceLock::new()).collect();
+        let links = (0..links).map(|_| OnceLock::new()).collect();
         let targets = [const { AtomicU32::new(Self::UNKNOWN) }; 20];
-        Self { classes, placements, detail, links, without: OnceLock::new(), targets }
+        Self { classes, placements, detail, links, targets }
     }
 
-    /// With the origins of the link that first led here.
+    /// With its entry in the table by which states are found.
     pub fn bytes(&self) -> usize {
-        self.placements.bytes()
-            + self.placements.len() * size_of::<u32>()
-            + size_of_val(&*self.links)
-            + 2 * size_of::<Self>()
+        self.placements.bytes() + size_of_val(&*self.links) + 2 * size_of::<Self>()
     }
 
     /// Where a link leads, if that has been noted.

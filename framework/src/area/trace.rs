@@ -36,20 +36,24 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
     for &symbol in symbols {
         areas.push(automaton.link(areas[areas.len() - 1], symbol).to?);
     }
-    let mut chosen = vec![last; areas.len()];
-    for (step, &symbol) in symbols.iter().enumerate().rev() {
-        chosen[step] = automaton.link(areas[step], symbol).origins[chosen[step + 1]] as usize;
+    let shape = &automaton.shape;
+    // Links do not record where each placement comes from, which would be most of their memory.
+    let mut goal = automaton.state(areas[symbols.len()]).placements.get(last, shape);
+    let mut passages = Vec::with_capacity(symbols.len());
+    for (&area, &symbol) in areas.iter().zip(symbols).rev() {
+        let state = automaton.state(area);
+        let event = automaton.event(state, symbol);
+        let mut origins = (0..state.placements.len()).map(|index| state.placements.get(index, shape));
+        let (origin, passage) =
+            origins.find_map(|origin| Some((origin, shortest_passage(shape, &event, state.detail, origin, goal)?)))?;
+        passages.push((event, passage));
+        goal = origin;
     }
 
-    let shape = &automaton.shape;
-    let placement_at = |step: usize| automaton.state(areas[step]).placements.get(chosen[step], shape);
     // States hold one mirror image of each placement; this says which real stand each of its stands is.
     let mut real: Vec<usize> = (0..shape.stands.len()).collect();
     let mut legs = Vec::with_capacity(symbols.len());
-    for (step, &symbol) in symbols.iter().enumerate() {
-        let state = automaton.state(areas[step]);
-        let event = automaton.event(state, symbol);
-        let passage = shortest_passage(shape, &event, state.detail, placement_at(step), placement_at(step + 1))?;
+    for (event, passage) in passages.into_iter().rev() {
         let as_move = |&(token, stand): &Hop| (usize::from(token) - 1, shape.stands[real[usize::from(stand)]].spot);
         legs.push(Leg {
             moves: passage.hops.iter().map(as_move).collect(),

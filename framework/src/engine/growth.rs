@@ -80,6 +80,9 @@ impl Method for Growth {
         let is_wider = blocks.widen();
         self.widenings += u32::from(is_wider);
         let has_lost = left_out.lost.is_below(to_beat);
+        if self.is_narrow_pass && state.task.tables.roster.seeks_plans_only {
+            return (is_wider && self.widenings < MOST_WIDENINGS) || left_out.is_put_off;
+        }
         let has_had_enough = state.pass.number + 1 >= NARROW_PASSES && (!is_wider || scout::is_worthwhile(&state.task));
         self.is_past_narrow |= has_had_enough || !(is_wider || left_out.is_put_off);
         // Finer states cost far more, so they come only once nothing else stands in the way of a proof.

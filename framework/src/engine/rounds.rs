@@ -10,7 +10,7 @@ use super::search::Search;
 use crate::blocks::{Blocks, Expansion, Mode, Nodes, Workspace};
 use crate::growing::{Brief, Dominance, Laggards};
 use crate::limits::{Budget, Reservation};
-use crate::nodes::{Batch, Frontier, LeftOut, NodeRef, PARENTS_PER_BATCH, Schedule, Standing, Store};
+use crate::nodes::{Batch, Frontier, LeftOut, NodeRef, PARENTS_PER_BATCH, Schedule, Standing, Store, batch_size};
 use crate::task::Task;
 
 /// The clock is looked at after so much work.
@@ -92,12 +92,13 @@ impl Engine {
     fn expand(&mut self) {
         let SearchState { task, root, to_go, standing, frontier, batches, batches_in_use, pass } = &mut self.state;
         let (parents, workspaces) = (frontier.nodes.len(), &mut self.scratch.workspaces);
-        let used = parents.div_ceil(PARENTS_PER_BATCH);
+        let size = batch_size(parents, pass.has_costly_links);
+        let used = parents.div_ceil(size);
         *batches_in_use = used;
         batches.resize_with(batches.len().max(used), || Batch::new(&task.tables));
         workspaces.resize_with(workspaces.len().max(used), || Workspace::new(&task.tables));
-        for (batch, first) in batches.iter_mut().zip((0..parents).step_by(PARENTS_PER_BATCH)) {
-            batch.start_over(first..parents.min(first + PARENTS_PER_BATCH));
+        for (number, batch) in batches[..used].iter_mut().enumerate() {
+            batch.start_over(number, number * size..parents.min((number + 1) * size));
         }
         if pass.has_costly_links && scout::is_worthwhile(task) {
             for workspace in workspaces[..used].iter_mut().filter(|workspace| workspace.scout.is_none()) {
@@ -265,7 +266,8 @@ impl Search for Engine {
 
     fn is_proving(&self) -> bool {
         let (LeftOut { cut, lost, .. }, to_beat) = (&self.state.pass.left_out, self.state.standing.to_beat());
-        self.blocks.neighbourhood.mode() == Mode::Growing && !cut.is_below(to_beat) && !lost.is_below(to_beat)
+        let is_steady = self.blocks.neighbourhood.mode() == Mode::Growing && !self.state.task.has_large_layout();
+        is_steady && !cut.is_below(to_beat) && !lost.is_below(to_beat)
     }
 }
 

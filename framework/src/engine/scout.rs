@@ -9,7 +9,8 @@ use crate::nodes::{NodeRef, OwnedKey, Standing, Step, Store};
 use crate::task::{Property, Tables, Task, Value};
 
 const MOST_FLIGHTS: usize = 32;
-/// For one take-off, after which it counts as hopeful.
+/// For one take-off, after which it counts as hopeful. The allowance halves each time that it is not enough.
+const LEAST_WORK: u64 = 500;
 const MOST_WORK: u64 = 20_000;
 const MOST_REMEMBERED: usize = 1024;
 
@@ -26,6 +27,7 @@ pub(super) struct OpenScout<S> {
     child: Store,
     /// Nodes that differ only in the area ask the same.
     known: FxHashMap<(OwnedKey, Vec<Lanes>, Value), bool>,
+    allowance: u64,
     work: u64,
 }
 
@@ -37,7 +39,7 @@ impl<S> OpenScout<S> {
     /// `search` is one of `open`, the task without its layout.
     pub fn new(open: Task, search: S) -> Self {
         let (parent, child) = (Store::new(&open.tables), Store::new(&open.tables));
-        Self { open, search, parent, child, known: FxHashMap::default(), work: 0 }
+        Self { open, search, parent, child, known: FxHashMap::default(), allowance: MOST_WORK, work: 0 }
     }
 }
 
@@ -53,9 +55,15 @@ impl<S: Restarts> Scout for OpenScout<S> {
         // What must be beaten only falls, so a hopeless node stays so.
         let question = (child.key().to_owned(), child.label(task).vectors().collect(), Value::from_slice(child.cost()));
         *self.known.entry(question).or_insert_with(|| {
-            let (standing, work) = self.search.seek_from(child, to_beat, MOST_WORK);
+            let (standing, work) = self.search.seek_from(child, to_beat, self.allowance);
             self.work += work;
-            standing.rules_out_beating(to_beat)
+            let is_hopeless = standing.rules_out_beating(to_beat);
+            if is_hopeless {
+                self.allowance = (2 * work).clamp(self.allowance, MOST_WORK);
+            } else if work >= self.allowance {
+                self.allowance = (self.allowance / 2).max(LEAST_WORK);
+            }
+            is_hopeless
         })
     }
 

@@ -292,7 +292,7 @@ pub(super) mod tests {
     pub fn children(task: &Tables, parent: NodeRef<'_>, shortcuts: bool, to_beat: &[i64]) -> Batch {
         let (mut frontier, mut batch) = (Frontier::default(), Batch::new(task));
         frontier.start_from(task, parent);
-        batch.start_over(0..1);
+        batch.start_over(0, 0..1);
         let brief = Brief { pass: None, to_beat, to_go: task.len() - parent.key().gone(), anchors: None };
         let options = TakeOffs { shortcuts, ..TakeOffs::default() };
         Grower { task, options, brief, scout: None, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }

@@ -10,6 +10,12 @@ use crate::task::{Tables, Value};
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_BATCH: usize = 48;
 
+/// How many of a round's `parents` go into one batch. Where each is slow to expand, even a few are worth sharing out.
+pub(crate) fn batch_size(parents: usize, are_slow: bool) -> usize {
+    const SHARES: usize = 6;
+    if are_slow { parents.div_ceil(SHARES).clamp(1, PARENTS_PER_BATCH) } else { PARENTS_PER_BATCH }
+}
+
 /// The least of some bounds.
 #[derive(Clone, Default)]
 pub(crate) struct Least(Option<Value>);
@@ -66,6 +72,8 @@ impl NodeId {
 }
 
 pub(crate) struct Batch {
+    /// Its index among the batches of the round.
+    pub number: usize,
     pub store: Store,
     /// As indexes into the frontier.
     pub parents: Range<usize>,
@@ -80,17 +88,18 @@ pub(crate) struct Batch {
 impl Batch {
     pub fn new(task: &Tables) -> Self {
         let (store, memory) = (Store::new(task), Reservation::new(task.budget()));
-        Self { store, parents: 0..0, left_out: LeftOut::default(), found: None, work: 0, memory }
+        Self { number: 0, store, parents: 0..0, left_out: LeftOut::default(), found: None, work: 0, memory }
     }
 
-    pub fn start_over(&mut self, parents: Range<usize>) {
+    pub fn start_over(&mut self, number: usize, parents: Range<usize>) {
+        self.number = number;
         self.store.clear();
         (self.parents, self.left_out, self.work) = (parents, LeftOut::default(), 0);
     }
 
     #[inline]
     pub fn id_of(&self, index: u32) -> NodeId {
-        NodeId { batch: (self.parents.start / PARENTS_PER_BATCH) as u32, index }
+        NodeId { batch: self.number as u32, index }
     }
 
     pub fn report_memory(&mut self) {

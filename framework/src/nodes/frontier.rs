@@ -62,7 +62,7 @@ impl Frontier {
         self.batches.resize_with(self.batches.len().max(children.len()), || Batch::new(task));
         let mut pairs: Vec<_> = self.batches.iter_mut().zip(children).collect();
         task.threads().for_each_in_round(&mut pairs, |(kept, made)| {
-            kept.start_over(made.parents.clone());
+            kept.start_over(made.number, made.parents.clone());
             made.store.living().for_each(|node| kept.store.push_copy(node));
             kept.report_memory();
         });

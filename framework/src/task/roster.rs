@@ -47,6 +47,8 @@ pub(crate) struct Roster {
     pub flights: Vec<TaskFlight>,
     /// Any order is possible: there is one queue, and room for everybody.
     pub is_open: bool,
+    /// Nobody needs its bounds, so a large layout is never followed in full detail.
+    pub seeks_plans_only: bool,
     pub scoring: Scoring,
     /// By flight, then by term.
     pub costs: Vec<Cost>,
@@ -100,7 +102,7 @@ impl Roster {
                 scoring.add(&mut spent, term, curve.at(fact.time) + curve.at_shift(shift));
             }
         }
-        Self { flights, is_open: case.layout.open, scoring, costs, ordering, spent }
+        Self { flights, is_open: case.layout.open, seeks_plans_only: false, scoring, costs, ordering, spent }
     }
 
     #[inline(always)]
@@ -180,6 +182,7 @@ impl Roster {
             ordering: self.ordering.stretch(flights.clone(), self.operations_before(flights.start), self.terms()),
             flights: self.flights[flights].to_vec(),
             is_open: self.is_open,
+            seeks_plans_only: self.seeks_plans_only,
             scoring: self.scoring.clone(),
         }
     }
@@ -197,6 +200,7 @@ impl Roster {
         Self {
             flights: self.flights.clone(),
             is_open: self.is_open,
+            seeks_plans_only: self.seeks_plans_only,
             scoring: Scoring::new(kept.iter().map(|&objective| self.scoring.combines()[objective]), peaks_of),
             costs: costs.collect(),
             ordering: self.ordering.with_terms(&terms, self.terms()),

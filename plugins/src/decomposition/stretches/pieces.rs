@@ -13,7 +13,9 @@ use super::{NEEDS, USUAL_LEAST};
 
 /// After its head start, the whole gets one node of work for so many that the pieces get.
 const PIECES_TO_WHOLE: u64 = 6;
-const OPEN_PIECES_TO_WHOLE: u64 = 2;
+const OPEN_PIECES_TO_WHOLE: u64 = 3;
+/// There a node takes about so many times as long, for the links that must be built.
+const DEARER_ON_A_LARGE_LAYOUT: u64 = 8;
 
 /// Bounds a long, hard stretch by the optima of its pieces, which are joined two by two as they are solved. Exact.
 ///
@@ -40,7 +42,8 @@ impl Decomposition for Pieces {
         let open = if task.has_large_layout() { task.without_layout() } else { None };
         match Day::new(open.as_ref().unwrap_or(&task), &inner, self.least.get(), Joining::OnceSolved) {
             Some(pieces) if task.combine(0) == Combine::Sum => {
-                let head_start = self.after.saturating_mul(task.len() as u64);
+                let after = if open.is_some() { self.after / DEARER_ON_A_LARGE_LAYOUT } else { self.after };
+                let head_start = after.saturating_mul(task.len() as u64);
                 Box::new(Both { task, open, whole: Some(whole), pieces, head_start, whole_work: 0, pieces_work: 0 })
             }
             _ => whole,
