@@ -80,8 +80,10 @@ impl Task {
     }
 
     /// This task's flights in the order of any other schedule, as far as the layout allows, each as early as can be.
+    ///
+    /// On a large layout, only a few of the ways to fly that order are tried.
     pub fn follow(&self, other: &Schedule) -> Option<Schedule> {
-        walk::follow(&self.tables, other.order_in(&self.tables))
+        walk::follow_quickly(&self.tables, other.order_in(&self.tables))
     }
 
     /// The same task, in which no flight may be more than so many places from where a schedule of it has that flight.

@@ -2,7 +2,7 @@
 
 use super::mode::Mode;
 use crate::growing::{Dominance, Laggards};
-use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, Store, selection};
+use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, selection};
 use crate::task::{FIRST_OBJECTIVE, Tables, Task, Value};
 
 /// The children of one round.
@@ -93,20 +93,6 @@ impl<'a> Nodes<'a> {
 
     /// Lets `raise` raise each node's bound, which also becomes its score. Nodes that are hopeless already are skipped.
     pub fn raise_bounds(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
-        self.raise_bounds_with(raise, Store::set_bound_and_score);
-    }
-
-    /// The same, but the scores stay. That suits a bound which is far tighter for some nodes than for others, and
-    /// would mislead a beam.
-    pub fn raise_bounds_alone(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
-        self.raise_bounds_with(raise, Store::set_bound);
-    }
-
-    fn raise_bounds_with(
-        &mut self,
-        raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync,
-        set: impl Fn(&mut Store, u32, &[i64]) + Sync,
-    ) {
         let to_beat = self.standing.to_beat();
         self.for_each_batch(|task, Batch { store, .. }| {
             let mut scratch = task.scoring().zero();
@@ -118,9 +104,10 @@ impl<'a> Nodes<'a> {
                 let node = store.node(store.alive[living]);
                 if node.bound() < to_beat {
                     value.iter_mut().zip(node.bound()).for_each(|(value, &bound)| *value = bound);
-                    raise(Node::new(task, node), &mut Bound { value, scoring: task.scoring() });
-                    let index = node.index();
-                    set(store, index, value);
+                    let (index, mut bound) = (node.index(), Bound { value, unscored: 0, scoring: task.scoring() });
+                    raise(Node::new(task, node), &mut bound);
+                    store.set_bound_and_score(index, bound.value);
+                    store.raise_first_bound(index, bound.unscored);
                 }
             }
         });

@@ -132,6 +132,8 @@ impl<'a> Node<'a> {
 /// What every schedule that starts with one node costs at least. It starts as the cost so far.
 pub struct Bound<'a> {
     pub(crate) value: &'a mut [i64],
+    /// On the first objective.
+    pub(crate) unscored: i64,
     pub(crate) scoring: &'a Scoring,
 }
 
@@ -147,6 +149,13 @@ impl Bound<'_> {
     #[inline]
     pub fn raise_term(&mut self, term: usize, value: i64) {
         self.raise(term, value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE + term));
+    }
+
+    /// The same for the first term, but it does not become the score. That suits a bound which is far tighter for some
+    /// nodes than for others, and would mislead a beam.
+    #[inline]
+    pub fn raise_first_unscored(&mut self, value: i64) {
+        self.unscored = self.unscored.max(value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE));
     }
 
     /// States that no schedule that starts with this node keeps every deadline.

@@ -6,7 +6,7 @@ use super::key::Key;
 use super::step::Step;
 use crate::area::{AreaState, Detail};
 use crate::ground::{FlightIndex, Kind, LANES, Label, Lanes, Tick};
-use crate::task::{GapRow, Tables};
+use crate::task::{FIRST_OBJECTIVE, GapRow, Tables};
 
 /// What a node holds apart from its key, its label and its values.
 #[derive(Clone, Copy, Default)]
@@ -149,10 +149,11 @@ impl Store {
         &mut self.values[range]
     }
 
+    /// Raises the bound on the first objective, but not the score.
     #[inline]
-    pub fn set_bound(&mut self, index: u32, value: &[i64]) {
-        let range = self.range(index as usize, Figure::Bound);
-        self.values[range].copy_from_slice(value);
+    pub fn raise_first_bound(&mut self, index: u32, value: i64) {
+        let entry = self.range(index as usize, Figure::Bound).start + FIRST_OBJECTIVE;
+        self.values[entry] = self.values[entry].max(value);
     }
 
     #[inline]

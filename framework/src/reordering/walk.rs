@@ -8,33 +8,55 @@ use crate::growing::{Effort, Permission, Request, Waits, WayFinder};
 use crate::nodes::{NodeRef, PathEnd, Schedule, Step, Store, Trail};
 use crate::task::Tables;
 
-/// Choices of entrance and of who slips in first can multiply; past this many, the dearest are given up.
-const MOST_IN_A_LAYER: usize = 64;
 /// Where flights may wait, every layer is full.
 const MOST_WITH_TARGETS: usize = 12;
-/// How many flights may be let in for one take-off only to get ahead of others.
-const MOST_EXTRA: usize = 4;
 /// How many times are tried for a flight that may wait for its target.
 const MOST_WAITS: usize = 12;
+
+/// How many choices a walk keeps open.
+#[derive(Clone, Copy)]
+struct Care {
+    /// Choices of entrance and of who slips in first can multiply; past this many, the dearest are given up.
+    most_in_a_layer: usize,
+    /// How many flights may be let in for one take-off only to get ahead of others.
+    most_extra: usize,
+}
+
+impl Care {
+    const FULL: Self = Self { most_in_a_layer: 64, most_extra: 4 };
+    const LITTLE: Self = Self { most_in_a_layer: 8, most_extra: 1 };
+}
 
 /// Fills `to` with every worthwhile way for `flight` to follow a node of `from`. Returns whether there is one.
 #[inline]
 pub(super) fn extend(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightIndex, to: &mut Store) -> bool {
+    extend_with(Care::FULL, task, finder, from, flight, to)
+}
+
+#[inline]
+fn extend_with(
+    care: Care,
+    task: &Tables,
+    finder: &mut WayFinder,
+    from: &Store,
+    flight: FlightIndex,
+    to: &mut Store,
+) -> bool {
     if Permission::at(task, from.first().key()).is_some_and(|permission| !permission.allows(flight)) {
         return false;
     }
-    branch(task, finder, from, flight, to);
+    branch(care, task, finder, from, flight, to);
     if to.alive.len() > 1 {
-        thin_out(task, &mut finder.covers, to);
+        thin_out(care, task, &mut finder.covers, to);
     }
     !to.alive.is_empty()
 }
 
 /// Fills `to` with every way for `flight` to follow a node of `from`.
 #[inline]
-fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightIndex, to: &mut Store) {
+fn branch(care: Care, task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightIndex, to: &mut Store) {
     to.clear();
-    finder.effort = Effort::new(usize::MAX, MOST_EXTRA);
+    finder.effort = Effort::new(usize::MAX, care.most_extra);
     for node in from.living() {
         for &exit in task.exits(flight) {
             finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
@@ -52,10 +74,10 @@ fn branch(task: &Tables, finder: &mut WayFinder, from: &Store, flight: FlightInd
 }
 
 /// Drops dominated nodes, and leaves the cheapest first.
-fn thin_out(task: &Tables, covers: &mut Covers, layer: &mut Store) {
+fn thin_out(care: Care, task: &Tables, covers: &mut Covers, layer: &mut Store) {
     let mut sorted = std::mem::take(&mut layer.alive);
     sorted.sort_by_key(|&index| (layer.node(index).cost(), layer.node(index).head().step.time));
-    let (mut kept, most) = (0, if task.has_targets { MOST_WITH_TARGETS } else { MOST_IN_A_LAYER });
+    let (mut kept, most) = (0, if task.has_targets { MOST_WITH_TARGETS } else { care.most_in_a_layer });
     for next in 0..sorted.len() {
         if kept == most {
             break;
@@ -81,13 +103,23 @@ pub(super) fn dominates(task: &Tables, covers: &mut Covers, a: NodeRef<'_>, b: N
 
 /// The best schedule with this order. Where the layout or a constraint holds a flight back, the next that can go does.
 pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
+    follow_with(Care::FULL, task, order)
+}
+
+/// A good schedule with this order. Where many taxiways merge, the best can take longer to find than a whole search.
+pub(crate) fn follow_quickly(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
+    let has_many_ways = !task.is_open() && task.automaton().shape.is_large();
+    follow_with(if has_many_ways { Care::LITTLE } else { Care::FULL }, task, order)
+}
+
+fn follow_with(care: Care, task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
     let mut waiting = VecDeque::from(order);
     let (mut layer, mut next_layer) = (Store::root(task), Store::new(task));
     let (mut finder, mut trail) = (WayFinder::default(), Trail::default());
     let (mut ends, mut next_ends) = (vec![PathEnd::START], Vec::new());
     while !waiting.is_empty() {
         let mut going = 0;
-        while !extend(task, &mut finder, &layer, *waiting.get(going)?, &mut next_layer) {
+        while !extend_with(care, task, &mut finder, &layer, *waiting.get(going)?, &mut next_layer) {
             going += 1;
             if going % 16 == 0 && task.budget().is_overdue() {
                 return None;
@@ -117,7 +149,7 @@ pub(crate) fn first_come_first_served(task: &Tables) -> Option<Schedule> {
     let mut waiting = VecDeque::from(arrivals);
     while !waiting.is_empty() {
         let going = waiting.iter().position(|&flight| {
-            branch(task, &mut finder, &layer, flight, &mut choices);
+            branch(Care::FULL, task, &mut finder, &layer, flight, &mut choices);
             !choices.alive.is_empty()
         });
         waiting.remove(going?);

@@ -11,12 +11,14 @@ const FIRST_TRY: u64 = 6000;
 /// If after so much work on so many flights its bound still leads, the case's own search is unlikely to prove anything.
 const LONG_TRY: u64 = 100_000;
 const LONG: usize = 32;
+/// The head start is for so many flights.
+const SHORT: u64 = 12;
 
 /// Also solves the case as if any order were possible. That is a bound, and a proof where the layout is no obstacle.
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 struct AnyOrder {
-    /// The work that the case itself gets first, in nodes.
+    /// The work that the case itself gets first, in nodes for each dozen flights.
     after: u64,
 }
 
@@ -30,9 +32,10 @@ impl Decomposition for AnyOrder {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
         Box::new(Pair {
             own: inner.start(task.clone(), None),
+            head_start: self.after.saturating_mul((task.len() as u64 / SHORT).max(1)),
             task,
             inner,
-            head_start: self.after,
+
             relaxed_work: 0,
             relaxed: Relaxed::NotYetDue,
         })

@@ -3,7 +3,7 @@
 //! Taking flights away never makes a case harder. So the flights that a node can still hold up are costed for that
 //! node, and those beyond the next lull add a bound that is worked out once.
 
-use holdshort_framework::search::{Bound, Global, Node, Nodes, Property, Task};
+use holdshort_framework::search::{Global, Node, Nodes, Property, Task};
 use holdshort_framework::{Combine, Seconds, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -23,9 +23,6 @@ const SHARE_OF_SLACK: i64 = 8;
 struct LowerBound {
     #[serde(skip)]
     outlook: Option<Outlook>,
-    /// The same with what a decomposition has proven of the later flights, if anything.
-    #[serde(skip)]
-    informed: Option<Outlook>,
     /// For how many more wide rounds it rests.
     #[serde(skip)]
     rest: u32,
@@ -33,31 +30,10 @@ struct LowerBound {
 
 impl Global for LowerBound {
     fn score(&mut self, nodes: &mut Nodes) {
-        let task = nodes.task();
-        if self.outlook.is_none() {
-            self.outlook = Some(Outlook::new(task, |_| 0));
-            let is_informed = (0..task.len()).any(|first| task.known_ahead(first) > 0);
-            self.informed = is_informed.then(|| Outlook::new(task, |first| task.known_ahead(first)));
-        }
-        // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
-        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
-        self.score_unless_resting(nodes, end);
-        // What is known ahead favours the nodes that stand just before a border, so a beam must not go by it.
-        if let Some(informed) = &self.informed {
-            nodes.raise_bounds_alone(|node, bound| informed.raise(task, node, end, bound));
-        }
-    }
-
-    fn needs(&self) -> &[Property] {
-        &[Property::EarlierIsNoWorse]
-    }
-}
-
-impl LowerBound {
-    fn score_unless_resting(&mut self, nodes: &mut Nodes, end: usize) {
-        let (task, count, Some(outlook)) = (nodes.task(), nodes.len(), &self.outlook) else { return };
-        let only_last_counts = task.offers(&[Property::OnlyLastCounts]);
-        if count >= WIDE_ROUND && self.rest > 0 && !only_last_counts {
+        let (task, count) = (nodes.task(), nodes.len());
+        let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
+        let may_rest = outlook.informed.is_empty() && !task.offers(&[Property::OnlyLastCounts]);
+        if count >= WIDE_ROUND && self.rest > 0 && may_rest {
             self.rest -= 1;
             return;
         }
@@ -66,11 +42,33 @@ impl LowerBound {
             sampled.map(|node| node.score().iter().sum()).collect()
         };
         let before = sample(nodes);
-        nodes.raise_bounds(|node, bound| outlook.raise(task, node, end, bound));
+        // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
+        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
+        nodes.raise_bounds(|node, bound| {
+            let mut near = Near::new(task, outlook);
+            near.add_those_of(node, end);
+            let beyond = near.beyond;
+            let keeps_deadlines = near.finish(|term, own| {
+                let combine = task.combine(term);
+                let so_far = combine.of(combine.of(node.term(term), own), node.least_shift_cost(term));
+                bound.raise_term(term, combine.of(so_far, outlook.ahead(beyond, term)));
+                // What is known ahead favours the nodes that stand just before a border, so a beam must not go by it.
+                if let (0, Some(&known)) = (term, outlook.informed.get(beyond)) {
+                    bound.raise_first_unscored(combine.of(so_far, known));
+                }
+            });
+            if !keeps_deadlines {
+                bound.rule_out();
+            }
+        });
         let best = nodes.standing().valid().map_or(0, |best| best.value().iter().sum());
         let counts = |&(before, after): &(&i64, i64)| after - before > (best - before).max(0) / SHARE_OF_SLACK;
         let raised = before.iter().zip(sample(nodes)).filter(counts).count();
         self.rest = if raised * 10 < before.len() { ROUNDS_OF_REST } else { 0 };
+    }
+
+    fn needs(&self) -> &[Property] {
+        &[Property::EarlierIsNoWorse]
     }
 }
 
@@ -84,6 +82,8 @@ struct Outlook {
     growth: Vec<Growth>,
     /// By first flight, then by term: a bound on the flights from there on.
     ahead: Vec<i64>,
+    /// By first flight: the same for the first term, with what a decomposition has proven. Empty if that is nothing.
+    informed: Vec<i64>,
 }
 
 /// What spacing says about an objective.
@@ -97,21 +97,7 @@ enum Growth {
 }
 
 impl Outlook {
-    /// The flights from `end` on are not costed for the node itself.
-    #[inline]
-    fn raise(&self, task: &Task, node: Node, end: usize, bound: &mut Bound) {
-        let mut near = Near::new(task, self);
-        near.add_those_of(node, end);
-        let keeps_deadlines = near.finish(|term, ahead| {
-            let combine = task.combine(term);
-            bound.raise_term(term, combine.of(combine.of(node.term(term), ahead), node.least_shift_cost(term)));
-        });
-        if !keeps_deadlines {
-            bound.rule_out();
-        }
-    }
-
-    fn new(task: &Task, known_ahead: impl Fn(usize) -> i64) -> Self {
+    fn new(task: &Task) -> Self {
         let (terms, gap, runways) = (task.terms(), task.least_runway_gap(), task.runways());
         let growth = (0..terms).map(|term| match task.combine(term) {
             Combine::Sum => {
@@ -126,21 +112,34 @@ impl Outlook {
             pace: gap / runways as Seconds,
             growth: growth.collect(),
             ahead: vec![0; (task.len() + 1) * terms],
+            informed: Vec::new(),
         };
+        let mut informed = vec![0; task.len() + 1];
         for first in (0..task.len()).rev() {
             let mut near = Near::new(task, &outlook);
             near.add(first, task.first_open(task.opens(first)));
             near.add_until_lull(first + 1, first + LOOK_AHEAD, |flight| task.first_open(task.opens(flight)));
-            let mut bounds = SmallVec::<[i64; 4]>::from_elem(0, terms);
-            near.finish(|term, ahead| bounds[term] = ahead);
-            for (term, bound) in bounds.into_iter().enumerate() {
-                let alone = task.cost(term, first, task.opens(first));
-                let apart = task.combine(term).of(alone, outlook.ahead[(first + 1) * terms + term]);
-                let known = if term == 0 { known_ahead(first) } else { 0 };
-                outlook.ahead[first * terms + term] = bound.max(apart).max(known);
+            let (beyond, mut until_lull) = (near.beyond, SmallVec::<[i64; 4]>::from_elem(0, terms));
+            near.finish(|term, own| until_lull[term] = own);
+            let best_split = |term: usize, after_lull: i64, after_first: i64| {
+                let (combine, alone) = (task.combine(term), task.cost(term, first, task.opens(first)));
+                combine.of(until_lull[term], after_lull).max(combine.of(alone, after_first))
+            };
+            for term in 0..terms {
+                outlook.ahead[first * terms + term] =
+                    best_split(term, outlook.ahead(beyond, term), outlook.ahead(first + 1, term));
             }
+            informed[first] = best_split(0, informed[beyond], informed[first + 1]).max(task.known_ahead(first));
+        }
+        if (0..task.len()).any(|first| informed[first] > outlook.ahead(first, 0)) {
+            outlook.informed = informed;
         }
         outlook
+    }
+
+    #[inline]
+    fn ahead(&self, first: usize, term: usize) -> i64 {
+        self.ahead[first * self.growth.len() + term]
     }
 }
 
@@ -203,7 +202,7 @@ impl<'a> Near<'a> {
         }
     }
 
-    /// Reports each term's bound on all the remaining flights, the last first. Returns whether their deadlines can be kept.
+    /// Reports each term's bound on these flights, the last first. Returns whether their deadlines can be kept.
     #[inline]
     fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
         let (task, &Outlook { gap, runways, .. }) = (self.task, self.outlook);
@@ -230,10 +229,7 @@ impl<'a> Near<'a> {
                 }
                 _ => own,
             };
-            report(
-                objective,
-                task.combine(objective).of(spaced, self.outlook.ahead[self.beyond * self.costs.len() + objective]),
-            );
+            report(objective, spaced);
         }
         !self.is_stranded && last <= self.last_deadline
     }

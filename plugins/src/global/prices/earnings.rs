@@ -44,10 +44,6 @@ impl Earnings {
         Self { grid, goal, cost_unit, offers, runways, group_of, best_of_all: Vec::new(), work: 0 }
     }
 
-    pub fn histories(&self) -> usize {
-        self.runways.iter().map(|runway| runway.histories.count()).sum()
-    }
-
     pub fn bytes(&self) -> usize {
         self.offers.bytes() + self.runways.iter().map(Sweep::bytes).sum::<usize>()
     }

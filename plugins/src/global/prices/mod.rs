@@ -21,16 +21,15 @@ use serde::Deserialize;
 use ascent::Ascent;
 use fit::Fit;
 
-/// The work that a search does before prices are tried for a summed objective, and for the last take-off.
-const WORK_BEFORE_A_TRY: u64 = 1500;
-const WORK_BEFORE_A_FIT: u64 = 20_000;
-
+/// The work that a search does before prices are tried, and before each further try.
+const WORK_BEFORE_A_TRY: u64 = 25_000;
+const WORK_BETWEEN_TRIES: u64 = 1500;
 /// A pass with rounds of so many nodes is long, so better prices do not wait for the next.
 const WIDE_ROUND: usize = 1000;
 
 /// A bound that knows routes, wake and weights, from a price per flight: for summed objectives, and for `makespan`.
 ///
-/// Prices are learnt between passes, in step with the work done, so easy cases never pay for them.
+/// Prices are learnt between passes and during wide ones, in step with the work done, so easy cases never pay for them.
 /// It switches itself off where two flights need no gap, or where there are too many kinds.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct Prices {
@@ -72,19 +71,19 @@ impl Global for Prices {
 impl Prices {
     fn learn(&mut self, nodes: &mut Nodes) {
         let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
-        let is_due = budget >= WORK_BEFORE_A_TRY || self.rounds > 0;
+        let is_due = (nodes.work() >= WORK_BEFORE_A_TRY && budget >= WORK_BETWEEN_TRIES) || self.rounds > 0;
+        // Within a pass, better prices pay at once.
         let budget = if nodes.level() > 1 { 2 * budget } else { budget };
         let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
-        let mut work = self.learn_costs(task, best, budget);
-        if nodes.work() >= WORK_BEFORE_A_FIT || self.rounds > 0 {
-            self.fit = Fit::renewed(self.fit.take(), task, best);
-            work += self.fit.as_mut().map_or(0, |fit| fit.ascent.climb(task, budget / 2, self.rounds));
-        }
+        let rounds = if nodes.level() == 1 { self.rounds } else { 0 };
+        let mut work = self.learn_costs(task, best, budget, rounds);
+        self.fit = Fit::renewed(self.fit.take(), task, best);
+        work += self.fit.as_mut().map_or(0, |fit| fit.ascent.climb(task, budget / 2, rounds));
         nodes.add_work(work);
         self.work_before = nodes.work();
     }
 
-    fn learn_costs(&mut self, task: &Task, best: &Schedule, budget: u64) -> u64 {
+    fn learn_costs(&mut self, task: &Task, best: &Schedule, budget: u64, rounds: u32) -> u64 {
         let mut work = 0;
         self.by_objective.resize(task.objectives(), None);
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
@@ -95,7 +94,7 @@ impl Prices {
             }
             *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best));
             let Some(ascent) = ascent else { continue };
-            work += ascent.climb(task, budget / 2, self.rounds);
+            work += ascent.climb(task, budget / 2, rounds);
         }
         work
     }
