@@ -21,7 +21,7 @@ const EAGER: &str = r#"
     ]
     neighbourhood = { type = "take-off", shortcuts = true }
     global = [{ type = "prices", rounds = 40 }, "lower-bound", "known-ahead"]
-    pruning = ["dominance", "bound", { type = "widening", widths = [1], factor = 3 }]
+    pruning = ["dominance", { type = "laggards", least = 0 }, "bound", { type = "widening", widths = [1], leap = 4 }]
 "#;
 const PRICES_ALONE: &str = r#"
     start = "fcfs"
@@ -29,14 +29,25 @@ const PRICES_ALONE: &str = r#"
     global = { type = "prices", rounds = 200 }
     pruning = ["dominance", "bound"]
 "#;
+/// Without a first plan or a bound, which could hide what it loses.
+const LAGGARDS_ALONE: &str = r#"
+    neighbourhood = "take-off"
+    pruning = ["dominance", { type = "laggards", least = 0 }]
+"#;
 const PLAIN: &str = "neighbourhood = \"take-off\"\npruning = \"dominance\"";
 
 fn solve(solver: &Solver, case: &Case, limits: &Limits) -> Answer {
     solver.solve(&case.problem(), limits).unwrap()
 }
 
-fn exact_solvers() -> [Solver; 4] {
-    [Solver::load("dp").unwrap(), Solver::load("auto").unwrap(), solver(EAGER), solver(PRICES_ALONE)]
+fn exact_solvers() -> [Solver; 5] {
+    [
+        Solver::load("dp").unwrap(),
+        Solver::load("auto").unwrap(),
+        solver(EAGER),
+        solver(PRICES_ALONE),
+        solver(LAGGARDS_ALONE),
+    ]
 }
 
 fn all_find_the_optimum(case: &Case) -> Result<(), TestCaseError> {
@@ -88,6 +99,7 @@ fn growing_mix() -> impl Strategy<Value = String> {
     ]);
     let pruning = some(&[
         "'dominance'",
+        "{ type = 'laggards', least = 0 }",
         "'bound'",
         "{ type = 'filter', width = 2 }",
         "{ type = 'beam', width = 2 }",
@@ -310,6 +322,24 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(150))]
+
+    /// Small tables mean coarse grids, short windows and few histories. All courses of learning are run.
+    #[test]
+    fn prices_hold_in_tables_of_any_size(mut case in prop_oneof![case(3..=6), with_runways(case(3..=5))], size in 0..400usize) {
+        case.matrix.iter_mut().step_by(2).for_each(|gap| *gap *= 3);
+        let cramped = PRICES_ALONE.replace("rounds = 200", &format!("rounds = 900, size = {size}"));
+        let (answer, best) = (solve(&solver(&cramped), &case, &Limits::none()), case.enumerate(None));
+        prop_assert_eq!(answer.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });
+        prop_assert_eq!(answer.objective, best);
+    }
+
+    /// Too long to enumerate, so that flights are put off for many places.
+    #[test]
+    fn laggards_lead_to_no_better_schedule(case in prop_oneof![case(7..=11), standing(case(7..=10)), with_runways(case(6..=8))]) {
+        let plain = solve(&solver(PLAIN), &case, &Limits::none().with_work(30_000));
+        prop_assume!(plain.stopped.is_none());
+        agrees_with(&solve(&solver(LAGGARDS_ALONE), &case, &ample()), &plain)?;
+    }
 
     /// Deadlines that no flight can miss change no optimum, but leave no two flights alike.
     #[test]

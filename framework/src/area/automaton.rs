@@ -341,6 +341,15 @@ pub(super) mod tests {
     }
 
     #[test]
+    fn a_flight_vanishes_from_any_place_and_commits_nobody() {
+        let lanes = automaton(TWO_LANES);
+        let [two, three] = [2, 3].map(|count| after(&lanes, &vec![PULL; count]).unwrap());
+        assert_eq!([0, 1, 2].map(|rank| lanes.without(three, rank)), [Some(two); 3]);
+        // To let the last take off, the first two must have stood in one lane.
+        assert_ne!(lanes.next(three, leave(2)), Some(two));
+    }
+
+    #[test]
     fn a_take_off_is_free_only_if_it_commits_nobody() {
         let lanes = automaton(TWO_LANES);
         let is_free = |symbols: &[Symbol], last| lanes.link(after(&lanes, symbols).unwrap(), last).is_free;

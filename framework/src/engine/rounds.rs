@@ -15,6 +15,8 @@ use crate::task::Task;
 
 /// The clock is looked at after so much work.
 const WORK_BETWEEN_CHECKS: u64 = 64;
+/// With so many, the room that each keeps from its fullest round would be much of the search's memory.
+const MANY_BATCHES: usize = 256;
 
 pub(crate) struct Engine {
     state: SearchState,
@@ -128,7 +130,7 @@ impl Engine {
                     workspace,
                 });
             }
-            if used as u64 > 256 {
+            if used > MANY_BATCHES {
                 batch.store.shrink();
             }
             workspace.account_for(batch);

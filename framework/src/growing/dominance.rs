@@ -149,9 +149,9 @@ impl Shard {
 
 #[cfg(test)]
 mod tests {
-    use super::super::take_offs::tests::children;
+    use super::super::take_offs::tests::node_after;
     use super::*;
-    use crate::nodes::Store;
+
     use crate::task::fixture::{BAY, Example, heavy, medium};
 
     /// Those of these starts of an order that dominance keeps.
@@ -159,12 +159,7 @@ mod tests {
         let task = example.tables();
         let mut batches = [Batch::new(&task)];
         for order in orders {
-            let mut store = Store::root(&task);
-            for flight in order.bytes().map(|digit| usize::from(digit - b'0')) {
-                let next = children(&task, store.first(), false, &[]).store;
-                store.hold_only(next.living().find(|node| node.head().step.flight.get() == flight).unwrap());
-            }
-            batches[0].store.push_copy(store.first());
+            batches[0].store.push_copy(node_after(&task, order).first());
         }
         Dominance::default().drop_dominated(&task, &mut batches);
         batches[0].store.living().map(|node| orders[node.index() as usize]).collect()

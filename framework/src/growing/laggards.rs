@@ -202,3 +202,46 @@ fn is_no_later(task: &Tables, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
     key.passed_over(task).all(|flight| can_follow(flight, task.flight(task.stand_ins[flight]).opens))
         && near.all(|flight| can_follow(flight, task.flight(flight).opens))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::take_offs::tests::{children, node_after};
+    use super::*;
+    use crate::task::fixture::{BAY, Example, heavy, medium};
+
+    /// Those of these starts of an order that keep their children.
+    fn kept(example: Example, orders: &[&'static str]) -> Vec<&'static str> {
+        let (task, mut frontier, mut batches) = (example.tables(), Frontier::default(), Vec::new());
+        for (number, order) in orders.iter().enumerate() {
+            let (mut parent, store) = (Batch::new(&task), node_after(&task, order));
+            parent.store.hold_only(store.first());
+            frontier.batches.push(parent);
+            frontier.nodes.push(NodeId { batch: number as u32, index: 0 });
+            let mut batch = children(&task, store.first(), false, &[]);
+            (batch.number, batch.parents) = (number, number..number + 1);
+            (0..batch.store.made() as u32).for_each(|child| batch.store.head_mut(child).parent = number as u32);
+            batches.push(batch);
+        }
+        Laggards::default().drop_their_children(&task, &frontier, &mut batches);
+        orders.iter().zip(&batches).filter(|(_, batch)| !batch.store.alive.is_empty()).map(|(&it, _)| it).collect()
+    }
+
+    #[test]
+    fn a_flight_that_could_have_gone_for_nothing_is_not_put_off() {
+        // 01 is clear at 160, like 1 alone.
+        let flights = || [medium(0), medium(100), medium(110)];
+        assert_eq!(kept(Example::new(flights()), &["0", "1"]), ["0"]);
+        assert_eq!(kept(Example::new(flights()).layout(BAY), &["0", "1"]), ["0"]);
+    }
+
+    #[test]
+    fn it_may_be_put_off_if_it_would_hold_up_another() {
+        assert_eq!(kept(Example::new([heavy(0), medium(100), medium(110)]), &["0", "1"]), ["0", "1"]);
+    }
+
+    #[test]
+    fn of_two_nodes_that_are_level_neither_lags() {
+        // Both are clear long before the third is ready.
+        assert_eq!(kept(Example::new([medium(0), medium(0), medium(900)]), &["0", "1"]), ["0", "1"]);
+    }
+}

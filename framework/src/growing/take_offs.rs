@@ -300,6 +300,16 @@ pub(super) mod tests {
         batch
     }
 
+    /// The node after the flights with these digits.
+    pub fn node_after(task: &Tables, order: &str) -> Store {
+        let mut store = Store::root(task);
+        for flight in order.bytes().map(|digit| usize::from(digit - b'0')) {
+            let next = children(task, store.first(), false, &[]).store;
+            store.hold_only(next.living().find(|node| node.head().step.flight.get() == flight).unwrap());
+        }
+        store
+    }
+
     fn first_flights_to_beat(example: Example, to_beat: Option<i64>) -> Vec<usize> {
         let task = example.tables();
         let to_beat = to_beat.map_or(Standing::over(0, task.scoring()).to_beat().to_vec(), |value| vec![0, value]);

@@ -35,6 +35,7 @@ const MOMENTUM: f64 = 0.6;
 const STEP_FOR_FIT: f64 = 0.15;
 /// How much of a step goes by the flight's own price, and not by the mean. Prices in a queue are many times the others.
 const OWN_SHARE: f64 = 0.7;
+/// On each runway, in a course that minds them.
 const FEW_HISTORIES: usize = 100;
 const MOST_HISTORIES: usize = 1000;
 
@@ -55,18 +56,18 @@ pub struct Ascent {
 }
 
 impl Ascent {
-    pub fn for_cost(task: &Task, objective: usize, known: &Schedule) -> Option<Self> {
+    pub fn for_cost(task: &Task, objective: usize, known: &Schedule, size: usize) -> Option<Self> {
         let takeoffs: Vec<_> = known.takeoffs(task).collect();
         let last = (0..task.len()).map(|flight| task.aim(flight)).fold(takeoffs.last()?.1, i64::max);
-        let grid = Grid::new(task, last + 6 * task.least_runway_gap())?;
+        let grid = Grid::new(task, last + 6 * task.least_runway_gap(), size)?;
         Some(Self::new(Goal::Cost(objective), grid, first_guess(task, objective, &takeoffs)))
     }
 
     /// To show that the flights cannot all be gone by `end`. It goes on from the prices for an `earlier` end.
-    pub fn for_fit(task: &Task, end: Seconds, earlier: Option<Self>) -> Option<Self> {
+    pub fn for_fit(task: &Task, end: Seconds, earlier: Option<Self>, size: usize) -> Option<Self> {
         let even = || (vec![Goal::USUAL_PRICE as f64; task.len()], 0);
         let (prices, credit) = earlier.map_or_else(even, |it| (it.prices, it.credit));
-        Some(Self { credit, ..Self::new(Goal::Fit, Grid::new(task, end)?, prices) })
+        Some(Self { credit, ..Self::new(Goal::Fit, Grid::new(task, end, size)?, prices) })
     }
 
     fn new(goal: Goal, fine_grid: Grid, prices: Vec<f64>) -> Self {

@@ -18,7 +18,7 @@ pub struct Fit {
 
 impl Fit {
     /// For the time that `best` leaves; `None` if that is ample.
-    pub fn renewed(earlier: Option<Self>, task: &Task, best: &Schedule) -> Option<Self> {
+    pub fn renewed(earlier: Option<Self>, task: &Task, best: &Schedule, size: usize) -> Option<Self> {
         let last = best.takeoffs(task).map(|(_, time)| time).max()?;
         let last_deadline = (0..task.len()).map(|flight| task.deadline(flight)).max()?;
         let (end, beyond) = if best.is_valid() && task.offers(&[Property::OnlyLastCounts]) {
@@ -30,7 +30,9 @@ impl Fit {
         };
         match earlier {
             Some(earlier) if (earlier.end, earlier.beyond) == (end, beyond) => Some(earlier),
-            _ => Ascent::for_fit(task, end, earlier.map(|it| it.ascent)).map(|ascent| Self { end, beyond, ascent }),
+            _ => {
+                Ascent::for_fit(task, end, earlier.map(|it| it.ascent), size).map(|ascent| Self { end, beyond, ascent })
+            }
         }
     }
 

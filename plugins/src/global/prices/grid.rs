@@ -11,11 +11,9 @@ use num_integer::gcd;
 use crate::groups::Groups;
 
 const MOST_GROUPS: usize = 96;
-/// Cells times groups, and cells times histories, which bound the memory of the tables.
-const MOST_ENTRIES: usize = 1 << 21;
-const MOST_ENTRIES_WITH_HISTORY: usize = 1 << 24;
-/// Cells in all the flights' windows together.
-const MOST_WINDOW_CELLS: usize = 1 << 22;
+/// What cells times histories, and the cells in all the flights' windows together, may be, in times a grid's `size`.
+const ROOM_FOR_HISTORIES: usize = 8;
+const ROOM_FOR_WINDOWS: usize = 2;
 
 #[derive(Clone)]
 pub struct Grid {
@@ -30,11 +28,13 @@ pub struct Grid {
     /// A number that divides every take-off time's distance from `start`.
     pub beat: Seconds,
     gap_beat: Seconds,
+    /// The most that cells times groups may be, which bounds the memory of the tables.
+    size: usize,
 }
 
 impl Grid {
     /// The finest grid up to `end` that is worth having; `None` if there is none.
-    pub fn new(task: &Task, end: Seconds) -> Option<Self> {
+    pub fn new(task: &Task, end: Seconds, size: usize) -> Option<Self> {
         let (groups, start) = (Groups::of(task, MOST_GROUPS)?, task.first_opening(0));
         let kinds = || groups.all.iter().flat_map(|group| group.kinds.iter().copied());
         let gap_beat = kinds().flat_map(|leader| kinds().map(move |follower| task.gap(leader, follower))).fold(0, gcd);
@@ -43,19 +43,19 @@ impl Grid {
         let moments = moments.chain(task.closures().iter().map(|&(_, to)| to));
         let beat = moments.fold(gap_beat, |beat, moment| gcd(beat, (moment - start).max(0))).max(1);
         let beat = if task.offers(&[Property::WaysOpenAlike, Property::EarlierIsNoWorse]) { beat } else { 1 };
-        let most_cells = MOST_ENTRIES / groups.all.len();
-        Self { groups, start, end: end.max(start), unit: beat, cells: 0, least_gap: 0, beat, gap_beat }
+        let most_cells = size / groups.all.len();
+        Self { groups, start, end: end.max(start), unit: beat, cells: 0, least_gap: 0, beat, gap_beat, size }
             .within(most_cells)
     }
 
     /// The finest that leaves room for so many histories.
     pub fn for_histories(&self, count: usize) -> Option<Self> {
-        self.clone().within(MOST_ENTRIES_WITH_HISTORY / count)
+        self.clone().within(ROOM_FOR_HISTORIES * self.size / count)
     }
 
     /// How many histories each runway can have.
     pub fn room_for_histories(&self) -> usize {
-        MOST_ENTRIES_WITH_HISTORY / self.cells / self.groups.runways.len()
+        ROOM_FOR_HISTORIES * self.size / self.cells / self.groups.runways.len()
     }
 
     /// A grid with about so many cells to the least gap. Prices that are good on it are fair on this one, and cost less.
@@ -66,7 +66,7 @@ impl Grid {
     }
 
     fn within(self, most_cells: usize) -> Option<Self> {
-        let finest = ((self.end - self.start) / most_cells as Seconds + 1).max(self.unit);
+        let finest = ((self.end - self.start).checked_div(most_cells as Seconds)? + 1).max(self.unit);
         // A unit that divides the gaps loses nothing on them.
         let unit = (finest..finest * 2).find(|unit| self.gap_beat % unit == 0).unwrap_or(finest);
         self.with_unit(unit)
@@ -96,7 +96,9 @@ impl Grid {
     /// The cells in which a flight may earn anything.
     pub fn window(&self, task: &Task, flight: usize) -> Range<usize> {
         let first = self.cell(task.opens(flight));
-        let end = (self.cell(task.deadline(flight)) + 1).min(self.cells).min(first + MOST_WINDOW_CELLS / task.len());
+        let end = (self.cell(task.deadline(flight)) + 1)
+            .min(self.cells)
+            .min(first + ROOM_FOR_WINDOWS * self.size / task.len());
         first..end.max(first)
     }
 }

@@ -14,7 +14,7 @@ mod offers;
 mod sweep;
 
 use holdshort_framework::search::{Global, Nodes, Property, Schedule, Task};
-use holdshort_framework::{Combine, register};
+use holdshort_framework::{Combine, Error, Result, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -36,6 +36,9 @@ struct Prices {
     /// Rounds of learning before each pass, beyond those that the work so far has earned.
     #[serde(default)]
     rounds: u32,
+    /// The most entries in a table by time and kind, up to 2,097,152. A longer task gets a coarser grid of times.
+    #[serde(default = "greatest_size")]
+    size: usize,
     #[serde(skip)]
     by_objective: Vec<Option<Ascent>>,
     #[serde(skip)]
@@ -43,6 +46,10 @@ struct Prices {
     /// The search's work when prices were last improved.
     #[serde(skip)]
     work_before: u64,
+}
+
+fn greatest_size() -> usize {
+    1 << 21
 }
 
 impl Global for Prices {
@@ -63,6 +70,14 @@ impl Global for Prices {
         }
     }
 
+    fn prepare(&mut self) -> Result<()> {
+        if self.size > greatest_size() {
+            return Err(Error::new(format!("`prices` cannot have a `size` of {}", self.size))
+                .with_remedy(format!("the most is {}", greatest_size())));
+        }
+        Ok(())
+    }
+
     fn needs(&self) -> &[Property] {
         &[]
     }
@@ -77,7 +92,7 @@ impl Prices {
         let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
         let rounds = if nodes.level() == 1 { self.rounds } else { 0 };
         let mut work = self.learn_costs(task, best, budget, rounds);
-        self.fit = Fit::renewed(self.fit.take(), task, best);
+        self.fit = Fit::renewed(self.fit.take(), task, best, self.size);
         work += self.fit.as_mut().map_or(0, |fit| fit.ascent.climb(task, budget / 2, rounds));
         nodes.add_work(work);
         self.work_before = nodes.work();
@@ -92,7 +107,7 @@ impl Prices {
             if task.combine(objective) != Combine::Sum || best.value()[objective] == 0 || by_time == 0 {
                 continue;
             }
-            *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best));
+            *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best, self.size));
             let Some(ascent) = ascent else { continue };
             work += ascent.climb(task, budget / 2, rounds);
         }
