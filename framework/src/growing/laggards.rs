@@ -38,7 +38,7 @@ struct Finding {
 
 impl Laggards {
     pub fn drop_their_children(&mut self, task: &Tables, frontier: &Frontier, batches: &mut [Batch]) {
-        if !task.offers.all(NEEDS) {
+        if !task.offers.all(NEEDS) || task.budget().was_spent() {
             return;
         }
         self.children.fill(batches);
@@ -117,12 +117,12 @@ struct Round<'a> {
 
 impl Round<'_> {
     fn look_at(&self, Finding { batch, lags, covers }: &mut Finding) {
-        let (batch, is_stopped) = (&self.batches[*batch], self.task.budget().is_spent());
+        let batch = &self.batches[*batch];
         lags.clear();
         lags.resize(batch.parents.len(), false);
         let mut last_parent = NONE;
-        for parent in batch.store.living().map(|child| child.head().parent).take_while(|_| !is_stopped) {
-            if std::mem::replace(&mut last_parent, parent) != parent {
+        for parent in batch.store.living().map(|child| child.head().parent) {
+            if std::mem::replace(&mut last_parent, parent) != parent && !self.task.budget().is_spent() {
                 lags[parent as usize - batch.parents.start] = self.lags(self.frontier.node(parent as usize), covers);
             }
         }

@@ -125,7 +125,13 @@ impl Plugin {
         };
         let text: String = name.parse()?;
         let plugin = known.iter().find(|plugin| plugin.name == text);
-        let plugin = plugin.ok_or_else(|| Error::unknown(K::NAME, &text, names).at(name.location()))?;
+        let Some(plugin) = plugin else {
+            let unknown = Error::unknown(K::NAME, &text, names).at(name.location());
+            return Err(match Self::all()?.into_iter().find(|other| other.name == text) {
+                Some(other) => unknown.with_remedy(format!("`{text}` belongs under `{}`", other.family)),
+                None => unknown,
+            });
+        };
         let built = (plugin.build)(&settings)?.downcast::<Box<K>>();
         built.map(|plugin| *plugin).map_err(|_| Error::internal("a plugin is registered under the wrong family"))
     }

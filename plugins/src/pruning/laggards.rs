@@ -7,6 +7,8 @@ use serde::Deserialize;
 
 /// Drops a node's children when another node has one more flight gone, and is still no later, no dearer and no more
 /// committed. Exact.
+///
+/// It belongs after `dominance`. It pays on long, busy lists with many kinds of flight, above all on small layouts.
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
 struct Laggards {

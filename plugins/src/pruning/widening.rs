@@ -13,10 +13,10 @@ use serde::Deserialize;
 struct Widening {
     /// The widths of the first passes.
     widths: Vec<NonZeroUsize>,
-    /// Each further pass is so many times wider; at least 2. After a pass that finds nothing better, one is skipped.
+    /// Each further pass is so many times wider; less than 2 counts as 2. After a pass that finds nothing better, one is skipped.
     factor: usize,
-    /// A width at which a pass is likely to cut nothing. Once only the proof is left, the next pass has it at once.
-    /// From there on, widths only double.
+    /// A great width to go to at once, after the listed ones: on a small layout straight away, and without a layout once
+    /// a pass finds nothing better. Beyond it, widths only double. Allow 4 kB for each node. By default there is no leap.
     leap: Option<NonZeroUsize>,
     #[serde(skip)]
     pass: usize,

@@ -36,7 +36,8 @@ struct Prices {
     /// Rounds of learning before each pass, beyond those that the work so far has earned.
     #[serde(default)]
     rounds: u32,
-    /// The most entries in a table by time and kind, up to 2,097,152. A longer task gets a coarser grid of times.
+    /// The most entries in a table by time and kind, up to 2,097,152. Fewer save memory, but the grid of times gets
+    /// coarser and the bound weaker. With too few for the least gap to fill a cell, there are no prices.
     #[serde(default = "greatest_size")]
     size: usize,
     #[serde(skip)]
@@ -87,8 +88,8 @@ impl Prices {
     fn learn(&mut self, nodes: &mut Nodes) {
         let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
         let is_due = (nodes.work() >= WORK_BEFORE_A_TRY && budget >= WORK_BETWEEN_TRIES) || self.rounds > 0;
-        // Within a pass, better prices pay at once.
-        let budget = if nodes.level() > 1 { 2 * budget } else { budget };
+        // Prices know nothing of a layout. Without one, better prices pay at once within a pass.
+        let budget = if nodes.level() > 1 && task.offers(&[Property::AnyOrder]) { 2 * budget } else { budget };
         let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
         let rounds = if nodes.level() == 1 { self.rounds } else { 0 };
         let mut work = self.learn_costs(task, best, budget, rounds);
