@@ -69,7 +69,8 @@ impl Planner {
         let (auto, limits) = (Solver::load("auto")?, self.limits.clone().with_observer(|_| {}));
         let conflict = problem.conflict(&auto, &limits.clone().with_time(time_left().map(|time| time.mul_f64(0.8))));
         let soft = problem.to_builder().objectives(Slots::Soft.apply(problem.objectives().clone())?).build()?;
-        let answer = auto.solve(&soft, &limits.with_time(time_left()).with_work(REMEDY_WORK))?;
+        let work = limits.work().min(REMEDY_WORK);
+        let answer = auto.solve(&soft, &limits.with_time(time_left()).with_work(work))?;
         Ok(Diagnosis { conflict, soft, answer })
     }
 }

@@ -72,6 +72,16 @@ fn flights_that_have_left_are_facts_and_still_separate() {
 }
 
 #[test]
+fn the_plan_under_soft_slots_keeps_to_the_work_limit() {
+    let rules = "[[separation]]\ntype = 'wake'\nscheme = 'uk'\n[[separation]]\ntype = 'route'\nsame = 180\n";
+    let row = |n: usize| format!("F{n},{},{},{},\n", 600 + 40 * n, ["H", "M", "L"][n * n % 7 % 3], n % 4);
+    let flights =
+        format!("id,ready,wake,sid,latest\nB,0,M,1,30\nC,10,M,2,40\n{}", (0..60).map(row).collect::<String>());
+    let answer = plan(&flights, rules, "--layout holding-pad --work-limit 5000").exits(1).json();
+    assert!(answer["soft_slots"]["stats"]["work"].as_u64().unwrap() < 100_000);
+}
+
+#[test]
 fn a_conflict_is_named_with_its_cause_and_a_remedy() {
     let flights = "id,ready,latest\nA,0,\nB,500,530\nC,510,540\nD,2000,2100\n";
     let answer = plan(flights, "", "").exits(1).says("separations alone").says("--slots soft").json();

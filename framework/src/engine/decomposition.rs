@@ -34,12 +34,6 @@ pub struct Searcher {
 }
 
 impl Searcher {
-    /// The same blocks, run by the engine alone.
-    #[must_use]
-    pub fn without_decompositions(&self) -> Self {
-        Self { decompositions: Default::default(), blocks: self.blocks.clone() }
-    }
-
     /// Starts a search of `task` that knows the order of `hint`, a schedule that holds at least its flights.
     pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
         let known = hint.and_then(|hint| walk::follow(&task.tables, hint.order_in(&task.tables)));

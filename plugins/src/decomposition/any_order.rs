@@ -8,12 +8,10 @@ use serde::Deserialize;
 /// The relaxed case is often solved at once, so it has this much work to itself, and from then on a share: most
 /// while the layout seems no obstacle, least while its bound lags behind.
 const FIRST_TRY: u64 = 6000;
-/// If after so much work on so many flights its bound still leads, the case's own search is unlikely to prove anything.
-const LONG_TRY: u64 = 100_000;
+/// With so many flights on a small layout, the case's own search first gets the time to try a wide pass. If the relaxed
+/// case still leads after this much work per flight, that pass has failed, and the bound must come from here.
 const LONG: usize = 32;
-/// On a small layout, the case's own search first gets the time to try a wide pass: the relaxed case has only a small
-/// share until it has done this much work per flight.
-const WHILE_OWN_WIDENS: u64 = 4000;
+const LONG_TRY: u64 = 4000;
 /// The head start is for so many flights.
 const SHORT: u64 = 12;
 
@@ -79,14 +77,14 @@ impl Pair {
         let Relaxed::Running(relaxed) = &mut self.relaxed else { return 0 };
         let value = |search: &dyn Search| search.standing().valid().map(|best| best.value().to_vec());
         let before = value(&**relaxed);
-        let (is_long, is_small) = (self.task.len() > LONG, !self.task.has_large_layout());
+        let is_long = self.task.len() > LONG && !self.task.has_large_layout();
         let share = match before.is_some() && before < value(&*self.own) {
             _ if self.relaxed_work < FIRST_TRY => work,
             _ if self.own.is_proving() => work / 16,
             true if relaxed.standing().bound() < self.own.standing().bound() => work / 8,
             true if can_close_little(relaxed.standing(), self.own.standing()) => work / 16,
-            true if is_long && is_small && self.relaxed_work < WHILE_OWN_WIDENS * self.task.len() as u64 => work / 6,
-            true if is_long && self.relaxed_work > LONG_TRY => work / 3 * 2,
+            true if is_long && self.relaxed_work < LONG_TRY * self.task.len() as u64 => work / 6,
+            true if is_long => work / 3 * 2,
             true => work / 3,
             false => work / 2,
         };
@@ -115,7 +113,7 @@ fn can_close_little(relaxed: &Standing, own: &Standing) -> bool {
     let (Some(relaxed_best), Some(own_best)) = (relaxed.valid(), own.valid()) else { return false };
     let mut figures = own.bound().iter().zip(relaxed_best.value()).zip(own_best.value());
     let first_open = figures.find(|((bound, _), best)| bound < best);
-    first_open.is_some_and(|((bound, relaxed_best), best)| relaxed_best - bound < (best - bound) / 3)
+    first_open.is_some_and(|((bound, relaxed_best), best)| relaxed_best - bound < (best - bound) / 2)
 }
 
 impl Search for Pair {

@@ -2,7 +2,6 @@
 
 mod any_order;
 mod backlog;
-mod helper;
 mod polish;
 mod stages;
 mod stretches;

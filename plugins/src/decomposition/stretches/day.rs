@@ -1,10 +1,13 @@
 //! A task as stretches that are searched side by side, and joined where they touch.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use holdshort_framework::search::{Schedule, Search, Searcher, Standing, Task};
 use holdshort_framework::{Combine, Seconds};
 
+use super::DEARER_ON_A_LARGE_LAYOUT;
 use super::joining::{Joining, Neighbour};
 
 /// The work that a new stretch gets before the others are looked at again.
@@ -42,6 +45,7 @@ struct Stretch {
     flights: Range<usize>,
     task: Task,
     search: Box<dyn Search>,
+    /// On a large layout it counts for more, unless it went into a bound without the layout.
     work: u64,
     /// Where the stretches that it was joined from began, with the first objective's bound on its flights from there on.
     known_ahead: Vec<(usize, i64)>,
@@ -143,12 +147,14 @@ impl Day {
         let target = 2 * chosen.iter().map(|stretch| stretch.work).min().unwrap_or(0) + FIRST_SHARE;
         chosen.retain(|stretch| stretch.work < target);
         let share = (most / chosen.len().max(1) as u64).max(most.min(FIRST_SHARE));
-        let total_work = |stretches: &[&mut Stretch]| stretches.iter().map(|stretch| stretch.work).sum::<u64>();
-        let before = total_work(&chosen);
+        let (is_large, done) = (self.task.has_large_layout(), AtomicU64::new(0));
         self.task.for_each(&mut chosen, |stretch| {
-            stretch.work += stretch.search.advance(share.min(target - stretch.work)).max(1);
+            let weight = if is_large && !stretch.search.is_proving() { DEARER_ON_A_LARGE_LAYOUT } else { 1 };
+            let own = stretch.search.advance(share.min((target - stretch.work).div_ceil(weight))).max(1);
+            stretch.work += weight * own;
+            done.fetch_add(own, Relaxed);
         });
-        total_work(&chosen) - before
+        done.into_inner()
     }
 
     fn take_stock(&mut self) {

@@ -18,6 +18,8 @@ use day::Day;
 use joining::Joining;
 
 const NEEDS: &[Property] = &[Property::FlightsCanBeRemoved, Property::TermsAreObjectives];
+/// There a node takes about so many times as long, for the links that must be built.
+const DEARER_ON_A_LARGE_LAYOUT: u64 = 8;
 const USUAL_LEAST: NonZeroUsize = NonZeroUsize::new(12).unwrap();
 
 /// Solves the stretches between quiet moments apart and in parallel, and joins those that touch. Exact.

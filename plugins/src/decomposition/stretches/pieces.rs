@@ -9,13 +9,11 @@ use serde::Deserialize;
 
 use super::day::Day;
 use super::joining::Joining;
-use super::{NEEDS, USUAL_LEAST};
+use super::{DEARER_ON_A_LARGE_LAYOUT, NEEDS, USUAL_LEAST};
 
 /// After its head start, the whole gets one node of work for so many that the pieces get.
 const PIECES_TO_WHOLE: u64 = 6;
 const OPEN_PIECES_TO_WHOLE: u64 = 3;
-/// There a node takes about so many times as long, for the links that must be built.
-const DEARER_ON_A_LARGE_LAYOUT: u64 = 8;
 
 /// Bounds a long, hard stretch by the optima of its pieces, which are joined two by two as they are solved. Exact.
 ///
@@ -94,9 +92,11 @@ impl Both {
             return done;
         };
         self.pieces.standing_mut().offer(whole.valid().and_then(|best| open.follow(best)));
+        let value = |pieces: &Day| pieces.standing().valid().map(|best| best.value().to_vec());
+        let before = value(&self.pieces);
         let done = self.pieces.advance(work);
         whole.raise_bound(self.pieces.standing().bound());
-        if !self.pieces.is_open() {
+        if !self.pieces.is_open() || value(&self.pieces) != before {
             whole.offer(self.pieces.standing().valid().and_then(|best| self.task.follow(best)));
         }
         done
@@ -130,7 +130,11 @@ impl Search for Both {
     }
 
     fn is_proving(&self) -> bool {
-        self.whole.as_ref().map_or(self.pieces.is_proving(), |whole| whole.is_proving())
+        match &self.whole {
+            Some(_) if self.open.is_some() => self.pieces.is_open(),
+            Some(whole) => whole.is_proving(),
+            None => self.pieces.is_proving(),
+        }
     }
 
     fn is_exhausted(&self) -> bool {
