@@ -43,10 +43,17 @@ impl Label<'_> {
 
     #[inline(always)]
     pub fn vectors(self) -> impl Iterator<Item = Lanes> {
-        let after = move |(before, gaps): (&Lanes, &GapLanes)| {
-            std::array::from_fn(|lane| before[lane].max(self.time + Tick::from(gaps[lane])))
-        };
-        self.before.iter().zip(self.gaps).map(after)
+        (0..self.before.len()).map(move |index| self.vector(index))
+    }
+
+    /// The kernels call this in plain loops: an iterator that is not inlined would be compiled without AVX2.
+    #[inline(always)]
+    fn vector(self, index: usize) -> Lanes {
+        let (mut vector, gaps) = (self.before[index], &self.gaps[index]);
+        for lane in 0..LANES {
+            vector[lane] = vector[lane].max(self.time + Tick::from(gaps[lane]));
+        }
+        vector
     }
 }
 
@@ -68,7 +75,8 @@ pub(crate) fn advance_into(next: &mut Lanes, label: &Lanes, gaps: &GapLanes, tim
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn raise(label: Label<'_>, floor: &[Lanes], raised: &mut [Lanes]) -> i64 {
     let mut total = 0;
-    for ((raised, vector), floor) in raised.iter_mut().zip(label.vectors()).zip(floor) {
+    for index in 0..raised.len() {
+        let (raised, vector, floor) = (&mut raised[index], label.vector(index), &floor[index]);
         *raised = std::array::from_fn(|lane| vector[lane].max(floor[lane]));
         total += raised.iter().map(|&time| i64::from(time)).sum::<i64>();
     }
@@ -78,7 +86,7 @@ pub(crate) fn raise(label: Label<'_>, floor: &[Lanes], raised: &mut [Lanes]) -> 
 /// Whether `a` is no later than `b` for any kind.
 #[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn is_no_later(a: Label<'_>, b: Label<'_>) -> bool {
-    a.vectors().zip(b.vectors()).all(|(a, b)| is_nowhere_later(&a, &b))
+    (0..a.before.len()).all(|index| is_nowhere_later(&a.vector(index), &b.vector(index)))
 }
 
 /// Times are never negative, so a difference has its sign bit set exactly where `a` is later.

@@ -146,8 +146,9 @@ impl Round<'_> {
         let (task, without) = (self.task, parent.key().without(rank));
         let (key, mut covered) = (without.as_key(), 0);
         let least_cost = least_cost_without(task, parent, rank, key);
+        let mut cost = least_cost.clone();
         for child in ids.map(|id| id.among(self.batches)) {
-            let mut cost = Value::from_slice(child.cost());
+            cost.iter_mut().zip(child.cost()).for_each(|(cost, own)| *cost = *own);
             make_comparable(task, child.key(), &mut cost);
             if !task.scoring().is_no_dearer(&cost, &least_cost)
                 || !child.key().is_alike(key, task)

@@ -168,7 +168,7 @@ fn rank_of(costs: &[i64]) -> u64 {
 }
 
 /// Adds to a node's cost what is certain of the flights that it has left, as far as that lets more nodes compare.
-#[inline]
+#[inline(always)]
 pub(super) fn make_comparable(task: &Tables, key: Key<'_>, cost: &mut [i64]) {
     for (term, combine) in task.scoring().combines().iter().enumerate() {
         let certain = match combine {

@@ -7,8 +7,9 @@ use multiversion::multiversion;
 
 use super::histories::Histories;
 
-pub const LANES: usize = 8;
-type Lanes = [i32; LANES];
+/// The cells in one vector, and in the longest block.
+const VECTOR: usize = 8;
+const MOST_LANES: usize = 32;
 
 #[derive(Clone)]
 pub struct Sweep {
@@ -29,21 +30,25 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn new(histories: Histories, cells: usize, least_gap: usize) -> Self {
-        let stride = cells + histories.longest_wait + 3 * LANES;
+        let stride = cells + histories.longest_wait + 3 * MOST_LANES;
         let (gains, best) = (vec![0; stride * histories.groups.len()], Vec::new());
-        Self { by_waiting: gains.clone(), gains, best, histories, cells, block: least_gap.min(LANES), stride }
+        Self { by_waiting: gains.clone(), gains, best, histories, cells, block: least_gap.min(MOST_LANES), stride }
     }
 
     pub fn gains_mut(&mut self) -> impl Iterator<Item = &mut [i32]> {
         self.gains.chunks_mut(self.stride)
     }
 
-    /// Fills the table from the gains. Returns how many vectors that read.
+    /// Fills the table from the gains. Returns about how many single vectors could be read in that time.
     pub fn run(&mut self) -> usize {
         if self.best.len() < self.stride * self.histories.count() {
             self.best = vec![0; self.stride * self.histories.count()];
         }
-        fill(self)
+        match self.block.div_ceil(VECTOR) {
+            1 => fill::<VECTOR>(self),
+            2 => fill::<{ 2 * VECTOR }>(self),
+            _ => fill::<MOST_LANES>(self),
+        }
     }
 
     /// Frees what only [`Self::best_run`] needs.
@@ -84,7 +89,7 @@ impl Sweep {
 
     /// By block and then group: how many of the blocks before it have a gain.
     #[inline(always)]
-    fn count_gainful_blocks(&self) -> Vec<u32> {
+    fn count_gainful_blocks<const LANES: usize>(&self) -> Vec<u32> {
         let (groups, blocks) = (self.histories.groups.len(), self.cells.div_ceil(self.block));
         let mut counts = vec![0; (blocks + 1) * groups];
         for (group, gains) in self.gains.chunks(self.stride).enumerate() {
@@ -98,7 +103,14 @@ impl Sweep {
 
     /// What is earned from take-offs that end a history in the cells of one block. `far` comes after any of them.
     #[inline(always)]
-    fn earned(&self, history: usize, cell: usize, gain: Lanes, near: &[usize], far: i32) -> Lanes {
+    fn earned<const LANES: usize>(
+        &self,
+        history: usize,
+        cell: usize,
+        gain: [i32; LANES],
+        near: &[usize],
+        far: i32,
+    ) -> [i32; LANES] {
         let (successions, mut after) = (self.histories.after(history), [far; LANES]);
         for &group in near {
             let next = successions[group];
@@ -107,12 +119,15 @@ impl Sweep {
                 lanes(&self.best, usize::from(next.history) * self.stride + cell + usize::from(next.wait)),
             );
         }
-        std::array::from_fn(|lane| if gain[lane] > 0 { gain[lane] + after[lane] } else { 0 })
+        for lane in 0..LANES {
+            after[lane] = if gain[lane] > 0 { gain[lane] + after[lane] } else { 0 };
+        }
+        after
     }
 
     /// Fills one block of a group's row of `by_waiting`, and returns it.
     #[inline(always)]
-    fn note_waiting(&mut self, at: usize, cell: usize, earned: Lanes) -> Lanes {
+    fn note_waiting<const LANES: usize>(&mut self, at: usize, cell: usize, earned: [i32; LANES]) -> [i32; LANES] {
         for lane in (0..self.block).rev() {
             let rises = cell + lane > 0 && self.gains[at + lane] > self.gains[at + lane - 1];
             if cell + lane > 0 {
@@ -123,18 +138,21 @@ impl Sweep {
     }
 
     #[inline(always)]
-    fn store(&mut self, history: usize, cell: usize, values: Lanes) {
+    fn store<const LANES: usize>(&mut self, history: usize, cell: usize, values: [i32; LANES]) {
         let at = history * self.stride + cell;
-        let known = lanes(&self.best, at);
-        let merged: Lanes = std::array::from_fn(|lane| if lane < self.block { values[lane] } else { known[lane] });
+        let mut merged = lanes::<LANES>(&self.best, at);
+        for lane in 0..LANES {
+            merged[lane] = if (lane as i32) < self.block as i32 { values[lane] } else { merged[lane] };
+        }
         self.best[at..at + LANES].copy_from_slice(&merged);
     }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn fill(sweep: &mut Sweep) -> usize {
+fn fill<const LANES: usize>(sweep: &mut Sweep) -> usize {
     let (groups, blocks) = (sweep.histories.groups.len(), sweep.cells.div_ceil(sweep.block));
-    let (reach, counts) = ((sweep.histories.longest_wait + LANES) / sweep.block + 1, sweep.count_gainful_blocks());
+    let (reach, counts) =
+        ((sweep.histories.longest_wait + LANES) / sweep.block + 1, sweep.count_gainful_blocks::<LANES>());
     let gains_in = |group: usize, first: usize, last: usize| {
         counts[blocks.min(last + 1) * groups + group] > counts[first * groups + group]
     };
@@ -165,15 +183,19 @@ fn fill(sweep: &mut Sweep) -> usize {
             reads += 16 + histories * (4 + usize::from(has_gain) * near.len());
         }
     }
-    reads
+    // Finding where to read takes as long as reading two vectors.
+    reads * (LANES / VECTOR + 2) / 3
 }
 
 #[inline(always)]
-fn lanes(table: &[i32], at: usize) -> Lanes {
-    table[at..at + LANES].try_into().unwrap_or_default()
+fn lanes<const LANES: usize>(table: &[i32], at: usize) -> [i32; LANES] {
+    table[at..at + LANES].try_into().unwrap_or([0; LANES])
 }
 
 #[inline(always)]
-fn greater(a: Lanes, b: Lanes) -> Lanes {
-    std::array::from_fn(|lane| a[lane].max(b[lane]))
+fn greater<const LANES: usize>(mut a: [i32; LANES], b: [i32; LANES]) -> [i32; LANES] {
+    for lane in 0..LANES {
+        a[lane] = a[lane].max(b[lane]);
+    }
+    a
 }
