@@ -7,8 +7,9 @@ import json
 import random
 import subprocess
 import tempfile
-import tomllib
 from pathlib import Path
+
+import tomllib
 
 ROOT = Path(__file__).resolve().parent.parent
 TRAFFIC = sorted((ROOT / "benches/cases/study").glob("*.csv"))
