@@ -20,7 +20,7 @@ const EAGER: &str = r#"
         { type = "backlog", after = 0 },
     ]
     neighbourhood = { type = "take-off", shortcuts = true }
-    global = [{ type = "prices", rounds = 40 }, "lower-bound", "known-ahead"]
+    global = [{ type = "prices", rounds = 40, size = 2000 }, "lower-bound", "known-ahead"]
     pruning = ["dominance", { type = "laggards", least = 0 }, "bound", { type = "widening", widths = [1], leap = 4 }]
 "#;
 const PRICES_ALONE: &str = r#"
