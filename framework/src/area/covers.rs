@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, FEW_PLACEMENTS};
-
 use super::state::AreaState;
 
 /// Remembers which placements of one state another state can reach as well.

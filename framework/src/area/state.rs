@@ -51,7 +51,6 @@ pub(super) struct State {
     pub detail: Detail,
     /// By symbol. Then, the last rank first, to what is left if a flight vanishes.
     pub links: Box<[OnceLock<Link>]>,
-
     /// Where the first links lead. Keeping that in the state itself spares a walk one cache miss in each step.
     targets: [AtomicU32; 20],
 }

@@ -14,8 +14,6 @@ use crate::settings::{Error, Result};
 const MOST_KINDS: usize = 8192;
 /// Up to so many kinds, tables of cubic cost are worth their time.
 const FEW_KINDS: usize = 320;
-/// The search for targets gains far more from them.
-const FEW_KINDS_WITH_TARGETS: usize = 320;
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
 
@@ -73,7 +71,7 @@ impl Kinds {
         let (only_neighbours_bind, clearances) = (false, Vec::new());
         let mut kinds =
             Self { count, vectors, gaps, longest, least_gap, least_runway_gap, only_neighbours_bind, ways, clearances };
-        if count <= if case.has_targets { FEW_KINDS_WITH_TARGETS } else { FEW_KINDS } {
+        if count <= FEW_KINDS {
             kinds.clearances = kinds.work_out_clearances();
             kinds.only_neighbours_bind = kinds.all().all(|leader| kinds.binds_only_its_neighbour(leader));
         }

@@ -23,7 +23,6 @@ pub(crate) struct Head {
     gaps: GapRow,
     /// From this time on, the take-offs so far hold up nobody.
     pub all_clear: Tick,
-
     /// What its parent would save by ending a second later.
     pub hurry_before: i32,
     /// Among its siblings, by the local evaluator.

@@ -108,8 +108,7 @@ pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule>
 
 /// A good schedule with this order. Where many taxiways merge, the best can take longer to find than a whole search.
 pub(crate) fn follow_quickly(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
-    let has_many_ways = !task.is_open() && task.automaton().shape.is_large();
-    follow_with(if has_many_ways { Care::LITTLE } else { Care::FULL }, task, order)
+    follow_with(if task.has_large_layout() { Care::LITTLE } else { Care::FULL }, task, order)
 }
 
 fn follow_with(care: Care, task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {

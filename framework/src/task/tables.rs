@@ -129,6 +129,10 @@ impl Tables {
         self.roster.is_open
     }
 
+    pub fn has_large_layout(&self) -> bool {
+        !self.is_open() && self.automaton().shape.is_large()
+    }
+
     #[inline(always)]
     pub fn scoring(&self) -> &Scoring {
         &self.roster.scoring

@@ -253,7 +253,7 @@ impl Task {
 
     /// Whether flights can stand in so many ways that proofs are far slower than without the layout.
     pub fn has_large_layout(&self) -> bool {
-        !self.tables.is_open() && self.tables.automaton().shape.is_large()
+        self.tables.has_large_layout()
     }
 
     /// Records proven bounds on the first objective: each `(first, bound)` is over the flights from `first` on.

@@ -36,7 +36,6 @@ impl Decomposition for AnyOrder {
             head_start: self.after.saturating_mul((task.len() as u64 / SHORT).max(1)),
             task,
             inner,
-
             relaxed_work: 0,
             relaxed: Relaxed::NotYetDue,
         })

@@ -73,6 +73,7 @@ impl Polished {
             near
         });
     }
+
     /// Does up to about `work`, and returns the work done.
     fn polish(&mut self, work: u64) -> u64 {
         let mut done = 0;

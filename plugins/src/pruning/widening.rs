@@ -24,7 +24,6 @@ struct Widening {
     width: usize,
     #[serde(skip)]
     has_cut: bool,
-
     #[serde(skip)]
     best_before: Option<Vec<i64>>,
 }
