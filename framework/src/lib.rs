@@ -70,7 +70,7 @@ pub mod search {
     };
     pub use crate::engine::{Decomposition, Search, Searcher};
     pub use crate::growing::TakeOffs;
-    pub use crate::limits::Random;
+    pub use crate::limits::{Errand, Random};
     pub use crate::nodes::{Bound, Node, Schedule, Standing};
     pub use crate::reordering::Order;
     pub use crate::task::{Property, Task};

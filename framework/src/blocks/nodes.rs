@@ -2,7 +2,7 @@
 
 use super::mode::Mode;
 use crate::growing::{Dominance, Laggards};
-use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, selection};
+use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, count_living, selection};
 use crate::task::{FIRST_OBJECTIVE, Tables, Task, Value};
 
 /// The children of one round.
@@ -31,7 +31,7 @@ impl<'a> Nodes<'a> {
 
     /// How many nodes are left.
     pub fn len(&self) -> usize {
-        self.batches.iter().map(|batch| batch.store.alive.len()).sum()
+        count_living(self.batches)
     }
 
     /// Whether none is left.
@@ -74,7 +74,7 @@ impl<'a> Nodes<'a> {
         self.for_each_batch(|task, Batch { store, .. }| {
             for living in 0..store.alive.len() {
                 let index = store.alive[living];
-                store.head_mut(index).rank = rank(Node::new(task, store.node(index)));
+                store.set_rank(index, rank(Node::new(task, store.node(index))));
             }
         });
     }

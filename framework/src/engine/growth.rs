@@ -5,7 +5,7 @@ use super::scout;
 use crate::area::Detail;
 use crate::blocks::Blocks;
 use crate::growing::Anchors;
-use crate::nodes::{Frontier, LeftOut, Schedule};
+use crate::nodes::{Batch, Frontier, Least, LeftOut, Schedule};
 use crate::reordering::walk;
 use crate::task::Value;
 
@@ -58,20 +58,14 @@ impl Method for Growth {
 
     fn adopt(&mut self, state: &mut SearchState, _: &mut Blocks) {
         // Every valid schedule that beats the incumbent starts with a node that is left, or with one that was left out.
+        let (task, children) = (&state.task.tables, &mut state.batches[..state.batches_in_use]);
+        task.threads().for_each_in_round(children, Batch::find_least_bound);
         let LeftOut { cut, lost, .. } = &state.pass.left_out;
-        let mut least = [cut.get(), lost.get()].into_iter().flatten().fold(state.standing.to_beat(), Ord::min);
-        let Frontier { path_ends, trail, .. } = &mut state.frontier;
-        let parents = path_ends.len();
-        for batch in &state.batches[..state.batches_in_use] {
-            for child in batch.store.living() {
-                least = least.min(child.bound());
-                path_ends.push(trail.push(path_ends[child.head().parent as usize], child.head().step));
-            }
-        }
-        path_ends.drain(..parents);
-        trail.tidy(path_ends);
-        let least = Value::from_slice(least);
+        let bounds = children.iter().map(|batch| &batch.least_bound).chain([cut, lost]).filter_map(Least::get);
+        let least = Value::from_slice(bounds.fold(state.standing.to_beat(), Ord::min));
         state.standing.raise(&least);
+        let Frontier { path_ends, trail, .. } = &mut state.frontier;
+        trail.grow(task, children, path_ends);
         state.promote_children();
     }
 

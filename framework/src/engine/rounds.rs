@@ -214,6 +214,7 @@ impl Engine {
         let is_narrow = frontier.nodes.len() <= 4 * PARENTS_PER_BATCH;
         if held > SMALL && is_narrow {
             frontier.compact(&task.tables);
+            (self.scratch.dominance, self.scratch.laggards) = Default::default();
         }
         if held > if is_narrow { SMALL } else { LARGE } {
             (*batches, self.scratch.workspaces) = Default::default();

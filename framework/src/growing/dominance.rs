@@ -1,146 +1,75 @@
 //! Finds the nodes of a round whose keys are alike, and drops those that their rivals make needless.
 
+use super::groups::Groups;
 use super::rivals::{DOMINANCE_NEEDS, Rivals};
+use super::shards::Shard;
 use crate::limits::Reservation;
-use crate::nodes::{Batch, NodeId};
+use crate::nodes::{self, Batch, NodeId};
 use crate::task::Tables;
 
-/// Below this many nodes, a second thread costs more than it brings.
-const WORTH_SHARDING: usize = 200;
 const EFFORT_BETWEEN_CHECKS: usize = 4096;
-const NONE: u32 = u32::MAX;
+/// A dropped node needs no parent, so this serves as its mark.
+const NO_PARENT: u32 = u32::MAX;
 
 /// The scratch space, which is kept from round to round.
 #[derive(Default)]
 pub(crate) struct Dominance {
-    shards: Vec<Shard>,
+    /// One of each for every thread.
+    by_shard: Vec<Groups>,
+    sifters: Vec<Sifter>,
+    memory: Option<Reservation>,
 }
 
 impl Dominance {
     pub fn drop_dominated(&mut self, task: &Tables, batches: &mut [Batch]) {
-        let nodes: usize = batches.iter().map(|batch| batch.store.alive.len()).sum();
+        let nodes = nodes::count_living(batches);
         if nodes < 2 || !task.offers.all(DOMINANCE_NEEDS) {
             return;
         }
-        let count =
-            if nodes >= WORTH_SHARDING && task.threads().will_help() { rayon::current_num_threads() } else { 1 };
-        while self.shards.len() < count {
-            self.shards.push(Shard::new(task, self.shards.len()));
-        }
-        let shards = &mut self.shards[..count];
-        task.threads().for_each(shards, |shard| {
-            shard.group_by_key(task, batches, count, nodes);
-            shard.line_up();
-            shard.sift_groups(task, batches);
-        });
+        let shards = Shard::all(task, nodes);
+        let count = shards.len();
+        self.by_shard.resize_with(self.by_shard.len().max(count), Groups::default);
+        self.sifters.extend((self.sifters.len()..count).map(|number| Sifter { number, ..Sifter::default() }));
+        let by_shard = &mut self.by_shard[..count];
+        by_shard.iter_mut().zip(shards).for_each(|(groups, shard)| groups.shard = shard);
+
+        task.threads().for_each(by_shard, |groups| groups.gather(task, batches, nodes));
+        task.threads().for_each(&mut self.sifters[..count], |sifter| sifter.sift(task, batches, by_shard));
         task.threads().for_each_in_round(batches, |batch| {
-            let own = batch.id_of(0).batch;
-            for Shard { members, .. } in shards.iter() {
-                let from_here = &members[members.partition_point(|member| member.id.batch < own)..];
-                let in_batch = from_here.iter().take_while(|member| member.id.batch == own);
-                for member in in_batch.filter(|member| member.group == NONE) {
-                    // A dropped node needs no parent, so that serves as the mark.
-                    batch.store.head_mut(member.id.index).parent = NONE;
-                }
+            for groups in by_shard.iter() {
+                groups.dropped_in(batch.number).for_each(|index| batch.store.head_mut(index).parent = NO_PARENT);
             }
-            batch.store.retain(|node| node.head().parent != NONE);
+            batch.store.retain(|node| node.head().parent != NO_PARENT);
         });
+
+        let bytes = self.by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
+        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
     }
 }
 
-/// Works on the keys whose hashes fall to it. The result is the same for any number of shards.
-struct Shard {
+/// Aligned so that two threads never write to one cache line.
+#[derive(Default)]
+#[repr(align(128))]
+struct Sifter {
     number: usize,
-    /// Open addressing from a key's hash to its group.
-    buckets: Vec<u32>,
-    groups: Vec<Group>,
-    /// In the order of the batches.
-    members: Vec<Member>,
-    /// The members' indexes, group by group.
-    by_group: Vec<u32>,
     ids: Vec<NodeId>,
     rivals: Rivals,
-    memory: Reservation,
 }
 
-/// The nodes whose keys are alike.
-struct Group {
-    first: NodeId,
-    hash: u32,
-    /// How many there are; once all are known, where they end in `by_group`.
-    end: u32,
-}
-
-struct Member {
-    id: NodeId,
-    /// `NONE` once it is dropped.
-    group: u32,
-}
-
-impl Shard {
-    fn new(task: &Tables, number: usize) -> Self {
-        let (buckets, groups, members, by_group, ids, rivals) = Default::default();
-        Self { number, buckets, groups, members, by_group, ids, rivals, memory: Reservation::new(task.budget()) }
-    }
-
-    fn group_by_key(&mut self, task: &Tables, batches: &[Batch], shards: usize, nodes: usize) {
-        let size = (nodes + 1).next_power_of_two();
-        self.buckets.clear();
-        self.buckets.resize(size, NONE);
-        self.groups.clear();
-        self.members.clear();
-        for batch in batches {
-            for node in batch.store.living() {
-                let (id, hash) = (batch.id_of(node.index()), node.likeness_hash());
-                if ((u64::from(hash) * shards as u64) >> 32) as usize != self.number {
-                    continue;
-                }
-                let is_other =
-                    |it: &Group| it.hash != hash || !it.first.among(batches).key().is_alike(node.key(), task);
-                let mut bucket = hash as usize & (size - 1);
-                while self.groups.get(self.buckets[bucket] as usize).is_some_and(is_other) {
-                    bucket = (bucket + 1) & (size - 1);
-                }
-                if self.buckets[bucket] == NONE {
-                    self.buckets[bucket] = self.groups.len() as u32;
-                    self.groups.push(Group { first: id, hash, end: 0 });
-                }
-                self.groups[self.buckets[bucket] as usize].end += 1;
-                self.members.push(Member { id, group: self.buckets[bucket] });
-            }
-        }
-        self.memory.set(self.rivals.bytes() + 4 * self.buckets.capacity() + 32 * self.members.capacity());
-    }
-
-    /// A counting sort, so that the nodes of a group can be fetched side by side.
-    fn line_up(&mut self) {
-        let mut start = 0;
-        for group in &mut self.groups {
-            start += std::mem::replace(&mut group.end, start);
-        }
-        self.by_group.resize(self.members.len(), 0);
-        for (member, index) in self.members.iter().zip(0..) {
-            let end = &mut self.groups[member.group as usize].end;
-            self.by_group[*end as usize] = index;
-            *end += 1;
-        }
-    }
-
-    fn sift_groups(&mut self, task: &Tables, batches: &[Batch]) {
-        let (mut start, mut effort) = (0, 0);
-        for group in &self.groups {
-            let indexes = &self.by_group[std::mem::replace(&mut start, group.end as usize)..group.end as usize];
-            if indexes.len() < 2 {
-                continue;
-            }
-            self.ids.clear();
-            self.ids.extend(indexes.iter().map(|&index| self.members[index as usize].id));
-            let drop = |rival: usize| self.members[indexes[rival] as usize].group = NONE;
-            effort += self.rivals.sift(task, batches, &self.ids, drop);
-            if effort > EFFORT_BETWEEN_CHECKS {
-                effort = 0;
-                if task.budget().is_spent() {
-                    break;
+impl Sifter {
+    /// Starts on the groups that its own thread has gathered. They differ much in size, so it then helps with the rest.
+    fn sift(&mut self, task: &Tables, batches: &[Batch], by_shard: &[Groups]) {
+        let mut effort = 0;
+        for groups in by_shard[self.number..].iter().chain(&by_shard[..self.number]) {
+            for group in groups.take().filter(|group| group.len() > 1) {
+                self.ids.clear();
+                self.ids.extend(group.ids());
+                effort += self.rivals.sift(task, batches, &self.ids, |rival| group.mark_dropped(rival));
+                if effort > EFFORT_BETWEEN_CHECKS {
+                    effort = 0;
+                    if task.budget().is_spent() {
+                        return;
+                    }
                 }
             }
         }

@@ -4,6 +4,7 @@
 //!
 //! It ends the lines that put a flight off for no reason, which no bound does while the rest of a long day is open.
 
+use super::by_key::ByKey;
 use super::rivals::{LOOK_AHEAD, make_comparable};
 use crate::area::Covers;
 use crate::ground::{FlightIndex, NEVER, Tick, label};
@@ -41,7 +42,7 @@ impl Laggards {
         if !task.offers.all(NEEDS) || task.budget().was_spent() {
             return;
         }
-        self.children.fill(batches);
+        self.children.fill(task, batches);
         while self.findings.len() < batches.len() {
             self.findings.push(Finding { batch: self.findings.len(), ..Finding::default() });
         }
@@ -53,58 +54,6 @@ impl Laggards {
         });
         let covers: usize = self.findings.iter().map(|finding| finding.covers.bytes()).sum();
         self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(self.children.bytes() + covers);
-    }
-}
-
-/// Finds children by the hashes of their keys.
-#[derive(Default)]
-struct ByKey {
-    buckets: Vec<Bucket>,
-    entries: Vec<Entry>,
-}
-
-#[derive(Clone, Copy)]
-struct Bucket {
-    last: u32,
-    /// The earliest take-off among its entries.
-    time: Tick,
-}
-
-#[derive(Clone, Copy)]
-struct Entry {
-    id: NodeId,
-    hash: u32,
-    time: Tick,
-    previous: u32,
-}
-
-impl ByKey {
-    fn fill(&mut self, batches: &[Batch]) {
-        let size = batches.iter().map(|batch| batch.store.alive.len()).sum::<usize>().next_power_of_two();
-        self.buckets.clear();
-        self.buckets.resize(size, Bucket { last: NONE, time: NEVER });
-        self.entries.clear();
-        for batch in batches {
-            for child in batch.store.living() {
-                let (hash, time) = (child.likeness_hash(), child.head().step.time);
-                let bucket = &mut self.buckets[hash as usize & (size - 1)];
-                self.entries.push(Entry { id: batch.id_of(child.index()), hash, time, previous: bucket.last });
-                *bucket = Bucket { last: self.entries.len() as u32 - 1, time: bucket.time.min(time) };
-            }
-        }
-    }
-
-    /// Those with this hash whose take-off is no later than `time`.
-    #[inline]
-    fn find(&self, hash: u32, time: Tick) -> impl Iterator<Item = NodeId> {
-        let bucket = self.buckets[hash as usize & (self.buckets.len() - 1)];
-        let last = if bucket.time <= time { self.entries.get(bucket.last as usize) } else { None };
-        let entries = std::iter::successors(last, |entry| self.entries.get(entry.previous as usize));
-        entries.filter(move |entry| entry.hash == hash && entry.time <= time).map(|entry| entry.id)
-    }
-
-    fn bytes(&self) -> usize {
-        self.buckets.capacity() * size_of::<Bucket>() + self.entries.capacity() * size_of::<Entry>()
     }
 }
 

@@ -4,11 +4,14 @@
 //! early as it can, or waits because its cost falls. Whatever else is left out is reported with its bound, so that no proof rests on it.
 
 mod anchors;
+mod by_key;
 mod detours;
 mod dominance;
+mod groups;
 mod laggards;
 mod permission;
 mod rivals;
+mod shards;
 mod shortcuts;
 mod take_offs;
 mod waiting;

@@ -4,11 +4,13 @@
 //! it stays spent, and a round that it broke off proves nothing.
 
 mod budget;
+mod errand;
 mod options;
 mod random;
 mod threads;
 
 pub(crate) use budget::{Budget, Reservation};
+pub use errand::Errand;
 pub use options::{Limits, Progress};
 pub use random::Random;
 pub(crate) use threads::Threads;

@@ -1,11 +1,13 @@
 //! When a round is worth sharing between threads, and how they are kept ready for the next.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
+
+use super::errand::Steps;
 
 /// Rayon would put a thread to sleep in the serial steps of each round, and the system often wakes it on the core
 /// that is busy already. So a helper looks for jobs until it is dismissed, or has found none for this long.
@@ -15,12 +17,12 @@ pub(crate) struct Threads {
     /// Other threads may be used at all.
     is_allowed: bool,
     is_long_search: AtomicBool,
-    is_awake: Arc<AtomicBool>,
+    helper: Arc<Helper>,
 }
 
 impl Threads {
     pub fn new(is_allowed: bool) -> Self {
-        Self { is_allowed, is_long_search: AtomicBool::new(false), is_awake: Arc::default() }
+        Self { is_allowed, is_long_search: AtomicBool::new(false), helper: Arc::default() }
     }
 
     pub fn note_long_search(&self) {
@@ -29,7 +31,16 @@ impl Threads {
 
     /// No further round is about to follow.
     pub fn dismiss(&self) {
-        self.is_awake.store(false, Relaxed);
+        self.helper.is_awake.store(false, Relaxed);
+    }
+
+    /// Gives the helper something to do between the rounds' jobs.
+    pub fn offer(&self, errand: Weak<dyn Steps>) {
+        if self.will_help()
+            && let Ok(mut offered) = self.helper.errand.lock()
+        {
+            *offered = Some(errand);
+        }
     }
 
     /// Calls `work` on each item, in parallel if there are several.
@@ -63,20 +74,40 @@ impl Threads {
     /// Whether to share the rounds' work. Waking a thread costs more than a small case gains, so those never do.
     pub fn will_help(&self) -> bool {
         let helps = self.is_allowed && self.is_long_search.load(Relaxed) && rayon::current_num_threads() > 1;
-        if helps && !self.is_awake.swap(true, Relaxed) {
-            let (is_awake, caller) = (self.is_awake.clone(), std::thread::current().id());
+        if helps && !self.helper.is_awake.swap(true, Relaxed) {
+            let (helper, caller) = (self.helper.clone(), std::thread::current().id());
             rayon::spawn(move || {
-                let mut last_job = Instant::now();
-                let is_helper = std::thread::current().id() != caller;
-                while is_helper && is_awake.load(Relaxed) && last_job.elapsed() < STAYS_AWAKE {
-                    match rayon::yield_now() {
-                        Some(rayon::Yield::Executed) => last_job = Instant::now(),
-                        _ => std::thread::yield_now(),
-                    }
+                if std::thread::current().id() != caller {
+                    helper.look_for_work();
                 }
-                is_awake.store(false, Relaxed);
+                helper.is_awake.store(false, Relaxed);
             });
         }
         helps
+    }
+}
+
+#[derive(Default)]
+struct Helper {
+    is_awake: AtomicBool,
+    errand: Mutex<Option<Weak<dyn Steps>>>,
+}
+
+impl Helper {
+    fn look_for_work(&self) {
+        let mut last_job = Instant::now();
+        while self.is_awake.load(Relaxed) && last_job.elapsed() < STAYS_AWAKE {
+            if self.run_errand() || rayon::yield_now() == Some(rayon::Yield::Executed) {
+                last_job = Instant::now();
+            } else {
+                std::thread::yield_now();
+            }
+        }
+    }
+
+    /// Takes one step, if there is one.
+    fn run_errand(&self) -> bool {
+        let errand = self.errand.lock().ok().and_then(|offered| offered.as_ref()?.upgrade());
+        errand.is_some_and(|errand| errand.try_step())
     }
 }

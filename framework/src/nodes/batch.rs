@@ -10,10 +10,44 @@ use crate::task::{Tables, Value};
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_BATCH: usize = 48;
 
+/// With fewer batches, one light look at each node is not worth a second thread.
+const WORTH_SHARING: usize = 8;
+
 /// How many of a round's `parents` go into one batch. Where each is slow to expand, even a few are worth sharing out.
 pub(crate) fn batch_size(parents: usize, are_slow: bool) -> usize {
     const SHARES: usize = 6;
     if are_slow { parents.div_ceil(SHARES).clamp(1, PARENTS_PER_BATCH) } else { PARENTS_PER_BATCH }
+}
+
+#[inline]
+pub(crate) fn count_living(batches: &[Batch]) -> usize {
+    batches.iter().map(|batch| batch.store.alive.len()).sum()
+}
+
+/// Appends what `describe` makes of each node that is alive, in order. Threads share the batches.
+#[inline]
+pub(crate) fn describe_living<T: Copy + Default + Send>(
+    task: &Tables,
+    batches: &[Batch],
+    all: &mut Vec<T>,
+    describe: impl Fn(NodeId, NodeRef<'_>) -> T + Sync,
+) {
+    let of = |batch: &Batch, index: u32| describe(batch.id_of(index), batch.store.node(index));
+    if batches.len() < WORTH_SHARING {
+        return batches.iter().for_each(|batch| all.extend(batch.store.alive.iter().map(|&index| of(batch, index))));
+    }
+    let start = all.len();
+    all.resize(start + count_living(batches), T::default());
+    let mut rest = &mut all[start..];
+    let mut shares: Vec<_> =
+        batches.iter().map(|batch| (batch, rest.split_off_mut(..batch.store.alive.len()))).collect();
+    task.threads().for_each_in_round(&mut shares, |(batch, share)| {
+        share
+            .iter_mut()
+            .flat_map(|share| share.iter_mut())
+            .zip(&batch.store.alive)
+            .for_each(|(it, &index)| *it = of(batch, index));
+    });
 }
 
 /// The least of some bounds.
@@ -58,7 +92,7 @@ impl LeftOut {
 }
 
 /// Names a node among the batches of one round.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct NodeId {
     pub batch: u32,
     pub index: u32,
@@ -78,6 +112,8 @@ pub(crate) struct Batch {
     /// As indexes into the frontier.
     pub parents: Range<usize>,
     pub left_out: LeftOut,
+    /// Of the nodes that were alive at [`Self::find_least_bound`].
+    pub least_bound: Least,
     /// The best complete schedule that making the children came across.
     pub found: Option<Schedule>,
     /// In nodes, beyond the children themselves.
@@ -88,7 +124,8 @@ pub(crate) struct Batch {
 impl Batch {
     pub fn new(task: &Tables) -> Self {
         let (store, memory) = (Store::new(task), Reservation::new(task.budget()));
-        Self { number: 0, store, parents: 0..0, left_out: LeftOut::default(), found: None, work: 0, memory }
+        let (left_out, least_bound) = Default::default();
+        Self { number: 0, store, parents: 0..0, left_out, least_bound, found: None, work: 0, memory }
     }
 
     pub fn start_over(&mut self, number: usize, parents: Range<usize>) {
@@ -100,6 +137,10 @@ impl Batch {
     #[inline]
     pub fn id_of(&self, index: u32) -> NodeId {
         NodeId { batch: self.number as u32, index }
+    }
+
+    pub fn find_least_bound(&mut self) {
+        self.least_bound = Least(self.store.living().map(NodeRef::bound).min().map(Value::from_slice));
     }
 
     pub fn report_memory(&mut self) {

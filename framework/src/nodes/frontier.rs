@@ -59,15 +59,15 @@ impl Frontier {
 
     /// Makes copies of the children that are left its nodes. Most are dropped, so the copies take far less memory.
     pub fn take_survivors(&mut self, task: &Tables, children: &[Batch]) {
-        self.batches.resize_with(self.batches.len().max(children.len()), || Batch::new(task));
+        self.batches.resize_with(children.len(), || Batch::new(task));
         let mut pairs: Vec<_> = self.batches.iter_mut().zip(children).collect();
         task.threads().for_each_in_round(&mut pairs, |(kept, made)| {
             kept.start_over(made.number, made.parents.clone());
-            made.store.living().for_each(|node| kept.store.push_copy(node));
+            kept.store.hold_survivors(&made.store);
             kept.report_memory();
         });
         self.nodes.clear();
-        for batch in &self.batches[..children.len()] {
+        for batch in &self.batches {
             self.nodes.extend(batch.store.alive.iter().map(|&index| batch.id_of(index)));
         }
     }

@@ -15,7 +15,7 @@ mod step;
 mod store;
 mod trail;
 
-pub(crate) use batch::{Batch, LeftOut, NodeId, PARENTS_PER_BATCH, batch_size};
+pub(crate) use batch::{Batch, Least, LeftOut, NodeId, PARENTS_PER_BATCH, batch_size, count_living};
 pub(crate) use frontier::Frontier;
 pub(crate) use key::{Key, OwnedKey};
 pub use node::{Bound, Node};

@@ -41,12 +41,12 @@ impl<'a> Node<'a> {
 
     /// The mean take-off time so far.
     pub fn mean_takeoff(&self) -> f64 {
-        self.task.ground.zero as f64 + self.node.head().times as f64 / self.gone().max(1) as f64
+        self.task.ground.zero as f64 + self.node.totals(self.task).times as f64 / self.gone().max(1) as f64
     }
 
     /// The waits from `ready` to take-off so far, summed.
     pub fn total_wait(&self) -> Seconds {
-        self.node.head().waits
+        self.node.totals(self.task).waits
     }
 
     /// Each objective's value so far.

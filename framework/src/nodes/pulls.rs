@@ -6,8 +6,9 @@ use crate::task::Tables;
 
 /// Their queues in order, as the digits of a bijective number whose base is the number of the area's queues.
 ///
-/// With one queue, that is their count.
+/// With one queue, that is their count. It is packed so that a node needs no padding.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(Rust, packed(4))]
 pub(crate) struct Pulls(u64);
 
 impl Pulls {

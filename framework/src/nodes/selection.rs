@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::batch::{Batch, NodeId};
+use super::batch::{Batch, NodeId, describe_living};
 use super::store::NodeRef;
 use crate::ground::Tick;
 use crate::task::{FIRST_OBJECTIVE, Tables, Value, value};
@@ -21,19 +21,25 @@ impl<'a> Merit<'a> {
     fn of(id: NodeId, node: NodeRef<'a>) -> Self {
         Self { score: node.score(), last_take_off: node.head().step.time, bulk: node.bulk(), id }
     }
+
+    /// Its first two figures, which settle most comparisons without a visit to the store.
+    #[inline]
+    fn lead(&self) -> (i64, i64) {
+        match self.score[FIRST_OBJECTIVE..] {
+            [only] if value::is_valid(self.score) => (only, self.last_take_off.into()),
+            [first, second, ..] if value::is_valid(self.score) => (first, second),
+            _ => (i64::MAX, i64::MAX),
+        }
+    }
 }
 
 /// Keeps the `width` nodes with the best scores, of which there must be more.
 pub(crate) fn keep_best(task: &Tables, batches: &mut [Batch], width: usize) {
-    // The first figure settles most comparisons without a visit to the store.
-    let first_figure = |score: &[i64]| if value::is_valid(score) { score[FIRST_OBJECTIVE] } else { i64::MAX };
-    let mut ranked: Vec<(i64, NodeId)> = Vec::with_capacity(batches.iter().map(|batch| batch.store.alive.len()).sum());
-    for batch in batches.iter() {
-        ranked.extend(batch.store.living().map(|node| (first_figure(node.score()), batch.id_of(node.index()))));
-    }
+    let mut ranked = Vec::new();
+    describe_living(task, batches, &mut ranked, |id, node| (Merit::of(id, node).lead(), id));
     let merit = |id: NodeId| Merit::of(id, id.among(batches));
-    let (_, &mut (_, first_out), _) = ranked.select_nth_unstable_by(width, |&(a_figure, a), &(b_figure, b)| {
-        a_figure.cmp(&b_figure).then_with(|| merit(a).cmp(&merit(b)))
+    let (_, &mut (_, first_out), _) = ranked.select_nth_unstable_by(width, |&(a_lead, a), &(b_lead, b)| {
+        a_lead.cmp(&b_lead).then_with(|| merit(a).cmp(&merit(b)))
     });
     let Merit { score, last_take_off, bulk, id } = merit(first_out);
     let score = Value::from_slice(score);
@@ -52,7 +58,7 @@ pub(crate) fn keep_best_per_parent<C: PartialEq>(batch: &mut Batch, width: usize
     for siblings in alive.chunk_by_mut(|&a, &b| store.node(a).head().parent == store.node(b).head().parent) {
         siblings.sort_by(|&a, &b| {
             let (a, b) = (store.node(a), store.node(b));
-            let by_rank = a.head().rank.total_cmp(&b.head().rank);
+            let by_rank = a.rank().total_cmp(&b.rank());
             by_rank.then_with(|| (a.cost(), a.head().step.time).cmp(&(b.cost(), b.head().step.time)))
         });
         let mut kept = SmallVec::<[C; 8]>::new();

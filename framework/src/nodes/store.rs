@@ -18,18 +18,21 @@ pub(crate) struct Head {
     pub area: AreaState,
     words_start: u32,
     words_end: u32,
-    /// Where the label before its take-off starts among the store's, and the gaps behind that take-off.
-    label_before: u32,
+    /// Siblings share their parent's label and totals. This is the number of those in the store.
+    family: u32,
+    /// Behind its take-off.
     gaps: GapRow,
     /// From this time on, the take-offs so far hold up nobody.
     pub all_clear: Tick,
     /// What its parent would save by ending a second later.
     pub hurry_before: i32,
-    /// Among its siblings, by the local evaluator.
-    pub rank: f64,
-    /// The take-off times so far, summed.
+}
+
+/// Sums over the take-offs so far.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Totals {
     pub times: i64,
-    /// The waits since `ready` so far, summed.
+    /// Since `ready`.
     pub waits: i64,
 }
 
@@ -47,14 +50,18 @@ enum Figure {
 const FIGURES: usize = 3;
 
 /// A growing node has a key and a label. A reordered one has neither, but the edit that makes it of its parent.
+#[derive(Clone)]
 pub(crate) struct Store {
     heads: Vec<Head>,
     /// The keys, or the edits.
     words: Vec<u32>,
     /// Of each child's key. Every thread reads them all, so they stand apart from the heads.
     likeness_hashes: Vec<u32>,
-    /// Those of the parents.
+    /// By family: those of the parent.
     labels: Vec<Lanes>,
+    totals: Vec<Totals>,
+    /// Among siblings, by the local evaluator. Empty without one.
+    ranks: Vec<f64>,
     values: Vec<i64>,
     /// The nodes that no block has dropped, in the order in which they were made.
     pub alive: Vec<u32>,
@@ -65,9 +72,9 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn new(task: &Tables) -> Self {
-        let (heads, words, likeness_hashes, labels, values, alive) = Default::default();
+        let (heads, words, likeness_hashes, labels, totals, ranks, values, alive) = Default::default();
         let (width, vectors, queues) = (task.scoring().width(), task.lanes.vectors, task.queues.len());
-        Self { heads, words, likeness_hashes, labels, values, alive, width, vectors, queues }
+        Self { heads, words, likeness_hashes, labels, totals, ranks, values, alive, width, vectors, queues }
     }
 
     /// A store that holds the node from which nobody has left.
@@ -78,6 +85,7 @@ impl Store {
         store.push_head(Head { gaps: task.lanes.row_of_zeros(), all_clear, ..Head::default() });
         store.start_in(task, if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
         store.labels.extend_from_slice(&task.lanes.first_label);
+        store.totals.push(Totals::default());
         store.values = task.roster.spent.repeat(FIGURES);
         store
     }
@@ -103,7 +111,8 @@ impl Store {
     pub fn bytes(&self) -> usize {
         self.heads.capacity() * size_of::<Head>()
             + self.labels.capacity() * size_of::<Lanes>()
-            + self.values.capacity() * size_of::<i64>()
+            + self.totals.capacity() * size_of::<Totals>()
+            + (self.values.capacity() + self.ranks.capacity()) * size_of::<i64>()
             + (self.words.capacity() + self.likeness_hashes.capacity() + self.alive.capacity()) * size_of::<u32>()
     }
 
@@ -134,6 +143,12 @@ impl Store {
     #[inline]
     pub fn head_mut(&mut self, index: u32) -> &mut Head {
         &mut self.heads[index as usize]
+    }
+
+    #[inline]
+    pub fn set_rank(&mut self, index: u32, rank: f64) {
+        self.ranks.resize(self.heads.len(), 0.0);
+        self.ranks[index as usize] = rank;
     }
 
     #[inline]
@@ -176,16 +191,15 @@ impl Store {
         self.words.clear();
         self.likeness_hashes.clear();
         self.labels.clear();
+        self.totals.clear();
+        self.ranks.clear();
         self.values.clear();
         self.alive.clear();
     }
 
-    /// Frees the room that its nodes do not need.
+    /// Frees the room that its nodes do not need. Shrinking in place would leave holes too small for the next round.
     pub fn shrink(&mut self) {
-        self.heads.shrink_to_fit();
-        self.words.shrink_to_fit();
-        self.labels.shrink_to_fit();
-        self.values.shrink_to_fit();
+        *self = self.clone();
     }
 
     /// Makes this a store of one copied node.
@@ -204,14 +218,46 @@ impl Store {
         self.heads[0].words_end = self.words.len() as u32;
     }
 
+    /// Makes this a store of copies of the nodes that are alive among `children`, with little room to spare.
+    pub fn hold_survivors(&mut self, children: &Self) {
+        let family_of = |&index: &u32| children.heads[index as usize].family;
+        let families = children.alive.chunk_by(|a, b| family_of(a) == family_of(b));
+        let (count, family_count) = (children.alive.len(), families.clone().count().min(children.totals.len()));
+        self.clear();
+        make_room(&mut self.heads, count);
+        make_room(&mut self.words, children.living().map(NodeRef::bulk).sum());
+        make_room(&mut self.labels, family_count * self.vectors);
+        make_room(&mut self.totals, family_count);
+        make_room(&mut self.values, count * FIGURES * self.width);
+        make_room(&mut self.alive, count);
+        for siblings in families {
+            let family = self.push_family_of(children.node(siblings[0]));
+            siblings.iter().for_each(|&index| self.push_into_family(children.node(index), family));
+        }
+    }
+
     pub fn push_copy(&mut self, node: NodeRef<'_>) {
-        let words_start = self.words.len() as u32;
-        self.words.extend_from_slice(node.words());
         self.likeness_hashes.extend(node.store.likeness_hashes.get(node.index));
-        self.push_head(Head { words_start, label_before: self.labels.len() as u32, ..*node.head() });
-        if !node.store.labels.is_empty() {
+        let family = self.push_family_of(node);
+        self.push_into_family(node, family);
+    }
+
+    /// Returns its number here. A reordered node has none.
+    #[inline]
+    fn push_family_of(&mut self, node: NodeRef<'_>) -> u32 {
+        let family = self.totals.len() as u32;
+        if let Some(&totals) = node.store.totals.get(node.head().family as usize) {
+            self.totals.push(totals);
             self.labels.extend_from_slice(node.label_before());
         }
+        family
+    }
+
+    #[inline]
+    fn push_into_family(&mut self, node: NodeRef<'_>, family: u32) {
+        let words_start = self.words.len() as u32;
+        self.words.extend_from_slice(node.words());
+        self.push_head(Head { words_start, family, ..*node.head() });
         self.values.extend_from_slice(&node.store.values[node.index * FIGURES * self.width..][..FIGURES * self.width]);
     }
 
@@ -240,6 +286,7 @@ impl Store {
         self.likeness_hashes.push(Key::new(&self.words[words_start..], self.queues).likeness_hash(task));
         if self.heads.last().is_none_or(|sibling| sibling.parent != parent) {
             from.label(task).append_to(&mut self.labels);
+            self.totals.push(from.totals(task));
         }
         self.push_head(Head {
             step: Step { detail: before.step.detail, ..step },
@@ -247,14 +294,10 @@ impl Store {
             area,
             words_start: words_start as u32,
             words_end: 0,
-            label_before: (self.labels.len() - self.vectors) as u32,
+            family: self.totals.len() as u32 - 1,
             gaps: task.lanes.row_behind(step.kind),
             all_clear: before.all_clear.max(step.time + task.lanes.longest_gap(step.kind)),
-
             hurry_before: 0,
-            rank: 0.0,
-            times: before.times + i64::from(step.time),
-            waits: before.waits + i64::from(step.time - task.flight(step.flight).ready),
         });
 
         let (start, cost) = (self.values.len(), from.cost());
@@ -271,6 +314,14 @@ impl Store {
     fn push_head(&mut self, head: Head) {
         self.alive.push(self.heads.len() as u32);
         self.heads.push(Head { words_end: self.words.len() as u32, ..head });
+    }
+}
+
+/// Replaces the buffer of an empty `list` if it is too small for so many items, or far too large.
+fn make_room<T>(list: &mut Vec<T>, items: usize) {
+    if !(items..=items + items / 2).contains(&list.capacity()) {
+        *list = Vec::new();
+        list.reserve_exact(items + items / 8);
     }
 }
 
@@ -327,7 +378,25 @@ impl<'a> NodeRef<'a> {
 
     #[inline(always)]
     fn label_before(self) -> &'a [Lanes] {
-        &self.store.labels[self.head().label_before as usize..][..self.store.vectors]
+        &self.store.labels[self.head().family as usize * self.store.vectors..][..self.store.vectors]
+    }
+
+    /// Nothing for a reordered node.
+    #[inline]
+    pub fn totals(self, task: &Tables) -> Totals {
+        let Head { step, family, gaps, .. } = *self.head();
+        match self.store.totals.get(family as usize) {
+            Some(before) if gaps != task.lanes.row_of_zeros() => Totals {
+                times: before.times + i64::from(step.time),
+                waits: before.waits + i64::from(step.time - task.flight(step.flight).ready),
+            },
+            _ => Totals::default(),
+        }
+    }
+
+    #[inline]
+    pub fn rank(self) -> f64 {
+        self.store.ranks.get(self.index).copied().unwrap_or_default()
     }
 
     /// The first time at which the separations allow a take-off of this kind.

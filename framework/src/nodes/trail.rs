@@ -1,9 +1,11 @@
 //! The take-offs that lead to each node of the frontier, as a tree.
 
+use super::batch::{Batch, describe_living};
 use super::step::Step;
+use crate::task::Tables;
 
 /// Where a path ends in a trail.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct PathEnd(u32);
 
 impl PathEnd {
@@ -15,7 +17,7 @@ impl PathEnd {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Twig {
     after: PathEnd,
     step: Step,
@@ -40,6 +42,18 @@ impl Trail {
         PathEnd(self.twigs.len() as u32 - 1)
     }
 
+    /// Adds the steps of the children that are alive. `ends` are their parents' at first, and then their own.
+    pub fn grow(&mut self, task: &Tables, children: &[Batch], ends: &mut Vec<PathEnd>) {
+        let first = self.twigs.len() as u32;
+        describe_living(task, children, &mut self.twigs, |_, child| Twig {
+            after: ends[child.head().parent as usize],
+            step: child.head().step,
+        });
+        ends.clear();
+        ends.extend((first..self.twigs.len() as u32).map(PathEnd));
+        self.tidy(ends);
+    }
+
     pub fn steps_to(&self, mut end: PathEnd) -> Vec<Step> {
         let mut path = Vec::new();
         while let Some(twig) = self.twigs.get(end.index()) {
@@ -56,7 +70,7 @@ impl Trail {
 
     /// Now and then, forgets the paths that lead to none of `ends`, and renumbers those.
     pub fn tidy(&mut self, ends: &mut [PathEnd]) {
-        if self.twigs.len() < (1 << 16) + 4 * self.kept_last_time {
+        if self.twigs.len() < (1 << 16) + 3 * self.kept_last_time {
             return;
         }
         let mut is_needed = vec![false; self.twigs.len()];

@@ -6,7 +6,7 @@ use super::roster::Roster;
 use crate::ground::{GapLanes, Ground, Kind, LANES, Lanes, Tick};
 
 /// Names the gaps behind a leader.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct GapRow(u32);
 
 #[derive(Clone)]
@@ -73,6 +73,7 @@ impl LabelLanes {
     }
 
     /// For a node without a take-off.
+    #[inline(always)]
     pub fn row_of_zeros(&self) -> GapRow {
         GapRow((self.rows.len() - self.vectors) as u32)
     }

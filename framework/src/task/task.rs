@@ -10,7 +10,7 @@ use super::soundness::Property;
 use super::tables::Tables;
 use super::value::FIRST_OBJECTIVE;
 use crate::costs::Combine;
-use crate::limits::Budget;
+use crate::limits::{Budget, Errand};
 use crate::model::{Flight, Seconds};
 use crate::problem::Case;
 use crate::settings::Result;
@@ -213,6 +213,13 @@ impl Task {
     /// Calls `work` on each item, in parallel if there are several and the limits allow it.
     pub fn for_each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
         self.tables.threads().for_each(items, work);
+    }
+
+    /// Lets a thread that has nothing else to do work on `errand`, in place of any that was offered before.
+    pub fn offer_errand<State: Send + 'static>(&self, errand: &Errand<State>) {
+        if let Some(steps) = errand.unfinished() {
+            self.tables.threads().offer(steps);
+        }
     }
 
     /// The number after that of the last flight which stands in the area at the outset; 0 if none does.

@@ -1,40 +1,15 @@
-//! Learns the prices by subgradient steps: a flight that takes off too seldom gets dearer, one too often cheaper.
+//! Learns the prices course by course, each once the search has done enough work to pay for it.
 
 use holdshort_framework::Seconds;
-use holdshort_framework::search::{Schedule, Task};
+use holdshort_framework::search::{Errand, Schedule, Task};
 
+use super::course::{COURSES, Course, Learning};
 use super::earnings::Earnings;
 use super::grid::Grid;
 use super::offers::Goal;
 
-/// Steps that shrink evenly from the first to the last, as shares of the mean price.
-struct Course {
-    rounds: u32,
-    first_step: f64,
-    last_step: f64,
-    /// Cells to the least gap.
-    cells: Seconds,
-    /// For each group. With one, only the gaps between neighbours count.
-    histories: usize,
-    /// It waits until its work could be paid for so many times, since it gains little.
-    patience: u64,
-}
-
-/// Each starts from the best prices so far, and looks more closely than the one before.
-const COURSES: [Course; 5] = [
-    Course { rounds: 40, first_step: 0.4, last_step: 0.015, cells: 6, histories: 1, patience: 1 },
-    Course { rounds: 120, first_step: 0.4, last_step: 0.003, cells: 6, histories: 1, patience: 1 },
-    Course { rounds: 80, first_step: 0.15, last_step: 0.003, cells: 12, histories: 8, patience: 1 },
-    Course { rounds: 160, first_step: 0.08, last_step: 0.001, cells: 30, histories: 8, patience: 1 },
-    Course { rounds: 500, first_step: 0.03, last_step: 0.0001, cells: 30, histories: 24, patience: 4 },
-];
-
-/// How much of one step's direction is kept for the next.
-const MOMENTUM: f64 = 0.6;
-/// Without costs, prices differ far less, and need smaller steps.
-const STEP_FOR_FIT: f64 = 0.15;
-/// How much of a step goes by the flight's own price, and not by the mean. Prices in a queue are many times the others.
-const OWN_SHARE: f64 = 0.7;
+/// An idle thread starts on a course that lacks this part of its cost. Any sooner, and too many are never needed.
+const LEAD: u64 = 3;
 /// On each runway, in a course that minds them.
 const FEW_HISTORIES: usize = 100;
 const MOST_HISTORIES: usize = 1000;
@@ -45,9 +20,9 @@ pub struct Ascent {
     fine_grid: Grid,
     /// On the fine grid, for the best prices so far.
     fine: Option<Earnings>,
-    /// For the next course, once that may be due.
-    coarse: Option<Earnings>,
-    /// What a round cost in the last course.
+    /// The next course, once that may be due, and the size of its tables.
+    next: Option<(Errand<Learning>, usize)>,
+    /// What a round costs in the next course if that is known, and else in the last.
     work_per_round: u64,
     courses_run: usize,
     prices: Vec<f64>,
@@ -71,11 +46,11 @@ impl Ascent {
     }
 
     fn new(goal: Goal, fine_grid: Grid, prices: Vec<f64>) -> Self {
-        Self { goal, fine_grid, fine: None, coarse: None, work_per_round: 0, courses_run: 0, prices, credit: 0 }
+        Self { goal, fine_grid, fine: None, next: None, work_per_round: 0, courses_run: 0, prices, credit: 0 }
     }
 
     pub fn bytes(&self) -> usize {
-        self.coarse.iter().chain(&self.fine).map(Earnings::bytes).sum()
+        self.next.as_ref().map_or(0, |&(_, bytes)| bytes) + self.fine.as_ref().map_or(0, Earnings::bytes)
     }
 
     pub fn earnings(&self) -> Option<&Earnings> {
@@ -114,51 +89,51 @@ impl Ascent {
         (grid, histories)
     }
 
-    fn tables_for(&self, task: &Task, course: &Course) -> Earnings {
-        let (grid, histories) = self.detail_of(course);
-        Earnings::new(task, self.goal, grid, histories)
+    /// Lets an idle thread start on the next course if `budget` more would nearly pay for it.
+    pub fn look_ahead(&mut self, task: &Task, budget: u64) {
+        let Some(course) = COURSES.get(self.courses_run) else { return };
+        let is_near = |ascent: &Self| {
+            let cost = u64::from(course.rounds) * ascent.work_per_round;
+            ascent.credit + budget + cost / LEAD >= course.patience * cost
+        };
+        if self.next.is_none() && self.courses_run > 0 && is_near(self) {
+            self.begin(task, course);
+        }
+        if let Some((errand, _)) = self.next.as_ref().filter(|_| is_near(self)) {
+            task.offer_errand(errand);
+        }
     }
 
-    /// What a round costs is known only from a trial, which waits until the last course's rounds could be paid for.
+    /// What a round costs is known only from the first, which waits until the last course's rounds could be paid for.
     fn can_afford(&mut self, task: &Task, course: &Course) -> bool {
         let rounds = course.patience * u64::from(course.rounds);
-        if self.coarse.is_none() && self.credit >= rounds * self.work_per_round {
-            let mut trial = self.tables_for(task, course);
-            trial.update(task, &mut self.prices);
-            (self.work_per_round, self.coarse) = (trial.work, Some(trial));
+        if self.next.is_none() && self.credit >= rounds * self.work_per_round {
+            self.begin(task, course);
         }
         self.credit >= rounds * self.work_per_round
     }
 
+    fn begin(&mut self, task: &Task, course: &Course) {
+        let (grid, histories) = self.detail_of(course);
+        let earnings = Earnings::new(task, self.goal, grid, histories);
+        let mut learning = Learning::new(task, self.goal, course, earnings, &self.prices);
+        learning.round();
+        let bytes = learning.earnings.bytes();
+        self.work_per_round = learning.earnings.work;
+        self.next = Some((Errand::new(learning, Learning::round), bytes));
+    }
+
     /// Returns the work done; `None` if a limit was reached.
     fn run(&mut self, task: &Task, course: &Course) -> Option<u64> {
-        let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-        let shrink = (course.last_step / course.first_step).powf(1.0 / f64::from(course.rounds));
-        let mut step = course.first_step * if self.goal == Goal::Fit { STEP_FOR_FIT } else { 1.0 };
-        let (mut trial, mut counts) = (self.prices.clone(), vec![0.0; task.len()]);
-        let (mut direction, mut best, mut work) = (vec![0.0; task.len()], f64::MIN, 0);
-        let mut earnings = self.coarse.take().unwrap_or_else(|| self.tables_for(task, course));
-        for _ in 0..course.rounds {
-            earnings.update(task, &mut trial);
-            let bound = earnings.count_take_offs(task, &mut counts);
-            if task.must_stop() {
-                return None;
-            }
-            if bound > best {
-                best = bound;
-                self.prices.clone_from(&trial);
-            }
-            // Prices of nothing would fit any time, so under `Fit` they keep their sum.
-            let (wanted, own_share) = if self.goal == Goal::Fit { (mean(&counts), 0.0) } else { (1.0, OWN_SHARE) };
-            let of_mean = (1.0 - own_share) * mean(&self.prices);
-            for (flight, price) in trial.iter_mut().enumerate() {
-                direction[flight] = MOMENTUM * direction[flight] + (1.0 - MOMENTUM) * (wanted - counts[flight]);
-                *price += step * (of_mean + own_share * self.prices[flight]) * direction[flight];
-            }
-            (step, work) = (step * shrink, work + earnings.work);
+        if self.next.is_none() {
+            self.begin(task, course);
         }
-        self.work_per_round = earnings.work;
-        Some(work)
+        let (errand, _) = self.next.take()?;
+        errand.finish(|learning| {
+            self.prices.clone_from(&learning.best_prices);
+            self.work_per_round = learning.earnings.work;
+            learning.is_complete().then_some(learning.work)
+        })
     }
 }
 

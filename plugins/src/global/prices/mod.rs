@@ -6,6 +6,7 @@
 //! table is in whole numbers rounded the safe way.
 
 mod ascent;
+mod course;
 mod earnings;
 mod fit;
 mod grid;
@@ -47,6 +48,8 @@ struct Prices {
     /// The search's work when prices were last improved.
     #[serde(skip)]
     work_before: u64,
+    #[serde(skip)]
+    work_at_last_round: u64,
 }
 
 fn greatest_size() -> usize {
@@ -56,9 +59,12 @@ fn greatest_size() -> usize {
 impl Global for Prices {
     fn score(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
+        let last_round = nodes.work() - std::mem::replace(&mut self.work_at_last_round, nodes.work());
         if nodes.level() == 1 || nodes.len() >= WIDE_ROUND {
             self.learn(nodes);
         }
+        let ascents = self.fit.iter_mut().map(|fit| &mut fit.ascent).chain(self.by_objective.iter_mut().flatten());
+        ascents.for_each(|ascent| ascent.look_ahead(task, (nodes.work() - self.work_before + last_round) / 2));
         self.fit.iter().for_each(|fit| fit.judge(nodes));
         for (objective, ascent) in self.by_objective.iter().enumerate() {
             nodes.add_memory(ascent.as_ref().map_or(0, Ascent::bytes));
