@@ -10,6 +10,9 @@ use super::offers::Goal;
 
 /// An idle thread starts on a course that lacks this part of its cost. Any sooner, and too many are never needed.
 const LEAD: u64 = 3;
+/// Prices that are below par after so many courses will hardly catch up, so the others wait so many times as long.
+const COURSES_ON_TRIAL: usize = 2;
+const PATIENCE_BELOW_PAR: u64 = 8;
 /// On each runway, in a course that minds them.
 const FEW_HISTORIES: usize = 100;
 const MOST_HISTORIES: usize = 1000;
@@ -26,6 +29,9 @@ pub struct Ascent {
     work_per_round: u64,
     courses_run: usize,
     prices: Vec<f64>,
+    /// What they show of the whole task, and what that must be for them to seem worth their work.
+    bound: f64,
+    par: f64,
     /// Work that it may still do.
     credit: u64,
 }
@@ -46,7 +52,20 @@ impl Ascent {
     }
 
     fn new(goal: Goal, fine_grid: Grid, prices: Vec<f64>) -> Self {
-        Self { goal, fine_grid, fine: None, next: None, work_per_round: 0, courses_run: 0, prices, credit: 0 }
+        let (fine, next, work_per_round, courses_run, bound, credit) = Default::default();
+        Self { goal, fine_grid, fine, next, work_per_round, courses_run, prices, bound, par: f64::MIN, credit }
+    }
+
+    /// Prices are on par if they come near the `best` value, or match the bound that was `known` without them.
+    pub fn set_par(&mut self, known: i64, best: i64) {
+        let without_prices = if self.courses_run == 0 { known as f64 } else { self.par };
+        self.par = without_prices.min(0.75 * best as f64);
+    }
+
+    /// How many times its work a course must have in credit.
+    fn patience(&self, course: &Course) -> u64 {
+        let is_weak = self.courses_run >= COURSES_ON_TRIAL && self.bound < self.par;
+        course.patience * if is_weak { PATIENCE_BELOW_PAR } else { 1 }
     }
 
     pub fn bytes(&self) -> usize {
@@ -94,7 +113,7 @@ impl Ascent {
         let Some(course) = COURSES.get(self.courses_run) else { return };
         let is_near = |ascent: &Self| {
             let cost = u64::from(course.rounds) * ascent.work_per_round;
-            ascent.credit + budget + cost / LEAD >= course.patience * cost
+            ascent.credit + budget + cost / LEAD >= ascent.patience(course) * cost
         };
         if self.next.is_none() && self.courses_run > 0 && is_near(self) {
             self.begin(task, course);
@@ -106,7 +125,7 @@ impl Ascent {
 
     /// What a round costs is known only from the first, which waits until the last course's rounds could be paid for.
     fn can_afford(&mut self, task: &Task, course: &Course) -> bool {
-        let rounds = course.patience * u64::from(course.rounds);
+        let rounds = self.patience(course) * u64::from(course.rounds);
         if self.next.is_none() && self.credit >= rounds * self.work_per_round {
             self.begin(task, course);
         }
@@ -131,7 +150,7 @@ impl Ascent {
         let (errand, _) = self.next.take()?;
         errand.finish(|learning| {
             self.prices.clone_from(&learning.best_prices);
-            self.work_per_round = learning.earnings.work;
+            (self.bound, self.work_per_round) = (learning.best_bound, learning.earnings.work);
             learning.is_complete().then_some(learning.work)
         })
     }

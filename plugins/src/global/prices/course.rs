@@ -46,7 +46,7 @@ pub struct Learning {
     trial: Vec<f64>,
     direction: Vec<f64>,
     counts: Vec<f64>,
-    best_bound: f64,
+    pub best_bound: f64,
     pub best_prices: Vec<f64>,
     /// Of all its rounds so far, in nodes.
     pub work: u64,

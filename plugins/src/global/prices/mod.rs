@@ -98,14 +98,14 @@ impl Prices {
         let budget = if nodes.level() > 1 && task.offers(&[Property::AnyOrder]) { 2 * budget } else { budget };
         let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
         let rounds = if nodes.level() == 1 { self.rounds } else { 0 };
-        let mut work = self.learn_costs(task, best, budget, rounds);
+        let mut work = self.learn_costs(task, best, nodes.standing().bound(), budget, rounds);
         self.fit = Fit::renewed(self.fit.take(), task, best, self.size);
         work += self.fit.as_mut().map_or(0, |fit| fit.ascent.climb(task, budget / 2, rounds));
         nodes.add_work(work);
         self.work_before = nodes.work();
     }
 
-    fn learn_costs(&mut self, task: &Task, best: &Schedule, budget: u64, rounds: u32) -> u64 {
+    fn learn_costs(&mut self, task: &Task, best: &Schedule, known: &[i64], budget: u64, rounds: u32) -> u64 {
         let mut work = 0;
         self.by_objective.resize(task.objectives(), None);
         for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
@@ -116,6 +116,7 @@ impl Prices {
             }
             *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best, self.size));
             let Some(ascent) = ascent else { continue };
+            ascent.set_par(known[objective], best.value()[objective]);
             work += ascent.climb(task, budget / 2, rounds);
         }
         work
