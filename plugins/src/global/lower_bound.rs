@@ -80,10 +80,23 @@ struct Outlook {
     /// How often the runways together can take a flight at best.
     pace: Seconds,
     growth: Vec<Growth>,
+    /// By flight.
+    unhindered: Vec<Unhindered>,
+    /// By flight, then by term: its cost at that time.
+    unhindered_costs: Vec<i64>,
     /// By first flight, then by term: a bound on the flights from there on.
     ahead: Vec<i64>,
     /// By first flight: the same for the first term, with what a decomposition has proven. Empty if that is nothing.
     informed: Vec<i64>,
+}
+
+/// A flight that no take-off holds up. Most of those up to the next lull are such, and are the same for every node.
+#[derive(Clone, Copy)]
+struct Unhindered {
+    time: Seconds,
+    deadline: Seconds,
+    /// Of the flights from this one on.
+    first_opening: Seconds,
 }
 
 /// What spacing says about an objective.
@@ -106,7 +119,16 @@ impl Outlook {
             Combine::Greatest if task.costs_are_alike(term) => Growth::ByLast,
             _ => Growth::Unknown,
         });
+        let time = |flight| task.first_open(task.opens(flight));
+        let unhindered = (0..task.len()).map(|flight| Unhindered {
+            time: time(flight),
+            deadline: task.deadline(flight),
+            first_opening: task.first_opening(flight),
+        });
+        let costs = |flight| (0..terms).map(move |term| task.cost(term, flight, time(flight)));
         let mut outlook = Self {
+            unhindered: unhindered.collect(),
+            unhindered_costs: (0..task.len()).flat_map(costs).collect(),
             gap,
             runways,
             pace: gap / runways as Seconds,
@@ -117,8 +139,8 @@ impl Outlook {
         let mut informed = vec![0; task.len() + 1];
         for first in (0..task.len()).rev() {
             let mut near = Near::new(task, &outlook);
-            near.add(first, task.first_open(task.opens(first)));
-            near.add_until_lull(first + 1, first + LOOK_AHEAD, |flight| task.first_open(task.opens(flight)));
+            near.add(first, time(first));
+            near.add_until_lull(first + 1, first + LOOK_AHEAD);
             let (beyond, mut until_lull) = (near.beyond, SmallVec::<[i64; 4]>::from_elem(0, terms));
             near.finish(|term, own| until_lull[term] = own);
             let best_split = |term: usize, after_lull: i64, after_first: i64| {
@@ -178,28 +200,49 @@ impl<'a> Near<'a> {
         self.busy_until = node.takeoff() + self.outlook.pace;
         node.passed_over().for_each(|flight| self.add(flight, node.earliest(flight)));
         self.busy_until = self.busy_until.max(node.all_clear());
-        self.add_until_lull(node.front(), end, |flight| node.earliest(flight));
+        let mut next = node.front();
+        while next < end && self.task.first_opening(next) < node.all_clear() {
+            self.add(next, node.earliest(next));
+            next += 1;
+        }
+        self.add_until_lull(next, end);
     }
 
+    /// None of the flights from `first` on may be held up.
     #[inline]
-    fn add_until_lull(&mut self, first: usize, end: usize, earliest: impl Fn(usize) -> Seconds) {
+    fn add_until_lull(&mut self, first: usize, end: usize) {
+        let Outlook { unhindered, unhindered_costs, .. } = self.outlook;
         self.beyond = first;
-        while self.beyond < end && self.task.first_opening(self.beyond) < self.busy_until {
-            self.add(self.beyond, earliest(self.beyond));
+        for flight in unhindered.iter().take(end).skip(first) {
+            if flight.first_opening >= self.busy_until {
+                break;
+            }
+            self.add_time(flight.time, flight.deadline);
             self.beyond += 1;
+        }
+        let terms = self.costs.len();
+        for (term, cost) in self.costs.iter_mut().enumerate() {
+            let combine = self.task.combine(term);
+            let own = (first..self.beyond).map(|flight| unhindered_costs[flight * terms + term]);
+            *cost = own.fold(*cost, |all, own| combine.of(all, own));
         }
     }
 
     #[inline(always)]
     fn add(&mut self, flight: usize, time: Seconds) {
-        let (task, deadline) = (self.task, self.task.deadline(flight));
+        let task = self.task;
+        self.add_time(time, task.deadline(flight));
+        for (term, cost) in self.costs.iter_mut().enumerate() {
+            *cost = task.combine(term).of(*cost, task.cost(term, flight, time));
+        }
+    }
+
+    #[inline(always)]
+    fn add_time(&mut self, time: Seconds, deadline: Seconds) {
         self.is_stranded |= time > deadline;
         self.last_deadline = self.last_deadline.max(deadline);
         self.busy_until = self.busy_until.max(time) + self.outlook.pace;
         self.times.push(time);
-        for (objective, cost) in self.costs.iter_mut().enumerate() {
-            *cost = task.combine(objective).of(*cost, task.cost(objective, flight, time));
-        }
     }
 
     /// Reports each term's bound on these flights, the last first. Returns whether their deadlines can be kept.
