@@ -149,7 +149,12 @@ impl<'a> Shortcuts<'a> {
 
     #[inline]
     pub fn rule_out(&self, time: Tick, kind: Kind) -> bool {
-        time >= self.horizon || time > self.last_time(kind)
+        let is_cleared = |&(sooner, leader): &(Tick, Kind)| {
+            time > sooner && time >= sooner + self.task.kinds().clearance(leader, kind)
+        };
+        time >= self.horizon
+            || self.free.iter().any(is_cleared)
+            || (self.hurried.is_some() && time > waiting::last_behind_hurried(self.task, self.hurried.as_ref(), kind))
     }
 
     /// Drops the candidates that would gain nothing by going before `step`; returns false if `step` is itself such a one.

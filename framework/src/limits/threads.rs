@@ -13,16 +13,20 @@ use super::errand::Steps;
 /// that is busy already. So a helper looks for jobs until it is dismissed, or has found none for this long.
 const STAYS_AWAKE: Duration = Duration::from_millis(10);
 
+/// A thread that starts cold takes a good part of this to be of any use, and many a case is solved by then.
+const WORKS_ALONE: Duration = Duration::from_micros(500);
+
 pub(crate) struct Threads {
     /// Other threads may be used at all.
     is_allowed: bool,
+    started: Instant,
     is_long_search: AtomicBool,
     helper: Arc<Helper>,
 }
 
 impl Threads {
     pub fn new(is_allowed: bool) -> Self {
-        Self { is_allowed, is_long_search: AtomicBool::new(false), helper: Arc::default() }
+        Self { is_allowed, started: Instant::now(), is_long_search: AtomicBool::new(false), helper: Arc::default() }
     }
 
     pub fn note_long_search(&self) {
@@ -44,12 +48,21 @@ impl Threads {
     }
 
     /// Calls `work` on each item, in parallel if there are several.
-    pub fn for_each<T: Send>(&self, items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
+    pub fn for_each<T: Send>(&self, mut items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
+        while self.is_too_soon()
+            && let Some(first) = items.split_off_first_mut()
+        {
+            work(first);
+        }
         if items.len() > 1 && self.is_allowed {
             items.par_iter_mut().with_max_len(1).for_each(work);
         } else {
             items.iter_mut().for_each(work);
         }
+    }
+
+    fn is_too_soon(&self) -> bool {
+        !self.is_long_search.load(Relaxed) && self.started.elapsed() < WORKS_ALONE
     }
 
     /// The same for the short jobs of one round, which are shared only where that pays.

@@ -300,13 +300,26 @@ impl Store {
             hurry_before: 0,
         });
 
-        let (start, cost) = (self.values.len(), from.cost());
-        self.values.reserve(FIGURES * cost.len());
-        cost.iter().for_each(|&value| self.values.push(value));
-        task.add_cost(&mut self.values[start..], step.flight, step.time, || from.key().gone_by_operation(task));
-        // The bound and the score start as the cost.
-        (start..start + (FIGURES - 1) * cost.len()).for_each(|entry| self.values.push(self.values[entry]));
+        let add_cost =
+            |cost: &mut [i64]| task.add_cost(cost, step.flight, step.time, || from.key().gone_by_operation(task));
+        // The bound and the score start as the cost. With one or two objectives, that takes no loop.
+        match *from.cost() {
+            [overdue, only] => self.push_figures([overdue, only], add_cost),
+            [overdue, first, second] => self.push_figures([overdue, first, second], add_cost),
+            ref longer => {
+                let start = self.values.len();
+                self.values.extend_from_slice(longer);
+                add_cost(&mut self.values[start..]);
+                (1..FIGURES).for_each(|_| self.values.extend_from_within(start..start + longer.len()));
+            }
+        }
         self.head_mut(self.heads.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    fn push_figures<const WIDTH: usize>(&mut self, mut cost: [i64; WIDTH], add_cost: impl FnOnce(&mut [i64])) {
+        add_cost(&mut cost);
+        self.values.extend_from_slice([cost; FIGURES].as_flattened());
     }
 
     /// The node's words are the last that were added.
