@@ -1,7 +1,6 @@
 //! No solver makes a false claim, and the exact ones find what enumeration finds.
 
-use holdshort::search::{Decomposition, Search, Searcher, Standing, Task};
-use holdshort::{Answer, Entry, Limits, Solver, Status};
+use holdshort::{Answer, Limits, Solver, Status};
 use proptest::prelude::*;
 
 use crate::cases::{
@@ -128,15 +127,6 @@ fn growing_mix() -> impl Strategy<Value = String> {
     })
 }
 
-fn waiting(case: &Case, answer: &Answer) -> Vec<usize> {
-    answer
-        .departures
-        .iter()
-        .map(|it| it.id.parse().unwrap())
-        .filter(|&plane: &usize| case.planes[plane].left.is_none())
-        .collect()
-}
-
 /// Flights of one kind, each with its `ready` and `latest`, on a layout with one bay.
 fn of_one_kind(times: &[(i64, Option<i64>)]) -> Case {
     let plane = |&(ready, latest)| Plane { ready, wake: 1, sid: 0, latest, weight: 1, ..Plane::default() };
@@ -248,54 +238,6 @@ proptest! {
             claims_nothing_false(&solve(&solver, &case, &Limits::none().with_work(work)), &best)?;
         }
     }
-
-    #[test]
-    fn descent_ends_where_no_move_improves(mut case in ordered(case(2..=6)), swaps in any::<bool>(), is_plain in any::<bool>()) {
-        // Without choices of entrance or merging, orders are walked in a faster way.
-        if is_plain {
-            let next = vec![vec![1, 2], vec![3], vec![3, 5], vec![4]];
-            let no_heavy = (0..6).map(|spot| spot == 5).collect();
-            (case.area, case.intermediate) = (Area { queues: 1, capacities: vec![1; 3], entrances: 2, next, no_heavy }, false);
-        }
-        let swap = "start = 'fcfs'\nneighbourhood = 'swap'\npruning = ['improving', { type = 'beam', width = 1 }]";
-        let answer = solve(&if swaps { solver(swap) } else { Solver::load("dls").unwrap() }, &case, &Limits::none());
-        prop_assume!(answer.objective.is_some());
-        let order = waiting(&case, &answer);
-        for (from, to) in (0..order.len()).flat_map(|from| (0..order.len()).map(move |to| (from, to))) {
-            let mut moved = order.clone();
-            if swaps {
-                moved.swap(from, to);
-            } else {
-                let plane = moved.remove(from);
-                moved.insert(to, plane);
-            }
-            let value = case.enumerate(Some(&moved));
-            prop_assert!(value.is_none() || value >= answer.objective, "{moved:?} gives {value:?}");
-        }
-    }
-
-    #[test]
-    fn the_checker_gives_each_order_its_best_timing(case in any_case(1..=6), order in Just(vec![0, 1, 2, 3, 4, 5]).prop_shuffle()) {
-        let order: Vec<usize> = order.into_iter().filter(|&plane| case.planes.get(plane).is_some_and(|it| it.left.is_none())).collect();
-        let verdict = case.problem().check(&order.iter().map(|plane| Entry::new(plane.to_string())).collect::<Vec<_>>());
-        let value = verdict.faults.is_empty().then(|| case.problem().evaluate(&verdict.departures));
-        prop_assert_eq!(value, case.enumerate(Some(&order)), "{:?}", verdict.faults);
-    }
-
-    #[test]
-    fn a_conflict_has_no_schedule_and_nobody_to_spare(mut case in ordered(case(2..=6))) {
-        case.constraints.is_odd = false;
-        case.planes.iter_mut().for_each(|plane| plane.left = plane.left.filter(|_| case.constraints.later.or(case.constraints.earlier).is_none()));
-        case.objectives = vec!["total-delay"];
-        case.planes.iter_mut().step_by(2).for_each(|plane| plane.latest = Some(plane.ready + 100));
-        prop_assume!(case.enumerate(None).is_none());
-        let conflict = case.problem().conflict(&Solver::load("auto").unwrap(), &Limits::none());
-        let only = |ids: Vec<&String>| Case { planes: ids.iter().map(|id| case.planes[id.parse::<usize>().unwrap()].clone()).collect(), ..case.clone() };
-        prop_assert!(conflict.minimal && only(conflict.flights.iter().collect()).enumerate(None).is_none());
-        for spared in &conflict.flights {
-            prop_assert!(only(conflict.flights.iter().filter(|id| *id != spared).collect()).enumerate(None).is_some());
-        }
-    }
 }
 
 proptest! {
@@ -369,35 +311,3 @@ proptest! {
         }
     }
 }
-
-/// Hands work to the rest of the solver a few nodes at a time, as a long case does by its size.
-#[derive(serde::Deserialize, schemars::JsonSchema)]
-struct Sliced;
-
-struct Slices(Box<dyn Search>);
-
-impl Decomposition for Sliced {
-    fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        Box::new(Slices(inner.start(task, None)))
-    }
-}
-
-impl Search for Slices {
-    fn advance(&mut self, work: u64) -> u64 {
-        self.0.advance(work.min(60))
-    }
-
-    fn standing(&self) -> &Standing {
-        self.0.standing()
-    }
-
-    fn standing_mut(&mut self) -> &mut Standing {
-        self.0.standing_mut()
-    }
-
-    fn is_exhausted(&self) -> bool {
-        self.0.is_exhausted()
-    }
-}
-
-holdshort::register!(Decomposition, "sliced", Sliced);

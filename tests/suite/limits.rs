@@ -61,6 +61,21 @@ fn the_answer_is_the_same_on_any_number_of_threads() {
     }
 }
 
+/// Rounds so wide that they are sharded, ranked, cut and copied by several threads.
+#[test]
+fn so_it_is_in_very_wide_rounds() {
+    let wide = "neighbourhood = 'take-off'\nlocal = 'twt'\nglobal = 'objective'
+        pruning = [{ type = 'filter', width = 6 }, 'dominance', 'laggards', { type = 'beam', width = 13000 }]";
+    let (solver, problem) = (crate::cases::solver(wide), traffic(18, 5, 7, Layout::load("open").unwrap()));
+    let answers = [1, 2, 5].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let answer = pool.install(|| solver.solve(&problem, &Limits::none()).unwrap());
+        (answer.departures, answer.bound, answer.work)
+    });
+    assert!(answers[0].2 > 400_000, "the rounds were narrow: {}", answers[0].2);
+    assert!(answers[0] == answers[1] && answers[0] == answers[2]);
+}
+
 #[test]
 fn ten_thousand_flights_on_300_routes_and_24_places_beat_fcfs() {
     let lanes: String = (1..=8).map(|lane| format!("positions.L{lane} = {{ capacity = 3, next = ['E'] }}\n")).collect();

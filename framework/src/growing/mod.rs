@@ -4,25 +4,19 @@
 //! early as it can, or waits because its cost falls. Whatever else is left out is reported with its bound, so that no proof rests on it.
 
 mod anchors;
-mod by_key;
 mod detours;
-mod dominance;
-mod groups;
-mod laggards;
 mod permission;
-mod rivals;
-mod shards;
 mod shortcuts;
+mod sifting;
 mod take_offs;
 mod waiting;
 mod way;
 mod ways;
 
 pub(crate) use anchors::Anchors;
-pub(crate) use dominance::Dominance;
-pub(crate) use laggards::Laggards;
 pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;
+pub(crate) use sifting::{Dominance, Laggards};
 pub use take_offs::TakeOffs;
 pub(crate) use take_offs::{Brief, Grower, Scout};
 pub(crate) use waiting::Waits;

@@ -1,8 +1,10 @@
 //! Work that will probably be needed, and that an idle thread may do ahead of time.
 
+use std::any::Any;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 /// A long computation in short steps, which [`Task::offer_errand`](crate::search::Task::offer_errand) lets an idle
 /// thread start on. Its clones share it.
@@ -12,22 +14,27 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 pub struct Errand<State>(Arc<Shared<State>>);
 
 struct Shared<State> {
-    state: Mutex<State>,
+    /// Or what a step panicked with on the idle thread, where a panic would end the program.
+    state: Mutex<Result<State, Box<dyn Any + Send>>>,
     step: fn(&mut State) -> bool,
     is_done: AtomicBool,
 }
 
 impl<State: Send + 'static> Errand<State> {
-    /// `step` does a few milliseconds of work at most, and returns whether any is left.
+    /// `step` does a few milliseconds of work on the calling thread alone, and returns whether any is left.
     pub fn new(state: State, step: fn(&mut State) -> bool) -> Self {
-        Self(Arc::new(Shared { state: Mutex::new(state), step, is_done: AtomicBool::new(false) }))
+        Self(Arc::new(Shared { state: Mutex::new(Ok(state)), step, is_done: AtomicBool::new(false) }))
     }
 
     /// Takes the steps that are left, and lets `read` see the outcome.
     pub fn finish<T>(&self, read: impl FnOnce(&State) -> T) -> T {
-        let mut state = self.0.state.lock().unwrap_or_else(PoisonError::into_inner);
-        while self.0.step_on(&mut state) {}
-        read(&state)
+        match &mut *self.0.state.lock().unwrap_or_else(PoisonError::into_inner) {
+            Ok(state) => {
+                while self.0.step_on(state) {}
+                read(state)
+            }
+            Err(payload) => panic::resume_unwind(std::mem::replace(payload, Box::new("an errand has panicked"))),
+        }
     }
 
     /// `None` if no step is left.
@@ -43,7 +50,7 @@ impl<State> Clone for Errand<State> {
 }
 
 impl<State> Shared<State> {
-    fn step_on(&self, state: &mut MutexGuard<'_, State>) -> bool {
+    fn step_on(&self, state: &mut State) -> bool {
         let is_done = self.is_done.load(Relaxed) || !(self.step)(state);
         self.is_done.store(is_done, Relaxed);
         !is_done
@@ -58,7 +65,12 @@ pub(crate) trait Steps: Send + Sync {
 
 impl<State: Send> Steps for Shared<State> {
     fn try_step(&self) -> bool {
-        self.state.try_lock().is_ok_and(|mut state| self.step_on(&mut state))
+        let Ok(mut guard) = self.state.try_lock() else { return false };
+        let Ok(state) = &mut *guard else { return false };
+        panic::catch_unwind(AssertUnwindSafe(|| self.step_on(state))).unwrap_or_else(|payload| {
+            *guard = Err(payload);
+            false
+        })
     }
 }
 
@@ -85,7 +97,16 @@ mod tests {
     }
 
     #[test]
+    fn a_panic_in_an_early_step_is_passed_to_the_owner() {
+        let errand = Errand::new((), |()| panic!("a faulty step"));
+        assert!(!errand.unfinished().unwrap().upgrade().unwrap().try_step());
+        let payload = panic::catch_unwind(AssertUnwindSafe(|| errand.finish(|()| ()))).unwrap_err();
+        assert_eq!(payload.downcast_ref(), Some(&"a faulty step"));
+    }
+
+    #[test]
     fn an_errand_that_its_owner_has_dropped_is_gone() {
-        assert!(count_to_five().unfinished().unwrap().upgrade().is_none());
+        let steps = count_to_five().unfinished().unwrap();
+        assert!(steps.upgrade().is_none());
     }
 }

@@ -57,7 +57,6 @@ pub(crate) struct Tables {
     pub last_deadline: Tick,
     /// For each flight, the first that can stand in for it in the area.
     pub stand_ins: Vec<FlightIndex>,
-    pub has_stand_ins: bool,
     /// By term, then by flight: its cost at the horizon. Empty without stand-ins.
     pub last_costs: Vec<Vec<i64>>,
     /// For each index, a proven bound on the first objective over the flights from there on; or empty.
@@ -105,7 +104,6 @@ impl Tables {
             has_targets: !offers.all(&[Property::EarlierIsNoWorse]),
             least_costs: least_costs(&roster),
             last_deadline: roster.flights.iter().map(|flight| flight.closes).max().unwrap_or(NEVER),
-            has_stand_ins,
             last_costs: (0..roster.terms()).filter(|_| has_stand_ins).map(last_costs).collect(),
             stand_ins,
             known_ahead: Vec::new(),
@@ -127,6 +125,11 @@ impl Tables {
     #[inline(always)]
     pub fn is_open(&self) -> bool {
         self.roster.is_open
+    }
+
+    #[inline(always)]
+    pub fn has_stand_ins(&self) -> bool {
+        !self.last_costs.is_empty()
     }
 
     pub fn has_large_layout(&self) -> bool {

@@ -12,7 +12,11 @@ use super::offers::Goal;
 const LEAD: u64 = 3;
 /// Prices that are below par after so many courses will hardly catch up, so the others wait so many times as long.
 const COURSES_ON_TRIAL: usize = 2;
-const PATIENCE_BELOW_PAR: u64 = 8;
+const PATIENCE_BELOW_PAR: u64 = 16;
+/// The share of the best value that is enough for par.
+const COST_PAR: f64 = 0.75;
+/// A runway with more than this share of its time to spare rules out few nodes.
+const FIT_PAR: f64 = 0.08;
 /// On each runway, in a course that minds them.
 const FEW_HISTORIES: usize = 100;
 const MOST_HISTORIES: usize = 1000;
@@ -48,7 +52,8 @@ impl Ascent {
     pub fn for_fit(task: &Task, end: Seconds, earlier: Option<Self>, size: usize) -> Option<Self> {
         let even = || (vec![Goal::USUAL_PRICE as f64; task.len()], 0);
         let (prices, credit) = earlier.map_or_else(even, |it| (it.prices, it.credit));
-        Some(Self { credit, ..Self::new(Goal::Fit, Grid::new(task, end, size)?, prices) })
+        let par = -FIT_PAR * Goal::USUAL_PRICE as f64 * task.len() as f64;
+        Some(Self { credit, par, ..Self::new(Goal::Fit, Grid::new(task, end, size)?, prices) })
     }
 
     fn new(goal: Goal, fine_grid: Grid, prices: Vec<f64>) -> Self {
@@ -59,7 +64,7 @@ impl Ascent {
     /// Prices are on par if they come near the `best` value, or match the bound that was `known` without them.
     pub fn set_par(&mut self, known: i64, best: i64) {
         let without_prices = if self.courses_run == 0 { known as f64 } else { self.par };
-        self.par = without_prices.min(0.75 * best as f64);
+        self.par = without_prices.min(COST_PAR * best as f64);
     }
 
     /// How many times its work a course must have in credit.

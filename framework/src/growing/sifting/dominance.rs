@@ -78,8 +78,8 @@ impl Sifter {
 
 #[cfg(test)]
 mod tests {
-    use super::super::take_offs::tests::node_after;
     use super::*;
+    use crate::growing::take_offs::tests::node_after;
 
     use crate::task::fixture::{BAY, Example, heavy, medium};
 

@@ -173,7 +173,7 @@ pub(super) fn make_comparable(task: &Tables, key: Key<'_>, cost: &mut [i64]) {
     for (term, combine) in task.scoring().combines().iter().enumerate() {
         let certain = match combine {
             Combine::Greatest => value::objectives_of(task.least_cost_ahead(key.front(task)))[term],
-            Combine::Sum if task.has_stand_ins => owed(task, key, term),
+            Combine::Sum if task.has_stand_ins() => owed(task, key, term),
             Combine::Sum => continue,
         };
         task.scoring().add(cost, term, certain);

@@ -1,12 +1,16 @@
 //! Nodes in flat arrays that are reused from round to round, so that making one allocates nothing.
 
+mod node_ref;
+
 use std::ops::Range;
 
 use super::key::Key;
 use super::step::Step;
 use crate::area::{AreaState, Detail};
-use crate::ground::{FlightIndex, Kind, LANES, Label, Lanes, Tick};
+use crate::ground::{FlightIndex, LANES, Lanes, Tick};
 use crate::task::{FIRST_OBJECTIVE, GapRow, Tables};
+
+pub(crate) use node_ref::NodeRef;
 
 /// What a node holds apart from its key, its label and its values.
 #[derive(Clone, Copy, Default)]
@@ -338,104 +342,54 @@ fn make_room<T>(list: &mut Vec<T>, items: usize) {
     }
 }
 
-/// One node of a store.
-#[derive(Clone, Copy)]
-pub(crate) struct NodeRef<'a> {
-    store: &'a Store,
-    index: usize,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::nodes::OwnedKey;
+    use crate::task::fixture::{Example, heavy, medium};
 
-impl<'a> NodeRef<'a> {
-    #[inline(always)]
-    pub fn index(self) -> u32 {
-        self.index as u32
-    }
-
-    #[inline(always)]
-    pub fn head(self) -> &'a Head {
-        &self.store.heads[self.index]
-    }
-
-    #[inline(always)]
-    fn words(self) -> &'a [u32] {
-        &self.store.words[self.head().words_start as usize..self.head().words_end as usize]
-    }
-
-    /// Grows with the flights that a growing node has parked, and with the length of a reordered node's edit.
-    #[inline]
-    pub fn bulk(self) -> usize {
-        (self.head().words_end - self.head().words_start) as usize
-    }
-
-    #[inline(always)]
-    pub fn key(self) -> Key<'a> {
-        Key::new(self.words(), self.store.queues)
-    }
-
-    /// The same for children whose keys are alike.
-    #[inline(always)]
-    pub fn likeness_hash(self) -> u32 {
-        self.store.likeness_hashes[self.index]
-    }
-
-    /// The place at which a reordered node starts to differ from its parent, and its flights from there.
-    pub fn edit(self) -> (usize, impl ExactSizeIterator<Item = FlightIndex> + use<'a>) {
-        let (start, flights) = self.words().split_first().unwrap_or((&0, &[]));
-        (*start as usize, flights.iter().map(|&word| FlightIndex::new(word as usize)))
-    }
-
-    #[inline(always)]
-    pub fn label(self, task: &'a Tables) -> Label<'a> {
-        Label { before: self.label_before(), gaps: task.lanes.gaps(self.head().gaps), time: self.head().step.time }
-    }
-
-    #[inline(always)]
-    fn label_before(self) -> &'a [Lanes] {
-        &self.store.labels[self.head().family as usize * self.store.vectors..][..self.store.vectors]
-    }
-
-    /// Nothing for a reordered node.
-    #[inline]
-    pub fn totals(self, task: &Tables) -> Totals {
-        let Head { step, family, gaps, .. } = *self.head();
-        match self.store.totals.get(family as usize) {
-            Some(before) if gaps != task.lanes.row_of_zeros() => Totals {
-                times: before.times + i64::from(step.time),
-                waits: before.waits + i64::from(step.time - task.flight(step.flight).ready),
-            },
-            _ => Totals::default(),
+    /// Adds a child for each flight that `parent` has left.
+    fn add_children(store: &mut Store, task: &Tables, parent: NodeRef<'_>) {
+        for flight in parent.key().remaining(task) {
+            let kind = task.exits(flight)[0].kind;
+            let step = Step { flight, kind, time: parent.earliest(task, flight, kind), ..Step::default() };
+            store.push_child(task, parent, parent.index(), step, parent.head().area);
         }
     }
 
-    #[inline]
-    pub fn rank(self) -> f64 {
-        self.store.ranks.get(self.index).copied().unwrap_or_default()
+    /// All six ways to start an order of three flights with two, by the first and then the second.
+    fn pairs() -> (std::sync::Arc<Tables>, Store) {
+        let task = Example::new([medium(0), heavy(10), medium(20)]).tables();
+        let (mut firsts, mut pairs) = (Store::new(&task), Store::new(&task));
+        add_children(&mut firsts, &task, Store::root(&task).first());
+        firsts.living().for_each(|first| add_children(&mut pairs, &task, first));
+        (task, pairs)
     }
 
-    /// The first time at which the separations allow a take-off of this kind.
-    #[inline(always)]
-    pub fn free_at(self, task: &Tables, kind: Kind) -> Tick {
-        self.label(task).at(task.lanes.of(kind))
+    fn contents(task: &Tables, store: &Store) -> Vec<(OwnedKey, Vec<Lanes>, Vec<i64>, i64)> {
+        let of = |node: NodeRef<'_>| {
+            (node.key().to_owned(), node.label(task).vectors().collect(), node.cost().to_vec(), node.totals(task).waits)
+        };
+        store.living().map(of).collect()
     }
 
-    #[inline(always)]
-    pub fn cost(self) -> &'a [i64] {
-        &self.store.values[self.store.range(self.index, Figure::Cost)]
+    #[test]
+    fn totals_cover_every_take_off_so_far() {
+        let (task, pairs) = pairs();
+        let totals = |node: NodeRef<'_>| (node.totals(&task).times, node.totals(&task).waits);
+        // Flight 2 leaves at 20, and flight 1 at 80.
+        assert_eq!(totals(pairs.node(5)), (100, 70));
+        let late = Example::new([medium(0), medium(500)]).tables();
+        assert_eq!(Store::root(&late).first().totals(&late).waits, 0);
     }
 
-    #[inline(always)]
-    pub fn bound(self) -> &'a [i64] {
-        &self.store.values[self.store.range(self.index, Figure::Bound)]
-    }
-
-    #[inline(always)]
-    pub fn score(self) -> &'a [i64] {
-        &self.store.values[self.store.range(self.index, Figure::Score)]
-    }
-
-    /// The first time at which `flight` could follow as `kind`, if nobody else had to move.
-    #[inline(always)]
-    pub fn earliest(self, task: &Tables, flight: FlightIndex, kind: Kind) -> Tick {
-        task.first_time(flight, kind, self.free_at(task, kind))
+    #[test]
+    fn survivors_are_copied_whole_and_siblings_still_share_a_label() {
+        let (task, mut pairs) = pairs();
+        pairs.retain(|node| [1, 4, 5].contains(&node.index()));
+        let mut survivors = Store::root(&task);
+        survivors.hold_survivors(&pairs);
+        assert!(contents(&task, &survivors) == contents(&task, &pairs));
+        assert_eq!((survivors.made(), survivors.labels.len()), (3, 2));
     }
 }

@@ -155,8 +155,8 @@ fn is_no_later(task: &Tables, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::super::take_offs::tests::{children, node_after};
     use super::*;
+    use crate::growing::take_offs::tests::{children, node_after};
     use crate::task::fixture::{BAY, Example, heavy, medium};
 
     /// Those of these starts of an order that keep their children.
