@@ -23,6 +23,8 @@ const EFFORT_PER_PLACEMENT: usize = 16;
 pub(super) const FEW_PLACEMENTS: usize = Detail::NARROW.most_placements();
 /// The limits are looked at after so many outcomes.
 const OUTCOMES_BETWEEN_CHECKS: usize = 4096;
+/// So few are sorted sooner than they are hashed.
+const FEW_OUTCOMES: usize = 8;
 /// So many placements that are tried or kept take about as long as one node of the search.
 const PLACEMENTS_PER_NODE: usize = 2;
 
@@ -228,10 +230,14 @@ impl Automaton {
     /// The outcomes that no other leads to, in order, and whether those are all. Their flights have these classes.
     fn least_committed(&self, outcomes: &[Ranked], classes: &[ClassIndex], detail: Detail) -> (Placements, bool) {
         // Many are the same, and placements are large, so only references to the first of each are sorted.
-        let mut seen = FxHashSet::with_capacity_and_hasher(outcomes.len(), FxBuildHasher);
-        let mut sorted: Vec<&Ranked> =
-            outcomes.iter().filter(|it| seen.insert(it.placement.all_spaces(&self.shape))).collect();
+        let mut sorted: SmallVec<[&Ranked; FEW_OUTCOMES]> = if outcomes.len() <= FEW_OUTCOMES {
+            outcomes.iter().collect()
+        } else {
+            let mut seen = FxHashSet::with_capacity_and_hasher(outcomes.len(), FxBuildHasher);
+            outcomes.iter().filter(|it| seen.insert(it.placement.all_spaces(&self.shape))).collect()
+        };
         sorted.sort_unstable_by_key(|outcome| outcome.rank(&self.shape));
+        sorted.dedup_by_key(|outcome| outcome.placement.all_spaces(&self.shape));
 
         let (allowed, most) = (self.allowed(classes), detail.most_placements());
         let mut kept = Placements::with_room_for(sorted.len().min(most), &self.shape);

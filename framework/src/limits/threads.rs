@@ -49,7 +49,8 @@ impl Threads {
 
     /// Calls `work` on each item, in parallel if there are several.
     pub fn for_each<T: Send>(&self, mut items: &mut [T], work: impl Fn(&mut T) + Sync + Send) {
-        while self.is_too_soon()
+        while items.len() > 1
+            && self.is_too_soon()
             && let Some(first) = items.split_off_first_mut()
         {
             work(first);

@@ -10,6 +10,8 @@ use crate::task::{Tables, Value};
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_BATCH: usize = 48;
 
+/// The first batch always has room for so many children.
+const NARROW_ROUND: usize = 32;
 /// With fewer batches, one light look at each node is not worth a second thread.
 const WORTH_SHARING: usize = 8;
 
@@ -131,6 +133,9 @@ impl Batch {
     pub fn start_over(&mut self, number: usize, parents: Range<usize>) {
         self.number = number;
         self.store.clear();
+        if number == 0 {
+            self.store.reserve(NARROW_ROUND);
+        }
         (self.parents, self.left_out, self.work) = (parents, LeftOut::default(), 0);
     }
 

@@ -245,14 +245,19 @@ impl<'a> Near<'a> {
         self.times.push(time);
     }
 
-    /// Reports each term's bound on these flights, the last first. Returns whether their deadlines can be kept.
+    /// Returns the last time, and the seconds by which the least gap puts the flights off in all.
     #[inline]
-    fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
-        let (task, &Outlook { gap, runways, .. }) = (self.task, self.outlook);
-        self.times.sort_unstable();
-        let has_closures = !task.closures().is_empty();
-        let (mut last, mut put_off) = (Seconds::MIN, 0);
-        let times = &mut self.times[..];
+    fn space_out(&mut self) -> (Seconds, Seconds) {
+        let (task, &Outlook { gap, runways, .. }, times) = (self.task, self.outlook, &mut self.times[..]);
+        times.sort_unstable();
+        let (has_closures, mut last, mut put_off) = (!task.closures().is_empty(), Seconds::MIN, 0);
+        if runways == 1 && !has_closures {
+            for &time in &*times {
+                last = time.max(last + gap);
+                put_off += last - time;
+            }
+            return (last, put_off);
+        }
         for index in 0..times.len() {
             // Of any flights that are one more than the runways, two share one.
             let time = times[index];
@@ -260,6 +265,14 @@ impl<'a> Near<'a> {
             last = if has_closures { task.first_open(last) } else { last };
             (times[index], put_off) = (last, put_off + last - time);
         }
+        (last, put_off)
+    }
+
+    /// Reports each term's bound on these flights, the last first. Returns whether their deadlines can be kept.
+    #[inline]
+    fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
+        let (task, &Outlook { gap, runways, .. }) = (self.task, self.outlook);
+        let (last, put_off) = self.space_out();
         for (objective, &own) in self.costs.iter().enumerate().rev() {
             let spaced = match self.outlook.growth[objective] {
                 Growth::PerSecond(rate) => own + rate * put_off,

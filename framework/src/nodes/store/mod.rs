@@ -190,6 +190,17 @@ impl Store {
         start..start + self.width
     }
 
+    /// Spares a small search the many steps in which its buffers would grow.
+    pub fn reserve(&mut self, nodes: usize) {
+        self.heads.reserve(nodes);
+        self.words.reserve(4 * nodes);
+        self.likeness_hashes.reserve(nodes);
+        self.labels.reserve(nodes / 2 * self.vectors);
+        self.totals.reserve(nodes / 2);
+        self.values.reserve(nodes * FIGURES * self.width);
+        self.alive.reserve(nodes);
+    }
+
     pub fn clear(&mut self) {
         self.heads.clear();
         self.words.clear();
@@ -304,25 +315,23 @@ impl Store {
             hurry_before: 0,
         });
 
-        let add_cost =
-            |cost: &mut [i64]| task.add_cost(cost, step.flight, step.time, || from.key().gone_by_operation(task));
-        // The bound and the score start as the cost. With one or two objectives, that takes no loop.
+        // The bound and the score start as the cost. With one or two plain objectives, that takes no loop.
         match *from.cost() {
-            [overdue, only] => self.push_figures([overdue, only], add_cost),
-            [overdue, first, second] => self.push_figures([overdue, first, second], add_cost),
-            ref longer => {
+            [overdue, only] if task.has_plain_costs => self.push_figures([overdue, only], task, step),
+            [overdue, first, second] if task.has_plain_costs => self.push_figures([overdue, first, second], task, step),
+            ref cost => {
                 let start = self.values.len();
-                self.values.extend_from_slice(longer);
-                add_cost(&mut self.values[start..]);
-                (1..FIGURES).for_each(|_| self.values.extend_from_within(start..start + longer.len()));
+                self.values.extend_from_slice(cost);
+                task.add_cost(&mut self.values[start..], step.flight, step.time, || from.key().gone_by_operation(task));
+                (1..FIGURES).for_each(|_| self.values.extend_from_within(start..start + cost.len()));
             }
         }
         self.head_mut(self.heads.len() as u32 - 1)
     }
 
     #[inline(always)]
-    fn push_figures<const WIDTH: usize>(&mut self, mut cost: [i64; WIDTH], add_cost: impl FnOnce(&mut [i64])) {
-        add_cost(&mut cost);
+    fn push_figures<const WIDTH: usize>(&mut self, mut cost: [i64; WIDTH], task: &Tables, step: Step) {
+        task.add_plain_cost(&mut cost, step.flight, step.time);
         self.values.extend_from_slice([cost; FIGURES].as_flattened());
     }
 
