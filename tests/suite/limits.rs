@@ -50,6 +50,14 @@ fn a_beam_that_is_stopped_hands_in_its_best_completion() {
 }
 
 #[test]
+fn a_beam_whose_first_round_overruns_the_work_limit_hands_in_fcfs() {
+    let problem = traffic(300, 40, 3, Layout::load("open").unwrap());
+    let answer = solve("beam", &problem, Limits::none().with_work(1000));
+    assert_eq!((answer.status, answer.stopped), (Status::Feasible, Some(Stop::Work)));
+    assert_eq!(answer.objective, solve("fcfs", &problem, Limits::none()).objective);
+}
+
+#[test]
 fn the_answer_is_the_same_on_any_number_of_threads() {
     for problem in [busy(), traffic(300, 85, 3, Layout::load("c").unwrap())] {
         let answers = [1, 2, 5].map(|threads| {

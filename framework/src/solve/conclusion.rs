@@ -45,7 +45,13 @@ fn checked_departures(task: &Tables, standing: &Standing, best: &Schedule) -> Re
 
 /// The walk of an order may give up rare choices, so an earlier plan that is valid as it stands has the last word.
 pub(super) fn keep_if_better(case: &Case, earlier: &[Entry], answer: &mut Answer) {
-    let Some(departures) = Entry::as_departures(case, earlier).filter(|_| !earlier.is_empty()) else { return };
+    if let Some(departures) = Entry::as_departures(case, earlier).filter(|_| !earlier.is_empty()) {
+        offer(case, departures, answer);
+    }
+}
+
+/// Makes these the answer's departures if they are valid and better.
+pub(super) fn offer(case: &Case, departures: Vec<Departure>, answer: &mut Answer) {
     if matches!(answer.status, Status::Feasible | Status::Unknown) && replay::faults(case, &departures).is_empty() {
         let value = evaluation::values(case, &departures);
         if answer.objective.as_ref().is_none_or(|found| value < *found) {

@@ -5,13 +5,13 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
 
-use super::{conclusion, departures};
+use super::{conclusion, departures, reference};
 use crate::check::Entry;
 use crate::engine::{Chain, Recipe, Search};
 use crate::ground::FlightIndex;
 use crate::limits::{Budget, Limits, Progress};
 use crate::nodes::{Schedule, Standing, Store};
-use crate::problem::{Answer, Case, Departure, Improvement, Stop};
+use crate::problem::{Answer, Case, Departure, Improvement, Status, Stop};
 use crate::reordering::{replan, walk};
 use crate::settings::Result;
 use crate::task::Task;
@@ -41,6 +41,10 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
     standing.offer(best.clone());
     let mut answer = conclusion::answer(&task.tables, &standing, best.as_ref())?;
     conclusion::keep_if_better(case, earlier, &mut answer);
+    // All that an overrun found is discarded, which may leave a solver without a `start` with nothing.
+    if budget.is_overrun() && answer.status == Status::Unknown {
+        conclusion::offer(case, reference::first_come_first_served(case)?, &mut answer);
+    }
     let seconds_until = |moment: Instant| (moment - started + case.time_to_build).as_secs_f64();
     let improvements = standing
         .history()

@@ -34,6 +34,8 @@ impl Dominance {
         by_shard.iter_mut().zip(shards).for_each(|(groups, shard)| groups.shard = shard);
 
         task.threads().for_each(by_shard, |groups| groups.gather(task, batches, nodes));
+        let bytes = by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
+        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
         task.threads().for_each(&mut self.sifters[..count], |sifter| sifter.sift(task, batches, by_shard));
         task.threads().for_each_in_round(batches, |batch| {
             for groups in by_shard.iter() {
@@ -41,9 +43,6 @@ impl Dominance {
             }
             batch.store.retain(|node| node.head().parent != NO_PARENT);
         });
-
-        let bytes = self.by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
-        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
     }
 }
 

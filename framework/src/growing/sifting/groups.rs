@@ -48,7 +48,12 @@ pub(super) struct Group<'a> {
 impl Groups {
     /// The round has so many `nodes` in all shards.
     pub fn gather(&mut self, task: &Tables, batches: &[Batch], nodes: usize) {
-        let size = (nodes + 1).next_power_of_two();
+        let mut own = nodes;
+        if self.shard.count > 1 {
+            own = 0;
+            self.shard.for_each_node(batches, |_, _| own += 1);
+        }
+        let size = (own + own / 4 + 1).next_power_of_two();
         self.buckets.clear();
         self.buckets.resize(size, NONE);
         self.entries.clear();
