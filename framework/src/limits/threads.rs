@@ -38,7 +38,7 @@ impl Threads {
         self.helper.is_awake.store(false, Relaxed);
     }
 
-    /// Gives the helper something to do between the rounds' jobs.
+    /// The helper puts it before the rounds' jobs: it is offered when nearly due, and only the rounds can be shared.
     pub fn offer(&self, errand: Weak<dyn Steps>) {
         if self.will_help()
             && let Ok(mut offered) = self.helper.errand.lock()

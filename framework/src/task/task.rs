@@ -215,7 +215,7 @@ impl Task {
         self.tables.threads().for_each(items, work);
     }
 
-    /// Lets a thread that has nothing else to do work on `errand`, in place of any that was offered before.
+    /// Lets a second thread work on `errand`, in place of any offered before. Until it is done, that one joins no round.
     pub fn offer_errand<State: Send + 'static>(&self, errand: &Errand<State>) {
         if let Some(steps) = errand.unfinished() {
             self.tables.threads().offer(steps);
