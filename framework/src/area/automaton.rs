@@ -28,6 +28,8 @@ const FEW_OUTCOMES: usize = 8;
 /// So many placements that are tried or kept take about as long as one node of the search.
 const PLACEMENTS_PER_NODE: usize = 2;
 
+type Outcomes = SmallVec<[Ranked; FEW_OUTCOMES]>;
+
 pub(crate) struct Automaton {
     pub shape: Shape,
     classes: Vec<Class>,
@@ -140,7 +142,7 @@ impl Automaton {
     }
 
     pub(super) fn event(&self, state: &State, symbol: Symbol) -> Event {
-        let mut classes = state.classes.clone();
+        let mut classes = Classes::from_slice(&state.classes);
         let (rank, queue) = match symbol {
             Symbol::Leave { rank, .. } => (usize::from(rank), None),
             Symbol::Pull { class } | Symbol::Pass { class, .. } => {
@@ -167,13 +169,15 @@ impl Automaton {
 
     /// For each token, the stands that it may enter.
     pub(super) fn allowed(&self, classes: &[ClassIndex]) -> SmallVec<[u64; 16]> {
-        [0].into_iter().chain(classes.iter().map(|&class| self.class(class).stands)).collect()
+        let mut allowed = SmallVec::from_elem(0, 1 + classes.len());
+        allowed[1..].iter_mut().zip(classes).for_each(|(stands, &class)| *stands = self.class(class).stands);
+        allowed
     }
 
     fn build(&self, state: &State, symbol: Symbol) -> Link {
         let event = self.event(state, symbol);
-        let mut memory = Reservation::new(&self.budget);
-        let (outcomes, mut link) = self.outcomes(state, &event, &mut memory);
+        let (mut outcomes, mut memory) = (Outcomes::new(), None);
+        let mut link = self.find_outcomes(state, &event, &mut outcomes, &mut memory);
         if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && self.budget.is_spent() {
             return Link::given_up();
         }
@@ -200,17 +204,24 @@ impl Automaton {
         Link { to, is_free: true, is_contested: false, is_lossy: !are_all }
     }
 
-    /// What the event can turn each of the state's placements into, and a link that still leads nowhere.
-    fn outcomes(&self, state: &State, event: &Event, memory: &mut Reservation) -> (Vec<Ranked>, Link) {
+    /// Adds what the event can turn each of the state's placements into. Returns a link that still leads nowhere.
+    fn find_outcomes(
+        &self,
+        state: &State,
+        event: &Event,
+        outcomes: &mut Outcomes,
+        memory: &mut Option<Reservation>,
+    ) -> Link {
         let (shape, most_effort) = (&self.shape, EFFORT_PER_PLACEMENT * state.detail.most_placements());
         let mut explorer = Explorer::new(shape, event, state.detail, Some(&self.budget));
-        let mut outcomes = Vec::with_capacity(4 * state.placements.len());
+        outcomes.reserve(2 * state.placements.len());
         let (mut is_free, mut check_at) = (true, OUTCOMES_BETWEEN_CHECKS);
         for origin in 0..state.placements.len() {
             let effort = explorer.explored + outcomes.len();
             let mut must_stop = false;
             if effort > check_at {
                 check_at = effort + OUTCOMES_BETWEEN_CHECKS;
+                let memory = memory.get_or_insert_with(|| Reservation::new(&self.budget));
                 must_stop = memory.overdraws(outcomes.capacity() * size_of::<Ranked>());
             }
             if must_stop || effort > most_effort {
@@ -224,7 +235,7 @@ impl Automaton {
         }
         self.budget.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
         let Explorer { is_contested, is_lossy, .. } = explorer;
-        (outcomes, Link { to: None, is_free, is_contested, is_lossy })
+        Link { to: None, is_free, is_contested, is_lossy }
     }
 
     /// The outcomes that no other leads to, in order, and whether those are all. Their flights have these classes.

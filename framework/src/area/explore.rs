@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::bits::bits;
 use super::detail::Detail;
@@ -19,6 +20,7 @@ const EXPLORED_BETWEEN_CHECKS: usize = 4096;
 
 /// A token enters a stand.
 pub(super) type Hop = (Token, u8);
+pub(super) type Hops = SmallVec<[Hop; 16]>;
 
 pub(super) struct Explorer<'a> {
     shape: &'a Shape,
@@ -27,7 +29,7 @@ pub(super) struct Explorer<'a> {
     /// The stands from which the token is to take off. With none, it is only to leave its queue.
     last_stands: u64,
     seen: FxHashSet<Placement>,
-    hops: Vec<Hop>,
+    hops: Hops,
     pub explored: usize,
     explored_before: usize,
     most_explored: usize,

@@ -18,6 +18,7 @@ pub(crate) mod table;
 pub(crate) mod trace;
 
 pub(crate) use automaton::{Automaton, Occupant};
+pub(crate) use bits::bits;
 pub(crate) use covers::Covers;
 pub(crate) use detail::Detail;
 pub(crate) use event::{ClassIndex, ExitGroup, Symbol};

@@ -3,6 +3,8 @@
 use std::cell::LazyCell;
 use std::cmp::Ordering;
 
+use smallvec::SmallVec;
+
 use super::placement::{Allowed, Placement, Token};
 use super::shape::{Profile, Shape};
 
@@ -61,13 +63,14 @@ impl PartialEq for Spaces<'_> {
     }
 }
 
-/// In order. On a large layout they are most of a search's memory, so each takes one byte for each space.
+/// In order. On a large layout they are most of a search's memory, so each takes one byte for each space. On a small
+/// one they are few, and need no allocation.
 #[derive(Default, PartialEq, Hash)]
 pub(super) struct Placements {
-    commitments: Vec<u32>,
-    spaces: Vec<Token>,
+    commitments: SmallVec<[u32; 4]>,
+    spaces: SmallVec<[Token; 32]>,
     /// Of the first few, which are tried as origins. None are where no flight can move within the area.
-    profiles: Vec<Profile>,
+    profiles: SmallVec<[Profile; 3]>,
 }
 
 impl Placements {
@@ -80,9 +83,9 @@ impl Placements {
     pub fn with_room_for(count: usize, shape: &Shape) -> Self {
         let (spaces, profiles) = (count * shape.spaces(), count.min(most_origins(shape)));
         Self {
-            commitments: Vec::with_capacity(count),
-            spaces: Vec::with_capacity(spaces),
-            profiles: Vec::with_capacity(profiles),
+            commitments: SmallVec::with_capacity(count),
+            spaces: SmallVec::with_capacity(spaces),
+            profiles: SmallVec::with_capacity(profiles),
         }
     }
 

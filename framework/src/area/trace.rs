@@ -7,7 +7,7 @@ use super::automaton::Automaton;
 use super::bits::{self, bits};
 use super::detail::Detail;
 use super::event::{Event, Symbol};
-use super::explore::{Explorer, Hop};
+use super::explore::{Explorer, Hop, Hops};
 use super::placement::Placement;
 use super::shape::Shape;
 use super::state::AreaState;
@@ -15,7 +15,7 @@ use super::state::AreaState;
 /// What happens on the ground for one symbol.
 pub(crate) struct Leg {
     /// Each mover's rank among the flights in the area, a new one included, and the position that it enters.
-    pub moves: Vec<(usize, NodeIndex)>,
+    pub moves: SmallVec<[(usize, NodeIndex); 4]>,
     /// The rank of the flight that enters or takes off.
     pub rank: usize,
     pub entrance: Option<NodeIndex>,
@@ -25,14 +25,15 @@ pub(crate) struct Leg {
 struct Passage {
     /// Before its twins are put in order.
     outcome: Placement,
-    hops: Vec<Hop>,
+    hops: Hops,
     /// Where the token is at the end.
     last_stand: usize,
 }
 
 /// The moves that lead from the state `start` through `symbols` to placement `last` of the final state.
 pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
-    let mut areas = vec![start];
+    let mut areas = Vec::with_capacity(1 + symbols.len());
+    areas.push(start);
     for &symbol in symbols {
         areas.push(automaton.link(areas[areas.len() - 1], symbol).to?);
     }
@@ -79,7 +80,7 @@ fn shortest_passage(shape: &Shape, event: &Event, detail: Detail, from: Placemen
                 return;
             }
             let way = way_out(shape, event, done, at);
-            let hops: Vec<Hop> =
+            let hops: Hops =
                 hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
             if shortest.as_ref().is_none_or(|known| hops.len() < known.hops.len()) {
                 shortest = Some(Passage { outcome, hops, last_stand: way[way.len() - 1] });

@@ -28,7 +28,7 @@ impl<'a> Replay<'a> {
         Self {
             case,
             follows_moves,
-            held: case.held_at_outset(),
+            held: if follows_moves { case.held_at_outset() } else { Vec::new() },
             spot_of: (0..case.flights.len()).map(|flight| case.routing.start(flight)).collect(),
             leaders: Leaders::departed(case),
             progression: Progression::new(case),
@@ -88,7 +88,9 @@ impl<'a> Replay<'a> {
                 self.faults.push(format!("`{id}` lands on `{name}`, which is no runway for arrivals"));
             } else {
                 self.faults.push(format!("`{id}` takes off from `{name}`, which is no entrance"));
-                self.held[self.spot_of[flight].index()].retain(|&other| other != flight);
+                if self.follows_moves {
+                    self.held[self.spot_of[flight].index()].retain(|&other| other != flight);
+                }
             }
             return case.ways(flight).next().unwrap_or_default();
         };
@@ -145,8 +147,8 @@ impl<'a> Replay<'a> {
     }
 
     fn check_admission(&mut self, flight: usize, spot: NodeIndex) {
-        let case = self.case;
-        if !case.layout.graph[spot].admits(case.flights[flight].get("wake"), case.rules.heavy()) {
+        let (case, entered) = (self.case, &self.case.layout.graph[spot]);
+        if !entered.excludes.is_empty() && !entered.admits(case.flights[flight].get("wake"), case.rules.heavy()) {
             let (flight, spot) = (&case.flights[flight], &case.layout.graph[spot].name);
             self.faults.push(format!(
                 "`{}` uses `{spot}`, which excludes wake category {}",

@@ -45,14 +45,11 @@ impl Method for Growth {
         if state.pass.level < state.to_go {
             return false;
         }
-        for batch in &mut state.batches[..state.batches_in_use] {
-            for node in batch.store.living() {
-                if state.standing.would_keep(node.cost()) {
-                    state.standing.offer(Schedule::new(&state.task.tables, state.frontier.path_to(node), node.cost()));
-                }
-            }
-            batch.store.alive.clear();
-        }
+        let (task, children) = (&state.task.tables, &mut state.batches[..state.batches_in_use]);
+        let complete = children.iter().flat_map(|batch| batch.store.living());
+        let best = complete.min_by_key(|node| &node.cost()[..task.scoring().ranked()]);
+        state.standing.offer(best.map(|best| Schedule::new(task, state.frontier.path_to(best), best.cost())));
+        children.iter_mut().for_each(|batch| batch.store.alive.clear());
         true
     }
 

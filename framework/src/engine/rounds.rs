@@ -97,7 +97,7 @@ impl Engine {
         let size = batch_size(parents, pass.has_costly_links);
         let used = parents.div_ceil(size);
         *batches_in_use = used;
-        batches.resize_with(batches.len().max(used), || Batch::new(&task.tables));
+        batches.resize_with(batches.len().max(used), || Batch::with_room(&task.tables));
         workspaces.resize_with(workspaces.len().max(used), || Workspace::new(&task.tables));
         for (number, batch) in batches[..used].iter_mut().enumerate() {
             batch.start_over(number, number * size..parents.min((number + 1) * size));

@@ -10,7 +10,7 @@ use crate::task::{Tables, Value};
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_BATCH: usize = 48;
 
-/// The first batch always has room for so many children.
+/// So many nodes are what a narrow round makes.
 const NARROW_ROUND: usize = 32;
 /// With fewer batches, one light look at each node is not worth a second thread.
 const WORTH_SHARING: usize = 8;
@@ -130,12 +130,17 @@ impl Batch {
         Self { number: 0, store, parents: 0..0, left_out, least_bound, found: None, work: 0, memory }
     }
 
+    /// Spares a small search the many steps in which its buffers would grow.
+    pub fn with_room(task: &Tables) -> Self {
+        let mut batch = Self::new(task);
+        batch.store.reserve(NARROW_ROUND);
+        batch
+    }
+
     pub fn start_over(&mut self, number: usize, parents: Range<usize>) {
         self.number = number;
         self.store.clear();
-        if number == 0 {
-            self.store.reserve(NARROW_ROUND);
-        }
+        
         (self.parents, self.left_out, self.work) = (parents, LeftOut::default(), 0);
     }
 

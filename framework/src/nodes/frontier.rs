@@ -27,13 +27,13 @@ impl Frontier {
 
     /// Makes a copy of `root` the only node. Returns the store that holds it.
     pub fn start_from(&mut self, task: &Tables, root: NodeRef<'_>) -> &mut Store {
-        self.trail.clear();
+        self.trail.start_over();
         self.orders.clear();
         self.path_ends.clear();
         self.path_ends.push(PathEnd::START);
         self.nodes.clear();
         self.nodes.push(NodeId { batch: 0, index: 0 });
-        self.batches.resize_with(self.batches.len().max(1), || Batch::new(task));
+        self.batches.resize_with(self.batches.len().max(1), || Batch::with_room(task));
         let store = &mut self.batches[0].store;
         store.hold_only(root);
         store

@@ -31,8 +31,10 @@ pub(crate) struct Trail {
 }
 
 impl Trail {
-    pub fn clear(&mut self) {
+    pub fn start_over(&mut self) {
+        const SMALL_SEARCH: usize = 128;
         self.twigs.clear();
+        self.twigs.reserve(SMALL_SEARCH);
         self.kept_last_time = 0;
     }
 
@@ -54,12 +56,11 @@ impl Trail {
         self.tidy(ends);
     }
 
-    pub fn steps_to(&self, mut end: PathEnd) -> Vec<Step> {
-        let mut path = Vec::new();
-        while let Some(twig) = self.twigs.get(end.index()) {
-            path.push(twig.step);
-            end = twig.after;
-        }
+    /// With room for one more.
+    pub fn steps_to(&self, end: PathEnd) -> Vec<Step> {
+        let twigs = std::iter::successors(self.twigs.get(end.index()), |twig| self.twigs.get(twig.after.index()));
+        let mut path = Vec::with_capacity(twigs.clone().count() + 1);
+        path.extend(twigs.map(|twig| twig.step));
         path.reverse();
         path
     }

@@ -116,6 +116,7 @@ fn follow_with(care: Care, task: &Tables, order: Vec<FlightIndex>) -> Option<Sch
     let (mut layer, mut next_layer) = (Store::root(task), Store::new(task));
     let (mut finder, mut trail) = (WayFinder::default(), Trail::default());
     let (mut ends, mut next_ends) = (vec![PathEnd::START], Vec::new());
+    trail.start_over();
     while !waiting.is_empty() {
         let mut going = 0;
         while !extend_with(care, task, &mut finder, &layer, *waiting.get(going)?, &mut next_layer) {

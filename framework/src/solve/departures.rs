@@ -23,6 +23,7 @@ pub(super) fn of(task: &Tables, schedule: &Schedule) -> Option<Vec<Departure>> {
     let mut legs = legs(task, &happenings)?.into_iter().zip(&happenings);
 
     let mut departures = case.departed();
+    departures.reserve_exact(schedule.steps.len());
     let mut in_area: Vec<FlightIndex> = task.standing.clone();
     for step in &schedule.steps {
         let (flight, mut moves, mut entrance) = (task.flight(step.flight), Vec::new(), None);
@@ -55,7 +56,7 @@ fn exit_of(task: &Tables, step: &Step) -> Option<Exit> {
 }
 
 fn happenings(task: &Tables, steps: &[Step]) -> Option<Vec<Happening>> {
-    let (mut happenings, mut key) = (Vec::new(), OwnedKey::at_start(task));
+    let (mut happenings, mut key) = (Vec::with_capacity(2 * steps.len()), OwnedKey::at_start(task));
     for step in steps.iter().filter(|step| !task.flight(step.flight).lands()) {
         for queue in step.pulls.queues(task) {
             let flight = *key.as_key().queued(task, queue).first()?;

@@ -14,6 +14,8 @@ const LONG: usize = 32;
 const LONG_TRY: u64 = 4000;
 /// The head start is for so many flights.
 const SHORT: u64 = 12;
+/// A pass that may yet end in a proof gets so many times the head start.
+const LONGER_WHILE_PROVING: u64 = 3;
 
 /// Also solves the case as if any order were possible. That is a bound, and a proof where the layout is no obstacle.
 #[derive(Deserialize, JsonSchema)]
@@ -36,6 +38,7 @@ impl Decomposition for AnyOrder {
             head_start: self.after.saturating_mul((task.len() as u64 / SHORT).max(1)),
             task,
             inner,
+            own_work: 0,
             relaxed_work: 0,
             relaxed: Relaxed::NotYetDue,
         })
@@ -52,6 +55,8 @@ struct Pair {
     inner: Searcher,
     own: Box<dyn Search>,
     head_start: u64,
+    /// During the head start.
+    own_work: u64,
     relaxed_work: u64,
     relaxed: Relaxed,
 }
@@ -65,6 +70,10 @@ enum Relaxed {
 }
 
 impl Pair {
+    fn is_in_head_start(&self) -> bool {
+        let may_go_on = matches!(self.relaxed, Relaxed::NotYetDue) && self.own.is_proving();
+        self.own_work < self.head_start.saturating_mul(if may_go_on { LONGER_WHILE_PROVING } else { 1 })
+    }
     /// Gives the relaxed search its share of `work`, and takes over what it has proven.
     fn advance_relaxed(&mut self, work: u64) -> u64 {
         if matches!(self.relaxed, Relaxed::NotYetDue) {
@@ -118,10 +127,11 @@ fn can_close_little(relaxed: &Standing, own: &Standing) -> bool {
 impl Search for Pair {
     fn advance(&mut self, work: u64) -> u64 {
         let mut done = 0;
-        if self.head_start > 0 {
-            done = self.own.advance(work.min(self.head_start));
-            self.head_start = self.head_start.saturating_sub(done);
-            if done >= work || !self.is_open() {
+        while self.is_in_head_start() {
+            let left = if self.own_work < self.head_start { self.head_start - self.own_work } else { self.head_start / 4 };
+            let own = self.own.advance((work - done).min(left).max(1)).max(1);
+            (done, self.own_work) = (done + own, self.own_work + own);
+            if done >= work || !self.is_open() || self.task.must_stop() {
                 return done;
             }
         }

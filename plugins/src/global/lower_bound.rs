@@ -21,6 +21,10 @@ const SHARE_OF_SLACK: i64 = 8;
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct LowerBound {
+    /// The fewest nodes in a round that are worth a bound, apart from the first round. A beam that is narrower than
+    /// that would choose by the cost so far. By default every round gets bounds.
+    #[serde(default)]
+    least: usize,
     #[serde(skip)]
     outlook: Option<Outlook>,
     /// For how many more wide rounds it rests.
@@ -31,6 +35,9 @@ struct LowerBound {
 impl Global for LowerBound {
     fn score(&mut self, nodes: &mut Nodes) {
         let (task, count) = (nodes.task(), nodes.len());
+        if count < self.least && nodes.level() > 1 {
+            return;
+        }
         let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
         let may_rest = outlook.informed.is_empty() && !task.offers(&[Property::OnlyLastCounts]);
         if count >= WIDE_ROUND && self.rest > 0 && may_rest {

@@ -2,10 +2,12 @@
 
 use holdshort_framework::{Error, Located, Movement, Result, Seconds, Separation, register};
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-type Row = IndexMap<String, Located<u16>>;
+type ByValue<T> = IndexMap<String, T, FxBuildHasher>;
+type Row = ByValue<Located<u16>>;
 
 /// Your own table of gaps over any column. A flight with an empty cell there gets the greatest gap that could apply.
 #[derive(Deserialize, JsonSchema)]
@@ -13,7 +15,7 @@ struct Matrix {
     /// The column.
     by: String,
     /// `seconds.LEADER.FOLLOWER`. The rows declare the values; a missing cell is 0.
-    seconds: IndexMap<String, Row>,
+    seconds: ByValue<Row>,
 }
 
 impl Separation for Matrix {

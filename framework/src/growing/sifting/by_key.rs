@@ -17,7 +17,7 @@ pub(super) struct ByKey {
 #[derive(Default)]
 #[repr(align(128))]
 struct Table {
-    shard: Shard,
+    
     buckets: Vec<Bucket>,
     entries: Vec<Entry>,
 }
@@ -40,12 +40,8 @@ struct Entry {
 impl ByKey {
     pub fn fill(&mut self, task: &Tables, batches: &[Batch]) {
         let nodes = nodes::count_living(batches);
-        let shards = Shard::all(task, nodes);
-        self.shards = shards.len();
-        self.by_shard.resize_with(self.by_shard.len().max(self.shards), Table::default);
-        let tables = &mut self.by_shard[..self.shards];
-        tables.iter_mut().zip(shards).for_each(|(table, shard)| table.shard = shard);
-        task.threads().for_each(tables, |table| table.fill(batches, nodes));
+        self.shards = Shard::count(task, nodes);
+        Shard::fill_tables(task, self.shards, &mut self.by_shard, |table, shard| table.fill(batches, shard, nodes));
     }
 
     /// Those with this hash whose take-off is no later than `time`.
@@ -66,12 +62,12 @@ impl ByKey {
 }
 
 impl Table {
-    fn fill(&mut self, batches: &[Batch], nodes: usize) {
-        let size = (nodes / self.shard.count).next_power_of_two();
+    fn fill(&mut self, batches: &[Batch], shard: Shard, nodes: usize) {
+        let size = (nodes / shard.count).next_power_of_two();
         self.buckets.clear();
         self.buckets.resize(size, Bucket { last: NONE, time: NEVER });
         self.entries.clear();
-        self.shard.for_each_node(batches, |id, child| {
+        shard.for_each_node(batches, |id, child| {
             let (hash, time) = (child.likeness_hash(), child.head().step.time);
             let bucket = &mut self.buckets[hash as usize & (size - 1)];
             self.entries.push(Entry { id, hash, time, previous: bucket.last });

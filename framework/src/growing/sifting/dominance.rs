@@ -1,6 +1,9 @@
 //! Finds the nodes of a round whose keys are alike, and drops those that their rivals make needless.
 
+use smallvec::SmallVec;
+
 use super::groups::Groups;
+use crate::area::bits;
 use super::rivals::{DOMINANCE_NEEDS, Rivals};
 use super::shards::Shard;
 use crate::limits::Reservation;
@@ -8,6 +11,8 @@ use crate::nodes::{self, Batch, NodeId};
 use crate::task::Tables;
 
 const EFFORT_BETWEEN_CHECKS: usize = 4096;
+/// So few nodes are grouped sooner in pairs than by a table. Each has a bit in a `u32`.
+const FEW_NODES: usize = 32;
 /// A dropped node needs no parent, so this serves as its mark.
 const NO_PARENT: u32 = u32::MAX;
 
@@ -26,19 +31,19 @@ impl Dominance {
         if nodes < 2 || !task.offers.all(DOMINANCE_NEEDS) {
             return;
         }
-        let shards = Shard::all(task, nodes);
-        let count = shards.len();
-        self.by_shard.resize_with(self.by_shard.len().max(count), Groups::default);
-        self.sifters.extend((self.sifters.len()..count).map(|number| Sifter { number, ..Sifter::default() }));
-        let by_shard = &mut self.by_shard[..count];
-        by_shard.iter_mut().zip(shards).for_each(|(groups, shard)| groups.shard = shard);
-
-        task.threads().for_each(by_shard, |groups| groups.gather(task, batches, nodes));
+        let shards = Shard::count(task, nodes);
+        self.sifters.extend((self.sifters.len()..shards).map(|number| Sifter { number, ..Sifter::default() }));
+        if batches.len() == 1 && nodes <= FEW_NODES {
+            return self.sifters[0].sift_few(task, batches);
+        }
+        let by_shard = Shard::fill_tables(task, shards, &mut self.by_shard, |groups, shard| {
+            groups.gather(task, batches, shard, nodes);
+        });
         let bytes = by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
         self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
-        task.threads().for_each(&mut self.sifters[..count], |sifter| sifter.sift(task, batches, by_shard));
+        task.threads().for_each(&mut self.sifters[..shards], |sifter| sifter.sift(task, batches, by_shard));
         task.threads().for_each_in_round(batches, |batch| {
-            for groups in by_shard.iter() {
+            for groups in by_shard {
                 groups.dropped_in(batch.number).for_each(|index| batch.store.head_mut(index).parent = NO_PARENT);
             }
             batch.store.retain(|node| node.head().parent != NO_PARENT);
@@ -56,6 +61,32 @@ struct Sifter {
 }
 
 impl Sifter {
+    /// For one batch of few nodes.
+    fn sift_few(&mut self, task: &Tables, batches: &mut [Batch]) {
+        let (batch, mut is_grouped, mut is_dropped) = (&batches[0], 0u32, 0u32);
+        let mut hashes = [0; FEW_NODES];
+        hashes.iter_mut().zip(batch.store.living()).for_each(|(hash, node)| *hash = node.likeness_hash());
+        let (alive, all) = (&batch.store.alive[..], u32::MAX >> (FEW_NODES - batch.store.alive.len()));
+        for first in 0..alive.len() {
+            let same_hash = (0..FEW_NODES).fold(0, |mask, other| mask | u32::from(hashes[other] == hashes[first]) << other);
+            let likely = same_hash & all & !is_grouped;
+            is_grouped |= 1 << first;
+            if likely & (1 << first) == 0 || likely.is_power_of_two() {
+                continue;
+            }
+            let key = |place: usize| batch.store.node(alive[place]).key();
+            let places: SmallVec<[usize; FEW_NODES]> =
+                bits(likely.into()).filter(|&other| other == first || key(first).is_alike(key(other), task)).collect();
+            self.ids.clear();
+            for &place in &places {
+                is_grouped |= 1 << place;
+                self.ids.push(batch.id_of(alive[place]));
+            }
+            self.rivals.sift(task, batches, &self.ids, |rival| is_dropped |= 1 << places[rival]);
+        }
+        let mut places = 0..;
+        batches[0].store.alive.retain(|_| places.next().is_some_and(|place| is_dropped >> place & 1 == 0));
+    }
     /// Starts on the groups that its own thread has gathered. They differ much in size, so it then helps with the rest.
     fn sift(&mut self, task: &Tables, batches: &[Batch], by_shard: &[Groups]) {
         let mut effort = 0;

@@ -15,7 +15,7 @@ const HANDFUL: usize = 16;
 #[derive(Default)]
 #[repr(align(128))]
 pub(super) struct Groups {
-    pub shard: Shard,
+    
     /// Open addressing from a key's hash to its entry.
     buckets: Vec<u32>,
     entries: Vec<Entry>,
@@ -47,18 +47,18 @@ pub(super) struct Group<'a> {
 
 impl Groups {
     /// The round has so many `nodes` in all shards.
-    pub fn gather(&mut self, task: &Tables, batches: &[Batch], nodes: usize) {
+    pub fn gather(&mut self, task: &Tables, batches: &[Batch], shard: Shard, nodes: usize) {
         let mut own = nodes;
-        if self.shard.count > 1 {
+        if shard.count > 1 {
             own = 0;
-            self.shard.for_each_node(batches, |_, _| own += 1);
+            shard.for_each_node(batches, |_, _| own += 1);
         }
         let size = (own + own / 4 + 1).next_power_of_two();
         self.buckets.clear();
         self.buckets.resize(size, NONE);
         self.entries.clear();
         self.members.clear();
-        self.shard.for_each_node(batches, |id, node| {
+        shard.for_each_node(batches, |id, node| {
             let hash = node.likeness_hash();
             let is_other = |it: &Entry| it.hash != hash || !it.first.among(batches).key().is_alike(node.key(), task);
             let mut bucket = hash as usize & (size - 1);

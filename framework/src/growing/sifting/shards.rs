@@ -1,5 +1,7 @@
 //! Splits the children of a round by the hashes of their keys, so that each thread can index a part by itself.
 
+use smallvec::SmallVec;
+
 use crate::nodes::{Batch, NodeId, NodeRef};
 use crate::task::Tables;
 
@@ -7,18 +9,30 @@ use crate::task::Tables;
 const WORTH_SHARDING: usize = 200;
 
 /// The keys whose hashes fall into one of `count` equal ranges. No result may depend on the count.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Shard {
-    pub number: usize,
+    number: usize,
     pub count: usize,
 }
 
 impl Shard {
     /// One for each thread that is worth its while for so many nodes.
-    pub fn all(task: &Tables, nodes: usize) -> impl ExactSizeIterator<Item = Self> + use<> {
-        let is_shared = nodes >= WORTH_SHARDING && task.threads().will_help();
-        let count = if is_shared { rayon::current_num_threads() } else { 1 };
-        (0..count).map(move |number| Self { number, count })
+    pub fn count(task: &Tables, nodes: usize) -> usize {
+        if nodes >= WORTH_SHARDING && task.threads().will_help() { rayon::current_num_threads() } else { 1 }
+    }
+
+    /// Fills a table for each of `count` shards, side by side, and returns those. Any further `tables` are spare.
+    pub fn fill_tables<'a, Table: Default + Send>(
+        task: &Tables,
+        count: usize,
+        tables: &'a mut Vec<Table>,
+        fill: impl Fn(&mut Table, Self) + Sync + Send,
+    ) -> &'a [Table] {
+        tables.resize_with(tables.len().max(count), Table::default);
+        let mut jobs: SmallVec<[_; 2]> = tables.iter_mut().zip(0..count).collect();
+        task.threads().for_each(&mut jobs, |(table, number)| fill(table, Self { number: *number, count }));
+        drop(jobs);
+        &tables[..count]
     }
 
     /// Goes by the high bits, which leaves the low ones for the buckets of a table.

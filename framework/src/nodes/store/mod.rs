@@ -190,7 +190,7 @@ impl Store {
         start..start + self.width
     }
 
-    /// Spares a small search the many steps in which its buffers would grow.
+    
     pub fn reserve(&mut self, nodes: usize) {
         self.heads.reserve(nodes);
         self.words.reserve(4 * nodes);
