@@ -1,4 +1,4 @@
-//! Sets of stands and of entrances are the bits of a `u64`.
+//! Small sets, such as those of stands and of entrances, are the bits of a `u64`.
 
 /// The indexes of the set bits, lowest first.
 pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
@@ -15,6 +15,6 @@ pub(super) fn mask_of<T>(items: impl IntoIterator<Item = T>, test: impl Fn(T) ->
 }
 
 #[inline]
-pub(super) fn has(mask: u64, index: usize) -> bool {
+pub(crate) fn has(mask: u64, index: usize) -> bool {
     mask >> index & 1 == 1
 }

@@ -5,7 +5,7 @@
 //! on take-offs alone, never on where to park. A link that had to give up a placement says so.
 
 mod automaton;
-mod bits;
+pub(crate) mod bits;
 mod covers;
 mod detail;
 mod event;
@@ -18,7 +18,7 @@ pub(crate) mod table;
 pub(crate) mod trace;
 
 pub(crate) use automaton::{Automaton, Occupant};
-pub(crate) use bits::bits;
+
 pub(crate) use covers::Covers;
 pub(crate) use detail::Detail;
 pub(crate) use event::{ClassIndex, ExitGroup, Symbol};

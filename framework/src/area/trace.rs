@@ -80,8 +80,7 @@ fn shortest_passage(shape: &Shape, event: &Event, detail: Detail, from: Placemen
                 return;
             }
             let way = way_out(shape, event, done, at);
-            let hops: Hops =
-                hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
+            let hops: Hops = hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
             if shortest.as_ref().is_none_or(|known| hops.len() < known.hops.len()) {
                 shortest = Some(Passage { outcome, hops, last_stand: way[way.len() - 1] });
             }

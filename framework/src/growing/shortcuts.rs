@@ -149,12 +149,7 @@ impl<'a> Shortcuts<'a> {
 
     #[inline]
     pub fn rule_out(&self, time: Tick, kind: Kind) -> bool {
-        let is_cleared = |&(sooner, leader): &(Tick, Kind)| {
-            time > sooner && time >= sooner + self.task.kinds().clearance(leader, kind)
-        };
-        time >= self.horizon
-            || self.free.iter().any(is_cleared)
-            || (self.hurried.is_some() && time > waiting::last_behind_hurried(self.task, self.hurried.as_ref(), kind))
+        time >= self.horizon || time > self.last_time(kind)
     }
 
     /// Drops the candidates that would gain nothing by going before `step`; returns false if `step` is itself such a one.
@@ -163,24 +158,26 @@ impl<'a> Shortcuts<'a> {
         if !self.trades_places[self.task.flight(step.flight).operation as usize] {
             return true;
         }
-        if candidates.iter().any(|known| self.goes_first(&known.step, step)) {
+        let goes_first = |a: &Step, b: &Step| a.kind == b.kind && a.time <= b.time && self.is_as_pressing(a, b);
+        if candidates.iter().any(|known| goes_first(&known.step, step)) {
             return false;
         }
-        candidates.retain(|known| !self.goes_first(step, &known.step));
+        if candidates.iter().any(|known| known.step.kind == step.kind) {
+            candidates.retain(|known| !goes_first(step, &known.step));
+        }
         true
     }
 
     /// Whether any schedule that starts with `b` is no better than the one in which the two flights trade places.
+    /// They are of a kind, and `a` is no later.
     #[inline]
-    fn goes_first(&self, a: &Step, b: &Step) -> bool {
+    fn is_as_pressing(&self, a: &Step, b: &Step) -> bool {
         let (roster, first, second) = (&self.task.roster, self.task.flight(a.flight), self.task.flight(b.flight));
-        let separate_alike =
-            a.kind == b.kind && first.access.exits == second.access.exits && first.operation == second.operation;
+        let separate_alike = first.access.exits == second.access.exits && first.operation == second.operation;
         let is_as_pressing = |(objective, &combine): (usize, &Combine)| {
             roster.cost(a.flight, objective).is_as_pressing_as(roster.cost(b.flight, objective), combine, b.time)
         };
         separate_alike
-            && a.time <= b.time
             && first.closes <= second.closes
             && roster.scoring.combines().iter().enumerate().all(is_as_pressing)
     }

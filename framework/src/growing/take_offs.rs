@@ -8,8 +8,9 @@ use super::shortcuts::{Candidate, Shortcuts};
 use super::waiting::{self, Waits};
 use super::way::{Effort, Request};
 use super::ways::WayFinder;
-use crate::ground::{FlightIndex, NEVER};
-use crate::nodes::{Batch, Frontier, NodeRef, Step};
+use crate::area::AreaState;
+use crate::ground::{FlightIndex, Label, NEVER};
+use crate::nodes::{Batch, Frontier, Key, NodeRef, Step};
 use crate::task::Tables;
 
 /// The limits are looked at after about this much of a store's effort.
@@ -68,6 +69,14 @@ pub(crate) trait Scout: Send {
     fn take_work(&mut self) -> u64;
 }
 
+/// A node with what each try of a flight reads of it.
+struct Parent<'a> {
+    node: NodeRef<'a>,
+    key: Key<'a>,
+    label: Label<'a>,
+    area: AreaState,
+}
+
 /// Makes the children of a batch.
 pub(crate) struct Grower<'a> {
     pub task: &'a Tables,
@@ -83,8 +92,9 @@ impl<'a> Grower<'a> {
         let (task, at_outset) = (self.task, self.shortcuts());
         let (mut check_at, mut detours_checked) = (EFFORT_BETWEEN_CHECKS, 0);
         for index in batch.parents.clone() {
-            let parent = frontier.node(index);
-            let (mut shortcuts, permission) = (at_outset.at(parent), Permission::at(task, parent.key()));
+            let node = frontier.node(index);
+            let parent = &Parent { node, key: node.key(), label: node.label(task), area: node.head().area };
+            let (mut shortcuts, permission) = (at_outset.at(node), Permission::at(task, parent.key));
             self.candidates.clear();
             self.finder.effort = self.brief.effort();
             let has_tried_all = match (permission.as_ref().and_then(Permission::only_one), self.options.reach) {
@@ -98,10 +108,10 @@ impl<'a> Grower<'a> {
                 (_, None) => self.try_all(parent, permission.as_ref(), &mut shortcuts),
             };
             if !has_tried_all || self.finder.effort.is_put_off {
-                batch.left_out.cut.note(parent.bound());
+                batch.left_out.cut.note(node.bound());
                 batch.left_out.is_put_off |= self.options.reach.is_none();
             } else if self.finder.effort.is_lossy {
-                batch.left_out.lost.note(parent.bound());
+                batch.left_out.lost.note(node.bound());
             }
             if self.finder.work > detours_checked && batch.must_stop() {
                 return;
@@ -111,7 +121,7 @@ impl<'a> Grower<'a> {
             for &Candidate { step, area } in
                 self.candidates.iter().filter(|it| !shortcuts.rule_out(it.step.time, it.step.kind))
             {
-                batch.store.push_child(task, parent, index as u32, step, area).hurry_before = shortcuts.hurry;
+                batch.store.push_child(task, node, index as u32, step, area).hurry_before = shortcuts.hurry;
                 if batch.store.effort() > check_at {
                     check_at = batch.store.effort() + EFFORT_BETWEEN_CHECKS;
                     if batch.must_stop() {
@@ -133,11 +143,11 @@ impl<'a> Grower<'a> {
     /// Returns whether every flight that could matter was tried.
     fn try_all(
         &mut self,
-        parent: NodeRef<'_>,
+        parent: &Parent<'_>,
         permission: Option<&Permission<'_>>,
         shortcuts: &mut Shortcuts<'_>,
     ) -> bool {
-        let (task, key) = (self.task, parent.key());
+        let (task, key) = (self.task, parent.key);
         let most = self.brief.most_candidates(task, task.len() - self.brief.to_go);
         let may_go = |flight: FlightIndex| permission.is_none_or(|permission| permission.allows(flight));
         for flight in key.parked().filter(|&flight| may_go(flight)) {
@@ -169,15 +179,15 @@ impl<'a> Grower<'a> {
     /// Returns whether those are all the flights that are left.
     fn try_first_arrivals(
         &mut self,
-        parent: NodeRef<'_>,
+        parent: &Parent<'_>,
         reach: usize,
         permission: Option<&Permission<'_>>,
         shortcuts: &mut Shortcuts<'_>,
     ) -> bool {
-        let (task, front) = (self.task, parent.key().front(self.task));
+        let (task, front) = (self.task, parent.key.front(self.task));
         let arrival = |flight: FlightIndex| task.flight(flight).arrival;
         let (mut first, mut are_all) = (SmallVec::<[FlightIndex; 8]>::new(), true);
-        for flight in parent.key().remaining(task).filter(|&flight| permission.is_none_or(|it| it.allows(flight))) {
+        for flight in parent.key.remaining(task).filter(|&flight| permission.is_none_or(|it| it.allows(flight))) {
             if first.len() == reach {
                 are_all = false;
                 let all_arrive_later = |&last: &FlightIndex| task.ahead(flight.get()).first_arrival > arrival(last);
@@ -199,14 +209,13 @@ impl<'a> Grower<'a> {
     #[cold]
     fn try_until_one_can_go(
         &mut self,
-        parent: NodeRef<'_>,
+        parent: &Parent<'_>,
         permission: Option<&Permission<'_>>,
         shortcuts: &mut Shortcuts<'_>,
     ) {
         let task = self.task;
         let last = task.standing.iter().copied().max();
-        let mut flights: Vec<FlightIndex> =
-            parent.key().remaining(task).filter(|&flight| Some(flight) <= last).collect();
+        let mut flights: Vec<FlightIndex> = parent.key.remaining(task).filter(|&flight| Some(flight) <= last).collect();
         flights.sort();
         for flight in flights.into_iter().filter(|&flight| permission.is_none_or(|it| it.allows(flight))) {
             if self.candidates.is_empty() {
@@ -216,24 +225,24 @@ impl<'a> Grower<'a> {
     }
 
     #[inline]
-    fn try_flight(&mut self, parent: NodeRef<'_>, flight: FlightIndex, shortcuts: &mut Shortcuts<'_>) {
+    fn try_flight(&mut self, parent: &Parent<'_>, flight: FlightIndex, shortcuts: &mut Shortcuts<'_>) {
         let task = self.task;
         let closes = if self.options.late { NEVER } else { task.flight(flight).closes };
         shortcuts.note_deadline(closes);
         for &exit in task.exits(flight) {
-            let step =
-                Step { flight, time: parent.earliest(task, flight, exit.kind), kind: exit.kind, ..Step::default() };
+            let time = task.first_time(flight, exit.kind, parent.label.at(task.lanes.of(exit.kind)));
+            let step = Step { flight, time, kind: exit.kind, ..Step::default() };
             if step.time > closes
                 || shortcuts.rule_out(step.time, step.kind)
                 || !shortcuts.let_more_pressing_go_first(&step, self.candidates)
             {
                 continue;
             }
-            if self.scout.as_mut().is_some_and(|scout| scout.is_hopeless(task, parent, step, self.brief.to_beat)) {
+            if self.scout.as_mut().is_some_and(|scout| scout.is_hopeless(task, parent.node, step, self.brief.to_beat)) {
                 continue;
             }
             let until = closes.min(shortcuts.horizon);
-            self.finder.find(task, Request { key: parent.key(), area: parent.head().area, flight, exit, until });
+            self.finder.find(task, Request { key: parent.key, area: parent.area, flight, exit, until });
             if task.has_targets {
                 self.add_with_waits(parent, step, shortcuts);
                 continue;
@@ -256,10 +265,11 @@ impl<'a> Grower<'a> {
 
     /// Adds `step` by each way that was found, at once and after each wait that can pay.
     #[inline(never)]
-    fn add_with_waits(&mut self, parent: NodeRef<'_>, step: Step, shortcuts: &mut Shortcuts<'_>) {
+    fn add_with_waits(&mut self, parent: &Parent<'_>, step: Step, shortcuts: &mut Shortcuts<'_>) {
         let (task, Step { flight, kind, .. }) = (self.task, step);
         let is_exact = self.options.shortcuts && !self.options.late;
-        let affordable = if is_exact { waiting::first_affordable(task, parent, flight, self.brief.to_beat) } else { 0 };
+        let affordable =
+            if is_exact { waiting::first_affordable(task, parent.node, flight, self.brief.to_beat) } else { 0 };
         for way in &self.finder.found {
             let first =
                 Step { pulls: way.pulls, time: task.first_time(flight, kind, way.not_before.max(step.time)), ..step };
@@ -269,10 +279,8 @@ impl<'a> Grower<'a> {
             }
             let waits = Waits::after(task, &first).within(affordable, shortcuts.last_time(kind));
             match self.brief.anchors.filter(|_| is_exact) {
-                Some(anchors) => waits.anchored(anchors, parent, self.brief.to_beat).for_each(add),
-                None => {
-                    self.finder.effort.is_put_off |= !waits.for_each(self.brief.most_waits(parent.key().gone()), add)
-                }
+                Some(anchors) => waits.anchored(anchors, parent.node, self.brief.to_beat).for_each(add),
+                None => self.finder.effort.is_put_off |= !waits.for_each(self.brief.most_waits(parent.key.gone()), add),
             }
             let cheapest = task.first_time(flight, kind, first.time.max(task.aims[flight]));
             if way.is_free && (cheapest <= task.flight(flight).closes || cheapest == first.time) {

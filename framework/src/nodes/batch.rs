@@ -140,7 +140,7 @@ impl Batch {
     pub fn start_over(&mut self, number: usize, parents: Range<usize>) {
         self.number = number;
         self.store.clear();
-        
+
         (self.parents, self.left_out, self.work) = (parents, LeftOut::default(), 0);
     }
 

@@ -128,7 +128,8 @@ impl Search for Pair {
     fn advance(&mut self, work: u64) -> u64 {
         let mut done = 0;
         while self.is_in_head_start() {
-            let left = if self.own_work < self.head_start { self.head_start - self.own_work } else { self.head_start / 4 };
+            let left =
+                if self.own_work < self.head_start { self.head_start - self.own_work } else { self.head_start / 4 };
             let own = self.own.advance((work - done).min(left).max(1)).max(1);
             (done, self.own_work) = (done + own, self.own_work + own);
             if done >= work || !self.is_open() || self.task.must_stop() {

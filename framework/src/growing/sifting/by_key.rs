@@ -17,7 +17,6 @@ pub(super) struct ByKey {
 #[derive(Default)]
 #[repr(align(128))]
 struct Table {
-    
     buckets: Vec<Bucket>,
     entries: Vec<Entry>,
 }

@@ -1,17 +1,15 @@
 //! Finds the nodes of a round whose keys are alike, and drops those that their rivals make needless.
 
-use smallvec::SmallVec;
-
 use super::groups::Groups;
-use crate::area::bits;
 use super::rivals::{DOMINANCE_NEEDS, Rivals};
 use super::shards::Shard;
+use crate::area::bits::{self, bits};
 use crate::limits::Reservation;
 use crate::nodes::{self, Batch, NodeId};
 use crate::task::Tables;
 
 const EFFORT_BETWEEN_CHECKS: usize = 4096;
-/// So few nodes are grouped sooner in pairs than by a table. Each has a bit in a `u32`.
+/// So few nodes are grouped sooner in pairs than by a table. Sets of them are the bits of a `u64`.
 const FEW_NODES: usize = 32;
 /// A dropped node needs no parent, so this serves as its mark.
 const NO_PARENT: u32 = u32::MAX;
@@ -63,29 +61,30 @@ struct Sifter {
 impl Sifter {
     /// For one batch of few nodes.
     fn sift_few(&mut self, task: &Tables, batches: &mut [Batch]) {
-        let (batch, mut is_grouped, mut is_dropped) = (&batches[0], 0u32, 0u32);
-        let mut hashes = [0; FEW_NODES];
+        let (batch, mut grouped, mut dropped) = (&batches[0], 0, 0);
+        let (alive, mut hashes) = (&batch.store.alive[..], [0; FEW_NODES]);
         hashes.iter_mut().zip(batch.store.living()).for_each(|(hash, node)| *hash = node.likeness_hash());
-        let (alive, all) = (&batch.store.alive[..], u32::MAX >> (FEW_NODES - batch.store.alive.len()));
-        for first in 0..alive.len() {
-            let same_hash = (0..FEW_NODES).fold(0, |mask, other| mask | u32::from(hashes[other] == hashes[first]) << other);
-            let likely = same_hash & all & !is_grouped;
-            is_grouped |= 1 << first;
-            if likely & (1 << first) == 0 || likely.is_power_of_two() {
+        let key = |place: usize| batch.store.node(alive[place]).key();
+        for first in 0..alive.len() - 1 {
+            if bits::has(grouped, first) {
                 continue;
             }
-            let key = |place: usize| batch.store.node(alive[place]).key();
-            let places: SmallVec<[usize; FEW_NODES]> =
-                bits(likely.into()).filter(|&other| other == first || key(first).is_alike(key(other), task)).collect();
-            self.ids.clear();
-            for &place in &places {
-                is_grouped |= 1 << place;
-                self.ids.push(batch.id_of(alive[place]));
+            let mut group = 1 << first;
+            for other in first + 1..alive.len() {
+                if hashes[other] == hashes[first] && key(first).is_alike(key(other), task) {
+                    group |= 1 << other;
+                }
             }
-            self.rivals.sift(task, batches, &self.ids, |rival| is_dropped |= 1 << places[rival]);
+            grouped |= group;
+            if group != 1 << first {
+                self.ids.clear();
+                self.ids.extend(bits(group).map(|place| batch.id_of(alive[place])));
+                let drop = |rival| dropped |= bits(group).nth(rival).map_or(0, |place| 1 << place);
+                self.rivals.sift(task, batches, &self.ids, drop);
+            }
         }
         let mut places = 0..;
-        batches[0].store.alive.retain(|_| places.next().is_some_and(|place| is_dropped >> place & 1 == 0));
+        batches[0].store.alive.retain(|_| places.next().is_some_and(|place| !bits::has(dropped, place)));
     }
     /// Starts on the groups that its own thread has gathered. They differ much in size, so it then helps with the rest.
     fn sift(&mut self, task: &Tables, batches: &[Batch], by_shard: &[Groups]) {

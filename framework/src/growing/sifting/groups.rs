@@ -15,7 +15,6 @@ const HANDFUL: usize = 16;
 #[derive(Default)]
 #[repr(align(128))]
 pub(super) struct Groups {
-    
     /// Open addressing from a key's hash to its entry.
     buckets: Vec<u32>,
     entries: Vec<Entry>,

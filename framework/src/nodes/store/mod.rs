@@ -190,7 +190,6 @@ impl Store {
         start..start + self.width
     }
 
-    
     pub fn reserve(&mut self, nodes: usize) {
         self.heads.reserve(nodes);
         self.words.reserve(4 * nodes);
