@@ -29,20 +29,22 @@ impl Family for dyn Decomposition {
 #[derive(Clone)]
 pub struct Searcher {
     /// Outermost first.
-    pub(crate) decompositions: Vec<Arc<dyn Decomposition>>,
+    decompositions: Arc<[Box<dyn Decomposition>]>,
+    /// So many of them lie outside.
+    depth: usize,
     pub(crate) blocks: Arc<Blocks>,
 }
 
 impl Searcher {
+    pub(crate) fn new(decompositions: Vec<Box<dyn Decomposition>>, blocks: Arc<Blocks>) -> Self {
+        Self { decompositions: decompositions.into(), depth: 0, blocks }
+    }
     /// Starts a search of `task` that knows the order of `hint`, a schedule that holds at least its flights.
     pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
         let known = hint.and_then(|hint| walk::follow(&task.tables, hint.order_in(&task.tables)));
-        let mut search = match self.decompositions.iter().position(|decomposition| task.offers(decomposition.needs())) {
-            Some(first) => {
-                let inner =
-                    Self { decompositions: self.decompositions[first + 1..].to_vec(), blocks: self.blocks.clone() };
-                self.decompositions[first].start(task, inner)
-            }
+        let fits = |&depth: &usize| task.offers(self.decompositions[depth].needs());
+        let mut search = match (self.depth..self.decompositions.len()).find(fits) {
+            Some(depth) => self.decompositions[depth].start(task, Self { depth: depth + 1, ..self.clone() }),
             None => Box::new(Engine::new(task, self.blocks.clone())),
         };
         search.standing_mut().offer(known);

@@ -47,9 +47,9 @@ impl SolverFile {
         }
         let mut decompositions = Vec::new();
         for setting in self.decomposition.iter().flat_map(Setting::items) {
-            decompositions.push(Plugin::build::<dyn Decomposition>(setting)?.into());
+            decompositions.push(Plugin::build::<dyn Decomposition>(setting)?);
         }
-        Ok(Searcher { decompositions, blocks })
+        Ok(Searcher::new(decompositions, blocks))
     }
 
     fn blocks(&self) -> Result<Blocks> {

@@ -43,7 +43,7 @@ fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Ve
     let budget = Budget::start(limits, Duration::ZERO);
     let Some(task) = task_of(case, order, budget.clone()) else { return (None, Timing::Stopped(Stop::Memory)) };
     let blocks = Blocks { pruning: vec![Box::new(Exact)], ..Blocks::new(Arc::new(Exact)) };
-    let mut search = Searcher { decompositions: Vec::new(), blocks: Arc::new(blocks) }.start(task.clone(), None);
+    let mut search = Searcher::new(Vec::new(), Arc::new(blocks)).start(task.clone(), None);
     search
         .standing_mut()
         .offer(budget.with_grace(|| walk::follow(&task.tables, task.tables.roster.ordering.fixed.clone())));
