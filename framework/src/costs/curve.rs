@@ -267,6 +267,9 @@ impl Curve {
 
     /// Its straight pieces in order of time, before which it is zero.
     pub(crate) fn pieces(&self) -> SmallVec<[Piece; 1]> {
+        if let [Bend { at, jump, slope }] = self.bends[..] {
+            return [Piece { from: at, value: jump.into(), slope: slope.into() }].into();
+        }
         let mut bends = self.bends.clone();
         bends.sort_by_key(|bend| bend.at);
         let mut pieces = SmallVec::new();

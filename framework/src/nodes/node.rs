@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::store::NodeRef;
-use crate::ground::{FlightIndex, Kind, NEVER};
+use crate::ground::{FlightIndex, Kind, Label, NEVER};
 use crate::model::Seconds;
 use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables};
 
@@ -14,12 +14,14 @@ use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables};
 pub struct Node<'a> {
     task: &'a Tables,
     node: NodeRef<'a>,
+    /// Bounds read it for flight after flight.
+    label: Label<'a>,
 }
 
 impl<'a> Node<'a> {
     #[inline]
     pub(crate) fn new(task: &'a Tables, node: NodeRef<'a>) -> Self {
-        Self { task, node }
+        Self { task, node, label: node.label(task) }
     }
 
     /// The flight that took off last.
@@ -111,13 +113,13 @@ impl<'a> Node<'a> {
     /// The first time at which the separations allow a take-off of this kind, which one of the task's flights has.
     #[inline]
     pub fn free(&self, kind: usize) -> Seconds {
-        self.task.ground.seconds(self.node.free_at(self.task, Kind::new(kind)))
+        self.task.ground.seconds(self.label.at(self.task.lanes.of(Kind::new(kind))))
     }
 
     /// The first time at which `flight` could take off, were the layout, its taxi times and the closures of single runways no obstacle.
     #[inline(always)]
     pub fn earliest(&self, flight: usize) -> Seconds {
-        let (task, flight, label) = (self.task, FlightIndex::new(flight), self.node.label(self.task));
+        let (task, flight, label) = (self.task, FlightIndex::new(flight), self.label);
         let free = task.exits(flight).iter().fold(NEVER, |free, exit| free.min(label.at(task.lanes.of(exit.kind))));
         task.ground.seconds(task.first_open(free.max(task.flight(flight).opens)))
     }

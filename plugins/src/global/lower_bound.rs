@@ -146,7 +146,7 @@ impl Outlook {
         let mut informed = vec![0; task.len() + 1];
         for first in (0..task.len()).rev() {
             let mut near = Near::new(task, &outlook);
-            near.add(first, time(first));
+            near.add(first, time(first), task.deadline(first));
             near.add_until_lull(first + 1, first + LOOK_AHEAD);
             let (beyond, mut until_lull) = (near.beyond, SmallVec::<[i64; 4]>::from_elem(0, terms));
             near.finish(|term, own| until_lull[term] = own);
@@ -204,12 +204,15 @@ impl<'a> Near<'a> {
 
     #[inline]
     fn add_those_of(&mut self, node: Node, end: usize) {
+        let (unhindered, all_clear) = (&self.outlook.unhindered[..], node.all_clear());
         self.busy_until = node.takeoff() + self.outlook.pace;
-        node.passed_over().for_each(|flight| self.add(flight, node.earliest(flight)));
-        self.busy_until = self.busy_until.max(node.all_clear());
+        for flight in node.passed_over() {
+            self.add(flight, node.earliest(flight), unhindered[flight].deadline);
+        }
+        self.busy_until = self.busy_until.max(all_clear);
         let mut next = node.front();
-        while next < end && self.task.first_opening(next) < node.all_clear() {
-            self.add(next, node.earliest(next));
+        while let Some(flight) = unhindered.get(next).filter(|flight| next < end && flight.first_opening < all_clear) {
+            self.add(next, node.earliest(next), flight.deadline);
             next += 1;
         }
         self.add_until_lull(next, end);
@@ -236,9 +239,9 @@ impl<'a> Near<'a> {
     }
 
     #[inline(always)]
-    fn add(&mut self, flight: usize, time: Seconds) {
+    fn add(&mut self, flight: usize, time: Seconds, deadline: Seconds) {
         let task = self.task;
-        self.add_time(time, task.deadline(flight));
+        self.add_time(time, deadline);
         for (term, cost) in self.costs.iter_mut().enumerate() {
             *cost = task.combine(term).of(*cost, task.cost(term, flight, time));
         }

@@ -56,9 +56,11 @@ impl<'a> NodeRef<'a> {
         Label { before: self.label_before(), gaps: task.lanes.gaps(self.head().gaps), time: self.head().step.time }
     }
 
+    /// Empty for a reordered node.
     #[inline(always)]
     pub(super) fn label_before(self) -> &'a [Lanes] {
-        &self.store.labels[self.head().family as usize * self.store.vectors..][..self.store.vectors]
+        let start = self.head().family as usize * self.store.vectors;
+        self.store.labels.get(start..start + self.store.vectors).unwrap_or_default()
     }
 
     /// Nothing for a reordered node.
