@@ -23,9 +23,14 @@ impl Schedule {
     /// Several one after the other. A take-off keeps its time unless an earlier schedule holds it up.
     /// It then changes runway if that helps, and no taxiway is in the way.
     pub(crate) fn joined<'a>(task: &Tables, schedules: impl IntoIterator<Item = &'a Self>) -> Self {
+        Self::timed(task, schedules.into_iter().flat_map(|schedule| schedule.steps_in(task)))
+    }
+
+    /// The same for steps under `task`'s numbers.
+    pub(crate) fn timed(task: &Tables, wished: impl Iterator<Item = Step>) -> Self {
         let (mut label, mut value) = (task.lanes.first_label.clone(), task.roster.spent.clone());
         let (mut steps, mut gone) = (Vec::with_capacity(task.len()), [0; 2]);
-        for mut step in schedules.into_iter().flat_map(|schedule| schedule.steps_in(task)) {
+        for mut step in wished {
             let time_as = |kind| task.first_time(step.flight, kind, task.lanes.free_at(&label, kind).max(step.time));
             let (mut time, mut kind) = (time_as(step.kind), step.kind);
             if time > step.time && task.ground.runways() > 1 && (task.is_open() || task.flight(step.flight).lands()) {

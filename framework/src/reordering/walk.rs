@@ -111,7 +111,20 @@ pub(crate) fn follow_quickly(task: &Tables, order: Vec<FlightIndex>) -> Option<S
     follow_with(if task.has_large_layout() { Care::LITTLE } else { Care::FULL }, task, order)
 }
 
+/// Where nothing is in a flight's way, each has one way to go and none gains by waiting, an order need only be timed.
+fn follow_without_choices(task: &Tables, order: &[FlightIndex]) -> Option<Schedule> {
+    let kind_of = |flight: FlightIndex| task.flight(flight).only_exit.map(|exit| exit.kind);
+    let is_free = task.is_open() && !task.has_targets && !task.roster.ordering.has_limits();
+    (is_free && order.iter().all(|&flight| kind_of(flight).is_some())).then(|| {
+        let steps = order.iter().filter_map(|&flight| Some(Step { flight, kind: kind_of(flight)?, ..Step::default() }));
+        Schedule::timed(task, steps)
+    })
+}
+
 fn follow_with(care: Care, task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
+    if let Some(schedule) = follow_without_choices(task, &order) {
+        return Some(schedule);
+    }
     let mut waiting = VecDeque::from(order);
     let (mut layer, mut next_layer) = (Store::root(task), Store::new(task));
     let (mut finder, mut trail) = (WayFinder::default(), Trail::default());

@@ -35,7 +35,7 @@ struct LowerBound {
 impl Global for LowerBound {
     fn score(&mut self, nodes: &mut Nodes) {
         let (task, count) = (nodes.task(), nodes.len());
-        if count < self.least && nodes.level() > 1 {
+        if count < self.least && (nodes.level() > 1 || task.len() <= LOOK_AHEAD) {
             return;
         }
         let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
