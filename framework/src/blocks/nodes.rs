@@ -104,10 +104,12 @@ impl<'a> Nodes<'a> {
                 let node = store.node(store.alive[living]);
                 if node.bound() < to_beat {
                     value.iter_mut().zip(node.bound()).for_each(|(value, &bound)| *value = bound);
-                    let (index, mut bound) = (node.index(), Bound { value, unscored: 0, scoring: task.scoring() });
+                    let (index, next_by) = (node.index(), task.ground.seconds(node.head().next_by));
+                    let mut bound = Bound { value, unscored: 0, next_by, to_beat, scoring: task.scoring() };
                     raise(Node::new(task, node), &mut bound);
                     store.set_bound_and_score(index, bound.value);
                     store.raise_first_bound(index, bound.unscored);
+                    store.head_mut(index).next_by = task.ground.limit(bound.next_by);
                 }
             }
         });

@@ -94,8 +94,11 @@ impl<'a> Shortcuts<'a> {
         let is_anyone = !self.fills_gaps || self.task.offers.all(ANYONE_FILLS_IT);
         let hurry = if self.minds_hurry { waiting::hurry(self.task, parent) } else { 0 };
         let hurried = (hurry > 0).then(|| parent.head().step);
-        let horizon = hurried
+        let mut horizon = hurried
             .map_or(self.horizon, |last| self.horizon.min(last.time + self.task.kinds().longest_gap(last.kind) + 1));
+        if self.minds_deadlines {
+            horizon = horizon.min(parent.head().next_by.saturating_add(1));
+        }
         Self {
             fillers: (!is_anyone).then(|| self.first_arrivals(parent.key())),
             hurry,

@@ -136,6 +136,8 @@ pub struct Bound<'a> {
     pub(crate) value: &'a mut [i64],
     /// On the first objective.
     pub(crate) unscored: i64,
+    pub(crate) next_by: Seconds,
+    pub(crate) to_beat: &'a [i64],
     pub(crate) scoring: &'a Scoring,
 }
 
@@ -158,6 +160,20 @@ impl Bound<'_> {
     #[inline]
     pub fn raise_first_unscored(&mut self, value: i64) {
         self.unscored = self.unscored.max(value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE));
+    }
+
+    /// A schedule whose first objective is greater than this cannot be the best. `None` until a valid one is known.
+    #[inline]
+    pub fn most_that_matters(&self) -> Option<i64> {
+        let may_tie = self.to_beat.len() > FIRST_OBJECTIVE + 1;
+        (self.to_beat[OVERDUE] == 0).then(|| self.to_beat[FIRST_OBJECTIVE] - i64::from(!may_tie))
+    }
+
+    /// States that the first objective ends above [`most_that_matters`](Self::most_that_matters) unless the next take-off
+    /// is at `time` or before. The `shortcuts` of `take-off` then make no later children. A wrong claim makes proofs wrong.
+    #[inline]
+    pub fn require_next_by(&mut self, time: Seconds) {
+        self.next_by = self.next_by.min(time);
     }
 
     /// States that no schedule that starts with this node keeps every deadline.

@@ -55,17 +55,22 @@ impl Global for LowerBound {
             let mut near = Near::new(task, outlook);
             near.add_those_of(node, end);
             let beyond = near.beyond;
+            let mut first_term = 0;
             let keeps_deadlines = near.finish(|term, own| {
                 let combine = task.combine(term);
                 let so_far = combine.of(combine.of(node.term(term), own), node.least_shift_cost(term));
-                bound.raise_term(term, combine.of(so_far, outlook.ahead(beyond, term)));
+                first_term = combine.of(so_far, outlook.ahead(beyond, term));
+                bound.raise_term(term, first_term);
                 // What is known ahead favours the nodes that stand just before a border, so a beam must not go by it.
                 if let (0, Some(&known)) = (term, outlook.informed.get(beyond)) {
-                    bound.raise_first_unscored(combine.of(so_far, known));
+                    first_term = first_term.max(combine.of(so_far, known));
+                    bound.raise_first_unscored(first_term);
                 }
             });
             if !keeps_deadlines {
                 bound.rule_out();
+            } else if let Some(time) = bound.most_that_matters().and_then(|most| near.last_start(most - first_term)) {
+                bound.require_next_by(time);
             }
         });
         let best = nodes.standing().valid().map_or(0, |best| best.value().iter().sum());
@@ -262,9 +267,9 @@ impl<'a> Near<'a> {
         times.sort_unstable();
         let (has_closures, mut last, mut put_off) = (!task.closures().is_empty(), Seconds::MIN, 0);
         if runways == 1 && !has_closures {
-            for &time in &*times {
-                last = time.max(last + gap);
-                put_off += last - time;
+            for time in times {
+                last = (*time).max(last + gap);
+                put_off += last - std::mem::replace(time, last);
             }
             return (last, put_off);
         }
@@ -276,6 +281,24 @@ impl<'a> Near<'a> {
             (times[index], put_off) = (last, put_off + last - time);
         }
         (last, put_off)
+    }
+
+    /// Once they are spaced out: the last time at which the first could go without their cost rising by more than `slack`.
+    #[inline]
+    fn last_start(&self, slack: i64) -> Option<Seconds> {
+        let (Growth::PerSecond(rate @ 1..), 1, 0..) = (self.outlook.growth[0], self.outlook.runways, slack) else {
+            return None;
+        };
+        // A flight is put off once the first goes after its own time less the gaps in front of it.
+        let mut idle_until = self.times.iter().zip(0..).map(|(time, in_front)| time - in_front * self.outlook.gap);
+        let (mut start, mut held_up, mut seconds) = (idle_until.next()?, 1, slack / rate);
+        for next in idle_until {
+            if (next - start) * held_up > seconds {
+                break;
+            }
+            (start, held_up, seconds) = (next, held_up + 1, seconds - (next - start) * held_up);
+        }
+        Some(start.saturating_add(seconds / held_up))
     }
 
     /// Reports each term's bound on these flights, the last first. Returns whether their deadlines can be kept.

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::key::Key;
 use super::step::Step;
 use crate::area::{AreaState, Detail};
-use crate::ground::{FlightIndex, LANES, Lanes, Tick};
+use crate::ground::{FlightIndex, LANES, Lanes, NEVER, Tick};
 use crate::task::{FIRST_OBJECTIVE, GapRow, Tables};
 
 pub(crate) use node_ref::NodeRef;
@@ -30,6 +30,8 @@ pub(crate) struct Head {
     pub all_clear: Tick,
     /// What its parent would save by ending a second later.
     pub hurry_before: i32,
+    /// No schedule whose next take-off is later beats the best that this search knows.
+    pub next_by: Tick,
 }
 
 /// Sums over the take-offs so far.
@@ -86,7 +88,7 @@ impl Store {
         let mut store = Self::new(task);
         store.words.extend_from_slice(super::key::OwnedKey::at_start(task).words());
         let all_clear = task.lanes.first_label.as_flattened().iter().copied().fold(0, Tick::max);
-        store.push_head(Head { gaps: task.lanes.row_of_zeros(), all_clear, ..Head::default() });
+        store.push_head(Head { gaps: task.lanes.row_of_zeros(), all_clear, next_by: NEVER, ..Head::default() });
         store.start_in(task, if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
         store.labels.extend_from_slice(&task.lanes.first_label);
         store.totals.push(Totals::default());
@@ -216,10 +218,11 @@ impl Store {
         *self = self.clone();
     }
 
-    /// Makes this a store of one copied node.
+    /// Makes this a store of one copied node, from which another search can start.
     pub fn hold_only(&mut self, node: NodeRef<'_>) {
         self.clear();
         self.push_copy(node);
+        self.heads[0].next_by = NEVER;
     }
 
     /// The same for a store of `task` without its layout, where all flights that were passed over count as parked.
@@ -312,6 +315,7 @@ impl Store {
             gaps: task.lanes.row_behind(step.kind),
             all_clear: before.all_clear.max(step.time + task.lanes.longest_gap(step.kind)),
             hurry_before: 0,
+            next_by: NEVER,
         });
 
         // The bound and the score start as the cost. With one or two plain objectives, that takes no loop.
