@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::store::NodeRef;
 use crate::ground::{FlightIndex, Kind, Label, NEVER};
 use crate::model::Seconds;
-use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables};
+use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables, value};
 
 /// A schedule so far. Flights go by their numbers in the [`Task`](crate::search::Task).
 ///
@@ -162,15 +162,19 @@ impl Bound<'_> {
         self.unscored = self.unscored.max(value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE));
     }
 
-    /// A schedule whose first objective is greater than this cannot be the best. `None` until a valid one is known.
+    /// The most that `objective` can be in a schedule that starts with this node and beats the best.
+    ///
+    /// `None` until a valid schedule is known, and while an earlier objective may still decide.
     #[inline]
-    pub fn most_that_matters(&self) -> Option<i64> {
-        let may_tie = self.to_beat.len() > FIRST_OBJECTIVE + 1;
-        (self.to_beat[OVERDUE] == 0).then(|| self.to_beat[FIRST_OBJECTIVE] - i64::from(!may_tie))
+    pub fn most_that_matters(&self, objective: usize) -> Option<i64> {
+        let entry = FIRST_OBJECTIVE + objective;
+        let are_tied = (FIRST_OBJECTIVE..entry).all(|earlier| self.value[earlier] >= self.to_beat[earlier]);
+        let may_tie = entry + 1 < self.to_beat.len();
+        (value::is_valid(self.to_beat) && are_tied).then(|| self.to_beat[entry] - i64::from(!may_tie))
     }
 
-    /// States that the first objective ends above [`most_that_matters`](Self::most_that_matters) unless the next take-off
-    /// is at `time` or before. The `shortcuts` of `take-off` then make no later children. A wrong claim makes proofs wrong.
+    /// States that no valid schedule that starts with this node beats the best, unless its next take-off is at `time`
+    /// or before. With `shortcuts`, `take-off` then makes no later children. A wrong claim makes proofs wrong.
     #[inline]
     pub fn require_next_by(&mut self, time: Seconds) {
         self.next_by = self.next_by.min(time);

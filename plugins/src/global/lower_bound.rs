@@ -55,22 +55,24 @@ impl Global for LowerBound {
             let mut near = Near::new(task, outlook);
             near.add_those_of(node, end);
             let beyond = near.beyond;
-            let mut first_term = 0;
+            let mut totals = SmallVec::<[i64; 4]>::from_elem(0, task.terms());
             let keeps_deadlines = near.finish(|term, own| {
                 let combine = task.combine(term);
                 let so_far = combine.of(combine.of(node.term(term), own), node.least_shift_cost(term));
-                first_term = combine.of(so_far, outlook.ahead(beyond, term));
-                bound.raise_term(term, first_term);
+                totals[term] = combine.of(so_far, outlook.ahead(beyond, term));
+                bound.raise_term(term, totals[term]);
                 // What is known ahead favours the nodes that stand just before a border, so a beam must not go by it.
                 if let (0, Some(&known)) = (term, outlook.informed.get(beyond)) {
-                    first_term = first_term.max(combine.of(so_far, known));
-                    bound.raise_first_unscored(first_term);
+                    totals[0] = totals[0].max(combine.of(so_far, known));
+                    bound.raise_first_unscored(totals[0]);
                 }
             });
             if !keeps_deadlines {
-                bound.rule_out();
-            } else if let Some(time) = bound.most_that_matters().and_then(|most| near.last_start(most - first_term)) {
-                bound.require_next_by(time);
+                return bound.rule_out();
+            }
+            for (objective, total) in totals[..task.objectives()].iter().enumerate() {
+                let Some(most) = bound.most_that_matters(objective) else { break };
+                near.last_start(objective, most - total).into_iter().for_each(|time| bound.require_next_by(time));
             }
         });
         let best = nodes.standing().valid().map_or(0, |best| best.value().iter().sum());
@@ -285,8 +287,8 @@ impl<'a> Near<'a> {
 
     /// Once they are spaced out: the last time at which the first could go without their cost rising by more than `slack`.
     #[inline]
-    fn last_start(&self, slack: i64) -> Option<Seconds> {
-        let (Growth::PerSecond(rate @ 1..), 1, 0..) = (self.outlook.growth[0], self.outlook.runways, slack) else {
+    fn last_start(&self, term: usize, slack: i64) -> Option<Seconds> {
+        let (Growth::PerSecond(rate @ 1..), 1, 0..) = (self.outlook.growth[term], self.outlook.runways, slack) else {
             return None;
         };
         // A flight is put off once the first goes after its own time less the gaps in front of it.

@@ -1,5 +1,6 @@
 //! The most that the runways can earn from any moment on, at given prices, and the bound that follows from it.
 
+use holdshort_framework::Seconds;
 use holdshort_framework::search::{Node, Task};
 
 use super::grid::Grid;
@@ -26,6 +27,22 @@ pub struct Earnings {
     best_of_all: Vec<i32>,
     /// What the last update cost, in nodes.
     pub work: u64,
+}
+
+/// Of the flights that a node has left, in the tables' numbers.
+#[derive(Clone, Copy)]
+pub struct Balance {
+    /// Their prices.
+    worth: i64,
+    /// The most that the runways can still earn.
+    earned: i32,
+}
+
+impl Balance {
+    #[inline]
+    pub fn shortfall(self) -> i64 {
+        self.worth - i64::from(self.earned)
+    }
 }
 
 impl Earnings {
@@ -104,16 +121,30 @@ impl Earnings {
         }
     }
 
-    /// What the flights that `node` has left cost at least.
+    /// What a node's flights cost at least, if their prices exceed what can be earned by `shortfall`.
     #[inline]
-    pub fn bound(&self, task: &Task, node: Node) -> i64 {
-        let bound = self.offers.unscaled(self.shortfall(task, node).max(0) as u64);
+    pub fn cost_of(&self, shortfall: i64) -> i64 {
+        let bound = self.offers.unscaled(shortfall.max(0) as u64);
         (if self.cost_unit == 1 { bound } else { bound.next_multiple_of(self.cost_unit) }) as i64
     }
 
-    /// By how much the prices of those flights exceed what the runways can still earn, in the tables' numbers.
+    /// The greatest shortfall that costs no more than `most`, which is not negative.
     #[inline]
-    pub fn shortfall(&self, task: &Task, node: Node) -> i64 {
+    pub fn shortfall_within(&self, most: i64) -> i64 {
+        self.offers.scaled(if self.cost_unit == 1 { most } else { most - most % self.cost_unit as i64 })
+    }
+
+    /// On a single runway: the last time for the next take-off that keeps the shortfall within `most`, if that is soon.
+    #[inline]
+    pub fn last_start(&self, node: Node, balance: Balance, most: i64) -> Option<Seconds> {
+        let (first, last) = (self.grid.cell(node.takeoff()), self.grid.cell(node.all_clear()) + self.grid.least_gap);
+        let near = self.best_of_all.get(first..=last.min(self.grid.cells))?;
+        let is_enough = |&earned: &i32| balance.worth - i64::from(earned) <= most;
+        (!is_enough(near.last()?)).then(|| self.grid.time(first + near.partition_point(is_enough)) - 1)
+    }
+
+    #[inline]
+    pub fn balance(&self, task: &Task, node: Node) -> Balance {
         let (front, all_clear) = (node.front(), node.all_clear());
         let by_flights =
             self.runways.len() == 1 && task.first_opening(task.len().min(front + FEW_FLIGHTS)) >= all_clear;
@@ -131,14 +162,14 @@ impl Earnings {
             }
         });
         if !by_flights {
-            return worth - i64::from(self.earned_by_any_group(node));
+            return Balance { worth, earned: self.earned_by_any_group(node) };
         }
         let mut next = front;
         while task.first_opening(next) < all_clear {
             earned = earned.max(starting_with(next, node.earliest(next)));
             next += 1;
         }
-        worth - i64::from(earned.max(self.best_of_all[self.grid.cell(task.first_opening(next))]))
+        Balance { worth, earned: earned.max(self.best_of_all[self.grid.cell(task.first_opening(next))]) }
     }
 
     fn earned_by_any_group(&self, node: Node) -> i32 {

@@ -39,13 +39,15 @@ impl Fit {
     pub fn judge(&self, nodes: &mut Nodes) {
         nodes.add_memory(self.ascent.bytes());
         let (task, Some(earnings)) = (nodes.task(), self.ascent.earnings()) else { return };
-        nodes.raise_bounds(|node, bound| match self.beyond {
-            _ if earnings.shortfall(task, node) <= 0 => {}
-            Some(value) => bound.raise(0, value),
-            None => bound.rule_out(),
+        nodes.raise_bounds(|node, bound| match (earnings.balance(task, node), self.beyond) {
+            (balance, _) if balance.shortfall() <= 0 => {
+                earnings.last_start(node, balance, 0).into_iter().for_each(|time| bound.require_next_by(time));
+            }
+            (_, Some(value)) => bound.raise(0, value),
+            (_, None) => bound.rule_out(),
         });
         if self.beyond.is_some() {
-            nodes.score_by(|node, score| score[0] = earnings.shortfall(task, node));
+            nodes.score_by(|node, score| score[0] = earnings.balance(task, node).shortfall());
         }
     }
 }

@@ -70,8 +70,15 @@ impl Global for Prices {
             nodes.add_memory(ascent.as_ref().map_or(0, Ascent::bytes));
             if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
                 nodes.raise_bounds(|node, bound| {
-                    let ahead = earnings.bound(task, node) + node.least_shift_cost(objective);
-                    bound.raise_term(objective, node.term(objective) + ahead);
+                    let (so_far, balance) =
+                        (node.term(objective) + node.least_shift_cost(objective), earnings.balance(task, node));
+                    let total = so_far + earnings.cost_of(balance.shortfall());
+                    bound.raise_term(objective, total);
+                    if let Some(most) = bound.most_that_matters(objective).filter(|&most| total <= most)
+                        && let Some(time) = earnings.last_start(node, balance, earnings.shortfall_within(most - so_far))
+                    {
+                        bound.require_next_by(time);
+                    }
                 });
             }
         }

@@ -121,6 +121,12 @@ impl Offers {
         ((scaled << self.down) + (1 << self.up) - 1) >> self.up
     }
 
+    /// The greatest number of the tables that is no more than `cost` once [unscaled](Self::unscaled).
+    #[inline]
+    pub fn scaled(&self, cost: i64) -> i64 {
+        cost.saturating_mul(1 << self.up) >> self.down
+    }
+
     pub fn scale(&self) -> f64 {
         f64::from(self.up as i32 - self.down as i32).exp2()
     }
