@@ -135,7 +135,6 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
     let (answer, reference) = (&plan.answer, &plan.reference);
     let stopped = answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default();
     let Some(values) = &answer.objective else {
-        let missed = counted(reference.missed, "slot");
         let remedy = match answer.stopped {
             Some(Stop::Time) => "a greater `--time-limit`",
             Some(Stop::Memory) => "a greater `--memory-limit`",
@@ -143,8 +142,12 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
             Some(_) => "a longer run",
             None => "`--solver auto`",
         };
+        let advice = match reference.missed {
+            0 => format!("Try {remedy}."),
+            missed => format!("FCFS misses {}. Try {remedy}, or `--slots soft`.", counted(missed, "slot")),
+        };
         return plan.diagnosis.as_ref().map_or_else(
-            || vec![format!("No valid schedule was found{stopped}, and none is ruled out. FCFS misses {missed}. Try {remedy}, or `--slots soft`.")],
+            || vec![format!("No valid schedule was found{stopped}, and none is ruled out. {advice}")],
             |diagnosis| no_schedule(plan, diagnosis),
         );
     };

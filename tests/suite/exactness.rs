@@ -33,6 +33,12 @@ const LAGGARDS_ALONE: &str = r#"
     neighbourhood = "take-off"
     pruning = ["dominance", { type = "laggards", least = 0 }]
 "#;
+/// Each pass has a closer plan to beat.
+const EVER_WIDER: &str = r#"
+    start = "fcfs"
+    neighbourhood = { type = "take-off", shortcuts = true }
+    pruning = ["bound", { type = "widening", widths = [1, 2] }]
+"#;
 const PLAIN: &str = "neighbourhood = \"take-off\"\npruning = \"dominance\"";
 
 fn solve(solver: &Solver, case: &Case, limits: &Limits) -> Answer {
@@ -84,6 +90,20 @@ pub fn any_case(flights: std::ops::RangeInclusive<usize>) -> impl Strategy<Value
     prop_oneof![3 => all(), 2 => standing(all()), 1 => standing(with_runways(few())), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few()))]
 }
 
+/// The same case with all times and gaps far shorter, and no wake.
+fn in_few_seconds(mut case: Case) -> Case {
+    let shorten = |time: &mut i64| *time /= 20;
+    for plane in &mut case.planes {
+        let others = [&mut plane.earliest, &mut plane.latest, &mut plane.target, &mut plane.left];
+        others.into_iter().flatten().chain([&mut plane.ready]).for_each(shorten);
+        (plane.wake, plane.ctot) = (1, None);
+    }
+    let gaps = case.matrix.iter_mut().chain(&mut case.field.gaps).chain(&mut case.field.taxi);
+    gaps.chain([&mut case.minimum, &mut case.field.across]).chain(&mut case.now).for_each(shorten);
+    case.closures.iter_mut().for_each(|(from, to)| (*from, *to) = (*from / 20, *to / 20 + 1));
+    case
+}
+
 fn growing_mix() -> impl Strategy<Value = String> {
     let some = |blocks: &[&'static str]| {
         prop::sample::subsequence(blocks.to_vec(), 0..=blocks.len()).prop_shuffle().prop_map(|it| it.join(", "))
@@ -91,6 +111,7 @@ fn growing_mix() -> impl Strategy<Value = String> {
     let global = some(&[
         "'objective'",
         "'lower-bound'",
+        "{ type = 'lower-bound', least = 3 }",
         "'known-ahead'",
         "{ type = 'prices', rounds = 25 }",
         "{ type = 'prices', rounds = 200 }",
@@ -273,6 +294,19 @@ proptest! {
         let (answer, best) = (solve(&solver(&cramped), &case, &Limits::none()), case.enumerate(None));
         prop_assert_eq!(answer.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });
         prop_assert_eq!(answer.objective, best);
+    }
+
+    /// Times are so close that the best schedule often beats the one before it by the least that it can.
+    #[test]
+    fn no_bound_rules_out_a_wait_that_pays(cases in prop::collection::vec(prop_oneof![3 => case(3..=6), 1 => any_case(3..=5)], 4)) {
+        for case in cases.into_iter().map(in_few_seconds) {
+            let best = case.enumerate(None);
+            for global in ["'lower-bound'", "{ type = 'lower-bound', least = 3 }", "{ type = 'prices', rounds = 60 }"] {
+                let answer = solve(&solver(&format!("{EVER_WIDER}\nglobal = {global}")), &case, &Limits::none());
+                prop_assert_eq!(answer.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });
+                prop_assert_eq!(&answer.objective, &best, "{}", global);
+            }
+        }
     }
 
     /// Too long to enumerate, so that flights are put off for many places.

@@ -298,13 +298,18 @@ pub(super) mod tests {
 
     /// The children of one node.
     pub fn children(task: &Tables, parent: NodeRef<'_>, shortcuts: bool, to_beat: &[i64]) -> Batch {
-        let (mut frontier, mut batch) = (Frontier::default(), Batch::new(task));
+        let mut frontier = Frontier::default();
         frontier.start_from(task, parent);
+        children_of_first(task, &frontier, shortcuts, to_beat)
+    }
+
+    fn children_of_first(task: &Tables, frontier: &Frontier, shortcuts: bool, to_beat: &[i64]) -> Batch {
+        let mut batch = Batch::new(task);
         batch.start_over(0, 0..1);
-        let brief = Brief { pass: None, to_beat, to_go: task.len() - parent.key().gone(), anchors: None };
+        let brief = Brief { pass: None, to_beat, to_go: task.len() - frontier.node(0).key().gone(), anchors: None };
         let options = TakeOffs { shortcuts, ..TakeOffs::default() };
         Grower { task, options, brief, scout: None, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }
-            .grow(&frontier, &mut batch);
+            .grow(frontier, &mut batch);
         batch
     }
 
@@ -363,6 +368,17 @@ pub(super) mod tests {
         assert_eq!(first_flights_to_beat(two("last"), Some(71)), [0, 1]);
         // Where each flight has a cost of its own, the incumbent sets no common deadline.
         assert_eq!(first_flights_to_beat(two("max-delay"), Some(70)), [0, 1]);
+    }
+
+    #[test]
+    fn no_flight_goes_later_than_a_bound_allows() {
+        let task = Example::new([heavy(0), medium(10)]).tables();
+        let made = |next_by, shortcuts| {
+            let mut frontier = Frontier::default();
+            frontier.start_from(&task, Store::root(&task).first()).head_mut(0).next_by = next_by;
+            children_of_first(&task, &frontier, shortcuts, &[1, 0]).store.made()
+        };
+        assert_eq!([made(9, true), made(10, true), made(9, false)], [1, 2, 2]);
     }
 
     #[test]

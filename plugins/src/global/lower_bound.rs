@@ -21,8 +21,8 @@ const SHARE_OF_SLACK: i64 = 8;
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct LowerBound {
-    /// The fewest nodes in a round that are worth a bound, apart from the first round. A beam that is narrower than
-    /// that would choose by the cost so far. By default every round gets bounds.
+    /// The fewest nodes in a round that are worth a bound; with over 32 flights, the first round gets one anyway. Keep it
+    /// no more than one above the narrowest beam, which would else choose by the cost so far.
     #[serde(default)]
     least: usize,
     #[serde(skip)]
