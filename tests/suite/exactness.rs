@@ -299,7 +299,11 @@ proptest! {
     /// Times are so close that the best schedule often beats the one before it by the least that it can.
     #[test]
     fn no_bound_rules_out_a_wait_that_pays(cases in prop::collection::vec(prop_oneof![3 => case(3..=6), 1 => any_case(3..=5)], 4)) {
-        for case in cases.into_iter().map(in_few_seconds) {
+        for (number, mut case) in cases.into_iter().map(in_few_seconds).enumerate() {
+            // Many orders tie in the first of these.
+            if number % 2 == 0 {
+                case.objectives = vec!["total-delay", "weighted-delay"];
+            }
             let best = case.enumerate(None);
             for global in ["'lower-bound'", "{ type = 'lower-bound', least = 3 }", "{ type = 'prices', rounds = 60 }"] {
                 let answer = solve(&solver(&format!("{EVER_WIDER}\nglobal = {global}")), &case, &Limits::none());
