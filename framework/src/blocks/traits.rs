@@ -11,7 +11,7 @@ use super::expansion::Expansion;
 use super::mode::Mode;
 use super::nodes::Nodes;
 use crate::settings::{Family, Result};
-use crate::task::Property;
+use crate::task::{Property, Task};
 
 /// Makes the children of a batch of parents.
 pub trait Neighbourhood: Send + Sync {
@@ -91,7 +91,6 @@ pub trait Pruning: DynClone + Send + Sync {
 }
 
 /// The blocks of the engine's loop.
-#[derive(Clone)]
 pub(crate) struct Blocks {
     pub neighbourhood: Arc<dyn Neighbourhood>,
     pub local: Option<Box<dyn Local>>,
@@ -104,12 +103,23 @@ impl Blocks {
     pub fn new(neighbourhood: Arc<dyn Neighbourhood>) -> Self {
         Self { neighbourhood, local: None, global: Vec::new(), pruning: Vec::new(), acceptance: None }
     }
+    /// Fresh copies of those that are sound for a task.
+    pub fn for_task(&self, task: &Task) -> Self {
+        let Self { neighbourhood, local, global, pruning, acceptance } = self;
+        Self {
+            neighbourhood: neighbourhood.clone(),
+            local: local.clone(),
+            global: global.iter().filter(|block| task.offers(block.needs())).cloned().collect(),
+            pruning: pruning.clone(),
+            acceptance: acceptance.clone(),
+        }
+    }
+
     /// Ranks, scores and prunes the children of a round.
     pub fn judge(&mut self, nodes: &mut Nodes<'_>) {
-        let task = nodes.task();
         self.local.iter_mut().for_each(|block| block.rank(nodes));
         self.pruning.iter_mut().filter(|block| block.runs_before_scoring()).for_each(|block| block.prune(nodes));
-        self.global.iter_mut().filter(|block| task.offers(block.needs())).for_each(|block| block.score(nodes));
+        self.global.iter_mut().for_each(|block| block.score(nodes));
         self.pruning.iter_mut().filter(|block| !block.runs_before_scoring()).for_each(|block| block.prune(nodes));
     }
 

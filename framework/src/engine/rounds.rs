@@ -24,6 +24,9 @@ pub(crate) struct Engine {
     /// As the solver's file gave them, and the copies that keep this search's state.
     fresh_blocks: Arc<Blocks>,
     blocks: Blocks,
+    /// What they say of themselves, which each round needs.
+    may_widen: bool,
+    descends: bool,
     scratch: Scratch,
     /// The best schedule that an evaluator came across.
     spare: Option<Schedule>,
@@ -109,12 +112,12 @@ impl Engine {
             }
         }
         let brief = Brief {
-            pass: self.blocks.may_widen().then_some(pass.number),
+            pass: self.may_widen.then_some(pass.number),
             to_beat: standing.to_beat(),
             to_go: to_go.saturating_sub(pass.level),
             anchors: pass.anchors.as_ref(),
         };
-        let (neighbourhood, is_descent, root) = (&self.blocks.neighbourhood, self.blocks.descends(), root.first());
+        let (neighbourhood, is_descent, root) = (&self.blocks.neighbourhood, self.descends, root.first());
         let (round, incumbent) = (pass.level, standing.best());
         self.budget.threads.for_pairs_in_round(&mut batches[..used], &mut workspaces[..used], |batch, workspace| {
             if used == 1 || !batch.must_stop() {
@@ -188,8 +191,20 @@ impl Engine {
             Mode::Growing => Box::new(Growth::default()),
             Mode::Reordering => Box::new(Rearrangement::default()),
         };
-        let (scratch, fresh_blocks, blocks) = (Scratch::new(&budget), blocks.clone(), Blocks::clone(&blocks));
-        Self { state, method, fresh_blocks, blocks, scratch, spare: None, work: 0, is_exhausted: false, budget }
+        let (scratch, fresh_blocks, blocks) = (Scratch::new(&budget), blocks.clone(), blocks.for_task(&state.task));
+        Self {
+            may_widen: blocks.may_widen(),
+            descends: blocks.descends(),
+            state,
+            method,
+            fresh_blocks,
+            blocks,
+            scratch,
+            spare: None,
+            work: 0,
+            is_exhausted: false,
+            budget,
+        }
     }
 
     /// Forgets all but its buffers, to search the ways of finishing a node.
@@ -201,7 +216,7 @@ impl Engine {
         state.frontier.nodes.clear();
         state.pass = Pass::default();
         self.method.restart();
-        self.blocks.clone_from(&self.fresh_blocks);
+        self.blocks = self.fresh_blocks.for_task(&state.task);
         (self.spare, self.work, self.is_exhausted) = (None, 0, false);
     }
 

@@ -67,6 +67,7 @@ impl Tables {
     pub fn new(ground: Arc<Ground>, mut roster: Roster) -> Self {
         let (has_landings, into_area) = (roster.flights.iter().any(TaskFlight::lands), ground.outset.queue_count);
         let mut queues = vec![Vec::new(); if roster.is_open { 1 } else { into_area + usize::from(has_landings) }];
+        queues.iter_mut().take(1).for_each(|first| first.reserve(roster.flights.len()));
         for (index, flight) in roster.flights.iter_mut().enumerate() {
             flight.queue = if roster.is_open {
                 0
