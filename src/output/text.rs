@@ -136,15 +136,16 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
     let stopped = answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default();
     let Some(values) = &answer.objective else {
         let remedy = match answer.stopped {
-            Some(Stop::Time) => "a greater `--time-limit`",
-            Some(Stop::Memory) => "a greater `--memory-limit`",
-            Some(Stop::Work) => "a greater `--work-limit`",
-            Some(_) => "a longer run",
+            Some(Stop::Time) => "the solver `auto` with a greater `--time-limit`",
+            Some(Stop::Memory) => "the solver `auto` with a greater `--memory-limit`",
+            Some(Stop::Work) => "the solver `auto` with a greater `--work-limit`",
+            Some(_) => "a longer run of the solver `auto`",
             None => "`--solver auto`",
         };
-        let advice = match reference.missed {
-            0 => format!("Try {remedy}."),
-            missed => format!("FCFS misses {}. Try {remedy}, or `--slots soft`.", counted(missed, "slot")),
+        let advice = if reference.missed == 0 || plan.problem.objectives().soften_windows() {
+            format!("Try {remedy}.")
+        } else {
+            format!("FCFS misses {}. Try {remedy}, or `--slots soft`.", counted(reference.missed, "slot"))
         };
         return plan.diagnosis.as_ref().map_or_else(
             || vec![format!("No valid schedule was found{stopped}, and none is ruled out. {advice}")],

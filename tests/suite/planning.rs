@@ -82,6 +82,19 @@ fn the_plan_under_soft_slots_keeps_to_the_work_limit() {
 }
 
 #[test]
+fn soft_slots_are_advised_only_where_a_hard_one_is_missed() {
+    let advises = |latest: &str, slots: &str| {
+        let flights = format!("id,ready,latest\nA,0,\nB,1,{latest}\nC,2,\n");
+        let sandbox = Sandbox::new();
+        sandbox.write("f", flights).write("r.toml", BASE).write("s.toml", "neighbourhood = 'take-off'");
+        let ran = sandbox
+            .run(&format!("solve f --rules r.toml --default wake=M --solver s.toml --time-limit 0 --slots {slots}"));
+        ran.says("none is ruled out").out.contains("--slots soft")
+    };
+    assert_eq!([advises("9", "hard"), advises("9", "soft"), advises("", "hard")], [true, false, false]);
+}
+
+#[test]
 fn a_conflict_is_named_with_its_cause_and_a_remedy() {
     let flights = "id,ready,latest\nA,0,\nB,500,530\nC,510,540\nD,2000,2100\n";
     let answer = plan(flights, "", "").exits(1).says("separations alone").says("--slots soft").json();

@@ -103,6 +103,7 @@ impl Blocks {
     pub fn new(neighbourhood: Arc<dyn Neighbourhood>) -> Self {
         Self { neighbourhood, local: None, global: Vec::new(), pruning: Vec::new(), acceptance: None }
     }
+
     /// Fresh copies of those that are sound for a task.
     pub fn for_task(&self, task: &Task) -> Self {
         let Self { neighbourhood, local, global, pruning, acceptance } = self;

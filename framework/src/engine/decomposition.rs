@@ -39,6 +39,7 @@ impl Searcher {
     pub(crate) fn new(decompositions: Vec<Box<dyn Decomposition>>, blocks: Arc<Blocks>) -> Self {
         Self { decompositions: decompositions.into(), depth: 0, blocks }
     }
+
     /// Starts a search of `task` that knows the order of `hint`, a schedule that holds at least its flights.
     pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
         let known = hint.and_then(|hint| walk::follow(&task.tables, hint.order_in(&task.tables)));

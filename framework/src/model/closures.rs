@@ -21,6 +21,7 @@ impl Closures {
         self.once.extend(&other.once);
         self.daily.extend(&other.daily);
     }
+
     /// The closures in order, with those that touch joined; of the daily ones, those that reach into `first..=last`.
     pub fn within(&self, first: Seconds, last: Seconds) -> Vec<(Seconds, Seconds)> {
         let mut closures = self.once.clone();

@@ -164,13 +164,14 @@ impl Bound<'_> {
 
     /// The most that `objective` can be in a schedule that starts with this node and beats the best.
     ///
-    /// `None` until a valid schedule is known, and while an earlier objective may still decide.
+    /// `None` until a valid schedule is known, while an earlier objective may still decide, and for a term that is no objective.
     #[inline]
     pub fn most_that_matters(&self, objective: usize) -> Option<i64> {
         let entry = FIRST_OBJECTIVE + objective;
+        let best = *self.to_beat.get(entry)?;
         let are_tied = (FIRST_OBJECTIVE..entry).all(|earlier| self.value[earlier] >= self.to_beat[earlier]);
         let may_tie = entry + 1 < self.to_beat.len();
-        (value::is_valid(self.to_beat) && are_tied).then(|| self.to_beat[entry] - i64::from(!may_tie))
+        (value::is_valid(self.to_beat) && are_tied).then(|| best - i64::from(!may_tie))
     }
 
     /// States that no valid schedule that starts with this node beats the best, unless its next take-off is at `time`

@@ -21,7 +21,7 @@ const LONGER_WHILE_PROVING: u64 = 3;
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 struct AnyOrder {
-    /// The work that the case itself gets first, in nodes for each dozen flights.
+    /// The work that the case itself gets first, in nodes for each dozen flights; up to three times that while it is on course for a proof.
     after: u64,
 }
 
@@ -74,6 +74,7 @@ impl Pair {
         let may_go_on = matches!(self.relaxed, Relaxed::NotYetDue) && self.own.is_proving();
         self.own_work < self.head_start.saturating_mul(if may_go_on { LONGER_WHILE_PROVING } else { 1 })
     }
+
     /// Gives the relaxed search its share of `work`, and takes over what it has proven.
     fn advance_relaxed(&mut self, work: u64) -> u64 {
         if matches!(self.relaxed, Relaxed::NotYetDue) {
@@ -128,8 +129,9 @@ impl Search for Pair {
     fn advance(&mut self, work: u64) -> u64 {
         let mut done = 0;
         while self.is_in_head_start() {
+            // Past the head start it goes in short steps, since the pass may cut at any moment.
             let left =
-                if self.own_work < self.head_start { self.head_start - self.own_work } else { self.head_start / 4 };
+                self.head_start.checked_sub(self.own_work).filter(|&left| left > 0).unwrap_or(self.head_start / 4);
             let own = self.own.advance((work - done).min(left).max(1)).max(1);
             (done, self.own_work) = (done + own, self.own_work + own);
             if done >= work || !self.is_open() || self.task.must_stop() {

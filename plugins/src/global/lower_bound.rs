@@ -21,8 +21,8 @@ const SHARE_OF_SLACK: i64 = 8;
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
 struct LowerBound {
-    /// The fewest nodes in a round that are worth a bound; with over 32 flights, the first round gets one anyway. Keep it
-    /// no more than one above the narrowest beam, which would else choose by the cost so far.
+    /// Rounds of fewer nodes get no bounds, apart from the first round of over 32 flights. Set it to at most one more than
+    /// the least width of `beam` or `widening`. If it is higher, they cut by the cost so far, and plans and bounds suffer.
     #[serde(default)]
     least: usize,
     #[serde(skip)]
@@ -292,9 +292,9 @@ impl<'a> Near<'a> {
             return None;
         };
         // A flight is put off once the first goes after its own time less the gaps in front of it.
-        let mut idle_until = self.times.iter().zip(0..).map(|(time, in_front)| time - in_front * self.outlook.gap);
-        let (mut start, mut held_up, mut seconds) = (idle_until.next()?, 1, slack / rate);
-        for next in idle_until {
+        let mut thresholds = self.times.iter().zip(0..).map(|(time, in_front)| time - in_front * self.outlook.gap);
+        let (mut start, mut held_up, mut seconds) = (thresholds.next()?, 1, slack / rate);
+        for next in thresholds {
             if (next - start) * held_up > seconds {
                 break;
             }

@@ -15,7 +15,8 @@ struct TakeOff {
     reach: Option<NonZeroUsize>,
     /// Also makes take-offs that miss a hard slot, so that there is always an order to start another solver from.
     late: bool,
-    /// Leaves out take-offs where another is provably at least as good, or that a bound shows to be too late. This keeps the search exact.
+    /// Leaves out take-offs where another is provably at least as good, or that `lower-bound` or `prices` show to come too
+    /// late to beat the best schedule. This keeps the search exact, but changes what a heuristic finds.
     shortcuts: bool,
 }
 

@@ -11,12 +11,13 @@ use serde::Deserialize;
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
 struct Widening {
-    /// The widths of the first passes.
+    /// How many nodes each of the first passes keeps in a round, at least 1. With none, the first pass keeps `factor`.
     widths: Vec<NonZeroUsize>,
     /// Each further pass is so many times wider; less than 2 counts as 2. After a pass that finds nothing better, one is skipped.
     factor: usize,
-    /// A great width to go to at once, after the listed ones: on a small layout straight away, and without a layout once
-    /// a pass finds nothing better. Beyond it, widths only double. Allow 4 kB for each node. By default there is no leap.
+    /// A great width to jump to. On a small layout that comes right after `widths`, and on an open one after a pass that finds
+    /// nothing better. On a large one, with room for over ten flights or seven that can move about, there is no jump.
+    /// Beyond it, widths only double. Allow 4 kB for each node. By default there is no leap.
     leap: Option<NonZeroUsize>,
     #[serde(skip)]
     pass: usize,

@@ -16,7 +16,7 @@ pub struct LimitFlags {
     /// Stop with the best so far at this much memory, such as 500MB; a bare number is in MB
     #[arg(long, value_name = "SIZE", default_value = DEFAULT_MEMORY, value_parser = bytes)]
     memory_limit: usize,
-    /// Stop after this many nodes; unlike a time limit, this repeats exactly
+    /// Stop after about this many nodes; unlike a time limit, this repeats exactly
     #[arg(long, value_name = "NODES")]
     work_limit: Option<u64>,
     /// For solvers that draw random numbers; with --work-limit, a seed repeats exactly

@@ -46,6 +46,7 @@ impl Table {
         let holds_numbers = header.iter().enumerate().map(holds_numbers).collect();
         Self { file: file.into(), title: title.into(), caption: caption.into(), header, holds_numbers, rows }
     }
+
     pub fn markdown(&self) -> String {
         let escape = |text: &str| escaped(text, |c| "\\`*_[]<>|&#~$!".contains(c).then(|| format!("\\{c}")));
         let line = |cells: &Vec<String>| {

@@ -32,13 +32,14 @@ impl Dominance {
         let shards = Shard::count(task, nodes);
         self.sifters.extend((self.sifters.len()..shards).map(|number| Sifter { number, ..Sifter::default() }));
         if batches.len() == 1 && nodes <= FEW_NODES {
+            self.report_memory(task);
             return self.sifters[0].sift_few(task, batches);
         }
-        let by_shard = Shard::fill_tables(task, shards, &mut self.by_shard, |groups, shard| {
-            groups.gather(task, batches, shard, nodes);
+        Shard::fill_tables(task, shards, &mut self.by_shard, |groups, shard| {
+            groups.gather(task, batches, shard, nodes)
         });
-        let bytes = by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
-        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
+        self.report_memory(task);
+        let by_shard = &self.by_shard[..shards];
         task.threads().for_each(&mut self.sifters[..shards], |sifter| sifter.sift(task, batches, by_shard));
         task.threads().for_each_in_round(batches, |batch| {
             for groups in by_shard {
@@ -46,6 +47,11 @@ impl Dominance {
             }
             batch.store.retain(|node| node.head().parent != NO_PARENT);
         });
+    }
+
+    fn report_memory(&mut self, task: &Tables) {
+        let bytes = self.by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
+        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
     }
 }
 
@@ -86,6 +92,7 @@ impl Sifter {
         let mut places = 0..;
         batches[0].store.alive.retain(|_| places.next().is_some_and(|place| !bits::has(dropped, place)));
     }
+
     /// Starts on the groups that its own thread has gathered. They differ much in size, so it then helps with the rest.
     fn sift(&mut self, task: &Tables, batches: &[Batch], by_shard: &[Groups]) {
         let mut effort = 0;

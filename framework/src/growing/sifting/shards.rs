@@ -21,18 +21,16 @@ impl Shard {
         if nodes >= WORTH_SHARDING && task.threads().will_help() { rayon::current_num_threads() } else { 1 }
     }
 
-    /// Fills a table for each of `count` shards, side by side, and returns those. Any further `tables` are spare.
-    pub fn fill_tables<'a, Table: Default + Send>(
+    /// Fills a table for each of `count` shards, side by side. Any further `tables` are spare.
+    pub fn fill_tables<Table: Default + Send>(
         task: &Tables,
         count: usize,
-        tables: &'a mut Vec<Table>,
+        tables: &mut Vec<Table>,
         fill: impl Fn(&mut Table, Self) + Sync + Send,
-    ) -> &'a [Table] {
+    ) {
         tables.resize_with(tables.len().max(count), Table::default);
         let mut jobs: SmallVec<[_; 2]> = tables.iter_mut().zip(0..count).collect();
         task.threads().for_each(&mut jobs, |(table, number)| fill(table, Self { number: *number, count }));
-        drop(jobs);
-        &tables[..count]
     }
 
     /// Goes by the high bits, which leaves the low ones for the buckets of a table.
