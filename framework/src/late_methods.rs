@@ -12,7 +12,7 @@ use crate::limits::Limits;
 use crate::model::{Flight, Layout, Seconds};
 use crate::nodes::Schedule;
 use crate::problem::{Departure, Problem};
-use crate::reordering::walk;
+use crate::reordering::following;
 use crate::settings::Result;
 use crate::simulate::world;
 use crate::solve::{Solver, reference, timing};
@@ -83,7 +83,7 @@ impl Task {
     ///
     /// On a large layout, only a few of the ways to fly that order are tried.
     pub fn follow(&self, other: &Schedule) -> Option<Schedule> {
-        walk::follow_quickly(&self.tables, other.order_in(&self.tables))
+        following::follow_quickly(&self.tables, other.order_in(&self.tables))
     }
 
     /// The same task, in which no flight may be more than so many places from where a schedule of it has that flight.
@@ -108,7 +108,7 @@ impl Task {
         let mut sorted = order.to_vec();
         sorted.sort_unstable();
         let flights = order.iter().copied().map(FlightIndex::new);
-        sorted.into_iter().eq(0..self.len()).then(|| walk::follow(&self.tables, flights.collect()))?
+        sorted.into_iter().eq(0..self.len()).then(|| following::follow(&self.tables, flights.collect()))?
     }
 }
 

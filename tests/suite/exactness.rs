@@ -104,6 +104,17 @@ fn in_few_seconds(mut case: Case) -> Case {
     case
 }
 
+fn overtaking_on_a_pad(mut case: Case) -> Case {
+    for (plane, number) in case.planes.iter_mut().zip(0..) {
+        (plane.ready, plane.left, plane.weight) = (plane.ready / 50, None, plane.weight + number);
+        (plane.latest, plane.ctot) = (None, None);
+    }
+    let next = [vec![1, 2, 3, 4], vec![5], vec![5], vec![5], vec![5]].to_vec();
+    let no_heavy = [false, false, false, false, true, false].to_vec();
+    let area = Area { queues: 1, capacities: vec![2, 2, 3, 4], entrances: 1, next, no_heavy };
+    Case { area, objectives: vec!["weighted-delay"], ..case }
+}
+
 fn growing_mix() -> impl Strategy<Value = String> {
     let some = |blocks: &[&'static str]| {
         prop::sample::subsequence(blocks.to_vec(), 0..=blocks.len()).prop_shuffle().prop_map(|it| it.join(", "))
@@ -269,6 +280,12 @@ proptest! {
     fn large_layouts_are_solved_exactly_too(mut case in case(4..=6)) {
         prop_assume!(case.area.capacities.len() >= 2);
         case.area.capacities[0] += 9;
+        all_find_the_optimum(&case)?;
+    }
+
+    /// Later flights weigh more, so that most must park, in more ways than narrow states keep.
+    #[test]
+    fn so_is_a_pad_of_many_lanes(case in standing(case(6..=6).prop_map(overtaking_on_a_pad))) {
         all_find_the_optimum(&case)?;
     }
 

@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use holdshort::{Flight, Layout, Limits, Objectives, Preset, Problem, Rules, Setting, Solver, Status, Stop};
 
+use crate::sandbox::Sandbox;
+
 fn traffic(count: i64, gap: i64, routes: i64, layout: Layout) -> Problem {
     let flights = (0..count).map(|n| {
         let flight =
@@ -92,6 +94,19 @@ fn ten_thousand_flights_on_300_routes_and_24_places_beat_fcfs() {
     let answer = solve("auto", &problem, Limits::none().with_work(600_000));
     assert_eq!(answer.departures.len(), 10_000);
     assert!(answer.objective < solve("fcfs", &problem, Limits::none()).objective);
+}
+
+/// Its best order parks more flights than narrow states can follow, and a search on the pad takes millions of nodes to find it.
+#[test]
+fn a_day_on_a_pad_takes_over_the_optimum_without_the_layout() {
+    let sandbox = Sandbox::new();
+    let day = sandbox.run("generate --set seed=401 --set flights=650 --set mean_gap=92").exits(0).out;
+    sandbox.write("day.csv", day);
+    let [open, pad] = ["open", "holding-pad"].map(|layout| {
+        let flags = "--objective total-delay --work-limit 1500000 --format json";
+        sandbox.run(&format!("solve day.csv --layout {layout} {flags}")).exits(0).json()
+    });
+    assert_eq!((&pad["status"], &pad["objective"]), (&"optimal".into(), &open["objective"]));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::rounds::Engine;
 use super::search::Search;
 use crate::blocks::Blocks;
 use crate::nodes::Schedule;
-use crate::reordering::walk;
+use crate::reordering::following;
 use crate::settings::Family;
 use crate::task::{Property, Task};
 
@@ -42,7 +42,7 @@ impl Searcher {
 
     /// Starts a search of `task` that knows the order of `hint`, a schedule that holds at least its flights.
     pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
-        let known = hint.and_then(|hint| walk::follow(&task.tables, hint.order_in(&task.tables)));
+        let known = hint.and_then(|hint| following::follow(&task.tables, hint.order_in(&task.tables)));
         let fits = |&depth: &usize| task.offers(self.decompositions[depth].needs());
         let mut search = match (self.depth..self.decompositions.len()).find(fits) {
             Some(depth) => self.decompositions[depth].start(task, Self { depth: depth + 1, ..self.clone() }),

@@ -6,7 +6,7 @@ use crate::area::Detail;
 use crate::blocks::Blocks;
 use crate::growing::Anchors;
 use crate::nodes::{Batch, Frontier, Least, LeftOut, Schedule};
-use crate::reordering::walk;
+use crate::reordering::following;
 use crate::task::Value;
 
 /// On a large layout, a widening search starts on narrow states. They mostly meet the bound without the layout, and
@@ -95,7 +95,9 @@ impl Method for Growth {
         let Some(best) = best.filter(|_| state.pass.number == 0) else { return };
         if state.pass.level > 0 {
             let gone = frontier.trail.steps_to(frontier.path_ends[best]).into_iter().map(|step| step.flight);
-            state.standing.offer(walk::follow(task, gone.chain(frontier.node(best).key().remaining(task)).collect()));
+            state
+                .standing
+                .offer(following::follow(task, gone.chain(frontier.node(best).key().remaining(task)).collect()));
         }
         frontier.nodes.clear();
     }

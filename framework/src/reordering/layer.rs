@@ -1,6 +1,6 @@
 //! A layer of a walk: all that a given order can have led to after so many take-offs.
 
-use super::walk;
+use super::walk::{self, Care};
 use crate::area::Covers;
 use crate::ground::FlightIndex;
 use crate::growing::WayFinder;
@@ -53,7 +53,7 @@ impl Layer for Store {
     #[inline]
     fn follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
         // A layer of several nodes can take long.
-        (from.is_single() || !task.budget().is_spent()) && walk::extend(task, finder, from, flight, self)
+        (from.is_single() || !task.budget().is_spent()) && walk::extend(Care::FULL, task, finder, from, flight, self)
     }
 
     fn least_cost(&self, _: &Tables) -> &[i64] {

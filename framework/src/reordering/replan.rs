@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::walk;
+use super::following;
 use crate::ground::FlightIndex;
 use crate::nodes::Schedule;
 use crate::task::Tables;
@@ -95,7 +95,7 @@ impl Restoration<'_> {
         self.trials_left -= 1;
         let order = [&self.order[..places.start], &after, &self.order[places.end..]].concat();
         let is_as_good = |found: &Schedule| found.value <= self.best.value && found.order_in(self.task) == order;
-        let Some(found) = walk::follow(self.task, order.clone()).filter(is_as_good) else { return false };
+        let Some(found) = following::follow(self.task, order.clone()).filter(is_as_good) else { return false };
         (self.best, self.order) = (found, order);
         true
     }

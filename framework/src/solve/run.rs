@@ -12,7 +12,7 @@ use crate::ground::FlightIndex;
 use crate::limits::{Budget, Limits, Progress};
 use crate::nodes::{Schedule, Standing, Store};
 use crate::problem::{Answer, Case, Departure, Improvement, Status, Stop};
-use crate::reordering::{replan, walk};
+use crate::reordering::{following, replan};
 use crate::settings::Result;
 use crate::task::Task;
 
@@ -55,7 +55,7 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
 /// The departures of an earlier plan's order with new flights fitted in, timed without any search.
 pub(crate) fn follow(case: &Arc<Case>, earlier: &[Entry]) -> Result<Option<Vec<Departure>>> {
     let task = Task::new(case, Budget::start(&Limits::none().on_one_thread(), Duration::ZERO))?;
-    let schedule = walk::follow(&task.tables, replan::wished_order(&task.tables, &flights_of(&task, earlier)));
+    let schedule = following::follow(&task.tables, replan::wished_order(&task.tables, &flights_of(&task, earlier)));
     Ok(schedule.and_then(|schedule| departures::of(&task.tables, &schedule)))
 }
 
@@ -69,7 +69,7 @@ fn flights_of(task: &Task, plan: &[Entry]) -> Vec<FlightIndex> {
 fn first_schedule(recipe: &Recipe, task: &Task, wish: &[FlightIndex]) -> (Option<Schedule>, u64) {
     let mut standing = Standing::new(task);
     if !wish.is_empty() {
-        standing.offer(walk::follow(&task.tables, wish.to_vec()));
+        standing.offer(following::follow(&task.tables, wish.to_vec()));
     }
     let started = recipe.start.as_ref().map(|start| Chain::new(task, start).finish(Store::root(&task.tables).first()));
     let (schedule, work) = started.unwrap_or_default();

@@ -11,7 +11,7 @@ use crate::ground::FlightIndex;
 use crate::growing::TakeOffs;
 use crate::limits::{Budget, Limits};
 use crate::problem::{Case, Departure, Stop};
-use crate::reordering::walk;
+use crate::reordering::following;
 use crate::task::Task;
 
 /// The checker's verdict, with the best timing in place of the first valid one.
@@ -46,7 +46,7 @@ fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Ve
     let mut search = Searcher::new(Vec::new(), Arc::new(blocks)).start(task.clone(), None);
     search
         .standing_mut()
-        .offer(budget.with_grace(|| walk::follow(&task.tables, task.tables.roster.ordering.fixed.clone())));
+        .offer(budget.with_grace(|| following::follow(&task.tables, task.tables.roster.ordering.fixed.clone())));
     let (standing, _) = run::advance_to_the_end(&mut *search, &budget, limits, 0);
     let timing =
         if standing.is_settled() { Timing::Best } else { Timing::Stopped(budget.stopped().unwrap_or(Stop::Memory)) };
