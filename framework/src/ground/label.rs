@@ -91,7 +91,7 @@ pub(crate) fn is_no_later(a: Label<'_>, b: Label<'_>) -> bool {
 
 /// Times are never negative, so a difference has its sign bit set exactly where `a` is later.
 #[inline(always)]
-fn is_nowhere_later(a: &Lanes, b: &Lanes) -> bool {
+pub(crate) fn is_nowhere_later(a: &Lanes, b: &Lanes) -> bool {
     (0..LANES).fold(0, |signs, lane| signs | (b[lane] - a[lane])) >= 0
 }
 

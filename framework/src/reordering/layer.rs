@@ -5,7 +5,7 @@ use crate::area::Covers;
 use crate::ground::FlightIndex;
 use crate::growing::WayFinder;
 use crate::nodes::{NodeRef, Step, Store};
-use crate::task::Tables;
+use crate::task::{OVERDUE, Tables};
 
 pub(crate) trait Layer: Sized {
     /// A layer of this one node.
@@ -20,13 +20,17 @@ pub(crate) trait Layer: Sized {
         self.follow(task, finder, from, flight)
     }
 
-    /// Whether the layout allows the layers `tried` after `from`, and then the take-offs of the parent's layers `rest`.
+    /// Whether the layout allows the layers `tried` after `from`, and then the parent's take-offs. Its layers `rest`
+    /// start with the one that has the same flights gone as the last of `tried`.
     fn can_be_flown(_task: &Tables, _from: &Self, _tried: &[Self], _rest: &[Self]) -> bool {
         true
     }
 
     /// The least cost in it.
     fn least_cost(&self, task: &Tables) -> &[i64];
+
+    /// That cost's seconds past hard deadlines.
+    fn least_overdue(&self) -> i64;
 
     /// Whether `other`, with the same flights gone, is at least as good for whatever follows.
     fn is_beaten_by(&self, other: &Self, task: &Tables, covers: &mut Covers) -> bool;
@@ -58,6 +62,10 @@ impl Layer for Store {
 
     fn least_cost(&self, _: &Tables) -> &[i64] {
         self.first().cost()
+    }
+
+    fn least_overdue(&self) -> i64 {
+        self.first().cost()[OVERDUE]
     }
 
     fn is_beaten_by(&self, other: &Self, task: &Tables, covers: &mut Covers) -> bool {

@@ -7,7 +7,7 @@ use crate::area::{AreaState, Covers, Symbol};
 use crate::ground::{FlightIndex, Lanes, label};
 use crate::growing::WayFinder;
 use crate::nodes::{NodeRef, Pulls, Step};
-use crate::task::{Property, Tables};
+use crate::task::{OVERDUE, Property, Tables};
 
 const NEEDS: &[Property] =
     &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::TermsAreObjectives, Property::WaysOpenAlike];
@@ -25,6 +25,7 @@ pub(crate) struct LightLayer {
     front: u32,
     /// Not kept up in a trial.
     area: AreaState,
+    /// A trial keeps up only its flight and time.
     step: Step,
 }
 
@@ -74,7 +75,9 @@ impl Layer for LightLayer {
     #[inline(always)]
     fn follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
         let Some(area) = from.area_after(task, from.area, flight) else { return false };
-        self.area = area;
+        let Some(exit) = task.flight(flight).only_exit else { return false };
+        let pulls = Pulls::from_only_queue(flight.get().saturating_sub(from.front as usize));
+        (self.area, self.step) = (area, Step { pulls, kind: exit.kind, ..from.step });
         self.try_follow(task, finder, from, flight)
     }
 
@@ -89,10 +92,10 @@ impl Layer for LightLayer {
         self.room = from.room - pulled + u32::from(number < from.front);
         self.front = from.front.max(number + 1);
 
-        let time = task.first_open(from.label[task.lanes.of(exit.kind)].max(task.flight(flight).opens));
-        let pulls = Pulls::from_only_queue(pulled as usize);
-        self.step = Step { pulls, flight, time, kind: exit.kind, detail: from.step.detail };
-        label::advance_into(&mut self.label, &from.label, &task.gaps_behind(exit.kind)[0], time);
+        let lane = task.lanes.of(exit.kind);
+        let time = task.first_open(from.label[lane].max(task.flight(flight).opens));
+        (self.step.flight, self.step.time) = (flight, time);
+        label::advance_into(&mut self.label, &from.label, task.lanes.only_gaps_behind(lane), time);
         self.cost = from.cost;
         // A fixed length lets the usual lists of objectives be added without a loop.
         match task.scoring().width() {
@@ -105,12 +108,16 @@ impl Layer for LightLayer {
 
     fn can_be_flown(task: &Tables, from: &Self, tried: &[Self], rest: &[Self]) -> bool {
         let (mut area, mut before) = (from.area, from);
-        for (index, layer) in tried.iter().chain(rest).enumerate() {
+        for layer in tried {
             let Some(next) = before.area_after(task, area, layer.step.flight) else { return false };
-            if index >= tried.len() && next == layer.area {
+            (area, before) = (next, layer);
+        }
+        for pair in rest.windows(2) {
+            if area == pair[0].area {
                 break;
             }
-            (area, before) = (next, layer);
+            let Some(next) = pair[0].area_after(task, area, pair[1].step.flight) else { return false };
+            area = next;
         }
         true
     }
@@ -120,10 +127,14 @@ impl Layer for LightLayer {
         &self.cost[..task.scoring().width()]
     }
 
+    #[inline(always)]
+    fn least_overdue(&self) -> i64 {
+        self.cost[OVERDUE]
+    }
+
     #[inline]
     fn is_beaten_by(&self, other: &Self, task: &Tables, _: &mut Covers) -> bool {
-        task.scoring().is_no_dearer(&other.cost, &self.cost)
-            && label::first_no_later(std::slice::from_ref(&other.label), 0, std::slice::from_ref(&self.label)).is_some()
+        label::is_nowhere_later(&other.label, &self.label) && task.scoring().is_no_dearer(&other.cost, &self.cost)
     }
 
     #[inline(always)]

@@ -117,7 +117,7 @@ impl<L: Layer> Walks<L> {
             let (layer, flight, parents_layer) = (&mut after[0], flight_at(place), &self.parent[place + 1]);
             *work += 1;
             if !layer.try_follow(task, finder, from, flight)
-                || to_beat.is_some_and(|to_beat| layer.least_cost(task)[OVERDUE] > to_beat[OVERDUE])
+                || to_beat.is_some_and(|to_beat| layer.least_overdue() > to_beat[OVERDUE])
             {
                 return Err(place);
             }
@@ -128,7 +128,7 @@ impl<L: Layer> Walks<L> {
             } else if place + 1 == self.count
                 || (place + 1 >= self.single_from && layer.has_rejoined(parents_layer, task))
             {
-                return self.finish(task, changed.start..place + 1, to_beat).ok_or(self.count);
+                return self.finish(task, changed, place + 1, to_beat).ok_or(self.count);
             }
         }
         Err(changed.start)
@@ -145,13 +145,13 @@ impl<L: Layer> Walks<L> {
         shared
     }
 
-    /// The value of a trial that has walked these places, and goes on as the parent does.
+    /// The value of a trial that has walked up to the place `end`, and goes on as the parent does.
     #[inline]
-    fn finish(&self, task: &Tables, walked: Range<usize>, to_beat: Option<&[i64]>) -> Option<Value> {
-        let rest_of_parent = &self.cost_ahead[walked.end * task.scoring().width()..];
-        let value = task.scoring().join(self.trial[walked.end].least_cost(task), rest_of_parent);
-        let (tried, rest) = (&self.trial[walked.start + 1..=walked.end], &self.parent[walked.end + 1..self.count + 1]);
+    fn finish(&self, task: &Tables, changed: &Range<usize>, end: usize, to_beat: Option<&[i64]>) -> Option<Value> {
+        let rest_of_parent = &self.cost_ahead[end * task.scoring().width()..];
+        let value = task.scoring().join(self.trial[end].least_cost(task), rest_of_parent);
+        let (tried, rest) = (&self.trial[changed.start + 1..=changed.end], &self.parent[changed.end..=self.count]);
         let is_good = to_beat.is_none_or(|to_beat| &value[..] < to_beat);
-        (is_good && L::can_be_flown(task, &self.parent[walked.start], tried, rest)).then_some(value)
+        (is_good && L::can_be_flown(task, &self.parent[changed.start], tried, rest)).then_some(value)
     }
 }

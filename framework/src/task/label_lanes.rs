@@ -84,6 +84,12 @@ impl LabelLanes {
         &self.rows[start as usize..][..self.vectors]
     }
 
+    /// The same behind the kind in `lane`, where a label is one vector.
+    #[inline(always)]
+    pub fn only_gaps_behind(&self, lane: usize) -> &GapLanes {
+        &self.rows[lane]
+    }
+
     /// After this long, `leader` holds up none of the task's flights.
     #[inline(always)]
     pub fn longest_gap(&self, leader: Kind) -> Tick {
