@@ -35,18 +35,18 @@ def main() -> None:
     parser.add_argument("--program", type=Path, default=ROOT / "target/release/holdshort")
     parser.add_argument("--seed", type=int, default=1, help="chooses the traffic")
     arguments = parser.parse_args()
-    statuses = []
+    program, statuses = arguments.program.resolve(), []
     with tempfile.TemporaryDirectory() as folder:
         layout, flights = Path(folder, "layout.toml"), Path(folder, "flights.csv")
         for airport in arguments.airports:
-            importer = arguments.program, "import", "airport", airport
+            importer = program, "import", "airport", airport
             for end in (line.split()[0] for line in run(*importer).splitlines()[1:]):
                 if not layout.write_text(run(*importer, "--runway", end)):
                     continue
                 queues = list(tomllib.loads(layout.read_text())["queues"])
                 write_traffic(flights, queues, random.Random(f"{arguments.seed} {airport.stem} {end}"))
                 flags = f"--layout={layout}", f"--rules={RULES}", "--time-limit=1", "--format=json"
-                answer = json.loads(run(arguments.program, "solve", flights, *flags))
+                answer = json.loads(run(program, "solve", flights, *flags))
                 statuses.append(answer["status"])
                 print(f"{airport.stem} {end}: {answer['status']} in {answer['stats']['seconds']:.3f} s")
     optimal, infeasible = statuses.count("optimal"), statuses.count("infeasible")

@@ -91,7 +91,8 @@ def cases_of(row: Row, data: Path) -> dict[str, tuple[Path, Path, Path, str]]:
 
 def time_holdshort(program: Path, flights: Path, layout: Path, rules: Path, objective: str) -> Timing:
     flags = [f"--layout={layout}", f"--rules={rules}", f"--objective={objective}", "--format=json"]
-    process = subprocess.Popen([program, "solve", flights, *flags], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    command: list[str | Path] = [program.resolve(), "solve", flights, *flags]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     output = process.stdout.read() if process.stdout else b""
     megabytes = os.wait4(process.pid, 0)[2].ru_maxrss * 1024 // 10**6
     if not output:
