@@ -6,6 +6,7 @@ use std::rc::Rc;
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::leaders::{Leader, Leaders};
 use super::plan::Entry;
@@ -42,13 +43,15 @@ struct Occupant {
     place: usize,
 }
 
+type Occupants = SmallVec<[Occupant; 4]>;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Snapshot {
     gone: usize,
     /// How many have left each queue.
-    out: Vec<u32>,
+    out: SmallVec<[u32; 4]>,
     /// By position, head first.
-    parked: Vec<Occupant>,
+    parked: Occupants,
     recent: Leaders,
     /// When the last flight to have moved is ready.
     moved_by: Seconds,
@@ -62,6 +65,8 @@ struct Action {
     takeoff: Option<Seconds>,
 }
 
+type Actions = SmallVec<[Action; 4]>;
+
 pub(super) struct Deriver<'a> {
     case: &'a Case,
     order: &'a [Listed<'a>],
@@ -70,7 +75,7 @@ pub(super) struct Deriver<'a> {
     /// Each queue's flights, as places in the order.
     queues: Vec<Vec<usize>>,
     /// Those that stand in positions at the outset, by position, head first.
-    standing: Vec<Occupant>,
+    standing: Occupants,
     /// Two ways meet where the order of entry can matter later, so letting a flight in early may help.
     has_merges: bool,
     /// Which entrance or runway a flight takes can matter to its time, or to a later one's.
@@ -83,7 +88,7 @@ impl<'a> Deriver<'a> {
         order.iter().zip(0..).for_each(|(listed, place)| place_of[listed.flight] = follows_moves.then_some(place));
         let places = |held: VecDeque<usize>| held.into_iter().filter_map(|flight| place_of[flight]).collect();
         let mut queues: Vec<Vec<usize>> = case.held_at_outset().into_iter().map(places).collect();
-        let mut standing = Vec::new();
+        let mut standing = Occupants::new();
         for spot in case.layout.spots(Role::Position) {
             standing.extend(queues[spot.index()].iter().map(|&place| Occupant { spot, place }));
         }
@@ -94,7 +99,7 @@ impl<'a> Deriver<'a> {
 
     pub fn run(&self) -> Result<Vec<Departure>, Failure> {
         let case = self.case;
-        let out = vec![0; self.queues.len()];
+        let out = smallvec![0; self.queues.len()];
         let start = Rc::new(Snapshot {
             gone: 0,
             out,
@@ -132,23 +137,24 @@ impl<'a> Deriver<'a> {
     }
 
     /// What can happen next, the most promising last.
-    fn actions(&self, state: &Snapshot) -> Vec<Action> {
+    fn actions(&self, state: &Snapshot) -> Actions {
         if state.gone == self.order.len() {
-            return Vec::new();
+            return Actions::new();
         }
         let heads = self.heads(state);
-        let mut take_offs = self.take_offs(state, &heads);
-        if !take_offs.is_empty() && !self.ways_matter {
-            return take_offs.split_off(take_offs.len() - 1);
+        let take_offs = self.take_offs(state, &heads);
+        if let Some(&soonest) = take_offs.last().filter(|_| !self.ways_matter) {
+            return smallvec![soonest];
         }
         let may_move = self.follows_moves && !self.case.lands(self.order[state.gone].flight);
-        let moves = if may_move { self.moves(state, &heads) } else { Vec::new() };
-        [moves, take_offs].concat()
+        let mut actions = if may_move { self.moves(state, &heads) } else { Actions::new() };
+        actions.extend_from_slice(&take_offs);
+        actions
     }
 
     /// The first flight in each position and queue.
-    fn heads(&self, state: &Snapshot) -> Vec<Occupant> {
-        let mut heads: Vec<Occupant> = state.parked.chunk_by(|a, b| a.spot == b.spot).map(|held| held[0]).collect();
+    fn heads(&self, state: &Snapshot) -> Occupants {
+        let mut heads: Occupants = state.parked.chunk_by(|a, b| a.spot == b.spot).map(|held| held[0]).collect();
         for (queue, (places, &out)) in self.queues.iter().zip(&state.out).enumerate() {
             heads.extend(places.get(out as usize).map(|&place| Occupant { spot: NodeIndex::new(queue), place }));
         }
@@ -156,13 +162,13 @@ impl<'a> Deriver<'a> {
     }
 
     /// The ways in which the next flight can take off at once, the soonest last.
-    fn take_offs(&self, state: &Snapshot, heads: &[Occupant]) -> Vec<Action> {
+    fn take_offs(&self, state: &Snapshot, heads: &[Occupant]) -> Actions {
         let (graph, Listed { flight, entry }) = (&self.case.layout.graph, self.order[state.gone]);
         let at = heads.iter().find(|head| head.place == state.gone).map(|head| head.spot);
         // The last resort takes the plan as it is, so that the replay can say what is wrong with it.
         let is_last_resort =
             !self.follows_moves && !self.keeps_times && (entry.entrance.is_some() || entry.runway.is_some());
-        let mut take_offs = Vec::new();
+        let mut take_offs = Actions::new();
         for entrance in self.case.ways(flight) {
             let is_as_planned = entry.allows(&self.case.layout, entrance);
             let is_reached = !self.follows_moves
@@ -183,11 +189,11 @@ impl<'a> Deriver<'a> {
 
     /// The moves worth trying. Those that clear the next flight's way, or park a flight right behind the one that
     /// leaves before it, come last.
-    fn moves(&self, state: &Snapshot, heads: &[Occupant]) -> Vec<Action> {
+    fn moves(&self, state: &Snapshot, heads: &[Occupant]) -> Actions {
         let (case, graph, next) = (self.case, &self.case.layout.graph, self.order[state.gone]);
         let parked_at = state.parked.iter().find(|it| it.place == state.gone).map(|it| it.spot);
         let own_spot = parked_at.unwrap_or(NodeIndex::new(case.routing.queues[next.flight]));
-        let mut moves = Vec::new();
+        let mut moves = SmallVec::<[_; 4]>::new();
         for &Occupant { spot: from, place } in heads {
             let mover = self.order[place].flight;
             let is_late = self.keeps_times && next.entry.takeoff.is_some_and(|time| case.flights[mover].ready() > time);
@@ -213,7 +219,7 @@ impl<'a> Deriver<'a> {
         let mut is_behind_later = false;
         loop {
             is_behind_later |= state.parked.iter().any(|other| other.spot == spot && other.place > place);
-            let ways: Vec<NodeIndex> = graph.neighbors_directed(spot, Outgoing).collect();
+            let ways: SmallVec<[NodeIndex; 4]> = graph.neighbors_directed(spot, Outgoing).collect();
             match ways[..] {
                 _ if ways.iter().all(|&way| graph[way].role == Role::Entrance) => return is_behind_later,
                 [only] => spot = only,
@@ -226,10 +232,13 @@ impl<'a> Deriver<'a> {
     fn time(&self, state: &Snapshot, entrance: NodeIndex) -> Option<Seconds> {
         let case = self.case;
         let Listed { flight: index, entry } = self.order[state.gone];
-        let behind =
-            |leader: &Leader| leader.time.saturating_add(case.gap((leader.flight, leader.way), (index, entrance)).0);
-        let gaps = state.recent.latest_first().map(behind);
-        let soonest = gaps.chain(case.now).fold(case.opens(index, entrance).max(state.moved_by), Seconds::max);
+        let mut soonest = case.opens(index, entrance).max(state.moved_by).max(case.now.unwrap_or(Seconds::MIN));
+        for leader in state.recent.latest_first() {
+            if soonest.saturating_sub(leader.time) < case.longest_gap {
+                let (gap, _) = case.gap((leader.flight, leader.way), (index, entrance));
+                soonest = soonest.max(leader.time.saturating_add(gap));
+            }
+        }
         let first_open = |time| {
             case.closures_at(entrance)
                 .iter()
@@ -262,7 +271,7 @@ impl<'a> Deriver<'a> {
     }
 
     fn departures(&self, path: &[Action]) -> Vec<Departure> {
-        let (mut departures, mut moves) = (Vec::new(), Vec::new());
+        let (mut departures, mut moves) = (Vec::with_capacity(self.order.len()), Vec::new());
         for &Action { place, to, takeoff } in path {
             let Listed { flight, entry } = self.order[place];
             match takeoff {

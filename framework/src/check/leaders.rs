@@ -1,6 +1,7 @@
 //! The take-offs that may still hold up a later one.
 
 use petgraph::graph::NodeIndex;
+use smallvec::SmallVec;
 
 use crate::model::Seconds;
 use crate::problem::{Case, Fact};
@@ -15,7 +16,7 @@ pub(crate) struct Leader {
 /// Of the take-offs that no rule can tell apart, only the last is kept, since it asks for the most. So the list stays
 /// short even where every flight has the same time.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Leaders(Vec<Leader>);
+pub(crate) struct Leaders(SmallVec<[Leader; 4]>);
 
 impl Leaders {
     /// The flights that have left already.

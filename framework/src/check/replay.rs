@@ -37,7 +37,7 @@ impl<'a> Replay<'a> {
         }
     }
 
-    pub fn run(mut self, departures: &[Departure]) -> Vec<String> {
+    pub fn run<'d>(mut self, departures: impl IntoIterator<Item = &'d Departure>) -> Vec<String> {
         let case = self.case;
         for departure in departures {
             let id = &departure.id;

@@ -43,15 +43,14 @@ pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
         let (faults, mut unlisted) = (replay::faults(case, &departures), case.departed());
         let listed: FxHashSet<&str> = plan.iter().map(|entry| entry.id.as_str()).collect();
         unlisted.retain(|left| !listed.contains(left.id.as_str()));
-        return Verdict { faults, departures: [unlisted, departures].concat(), timing: Timing::Given };
+        return Verdict { faults, departures: unlisted.into_iter().chain(departures).collect(), timing: Timing::Given };
     }
     let (order, strays) = sort_out(case, plan);
     let mut faults = Vec::new();
     let (found, follows_moves) = fill_in(case, &order, &mut faults);
-    let listed: Vec<Departure> =
-        found.iter().cloned().chain(strays.iter().map(|entry| entry.as_it_stands(case))).collect();
-    faults.extend(Replay::new(case, follows_moves).run(&listed));
-    Verdict { faults, departures: [case.departed(), found].concat(), timing: Timing::Given }
+    let strays: Vec<Departure> = strays.iter().map(|entry| entry.as_it_stands(case)).collect();
+    faults.extend(Replay::new(case, follows_moves).run(found.iter().chain(&strays)));
+    Verdict { faults, departures: case.departed().into_iter().chain(found).collect(), timing: Timing::Given }
 }
 
 /// The waiting flights in the plan's order, and the lines that are unknown, repeated or at odds with the past.
