@@ -84,7 +84,8 @@ fn the_plan_under_soft_slots_keeps_to_the_work_limit() {
 #[test]
 fn soft_slots_are_advised_only_where_a_hard_one_is_missed() {
     let advises = |latest: &str, slots: &str| {
-        let flights = format!("id,ready,latest\nA,0,\nB,1,{latest}\nC,2,\n");
+        let others: String = (2..20).map(|ready| format!("F{ready},{ready},\n")).collect();
+        let flights = format!("id,ready,latest\nA,0,\nB,1,{latest}\n{others}");
         let sandbox = Sandbox::new();
         sandbox.write("f", flights).write("r.toml", BASE).write("s.toml", "neighbourhood = 'take-off'");
         let ran = sandbox

@@ -4,15 +4,15 @@ use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use petgraph::graph::NodeIndex;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::bits::bits;
 use super::detail::Detail;
 use super::event::{ClassIndex, Classes, Event, Symbol};
-use super::explore::Explorer;
+use super::explore::{Explorer, Path};
 use super::placement::{Placement, Token};
-use super::placements::{Placements, Ranked};
+use super::placements::Placements;
 use super::shape::{Class, Shape};
 use super::state::{AreaState, Link, State};
 use crate::limits::{Budget, Reservation};
@@ -23,12 +23,10 @@ const EFFORT_PER_PLACEMENT: usize = 16;
 pub(super) const FEW_PLACEMENTS: usize = Detail::NARROW.most_placements();
 /// The limits are looked at after so many outcomes.
 const OUTCOMES_BETWEEN_CHECKS: usize = 4096;
-/// So few are sorted sooner than they are hashed.
-const FEW_OUTCOMES: usize = 8;
 /// So many placements that are tried or kept take about as long as one node of the search.
 const PLACEMENTS_PER_NODE: usize = 2;
 
-type Outcomes = SmallVec<[Ranked; FEW_OUTCOMES]>;
+type Outcomes = SmallVec<[Placement; 16]>;
 
 pub(crate) struct Automaton {
     pub shape: Shape,
@@ -54,7 +52,7 @@ impl Automaton {
         let (states, by_hash) = Default::default();
         let automaton = Self { shape, classes, exit_groups, states, by_hash, budget, given_up: Link::given_up() };
         for detail in Detail::all() {
-            automaton.intern(Classes::new(), Placements::only(Placement::EMPTY, &automaton.shape), detail);
+            automaton.intern(Classes::new(), Placements::only(&Placement::EMPTY, &automaton.shape), detail);
         }
         automaton
     }
@@ -73,7 +71,7 @@ impl Automaton {
         }
         let frozen = (self.classes.len() - 1) as ClassIndex;
         let classes = occupants.iter().map(|occupant| occupant.class.unwrap_or(frozen)).collect();
-        self.intern(classes, Placements::only(placement, &self.shape), detail)
+        self.intern(classes, Placements::only(&placement, &self.shape), detail)
     }
 
     #[inline(always)]
@@ -135,7 +133,10 @@ impl Automaton {
 
     #[cold]
     fn first_use<'a>(&'a self, state: &'a State, index: usize, symbol: Symbol) -> &'a Link {
-        if self.budget.is_spent() && (state.placements.len() > FEW_PLACEMENTS || self.budget.is_overdue()) {
+        // On a small layout, the clock takes about as long to read as most links take to build.
+        let has_many = state.placements.len() > FEW_PLACEMENTS;
+        let is_spent = if has_many || self.shape.is_large() { self.budget.is_spent() } else { self.budget.was_spent() };
+        if is_spent && (has_many || self.budget.is_overdue()) {
             return &self.given_up;
         }
         state.links[index].get_or_init(|| self.build(state, symbol))
@@ -169,8 +170,8 @@ impl Automaton {
 
     /// For each token, the stands that it may enter.
     pub(super) fn allowed(&self, classes: &[ClassIndex]) -> SmallVec<[u64; 16]> {
-        let mut allowed = SmallVec::from_elem(0, 1 + classes.len());
-        allowed[1..].iter_mut().zip(classes).for_each(|(stands, &class)| *stands = self.class(class).stands);
+        let mut allowed = SmallVec::from_buf_and_len([0; 16], 1);
+        classes.iter().for_each(|&class| allowed.push(self.class(class).stands));
         allowed
     }
 
@@ -195,9 +196,9 @@ impl Automaton {
         let remainder = |index| {
             let mut placement = state.placements.get(index, shape);
             placement.remove(shape, rank as Token + 1);
-            Ranked::new(placement.canonical(shape), shape)
+            placement.canonical(shape)
         };
-        let remainders: Vec<Ranked> = (0..state.placements.len()).map(remainder).collect();
+        let remainders: Vec<Placement> = (0..state.placements.len()).map(remainder).collect();
         self.budget.count_area_work(1 + remainders.len() / PLACEMENTS_PER_NODE);
         let (kept, are_all) = self.least_committed(&remainders, &classes, state.detail);
         let to = are_all.then(|| self.intern(self.plainest(&classes, &kept), kept, state.detail));
@@ -222,15 +223,15 @@ impl Automaton {
             if effort > check_at {
                 check_at = effort + OUTCOMES_BETWEEN_CHECKS;
                 let memory = memory.get_or_insert_with(|| Reservation::new(&self.budget));
-                must_stop = memory.overdraws(outcomes.capacity() * size_of::<Ranked>());
+                must_stop = memory.overdraws(outcomes.capacity() * size_of::<Placement>());
             }
             if must_stop || effort > most_effort {
                 (explorer.is_lossy, is_free) = (true, false);
                 break;
             }
             let before = state.placements.get(origin, shape);
-            is_free &= explorer.run(event.start(shape, before), &mut |done: &Placement, at, _: &[_]| {
-                outcomes.push(Ranked::new(event.end(shape, *done, at).canonical(shape), shape));
+            is_free &= explorer.run(event.start(shape, before), &mut |done: &Placement, at, _: Option<&Path<'_>>| {
+                outcomes.push(event.end(shape, *done, at).canonical(shape));
             });
         }
         self.budget.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
@@ -239,28 +240,12 @@ impl Automaton {
     }
 
     /// The outcomes that no other leads to, in order, and whether those are all. Their flights have these classes.
-    fn least_committed(&self, outcomes: &[Ranked], classes: &[ClassIndex], detail: Detail) -> (Placements, bool) {
-        // Many are the same, and placements are large, so only references to the first of each are sorted.
-        let mut sorted: SmallVec<[&Ranked; FEW_OUTCOMES]> = if outcomes.len() <= FEW_OUTCOMES {
-            outcomes.iter().collect()
-        } else {
-            let mut seen = FxHashSet::with_capacity_and_hasher(outcomes.len(), FxBuildHasher);
-            outcomes.iter().filter(|it| seen.insert(it.placement.all_spaces(&self.shape))).collect()
-        };
-        sorted.sort_unstable_by_key(|outcome| outcome.rank(&self.shape));
-        sorted.dedup_by_key(|outcome| outcome.placement.all_spaces(&self.shape));
-
-        let (allowed, most) = (self.allowed(classes), detail.most_placements());
-        let mut kept = Placements::with_room_for(sorted.len().min(most), &self.shape);
-        for (outcome, count) in sorted.into_iter().zip(1usize..) {
-            if kept.len() == most || (count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent()) {
-                return (kept, false);
-            }
-            if !kept.lead_to(kept.len(), outcome.placement.all_spaces(&self.shape), &self.shape, &allowed) {
-                kept.push(outcome, &self.shape);
-            }
+    fn least_committed(&self, outcomes: &[Placement], classes: &[ClassIndex], detail: Detail) -> (Placements, bool) {
+        if let [only] = outcomes {
+            return (Placements::only(only, &self.shape), true);
         }
-        (kept, true)
+        let must_stop = |count: usize| count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent();
+        Placements::least_committed(outcomes, &self.shape, &self.allowed(classes), detail.most_placements(), must_stop)
     }
 
     /// A flight's class stops mattering once it is past the last spot that tells it from another. Each class becomes

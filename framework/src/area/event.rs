@@ -13,7 +13,7 @@ pub(crate) type ExitGroup = u16;
 /// The class of each flight in the area, by queue and then by arrival.
 pub(super) type Classes = SmallVec<[ClassIndex; 12]>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Symbol {
     /// The head of a queue enters the area.
     Pull { class: ClassIndex },

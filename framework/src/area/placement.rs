@@ -28,9 +28,10 @@ impl Placement {
     pub fn of_spaces(spaces: &[Token], shape: &Shape) -> Self {
         let mut placement = Self::EMPTY;
         placement.spaces[..spaces.len()].copy_from_slice(spaces);
-        for (index, stand) in shape.stands.iter().enumerate() {
-            placement.occupied |= u64::from(placement.spaces[stand.spaces.start % 64] != 0) << index;
-            placement.full |= u64::from(placement.spaces[(stand.spaces.end - 1) % 64] != 0) << index;
+        for (&token, &(occupied, full)) in spaces.iter().zip(&shape.marks) {
+            let is_taken = 0u64.wrapping_sub(u64::from(token != 0));
+            placement.occupied |= occupied & is_taken;
+            placement.full |= full & is_taken;
         }
         placement
     }
@@ -53,8 +54,9 @@ impl Placement {
         self.spaces(shape, stand).iter().take_while(|&&token| token != 0).count()
     }
 
-    pub fn room(&self, shape: &Shape, stand: usize) -> usize {
-        shape.stands[stand].spaces.len() - self.held(shape, stand)
+    #[inline]
+    pub fn has_room_for_two(&self, shape: &Shape, stand: usize) -> bool {
+        matches!(self.spaces(shape, stand), [.., 0, _])
     }
 
     #[inline]
@@ -160,6 +162,6 @@ impl Placement {
                 pending = self.occupied;
             }
         }
-        self == *goal
+        self.spaces == goal.spaces
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 use std::cmp::Ordering;
 
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use super::placement::{Allowed, Placement, Token};
@@ -10,53 +11,47 @@ use super::shape::{Profile, Shape};
 
 /// Only so many of the least committed placements are tried as the origin of another.
 const MOST_ORIGINS: usize = 32;
+/// So few outcomes are sorted sooner than they are hashed.
+const FEW_OUTCOMES: usize = 32;
 
-/// A placement with its commitment. The least committed come first.
-#[derive(Clone, Copy)]
-pub(super) struct Ranked {
-    pub commitment: u32,
-    pub placement: Placement,
-}
-
-impl Ranked {
-    #[inline]
-    pub fn new(placement: Placement, shape: &Shape) -> Self {
-        Self { commitment: shape.commitment(placement.all_spaces(shape)), placement }
-    }
-
-    #[inline]
-    pub fn rank(&self, shape: &Shape) -> Rank<'_> {
-        Rank { commitment: self.commitment, spaces: Spaces(self.placement.all_spaces(shape)) }
-    }
-}
-
-/// What orders placements. The tokens are compared eight at a time, which is quicker than a call of `memcmp`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rank<'a> {
-    commitment: u32,
-    spaces: Spaces<'a>,
-}
-
+/// What orders placements: the least committed come first, and then their tokens decide.
 #[derive(Clone, Copy, Eq)]
-struct Spaces<'a>(&'a [Token]);
+pub(super) struct Rank<'a> {
+    /// The commitment and the first tokens, which on a small layout are all.
+    first: u128,
+    rest: &'a [Token],
+}
 
-impl Ord for Spaces<'_> {
+impl<'a> Rank<'a> {
+    #[inline]
+    fn new(commitment: u32, spaces: &'a [Token]) -> Self {
+        let (first, rest) = spaces.split_at(spaces.len().min(12));
+        let tokens = first.iter().fold(0, |tokens, &token| tokens << 8 | u128::from(token));
+        Self { first: u128::from(commitment) << 96 | tokens, rest }
+    }
+
+    fn commitment(self) -> u32 {
+        (self.first >> 96) as u32
+    }
+}
+
+impl Ord for Rank<'_> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let ((own, own_rest), (others, other_rest)) = (self.0.as_chunks(), other.0.as_chunks());
-        let word = |bytes: &[u8; 8]| u64::from_be_bytes(*bytes);
-        own.iter().map(word).cmp(others.iter().map(word)).then_with(|| own_rest.iter().cmp(other_rest))
+        self.first
+            .cmp(&other.first)
+            .then_with(|| if self.rest.is_empty() { Ordering::Equal } else { self.rest.cmp(other.rest) })
     }
 }
 
-impl PartialOrd for Spaces<'_> {
+impl PartialOrd for Rank<'_> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Spaces<'_> {
+impl PartialEq for Rank<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
@@ -74,28 +69,58 @@ pub(super) struct Placements {
 }
 
 impl Placements {
-    pub fn only(placement: Placement, shape: &Shape) -> Self {
-        let mut only = Self::default();
-        only.push(&Ranked::new(placement, shape), shape);
+    pub fn only(placement: &Placement, shape: &Shape) -> Self {
+        let (mut only, spaces) = (Self::default(), placement.all_spaces(shape));
+        only.push(spaces, shape.commitment(spaces), shape.has_inner_moves.then(|| shape.profile(spaces)));
         only
     }
 
-    pub fn with_room_for(count: usize, shape: &Shape) -> Self {
-        let (spaces, profiles) = (count * shape.spaces(), count.min(most_origins(shape)));
+    /// Up to `most` of the outcomes that no other leads to, and whether those are all. `must_stop` is told how many it has seen.
+    pub fn least_committed(
+        outcomes: &[Placement],
+        shape: &Shape,
+        allowed: &Allowed,
+        most: usize,
+        must_stop: impl Fn(usize) -> bool,
+    ) -> (Self, bool) {
+        let sorted = in_order(outcomes, shape);
+        let mut kept = Self::with_room_for(sorted.len().min(most), shape);
+        let mut origins = SmallVec::<[&Placement; MOST_ORIGINS]>::new();
+        for (&(rank, outcome), count) in sorted.iter().zip(1..) {
+            if kept.len() == most || must_stop(count) {
+                return (kept, false);
+            }
+            let spaces = outcome.all_spaces(shape);
+            let profile = shape.has_inner_moves.then(|| shape.profile(spaces));
+            let follows = |profile: Profile| {
+                let mut likely = kept.profiles.iter().zip(&origins).filter(|(origin, _)| origin.may_lead_to(&profile));
+                likely.any(|(_, origin)| origin.leads_to(outcome, shape, allowed))
+            };
+            if !profile.is_some_and(follows) {
+                let as_origin = profile.filter(|_| origins.len() < MOST_ORIGINS);
+                origins.extend(as_origin.map(|_| outcome));
+                kept.push(spaces, rank.commitment(), as_origin);
+            }
+        }
+        (kept, true)
+    }
+
+    fn with_room_for(count: usize, shape: &Shape) -> Self {
+        let origins = if shape.has_inner_moves { count.min(MOST_ORIGINS) } else { 0 };
         Self {
             commitments: SmallVec::with_capacity(count),
-            spaces: SmallVec::with_capacity(spaces),
-            profiles: SmallVec::with_capacity(profiles),
+            spaces: SmallVec::with_capacity(count * shape.spaces()),
+            profiles: SmallVec::with_capacity(origins),
         }
     }
 
-    pub fn push(&mut self, next: &Ranked, shape: &Shape) {
-        let spaces = next.placement.all_spaces(shape);
-        if self.len() < most_origins(shape) {
-            self.profiles.push(shape.profile(spaces));
+    #[inline]
+    fn push(&mut self, spaces: &[Token], commitment: u32, as_origin: Option<Profile>) {
+        if let Some(profile) = as_origin {
+            self.profiles.push(profile);
         }
         self.spaces.extend_from_slice(spaces);
-        self.commitments.push(next.commitment);
+        self.commitments.push(commitment);
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -127,7 +152,7 @@ impl Placements {
 
     #[inline]
     pub fn rank(&self, index: usize, shape: &Shape) -> Rank<'_> {
-        Rank { commitment: self.commitments[index], spaces: Spaces(self.spaces(index, shape)) }
+        Rank::new(self.commitments[index], self.spaces(index, shape))
     }
 
     /// Whether moves alone turn one of the first `among` into `goal`. It tries only a few, so it may wrongly say no.
@@ -142,6 +167,18 @@ impl Placements {
     }
 }
 
-fn most_origins(shape: &Shape) -> usize {
-    if shape.has_inner_moves { MOST_ORIGINS } else { 0 }
+/// Each of the outcomes once, by rank. Placements are large, so only references to them are sorted.
+fn in_order<'a>(outcomes: &'a [Placement], shape: &Shape) -> SmallVec<[(Rank<'a>, &'a Placement); 16]> {
+    let mut seen =
+        (outcomes.len() > FEW_OUTCOMES).then(|| FxHashSet::with_capacity_and_hasher(outcomes.len(), FxBuildHasher));
+    let mut sorted = SmallVec::with_capacity(outcomes.len());
+    for outcome in outcomes {
+        let spaces = outcome.all_spaces(shape);
+        if seen.as_mut().is_none_or(|seen| seen.insert(spaces)) {
+            sorted.push((Rank::new(shape.commitment(spaces), spaces), outcome));
+        }
+    }
+    sorted.sort_unstable_by_key(|&(rank, _)| rank);
+    sorted.dedup_by_key(|&mut (rank, _)| rank);
+    sorted
 }

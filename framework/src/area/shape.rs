@@ -18,6 +18,9 @@ pub(crate) struct Stand {
     pub exits: u64,
     /// Itself, and every stand that can be reached from it.
     pub beyond: u64,
+    /// Masks over the first 64 edges between stands.
+    pub edges_out: u64,
+    pub edges_in: u64,
 }
 
 /// All that the layout can tell about a flight.
@@ -62,6 +65,8 @@ pub(crate) struct Shape {
     pub has_inner_moves: bool,
     /// The positions where ways meet, and the order of entry can matter later.
     pub merges: u64,
+    /// By space: the stand that a flight in it shows to be occupied, and the one that it shows to be full, as masks.
+    pub(super) marks: Vec<(u64, u64)>,
     /// By space, then by the token in it: what that adds to a placement's profile.
     profiles: Vec<[Profile; 64]>,
     /// By space: what a flight in it adds to a placement's commitment.
@@ -98,17 +103,24 @@ impl Shape {
             stand_of_space: stand_of_space.collect(),
             has_inner_moves: stands[queues..].iter().any(|stand| stand.next != 0),
             merges: bits::mask_of(&stands, is_merge),
+            marks: Vec::new(),
             profiles: Vec::new(),
             commitments: Vec::new(),
             stands,
             queues,
             entrances,
         };
+        shape.marks = (0..shape.spaces()).map(|space| shape.marks_of(space)).collect();
         shape.commitments = (0..shape.spaces()).map(|space| shape.commitment_of(space)).collect();
         if shape.has_inner_moves {
             shape.profiles = (0..shape.spaces()).map(|space| shape.profiles_of(space)).collect();
         }
         shape
+    }
+
+    fn marks_of(&self, space: usize) -> (u64, u64) {
+        let index = usize::from(self.stand_of_space[space]);
+        (1 << index, u64::from(space + 1 == self.stands[index].spaces.end) << index)
     }
 
     fn commitment_of(&self, space: usize) -> u32 {
@@ -179,10 +191,20 @@ fn stands_of(layout: &Layout, entrances: &[NodeIndex]) -> Vec<Stand> {
             previous: bits::mask_of(&spots, |&other| graph.contains_edge(other, spot)),
             exits: bits::mask_of(entrances, |&entrance| graph.contains_edge(spot, entrance)),
             beyond: 0,
+            edges_out: 0,
+            edges_in: 0,
         });
     }
     for index in (0..stands.len()).rev() {
         stands[index].beyond = bits(stands[index].next).fold(1 << index, |mask, next| mask | stands[next].beyond);
+    }
+    let mut edge = 1u64;
+    for from in 0..stands.len() {
+        for to in bits(stands[from].next) {
+            stands[from].edges_out |= edge;
+            stands[to].edges_in |= edge;
+            edge <<= 1;
+        }
     }
     stands
 }

@@ -60,7 +60,7 @@ impl Table {
         pattern.iter().zip(1..).for_each(|(&stand, token): (_, Token)| placement.push(shape, stand, token));
         let start = self.automaton.intern(
             pattern.iter().map(|_| 0).collect(),
-            Placements::only(placement, shape),
+            Placements::only(&placement, shape),
             Detail::FULL,
         );
         let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);

@@ -1,14 +1,16 @@
 //! From a path through the automaton back to moves that aircraft can make.
 
+use indexmap::IndexMap;
+use indexmap::map::Entry;
 use petgraph::graph::NodeIndex;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::automaton::Automaton;
 use super::bits::{self, bits};
-use super::detail::Detail;
 use super::event::{Event, Symbol};
-use super::explore::{Explorer, Hop, Hops};
-use super::placement::Placement;
+use super::explore::{Explorer, Hop, Hops, Path};
+use super::placement::{Placement, Token};
 use super::shape::Shape;
 use super::state::AreaState;
 
@@ -23,6 +25,11 @@ pub(crate) struct Leg {
 
 /// One way from a placement to the next.
 struct Passage {
+    /// The index of the first among its state's.
+    origin: usize,
+    token: Token,
+    /// The entrances that it may take off from.
+    exits: u64,
     /// Before its twins are put in order.
     outcome: Placement,
     hops: Hops,
@@ -38,28 +45,31 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
         areas.push(automaton.link(areas[areas.len() - 1], symbol).to?);
     }
     let shape = &automaton.shape;
-    // Links do not record where each placement comes from, which would be most of their memory.
-    let mut goal = automaton.state(areas[symbols.len()]).placements.get(last, shape);
-    let mut passages = Vec::with_capacity(symbols.len());
-    for (&area, &symbol) in areas.iter().zip(symbols).rev() {
-        let state = automaton.state(area);
-        let event = automaton.event(state, symbol);
-        let mut origins = (0..state.placements.len()).map(|index| state.placements.get(index, shape));
-        let (origin, passage) =
-            origins.find_map(|origin| Some((origin, shortest_passage(shape, &event, state.detail, origin, goal)?)))?;
-        passages.push((event, passage));
-        goal = origin;
+    // Links do not record where each placement comes from, which would be most of their memory. A day has few different ones.
+    let mut known = IndexMap::with_capacity_and_hasher(symbols.len().min(32), FxBuildHasher);
+    let (mut goal, mut passages) = (last, Vec::with_capacity(symbols.len()));
+    for (ends, &symbol) in areas.windows(2).zip(symbols).rev() {
+        let entry = known.entry((ends[0], symbol, goal));
+        passages.push(entry.index());
+        goal = match entry {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
+                entry.insert(passage(automaton, ends[0], symbol, automaton.state(ends[1]).placements.get(goal, shape))?)
+            }
+        }
+        .origin;
     }
 
     // States hold one mirror image of each placement; this says which real stand each of its stands is.
     let mut real: Vec<usize> = (0..shape.stands.len()).collect();
     let mut legs = Vec::with_capacity(symbols.len());
-    for (event, passage) in passages.into_iter().rev() {
+    for passage in passages.into_iter().rev().map(|index| &known[index]) {
         let as_move = |&(token, stand): &Hop| (usize::from(token) - 1, shape.stands[real[usize::from(stand)]].spot);
         legs.push(Leg {
             moves: passage.hops.iter().map(as_move).collect(),
-            rank: usize::from(event.token) - 1,
-            entrance: (event.exits != 0).then(|| shape.entrance(shape.stands[passage.last_stand].exits & event.exits)),
+            rank: usize::from(passage.token) - 1,
+            entrance: (passage.exits != 0)
+                .then(|| shape.entrance(shape.stands[passage.last_stand].exits & passage.exits)),
         });
         for group in &shape.twins {
             let names: Vec<usize> =
@@ -70,23 +80,27 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
     Some(legs)
 }
 
-fn shortest_passage(shape: &Shape, event: &Event, detail: Detail, from: Placement, goal: Placement) -> Option<Passage> {
-    let mut shortest: Option<Passage> = None;
-    Explorer::new(shape, event, detail, None).run(
-        event.start(shape, from),
-        &mut |done: &Placement, at, hops: &[Hop]| {
+/// The shortest to `goal` from the first placement of `area` that has one.
+fn passage(automaton: &Automaton, area: AreaState, symbol: Symbol, goal: Placement) -> Option<Passage> {
+    let (shape, state) = (&automaton.shape, automaton.state(area));
+    let event = automaton.event(state, symbol);
+    (0..state.placements.len()).find_map(|origin| {
+        let (start, mut shortest) = (event.start(shape, state.placements.get(origin, shape)), None::<Passage>);
+        let mut consider = |done: &Placement, at, path: Option<&Path<'_>>| {
             let outcome = event.end(shape, *done, at);
             if outcome.canonical(shape) != goal {
                 return;
             }
-            let way = way_out(shape, event, done, at);
-            let hops: Hops = hops.iter().copied().chain(way[1..].iter().map(|&to| (event.token, to as u8))).collect();
+            let (way, mut hops) = (way_out(shape, &event, done, at), Path::hops(path));
+            hops.extend(way[1..].iter().map(|&to| (event.token, to as u8)));
             if shortest.as_ref().is_none_or(|known| hops.len() < known.hops.len()) {
-                shortest = Some(Passage { outcome, hops, last_stand: way[way.len() - 1] });
+                let Event { token, exits, .. } = event;
+                shortest = Some(Passage { origin, token, exits, outcome, hops, last_stand: way[way.len() - 1] });
             }
-        },
-    );
-    shortest
+        };
+        Explorer::new(shape, &event, state.detail, None).run(start, &mut consider);
+        shortest
+    })
 }
 
 /// The stands that the token passes on its clear way to the runway, from `at` on. Only `at` if it does not take off.
