@@ -156,12 +156,13 @@ impl<'a> Grower<'a> {
             }
             self.try_flight(parent, flight, shortcuts);
         }
+        let room = key.room(task);
         for queue in 0..task.queues.len() {
             self.finder.is_blocked = false;
             for (in_front, &flight) in key.queued(task, queue).iter().enumerate() {
                 let is_too_early = permission.is_some_and(|permission| permission.is_too_early_from(flight));
-                if self.finder.is_blocked || is_too_early || task.ahead(flight.get()).first_opening >= shortcuts.horizon
-                {
+                let is_blocked = self.finder.is_blocked || (in_front > room && !task.flight(flight).lands());
+                if is_blocked || is_too_early || task.ahead(flight.get()).first_opening >= shortcuts.horizon {
                     break;
                 }
                 let passed_over = key.parked().len() + in_front;

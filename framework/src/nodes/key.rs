@@ -88,6 +88,12 @@ impl<'a> Key<'a> {
         }
     }
 
+    /// No take-off can overtake more of those in its own queue than this, since they must all find room in the area.
+    #[inline]
+    pub fn room(self, task: &Tables) -> usize {
+        if task.is_open() { usize::MAX } else { task.automaton().shape.capacity() - self.in_area(task) }
+    }
+
     #[inline]
     pub fn is_gone(self, task: &Tables, flight: FlightIndex) -> bool {
         let own = task.flight(flight);

@@ -7,7 +7,7 @@ use super::trial::{Trial, Walks};
 use crate::ground::FlightIndex;
 use crate::growing::WayFinder;
 use crate::limits::{Random, Reservation};
-use crate::nodes::{Batch, Frontier, NodeRef, Schedule, Store};
+use crate::nodes::{Batch, Frontier, Key, NodeRef, Schedule, Store};
 use crate::task::{Tables, Value};
 
 const WORK_BETWEEN_CHECKS: u64 = 2048;
@@ -92,6 +92,7 @@ impl Editor {
             edit(&mut Order {
                 task,
                 flights,
+                root: root.key(),
                 walks: &mut self.walks,
                 finder,
                 check_at: batch.work + WORK_BETWEEN_CHECKS,
@@ -109,6 +110,8 @@ impl Editor {
 pub struct Order<'a> {
     task: &'a Tables,
     flights: &'a [FlightIndex],
+    /// Of the node that the order starts from.
+    root: Key<'a>,
     walks: &'a mut AnyWalks,
     finder: &'a mut WayFinder,
     batch: &'a mut Batch,
@@ -130,6 +133,13 @@ impl Order<'_> {
     /// The task's number of the flight at a place.
     pub fn flight_at(&self, place: usize) -> usize {
         self.flights[place].get()
+    }
+
+    /// In no order that the layout allows does the flight at `place` come before this place.
+    pub fn first_place(&self, place: usize) -> usize {
+        let (task, flight) = (self.task, self.task.flight(self.flights[place]));
+        let in_front = (flight.ahead as usize).saturating_sub(self.root.out_of(flight.queue.into()));
+        if flight.lands() { 0 } else { in_front.saturating_sub(self.root.room(task)) }
     }
 
     /// Random numbers that depend on the seed, the round and the parent alone.

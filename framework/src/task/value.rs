@@ -97,7 +97,8 @@ impl Scoring {
     /// The value of two sets of flights together.
     #[inline]
     pub fn join(&self, a: &[i64], b: &[i64]) -> Value {
-        let mut both: Value = self.combines.iter().zip(a).zip(b).map(|((combine, &a), &b)| combine.of(a, b)).collect();
+        let mut both = Value::from_slice(&a[..self.width()]);
+        both.iter_mut().zip(b).zip(&self.combines).for_each(|((both, &b), combine)| *both = combine.of(*both, b));
         for peak in &self.peaks {
             both[peak.blend] -= a[peak.entry].min(b[peak.entry]);
         }

@@ -34,7 +34,7 @@ impl Neighbourhood for Insert {
                     }
                 }
                 // One place forward is the flight in front moved one place back, which has been tried.
-                for to in (from.saturating_sub(reach)..from.saturating_sub(1)).rev() {
+                for to in (from.saturating_sub(reach).max(order.first_place(from))..from.saturating_sub(1)).rev() {
                     order.try_edit(to..from + 1, |at| if at == to { from } else { at - 1 });
                 }
             }
