@@ -84,12 +84,12 @@ fn the_plan_under_soft_slots_keeps_to_the_work_limit() {
 #[test]
 fn soft_slots_are_advised_only_where_a_hard_one_is_missed() {
     let advises = |latest: &str, slots: &str| {
-        let others: String = (2..20).map(|ready| format!("F{ready},{ready},\n")).collect();
-        let flights = format!("id,ready,latest\nA,0,\nB,1,{latest}\n{others}");
+        let flights = format!("id,ready,latest\nA,0,\nB,1,{latest}\nC,2,\n");
         let sandbox = Sandbox::new();
         sandbox.write("f", flights).write("r.toml", BASE).write("s.toml", "neighbourhood = 'take-off'");
-        let ran = sandbox
-            .run(&format!("solve f --rules r.toml --default wake=M --solver s.toml --time-limit 0 --slots {slots}"));
+        // On a large layout, the limit is noticed before the first take-off.
+        let stopped = "--layout holding-pad --solver s.toml --time-limit 0";
+        let ran = sandbox.run(&format!("solve f --rules r.toml --default wake=M {stopped} --slots {slots}"));
         ran.says("none is ruled out").out.contains("--slots soft")
     };
     assert_eq!([advises("9", "hard"), advises("9", "soft"), advises("", "hard")], [true, false, false]);

@@ -95,9 +95,8 @@ impl Method for Growth {
         let Some(best) = best.filter(|_| state.pass.number == 0) else { return };
         if state.pass.level > 0 {
             let gone = frontier.trail.steps_to(frontier.path_ends[best]).into_iter().map(|step| step.flight);
-            state
-                .standing
-                .offer(following::follow(task, gone.chain(frontier.node(best).key().remaining(task)).collect()));
+            let order = gone.chain(frontier.node(best).key().remaining(task)).collect();
+            state.standing.offer(following::follow(task, order));
         }
         frontier.nodes.clear();
     }
