@@ -10,16 +10,26 @@ use crate::nodes::{PathEnd, Schedule, Step, Store, Trail};
 use crate::task::Tables;
 
 /// A second look in full detail is given up once its states have stood for so many placements.
-const MOST_PLACEMENTS: usize = 50_000;
+const MOST_PLACEMENTS: u64 = 50_000;
+/// Under a work limit, all the looks of a walk get one placement for so many nodes, since an overrun is discarded.
+const NODES_PER_PLACEMENT: u64 = 64;
+/// A single take-off can pass through several states at their caps, so no look starts with less.
+const FEWEST_PLACEMENTS: u64 = 4096;
 
 /// The best schedule with this order.
 pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
-    follow_without_choices(task, &order).or_else(|| Follower::new(Care::FULL, task, order).finish(false))
+    follow_without_choices(task, &order).or_else(|| Follower::new(Care::FULL, task, order).finish(0))
 }
 
 /// A good schedule with this order. Where many taxiways merge, the best can take longer to find than a whole search.
 pub(crate) fn follow_quickly(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
-    if task.has_large_layout() { Follower::new(Care::LITTLE, task, order).finish(true) } else { follow(task, order) }
+    if !task.has_large_layout() {
+        return follow(task, order);
+    }
+    // Where ways merge, one take-off in full detail can take millions of nodes.
+    let may_look_again = task.automaton().shape.merges == 0;
+    let placements = if may_look_again { task.budget().overrun_at / NODES_PER_PLACEMENT } else { 0 };
+    Follower::new(Care::LITTLE, task, order).finish(placements)
 }
 
 /// Where nothing is in a flight's way, each has one way to go and none gains by waiting, an order need only be timed.
@@ -55,8 +65,8 @@ impl Progress {
         }
     }
 
-    fn placements(&self, task: &Tables) -> usize {
-        self.layer.living().map(|node| task.automaton().breadth(node.head().area)).sum()
+    fn placements(&self, task: &Tables) -> u64 {
+        self.layer.living().map(|node| task.automaton().breadth(node.head().area) as u64).sum()
     }
 }
 
@@ -77,19 +87,20 @@ impl<'a> Follower<'a> {
         Self { care, task, order, finder: WayFinder::default(), trail, spare }
     }
 
-    /// Narrow states may lose the only placement from which the order goes on. If it `looks_again`, a flight that is
-    /// held back after such a loss sends the walk back to when the area was last clear, and on in full detail.
-    fn finish(mut self, looks_again: bool) -> Option<Schedule> {
+    /// Narrow states may lose the only placement from which the order goes on. While it has `placements` to spare, a flight
+    /// that is held back after such a loss sends the walk back to when the area was last clear, and on in full detail.
+    fn finish(mut self, mut placements: u64) -> Option<Schedule> {
         let mut now = Progress { layer: Store::root(self.task), ends: vec![PathEnd::START], gone: 0 };
         let (mut last_clear, mut has_lost) = (None, false);
         while now.gone < self.order.len() {
-            if looks_again && now.is_clear() {
+            if placements >= FEWEST_PLACEMENTS && now.is_clear() {
                 (last_clear, has_lost) = (Some(now.clone()), false);
             }
             let has_gone = self.try_next(&mut now, 0);
             has_lost |= self.finder.effort.is_lossy;
             if !has_gone {
-                match last_clear.take().filter(|_| has_lost).and_then(|clear| self.in_full_detail(clear)) {
+                let clear = last_clear.take().filter(|_| has_lost);
+                match clear.and_then(|clear| self.in_full_detail(clear, &mut placements)) {
                     Some(further) => now = further,
                     None => self.send_first_that_can_go(&mut now)?,
                 }
@@ -103,13 +114,10 @@ impl<'a> Follower<'a> {
     }
 
     /// Walks until the area is clear again, unless that takes too long.
-    fn in_full_detail(&mut self, mut now: Progress) -> Option<Progress> {
-        let (task, order_before, mut placements) = (self.task, self.order.clone(), 0);
+    fn in_full_detail(&mut self, mut now: Progress, placements: &mut u64) -> Option<Progress> {
+        let (task, order_before, least) = (self.task, self.order.clone(), placements.saturating_sub(MOST_PLACEMENTS));
         now.change_detail(task, Detail::FULL);
-        while placements < MOST_PLACEMENTS
-            && !task.budget().is_spent()
-            && self.send_first_that_can_go(&mut now).is_some()
-        {
+        while *placements > least && !task.budget().is_spent() && self.send_first_that_can_go(&mut now).is_some() {
             if now.gone == self.order.len() {
                 return Some(now);
             }
@@ -117,7 +125,7 @@ impl<'a> Follower<'a> {
                 now.change_detail(task, Detail::NARROW);
                 return Some(now);
             }
-            placements += now.placements(task);
+            *placements = placements.saturating_sub(now.placements(task));
         }
         self.order = order_before;
         None
