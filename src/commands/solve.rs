@@ -55,7 +55,8 @@ impl Solve {
         let plan = plan?;
         if let Some(stop @ (Stop::Memory | Stop::Interrupt)) = plan.answer.stopped {
             let flag = if stop == Stop::Memory { "; `--memory-limit` raises it" } else { "" };
-            terminal::warn(format_args!("the {stop} stopped the search, so this is the best so far{flag}"));
+            let so_far = if plan.answer.objective.is_some() { ", so this is the best so far" } else { "" };
+            terminal::warn(format_args!("the {stop} stopped the search{so_far}{flag}"));
         }
         let format = Format::chosen(self.format, self.output.as_deref());
         let written = plan.render_titled(format, &self.title(format, &problem))?;

@@ -60,6 +60,57 @@ fn a_beam_whose_first_round_overruns_the_work_limit_hands_in_fcfs() {
 }
 
 #[test]
+fn so_does_any_solver_that_is_stopped_without_a_plan() {
+    let problem = traffic(30, 62, 3, Layout::load("holding-pad").unwrap());
+    let no_start = crate::cases::solver("neighbourhood = 'take-off'");
+    let answer = no_start.solve(&problem, &Limits::none().with_time(Duration::ZERO)).unwrap();
+    assert_eq!((answer.status, answer.stopped), (Status::Feasible, Some(Stop::Time)));
+    assert_eq!(answer.objective, solve("fcfs", &problem, Limits::none()).objective);
+}
+
+/// Three rows of three positions, each linked to those ahead of it and diagonally, behind two queues.
+fn grid() -> Layout {
+    let mut file = String::from("queues.Q.next = ['0', '1']\nqueues.R.next = ['1', '2']\nentrances.E = {}\n");
+    for position in 0..9usize {
+        let ahead = (0..9).filter(|next| next / 3 == position / 3 + 1 && (next % 3).abs_diff(position % 3) <= 1);
+        let next: Vec<String> =
+            if position < 6 { ahead.map(|next| next.to_string()).collect() } else { vec!["E".into()] };
+        file += &format!("positions.{position} = {{ capacity = 2, next = {next:?} }}\n");
+    }
+    Layout::from_setting(&Setting::from_toml("grid", &file).unwrap()).unwrap()
+}
+
+#[test]
+fn fcfs_takes_little_work_behind_flights_that_stand_in_a_grid() {
+    let standing = ["0", "1", "1", "2", "3", "4"].into_iter().map(|position| ("holding_at", position));
+    let places = standing.chain(["Q", "R", "Q", "R"].map(|queue| ("queue", queue)));
+    let flights = places.zip(0..).map(|((column, place), n)| Flight::new(format!("F{n}"), 10 * n).with(column, place));
+    let flights = flights.map(|flight| flight.with("wake", "M").with("sid", "1"));
+    let problem = Problem::builder(flights).layout(grid()).rules(Rules::load("study").unwrap());
+    let problem = problem.objectives(Objectives::load("total-delay").unwrap()).build().unwrap();
+    let answer = solve("fcfs", &problem, Limits::none().with_work(2_000_000));
+    assert_eq!((answer.status, answer.stopped), (Status::Feasible, None));
+}
+
+/// Walking its best order in full detail would overrun the limit, and lose all that was found.
+#[test]
+fn a_pad_behind_three_queues_beats_fcfs_within_a_work_limit() {
+    let lanes: Vec<String> = (0..12).map(|lane| format!("L{lane}")).collect();
+    let queues = (0..3).map(|queue| format!("queues.Q{queue}.next = {lanes:?}\n"));
+    let positions = lanes.iter().map(|lane| format!("positions.{lane} = {{ capacity = 2, next = ['E'] }}\n"));
+    let file = queues.chain(positions).collect::<String>() + "entrances.E = {}";
+    let flights = (0..60u32).map(|n| {
+        let flight = Flight::new(format!("F{n}"), (20 * n).into()).with_weight(1 + n * n % 7).with("wake", "M");
+        flight.with("sid", (n % 2).to_string()).with("queue", format!("Q{}", n % 3))
+    });
+    let layout = Layout::from_setting(&Setting::from_toml("pad", &file).unwrap()).unwrap();
+    let problem = Problem::builder(flights).layout(layout).rules(Rules::load("study").unwrap());
+    let problem = problem.objectives(Objectives::load("weighted-delay").unwrap()).build().unwrap();
+    let answer = solve("auto", &problem, Limits::none().with_work(300_000));
+    assert!(answer.work < 400_000 && answer.objective < solve("fcfs", &problem, Limits::none()).objective);
+}
+
+#[test]
 fn the_answer_is_the_same_on_any_number_of_threads() {
     for problem in [busy(), traffic(300, 85, 3, Layout::load("c").unwrap())] {
         let answers = [1, 2, 5].map(|threads| {

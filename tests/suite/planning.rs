@@ -84,11 +84,15 @@ fn the_plan_under_soft_slots_keeps_to_the_work_limit() {
 #[test]
 fn soft_slots_are_advised_only_where_a_hard_one_is_missed() {
     let advises = |latest: &str, slots: &str| {
-        let flights = format!("id,ready,latest\nA,0,\nB,1,{latest}\nC,2,\n");
+        // A shuts B in, so FCFS breaks the constraint.
+        let flights = format!("id,ready,latest,holding_at\nA,1,,Near\nB,0,,Far\nC,2,{latest},\n");
+        let rules = format!("{BASE}[[constraint]]\ntype = 'position-shift'\nplaces = 0");
         let sandbox = Sandbox::new();
-        sandbox.write("f", flights).write("r.toml", BASE).write("s.toml", "neighbourhood = 'take-off'");
+        sandbox.write("f", flights).write("r.toml", rules).write("s.toml", "neighbourhood = 'take-off'");
         // On a large layout, the limit is noticed before the first take-off.
-        let stopped = "--layout holding-pad --solver s.toml --time-limit 0";
+        let positions = "positions = { Far = { capacity = 11, next = ['Near'] }, Near.next = ['E'] }";
+        sandbox.write("l.toml", format!("queues.Q.next = ['Far']\n{positions}\nentrances.E = {{}}"));
+        let stopped = "--layout l.toml --solver s.toml --time-limit 0";
         let ran = sandbox.run(&format!("solve f --rules r.toml --default wake=M {stopped} --slots {slots}"));
         ran.says("none is ruled out").out.contains("--slots soft")
     };

@@ -20,6 +20,11 @@ pub trait Neighbourhood: Send + Sync {
 
     /// Makes the children.
     fn expand(&self, parents: &mut Expansion<'_>);
+
+    /// Whether it only times an order that is given. A large layout is then followed roughly, which is far quicker.
+    fn has_one_order(&self) -> bool {
+        false
+    }
 }
 
 /// Ranks the children of each parent, cheaply, for a filter.

@@ -33,7 +33,8 @@ impl Method for Growth {
         }
         let root = state.root.first();
         let is_early = !self.is_past_narrow && blocks.may_widen();
-        self.is_narrow_pass = is_early && root.head().step.detail == Detail::NARROW;
+        self.is_narrow_pass =
+            (is_early || blocks.neighbourhood.has_one_order()) && root.head().step.detail == Detail::NARROW;
         let start = state.frontier.start_from(&state.task.tables, root);
         if !self.is_narrow_pass && state.to_go == state.task.len() {
             start.start_in(&state.task.tables, self.detail);
@@ -71,7 +72,8 @@ impl Method for Growth {
         let is_wider = blocks.widen();
         self.widenings += u32::from(is_wider);
         let has_lost = left_out.lost.is_below(to_beat);
-        if self.is_narrow_pass && state.task.tables.roster.seeks_plans_only {
+        let needs_no_proof = state.task.tables.roster.seeks_plans_only || blocks.neighbourhood.has_one_order();
+        if self.is_narrow_pass && needs_no_proof {
             return (is_wider && self.widenings < MOST_WIDENINGS) || left_out.is_put_off;
         }
         let has_had_enough = state.pass.number + 1 >= NARROW_PASSES && (!is_wider || scout::is_worthwhile(&state.task));

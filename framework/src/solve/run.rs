@@ -41,8 +41,7 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
     standing.offer(best.clone());
     let mut answer = conclusion::answer(&task.tables, &standing, best.as_ref())?;
     conclusion::keep_if_better(case, earlier, &mut answer);
-    // All that an overrun found is discarded, which may leave a solver without a `start` with nothing.
-    if budget.is_overrun() && answer.status == Status::Unknown {
+    if answer.stopped.is_some() && answer.status == Status::Unknown {
         conclusion::offer(case, reference::first_come_first_served(case)?, &mut answer);
     }
     let seconds_until = |moment: Instant| (moment - started + case.time_to_build).as_secs_f64();

@@ -30,6 +30,10 @@ impl Neighbourhood for TakeOff {
         (options.reach, options.late, options.shortcuts) = (self.reach.map(usize::from), self.late, self.shortcuts);
         parents.add_take_offs(options);
     }
+
+    fn has_one_order(&self) -> bool {
+        self.reach == Some(NonZeroUsize::MIN)
+    }
 }
 
 register!(Neighbourhood, "take-off", TakeOff);
