@@ -35,6 +35,11 @@ impl<'a> Merit<'a> {
 
 /// Keeps the `width` nodes with the best scores, of which there must be more.
 pub(crate) fn keep_best(task: &Tables, batches: &mut [Batch], width: usize) {
+    // Each step of a descent asks for this.
+    if let ([batch], 1) = (&mut *batches, width) {
+        let best = batch.store.living().map(|node| Merit::of(batch.id_of(node.index()), node)).min().map(|it| it.id);
+        return batch.cut_unless(|id, _| Some(id) == best);
+    }
     let mut ranked = Vec::new();
     describe_living(task, batches, &mut ranked, |id, node| (Merit::of(id, node).lead(), id));
     let merit = |id: NodeId| Merit::of(id, id.among(batches));

@@ -95,10 +95,10 @@ impl Scoring {
     }
 
     /// The value of two sets of flights together.
-    #[inline]
+    #[inline(always)]
     pub fn join(&self, a: &[i64], b: &[i64]) -> Value {
-        let mut both = Value::from_slice(&a[..self.width()]);
-        both.iter_mut().zip(b).zip(&self.combines).for_each(|((both, &b), combine)| *both = combine.of(*both, b));
+        let mut both = Value::new();
+        self.combines.iter().zip(a).zip(b).for_each(|((combine, &a), &b)| both.push(combine.of(a, b)));
         for peak in &self.peaks {
             both[peak.blend] -= a[peak.entry].min(b[peak.entry]);
         }

@@ -284,7 +284,14 @@ impl Store {
         self.words.push(start as u32);
         self.words.extend(flights.map(|flight| flight.get() as u32));
         self.push_head(Head { parent, words_start, ..Head::default() });
-        (0..FIGURES).for_each(|_| self.values.extend_from_slice(value));
+        match *value {
+            // A copy of known size needs no call.
+            [overdue, only] => self.values.extend_from_slice([[overdue, only]; FIGURES].as_flattened()),
+            [overdue, first, second] => {
+                self.values.extend_from_slice([[overdue, first, second]; FIGURES].as_flattened())
+            }
+            _ => (0..FIGURES).for_each(|_| self.values.extend_from_slice(value)),
+        }
     }
 
     /// Adds the child that `step` makes of `from`. `parent` is what the child calls that node, and no other. The store
