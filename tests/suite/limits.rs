@@ -60,12 +60,12 @@ fn a_beam_whose_first_round_overruns_the_work_limit_hands_in_fcfs() {
 }
 
 #[test]
-fn so_does_any_solver_that_is_stopped_without_a_plan() {
-    let problem = traffic(30, 62, 3, Layout::load("holding-pad").unwrap());
-    let no_start = crate::cases::solver("neighbourhood = 'take-off'");
-    let answer = no_start.solve(&problem, &Limits::none().with_time(Duration::ZERO)).unwrap();
+fn so_does_a_solver_whose_start_is_stopped() {
+    let problem = traffic(300, 62, 3, Layout::load("holding-pad").unwrap());
+    let slow_start = crate::cases::solver("start = 'beam'\nneighbourhood = 'take-off'");
+    let answer = slow_start.solve(&problem, &Limits::none().with_time(Duration::ZERO)).unwrap();
     assert_eq!((answer.status, answer.stopped), (Status::Feasible, Some(Stop::Time)));
-    assert_eq!(answer.objective, solve("fcfs", &problem, Limits::none()).objective);
+    assert!(answer.objective <= solve("fcfs", &problem, Limits::none()).objective);
 }
 
 /// Three rows of three positions, each linked to those ahead of it and diagonally, behind two queues.

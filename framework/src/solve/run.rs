@@ -41,7 +41,9 @@ pub(super) fn solve(recipe: &Recipe, case: &Arc<Case>, limits: &Limits, earlier:
     standing.offer(best.clone());
     let mut answer = conclusion::answer(&task.tables, &standing, best.as_ref())?;
     conclusion::keep_if_better(case, earlier, &mut answer);
-    if answer.stopped.is_some() && answer.status == Status::Unknown {
+    // Otherwise FCFS would be credited to a solver that has found nothing.
+    let has_lost_a_plan = budget.is_overrun() || (recipe.start.is_some() && answer.stopped.is_some());
+    if has_lost_a_plan && answer.status == Status::Unknown {
         conclusion::offer(case, reference::first_come_first_served(case)?, &mut answer);
     }
     let seconds_until = |moment: Instant| (moment - started + case.time_to_build).as_secs_f64();
