@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use holdshort_framework::{Departure, Problem, Result};
+use holdshort_framework::{Departure, Entry, Problem, Result};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +22,8 @@ pub struct Reference {
     pub objective: Vec<i64>,
     /// Flights that leave outside their window.
     pub missed: usize,
+    /// It keeps every hard window and every constraint.
+    pub is_valid: bool,
     pub seconds: f64,
 }
 
@@ -42,12 +44,11 @@ impl Baseline {
             }
         };
         let seconds = started.elapsed().as_secs_f64();
-        Ok(Reference {
-            objective: problem.evaluate(&departures),
-            missed: missed_slots(problem, &departures),
-            departures,
-            seconds,
-        })
+        let missed = missed_slots(problem, &departures);
+        // Only windows and constraints can be broken, and the checker takes longer than FCFS.
+        let entries = || departures.iter().cloned().map(Entry::from).collect::<Vec<_>>();
+        let is_valid = (missed == 0 && !problem.has_constraints()) || problem.check(&entries()).faults.is_empty();
+        Ok(Reference { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds })
     }
 }
 

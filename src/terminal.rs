@@ -1,14 +1,15 @@
-//! Messages on standard error, and Ctrl-C. Users' text never reaches a terminal as control codes.
+//! Messages on standard error. Users' text never reaches a terminal as control codes.
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::Write;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-/// One line of text, with control and direction codes spelt out.
+/// One line of text, with control and direction codes spelt out, and the two characters that XML forbids.
 pub fn printable(text: &str) -> String {
-    let is_code = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_code = |c: char| {
+        c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
     text.chars().map(|c| if is_code(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
 }
 
@@ -35,20 +36,4 @@ pub fn say_once(lines: Vec<String>) {
     if SAID.lock().unwrap_or_else(PoisonError::into_inner).insert(lines.clone()) {
         say_lines(&lines);
     }
-}
-
-/// A flag that the first Ctrl-C sets. The second ends the program.
-pub fn interrupt_flag() -> Arc<AtomicBool> {
-    let flag = Arc::new(AtomicBool::new(false));
-    set_on_interrupt(flag.clone());
-    flag
-}
-
-pub fn set_on_interrupt(flag: Arc<AtomicBool>) {
-    // If the host program has a handler already, that one stays in charge.
-    let _ = ctrlc::set_handler(move || {
-        if flag.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    });
 }

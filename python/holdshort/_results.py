@@ -71,6 +71,11 @@ class _Answer(abc.ABC):
     def to_dict(self) -> dict[str, Any]:
         """The JSON answer of the command."""
 
+    @property
+    def assumes(self) -> list[str]:
+        """What its proof or bound takes for granted. A cost function is only sampled, so it adds an entry."""
+        return list(self._fields.get("assumes", []))
+
     @functools.cached_property
     def _fields(self) -> dict[str, Any]:
         return self.to_dict()

@@ -231,3 +231,15 @@ def test_a_code_that_looks_like_no_value_is_kept_or_doubted():
 def test_slips_are_named(arguments, cause):
     with pytest.raises(holdshort.Error, match=cause):
         holdshort.solve(pair(), **arguments)
+
+
+def test_a_sampled_cost_says_what_its_proof_assumes_and_is_exact_at_any_time():
+    flights = [{"id": "A", "ready": 0, "wake": "M", "sid": "n"}]
+
+    def late_fee(flight, takeoff):
+        return takeoff + 7 * (takeoff > 500_000)
+
+    plan = holdshort.solve(flights, objective=late_fee)
+    assert plan.status == "optimal" and "`late_fee` does not fall unseen" in plan.assumes[0]
+    assert holdshort.solve(flights).assumes == []
+    assert holdshort.check(flights, [{"id": "A", "takeoff": 600_000}], objective=late_fee).objective == [600_007]

@@ -32,10 +32,8 @@ pub struct Advance {
 
 impl Advance {
     pub fn run(self) -> Result<Outcome> {
-        [&self.case.flights, &self.plan]
-            .iter()
-            .try_for_each(|input| output::check_destination(self.output.as_deref(), input))?;
-        let problem = self.case.load(&self.reading)?;
+        let (problem, inputs) = self.case.load(&self.reading)?;
+        output::check_destination(self.output.as_deref(), inputs.iter().chain([&self.plan]))?;
         let time = read_time(&self.to, "--to", problem.flights(), problem.clock())?;
         let checked = Checked::new(&problem, &lists::read_plan(&self.plan, &problem)?, &Limits::default());
         if checked.objective().is_none() {

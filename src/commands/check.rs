@@ -9,7 +9,7 @@ use super::flags::case::Case;
 use super::flags::limits::LimitFlags;
 use crate::library::Checked;
 use crate::lists::{self, Reading};
-use crate::{output, terminal};
+use crate::output;
 
 const MOST_FAULTS_SHOWN: usize = 50;
 
@@ -35,9 +35,9 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Outcome> {
-        let problem = self.case.load(&self.reading)?;
+        let (problem, _) = self.case.load(&self.reading)?;
         let plan = lists::read_plan(&self.schedule, &problem)?;
-        let limits = self.limits.limits().with_interrupt(terminal::interrupt_flag());
+        let limits = self.limits.limits().with_interrupt(super::signals::interrupt_flag());
         let checked = self.limits.threads.pool()?.install(|| Checked::new(&problem, &plan, &limits));
         let most_faults = if self.all { usize::MAX } else { MOST_FAULTS_SHOWN };
         output::emit(None, &if self.format == "json" { checked.to_json() } else { checked.to_text(most_faults) })?;

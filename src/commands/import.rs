@@ -7,7 +7,7 @@ use holdshort_framework::{Error, Location, Result, Role};
 use super::{Outcome, print};
 use crate::import::{airland, airport};
 use crate::lists::counted;
-use crate::output::{self, text};
+use crate::output::{self, columns};
 use crate::terminal::{self, printable};
 
 /// Turn another format into flight lists, layouts and rules
@@ -56,7 +56,7 @@ struct Airport {
 
 impl Airport {
     fn run(self) -> Result<Outcome> {
-        output::check_destination(self.output.as_deref(), &self.file)?;
+        output::check_destination(self.output.as_deref(), [&self.file])?;
         let airfield = airport::read(&self.file, self.airport.as_deref())?;
         let Some(runway) = &self.runway else { return list_runways(&airfield) };
         let file = Location::file(self.file.display().to_string());
@@ -80,7 +80,7 @@ fn list_runways(airfield: &airport::Airfield) -> Result<Outcome> {
     let rows = airfield.runway_ends().into_iter().map(|runway| {
         vec![runway.name().to_owned(), format!("{:.0} m", runway.length()), format!("{:.0}°", runway.bearing())]
     });
-    print(&text::table(&["runway end", ">length", ">true heading"], rows))
+    print(&columns::table(&["runway end", ">length", ">true heading"], rows))
 }
 
 impl Import {

@@ -10,7 +10,7 @@ use petgraph::graph::NodeIndex;
 
 use super::{Outcome, plugins, print};
 use crate::lists::{counted, some_of};
-use crate::output::{self, drawing, text};
+use crate::output::{self, columns, drawing};
 use crate::terminal::{self, printable};
 
 const TABLE_LEGEND: &str = "
@@ -70,7 +70,7 @@ impl LayoutCommand {
     pub fn run(self) -> Result<Outcome> {
         match self.action {
             Action::Show { layout: name, format, schematic, output } => {
-                output::check_destination(output.as_deref(), name.as_ref())?;
+                output::check_destination(output.as_deref(), [&name])?;
                 let layout = Layout::load(&name)?;
                 let drawn = match format.as_deref().or(output.as_ref().and_then(|path| path.extension()?.to_str())) {
                     Some("dot" | "gv") => drawing::dot(&layout),
@@ -85,7 +85,7 @@ impl LayoutCommand {
                 let rows = Preset::all("layout")
                     .into_iter()
                     .map(|preset| vec![preset.name().into(), plugins::description(preset)]);
-                print(&text::table(&["name", "what it models"], rows))
+                print(&columns::table(&["name", "what it models"], rows))
             }
         }
     }
@@ -120,7 +120,7 @@ fn transition_table(layout: &Layout, most: usize) -> String {
             pattern(&row.after),
         ]
     });
-    text::table(&["occupied", "who leaves", "by", "moves", "occupied after"], rows) + TABLE_LEGEND
+    columns::table(&["occupied", "who leaves", "by", "moves", "occupied after"], rows) + TABLE_LEGEND
 }
 
 fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {

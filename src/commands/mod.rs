@@ -10,6 +10,7 @@ mod layout;
 mod plugins;
 mod read;
 mod schema;
+mod signals;
 mod simulate;
 mod solve;
 

@@ -4,7 +4,7 @@ use holdshort_framework::{Error, Plugin, Preset, Result, Setting};
 use serde_json::Value;
 
 use super::{Outcome, print};
-use crate::output::text;
+use crate::output::columns;
 use crate::schema;
 
 /// List the plugins and presets, or explain one with its settings
@@ -34,7 +34,7 @@ impl Plugins {
                 plugins.iter().map(|plugin| vec![plugin.family().into(), plugin.name().into(), plugin.summary()]);
             let presets = presets
                 .map(|(family, preset)| vec![format!("{family} preset"), preset.name().into(), description(preset)]);
-            return print(&text::table(&["family", "name", "summary"], rows.chain(presets)));
+            return print(&columns::table(&["family", "name", "summary"], rows.chain(presets)));
         };
         let chosen = plugins
             .iter()
@@ -63,7 +63,7 @@ fn explain(plugin: &Plugin) -> String {
     let settings = if rows.is_empty() {
         "It has no settings.\n".into()
     } else {
-        text::table(&["setting", "takes", "default", "meaning"], rows)
+        columns::table(&["setting", "takes", "default", "meaning"], rows)
     };
     format!(
         "{} `{}`\n\n{}\n\n{settings}",

@@ -1,17 +1,16 @@
 //! `holdshort simulate`.
 
-use std::path::PathBuf;
-
-use holdshort_framework::{Result, Simulation, Simulator, Solver};
+use holdshort_framework::{Result, Setting, Simulation, Simulator, Solver};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
 use super::flags::case::Case;
 use super::flags::limits::LimitFlags;
-use crate::lists::{self, Reading, counted};
+use super::flags::plan_file::PlanFiles;
+use crate::lists::{Reading, counted};
 use crate::options::Slots;
 use crate::output::plan::Plan;
-use crate::output::{self, Format, text};
+
 use crate::terminal;
 
 const HELP: &str =
@@ -41,15 +40,8 @@ pub struct Simulate {
     /// The standard deviation of the forecasts that are drawn from --seed for flights without an `expected`
     #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().error)]
     error: f64,
-    /// An earlier plan, whose order the first plan starts from
-    #[arg(long, value_name = "PLAN.json")]
-    start: Option<PathBuf>,
-    /// How to write the day [default: by the ending of --output, or else table]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
-    /// Write to this file instead of standard output
-    #[arg(long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    files: PlanFiles,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -63,15 +55,17 @@ fn span(text: &str) -> Result<u64, &'static str> {
 
 impl Simulate {
     pub fn run(mut self) -> Result<Outcome> {
-        let (solver, pool) = (Solver::load(&self.solver)?, self.limits.threads.pool()?);
-        output::check_destination(self.output.as_deref(), &self.case.flights)?;
+        let (solver, solver_files) = Setting::noting_files(|| Solver::load(&self.solver));
+        let (solver, pool) = (solver?, self.limits.threads.pool()?);
         self.case.slots = Slots::Soft;
-        let truth = self.case.load(&self.reading)?;
+        let (truth, case_files) = self.case.load(&self.reading)?;
+        self.files.check(&[case_files, solver_files].concat())?;
         if self.error > 0.0 && truth.flights().iter().all(|flight| !flight.get("expected").is_empty()) {
             terminal::warn("every flight has an `expected`, so `--error` draws nothing");
         }
-        let earlier = self.start.as_ref().map(|path| lists::read_plan(path, &truth)).transpose()?;
-        let limits = self.limits.limits_with_work(Simulation::USUAL_WORK).with_interrupt(terminal::interrupt_flag());
+        let earlier = self.files.earlier(&truth)?;
+        let limits =
+            self.limits.limits_with_work(Simulation::USUAL_WORK).with_interrupt(super::signals::interrupt_flag());
         let bar = progress_bar(truth.flights().len());
         let shown = bar.clone();
         let simulator = Simulator::new(self.simulation(), solver)
@@ -80,12 +74,9 @@ impl Simulate {
             .observer(move |gone| shown.set_position(gone as u64));
         let plan = pool.install(|| Plan::with_hindsight(simulator.play(&truth)?, &limits));
         bar.finish_and_clear();
-        let (plan, format) = (plan?, Format::chosen(self.format, self.output.as_deref()));
+        let plan = plan?;
         let is_done = plan.answer.objective.is_some() && plan.answer.stopped.is_none();
-        if !is_done && (format != Format::Table || self.output.is_some()) {
-            terminal::say_lines(&text::verdict(&plan));
-        }
-        output::emit(self.output.as_deref(), &plan.render_titled(format, &self.title(&plan))?)?;
+        self.files.write(&plan, &self.title(&plan), is_done)?;
         Ok(is_done.into())
     }
 

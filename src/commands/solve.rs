@@ -1,18 +1,19 @@
 //! `holdshort solve`.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+
 use std::time::Duration;
 
-use holdshort_framework::{Limits, Problem, Result, Solver, Stop};
+use holdshort_framework::{Limits, Problem, Result, Setting, Solver, Stop};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
 use super::flags::case::Case;
 use super::flags::limits::LimitFlags;
+use super::flags::plan_file::PlanFiles;
 use crate::library::Planner;
-use crate::lists::{self, Reading, counted};
-use crate::output::{self, Format, text};
+use crate::lists::{Reading, counted};
+use crate::output::Format;
 use crate::terminal;
 
 /// Find the best take-off order for a list of flights
@@ -24,18 +25,12 @@ pub struct Solve {
     /// fcfs, dls, beam, annealing, tabu, dp, auto or a TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = "auto")]
     solver: String,
-    /// An earlier plan; its order is kept unless a change gains something
-    #[arg(long, value_name = "PLAN.json")]
-    start: Option<PathBuf>,
+
     /// With taxi times: how long before its take-off a flight should reach the holding area
     #[arg(long, value_name = "SECONDS", default_value_t = 0)]
     buffer: u32,
-    /// How to write the plan [default: by the ending of --output, or else table]
-    #[arg(long, value_enum)]
-    format: Option<Format>,
-    /// Write to this file instead of standard output
-    #[arg(long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    files: PlanFiles,
     #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
@@ -44,11 +39,12 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self) -> Result<Outcome> {
-        let (solver, pool) = (Solver::load(&self.solver)?, self.limits.threads.pool()?);
-        output::check_destination(self.output.as_deref(), &self.case.flights)?;
-        let problem = self.case.load(&self.reading)?;
-        let earlier = self.start.as_ref().map(|path| lists::read_plan(path, &problem)).transpose()?;
-        let (limits, spinner) = with_spinner(self.limits.limits().with_interrupt(terminal::interrupt_flag()));
+        let (solver, solver_files) = Setting::noting_files(|| Solver::load(&self.solver));
+        let (solver, pool) = (solver?, self.limits.threads.pool()?);
+        let (problem, case_files) = self.case.load(&self.reading)?;
+        self.files.check(&[case_files, solver_files].concat())?;
+        let earlier = self.files.earlier(&problem)?;
+        let (limits, spinner) = with_spinner(self.limits.limits().with_interrupt(super::signals::interrupt_flag()));
         let planner = Planner::new(solver).limits(limits).start(earlier).buffer(self.buffer);
         let plan = pool.install(|| planner.plan(&problem));
         spinner.finish_and_clear();
@@ -58,12 +54,7 @@ impl Solve {
             let so_far = if plan.answer.objective.is_some() { ", so this is the best so far" } else { "" };
             terminal::warn(format_args!("the {stop} stopped the search{so_far}{flag}"));
         }
-        let format = Format::chosen(self.format, self.output.as_deref());
-        let written = plan.render_titled(format, &self.title(format, &problem))?;
-        if plan.answer.objective.is_none() && (format != Format::Table || self.output.is_some()) {
-            terminal::say(text::verdict(&plan).join("\n"));
-        }
-        output::emit(self.output.as_deref(), &written)?;
+        self.files.write(&plan, &self.title(self.files.format(), &problem), plan.answer.objective.is_some())?;
         Ok(plan.answer.objective.is_some().into())
     }
 

@@ -8,6 +8,7 @@ use serde_json::json;
 
 use rayon::prelude::*;
 
+use super::audit;
 use super::design::Design;
 use super::manifest::{MANIFEST, Manifest};
 use super::record::Record;
@@ -93,16 +94,20 @@ impl Folder {
     }
 
     pub fn save(&self, record: &Record) -> Result<()> {
-        self.write(&record_name(record.labels.run), &format!("{}\n", json!(record)))
+        self.write(&record_name(record.labels.run), &audit::sealed(record))
     }
 
-    /// A run's record; a damaged one counts as missing.
+    /// A run's record; one that is not to be trusted counts as missing.
     pub fn record(&self, run: usize) -> Option<Record> {
-        let record: Record = serde_json::from_slice(&fs::read(self.path.join(record_name(run))).ok()?).ok()?;
-        (record.labels.run == run).then_some(record)
+        self.inspect(run)?.ok()
+    }
+
+    /// A run's record or what is wrong with it; `None` if there is none.
+    pub fn inspect(&self, run: usize) -> Option<Result<Record, String>> {
+        Some(audit::opened(run, &fs::read(self.path.join(record_name(run))).ok()?))
     }
 }
 
-fn record_name(run: usize) -> String {
+pub fn record_name(run: usize) -> String {
     format!("schedules/{run:06}.json")
 }

@@ -21,12 +21,18 @@ impl Goals {
         Ok(Self::new(vec![Part { variant: Variant::plain(list), loaded }], false))
     }
 
+    /// A table without a `name` goes by its type. Where two such would share a column, each goes by its key.
     pub fn of_part(part: &Setting, slots: Slots) -> Result<Self> {
+        Self::named(part, slots, false).or_else(|_| Self::named(part, slots, true))
+    }
+
+    fn named(part: &Setting, slots: Slots, by_keys: bool) -> Result<Self> {
         let (mut parts, mut meanings) = (Vec::new(), IndexMap::new());
         for variant in variants::expand(part, "objectives")? {
             let mut first = variant.setting.clone();
             let then = first.remove("then");
-            if !variant.sweep.is_empty() && first.get("blend").is_none() {
+            let is_unnamed = by_keys && first.entries().count() > 1 && first.get("name").is_none();
+            if (is_unnamed || !variant.sweep.is_empty()) && first.get("blend").is_none() {
                 first.set("name", &Setting::text(&variant.name, part.location()))?;
             }
             let mut objectives = Objectives::default();

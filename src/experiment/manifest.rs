@@ -157,7 +157,7 @@ impl Manifest {
     }
 }
 
-fn digest(texts: impl IntoIterator<Item: AsRef<[u8]>>) -> String {
+pub fn digest(texts: impl IntoIterator<Item: AsRef<[u8]>>) -> String {
     let hash = texts.into_iter().fold(Sha256::new(), |hash, text| hash.chain_update(text)).finalize();
     hash[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }

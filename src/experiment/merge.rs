@@ -4,6 +4,8 @@ use std::path::{Component, Path, PathBuf};
 
 use holdshort_framework::{Error, Result};
 
+use super::folder::record_name;
+use super::manifest::digest;
 use super::{Folder, Manifest, Shard};
 use crate::lists::{counted, some_of};
 
@@ -14,6 +16,11 @@ pub fn merge(paths: &[PathBuf], out: &Path) -> Result<(Manifest, Folder)> {
     let manifests: Vec<Manifest> = paths.iter().map(read).collect::<Result<_>>()?;
     check_shards(paths, &manifests)?;
     for (path, manifest) in paths.iter().zip(&manifests) {
+        let distrusted = |run| Some((path.join(record_name(run)), Folder::to_read(path).inspect(run)?.err()?));
+        if let Some((file, cause)) = manifest.run_numbers().find_map(distrusted) {
+            return Err(Error::new(format!("`{}` cannot be trusted: {cause}", file.display()))
+                .with_remedy("give its shard's `run` command again; that does such runs anew"));
+        }
         let missing: Vec<usize> =
             manifest.run_numbers().filter(|&run| Folder::to_read(path).record(run).is_none()).collect();
         if !missing.is_empty() {
@@ -40,7 +47,12 @@ pub fn merge(paths: &[PathBuf], out: &Path) -> Result<(Manifest, Folder)> {
     for name in instances.filter(|name| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))) {
         let content = paths.iter().find_map(|path| std::fs::read_to_string(path.join(&name)).ok());
         let lost = || Error::new(format!("no shard has `{name}`")).with_remedy("give one shard's `run` command again");
-        folder.write(&name, &content.ok_or_else(lost)?)?;
+        let content = content.ok_or_else(lost)?;
+        if whole.settings["instances"][&name["instances/".len()..]] != digest([&content]) {
+            return Err(Error::new(format!("`{name}` is not the list that was solved"))
+                .with_remedy("give the first shard's `run` command again; that restores it"));
+        }
+        folder.write(&name, &content)?;
     }
     Ok((whole, folder))
 }

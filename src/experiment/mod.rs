@@ -1,5 +1,6 @@
 //! Experiments: a file becomes a list of runs, and runs become a result folder.
 
+mod audit;
 mod design;
 mod file;
 mod folder;

@@ -131,7 +131,7 @@ pub struct Record {
     pub labels: Labels,
     pub status: RunStatus,
     pub objective: Option<Vec<i64>>,
-    /// Its values under the experiment's other objectives.
+    /// Its values under the experiment's other objectives; under all for a simulated day that broke a rule.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub scores: IndexMap<String, i64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

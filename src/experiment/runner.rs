@@ -3,21 +3,37 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use holdshort_framework::{Answer, Departure, Limits, Result, Simulator, Solver, Status, Stop};
+use holdshort_framework::{Answer, Departure, Limits, Problem, Result, Simulator, Solver, Status, Stop};
 use indexmap::IndexMap;
 use rayon::prelude::*;
+use serde_json::json;
 
 use super::design::{Design, Problems, Run};
-use super::{Folder, Record, RunStatus, Shard};
+use super::{Folder, Record, RunStatus, Shard, audit};
 use crate::baseline::{self, Baseline};
 use crate::library::hindsight;
 use crate::lists::{PLAN_FORMAT, counted};
 use crate::panics;
 
-/// Those of a shard that the folder lacks. One that broke down is tried again, since its plugin may have been mended.
-pub fn missing_runs<'a>(design: &'a Design<'a>, shard: Shard, folder: &Folder) -> Vec<&'a Run<'a>> {
-    let is_missing = |run: &&Run| folder.record(run.labels.run).is_none_or(|record| record.status == RunStatus::Error);
-    design.runs.par_iter().filter(|run| shard.holds(run.labels.run)).filter(is_missing).collect()
+/// Those of a shard that the folder lacks, each with what is wrong with its record if it has one that cannot be
+/// trusted. One that broke down is tried again, since its plugin may have been mended.
+pub fn missing_runs<'a>(design: &'a Design<'a>, shard: Shard, folder: &Folder) -> Vec<(&'a Run<'a>, Option<String>)> {
+    let if_missing = |run: &'a Run<'a>| match folder.inspect(run.labels.run) {
+        Some(Ok(record)) if record.status != RunStatus::Error => Some((run, Some(fault_of(run, &record)?))),
+        Some(Err(cause)) => Some((run, Some(cause))),
+        _ => Some((run, None)),
+    };
+    design.runs.par_iter().filter(|run| shard.holds(run.labels.run)).filter_map(if_missing).collect()
+}
+
+fn fault_of(run: &Run<'_>, record: &Record) -> Option<String> {
+    if json!(record.labels) != json!(run.labels) || run.solver.is_none() != (record.status == RunStatus::Reference) {
+        return Some("it is that of another run".into());
+    }
+    let problems = run.case.as_ref().as_ref().ok()?;
+    let has_own_scores = record.objective.is_none() || record.scores == scores(problems, &record.departures);
+    audit::fault_on(&problems.own, record)
+        .or((!has_own_scores).then(|| "its scores are not those of its schedule".into()))
 }
 
 /// Calls `keep` for each run that ends before the interrupt.
@@ -76,14 +92,19 @@ fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -
     }
     let note = day.broken.first().map(|first| format!("{}, first: {first}", counted(day.broken.len(), "broken rule")));
     let (hindsight, note) = (problems.hindsight.get().cloned().flatten(), note.unwrap_or_default());
-    Ok(answered(run, problems, day.answer).map(|record| Record { hindsight, note, ..record }))
+    // A day that broke a constraint has no valid schedule, but it happened, and the means would flatter without it.
+    let scored = problems.scoring.as_ref().unwrap_or(&problems.own);
+    let happened = (!day.broken.is_empty()).then(|| named_values(scored, &day.answer.departures).collect());
+    let record = answered(run, problems, day.answer);
+    Ok(record.map(|record| Record { hindsight, note, scores: happened.unwrap_or(record.scores), ..record }))
 }
 
 fn answered(run: &Run<'_>, problems: &Problems, answer: Answer) -> Option<Record> {
     let is_valid = answer.objective.is_some();
     (answer.stopped != Some(Stop::Interrupt)).then(|| Record {
         status: RunStatus::Solved(answer.status),
-        slots_missed: is_valid.then(|| baseline::missed_slots(&problems.own, &answer.departures)),
+        slots_missed: (is_valid || !answer.departures.is_empty())
+            .then(|| baseline::missed_slots(&problems.own, &answer.departures)),
         scores: if is_valid { scores(problems, &answer.departures) } else { IndexMap::new() },
         objective: answer.objective,
         improvements: answer.improvements,
@@ -96,8 +117,13 @@ fn answered(run: &Run<'_>, problems: &Problems, answer: Answer) -> Option<Record
 
 fn scores(problems: &Problems, departures: &[Departure]) -> IndexMap<String, i64> {
     let Some(scoring) = &problems.scoring else { return IndexMap::new() };
-    let all = scoring.objectives().names().map(str::to_owned).zip(scoring.evaluate(departures));
-    all.filter(|(name, _)| problems.own.objectives().names().all(|own| own != name)).collect()
+    named_values(scoring, departures)
+        .filter(|(name, _)| problems.own.objectives().names().all(|own| own != name))
+        .collect()
+}
+
+fn named_values(problem: &Problem, departures: &[Departure]) -> impl Iterator<Item = (String, i64)> {
+    problem.objectives().names().map(str::to_owned).zip(problem.evaluate(departures))
 }
 
 fn failed(run: &Run<'_>, note: String) -> Record {

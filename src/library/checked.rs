@@ -56,10 +56,17 @@ impl Checked {
             Timing::Stopped(stop) => {
                 Some(format!("The {stop} stopped the search: this order may have a better timing."))
             }
+            Timing::Unproven => Some("This order may have a better timing.".to_owned()),
             _ => None,
         };
+        let assumptions = text::assumptions(&self.problem).filter(|_| self.verdict.timing == Timing::Best);
         let lines = [format!("The schedule is valid: {flights}; {values}.")].into_iter();
-        lines.chain(text::terms(&self.problem, departures)).chain(timing).map(|line| printable(&line) + "\n").collect()
+        lines
+            .chain(text::terms(&self.problem, departures))
+            .chain(timing)
+            .chain(assumptions)
+            .map(|line| printable(&line) + "\n")
+            .collect()
     }
 
     /// As JSON. That of a valid plan is itself a plan, with everything filled in.
@@ -70,6 +77,7 @@ impl Checked {
             _ if !faults.is_empty() => (None, None),
             Timing::Best => (Some("best"), None),
             Timing::Stopped(stop) => (Some("unproven"), Some(stop.to_string())),
+            Timing::Unproven => (Some("unproven"), None),
             _ => (Some("given"), None),
         };
         let mut all = json!({
@@ -81,6 +89,7 @@ impl Checked {
             "timing": timing,
             "stopped": stopped,
         });
+        json::add_assumptions(&mut all, &self.problem);
         json::add_movements(&mut all, &self.problem, departures);
         json::pretty(&all)
     }

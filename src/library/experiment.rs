@@ -137,6 +137,17 @@ impl Experiment {
         manifest.warnings().iter().for_each(|warning| watch(Event::Warning(warning)));
         folder.save_instances(design)?;
         let missing = experiment::missing_runs(design, self.shard, &folder);
+        let distrusted: Vec<String> = missing
+            .iter()
+            .filter_map(|(run, cause)| Some(format!("run {} ({})", run.labels.run, cause.as_ref()?)))
+            .collect();
+        if !distrusted.is_empty() {
+            watch(Event::Warning(&format!(
+                "records that cannot be trusted are made anew: {}",
+                some_of(&distrusted, 6)
+            )));
+        }
+        let missing: Vec<_> = missing.into_iter().map(|(run, _)| run).collect();
         watch(Event::Start { missing: missing.len(), all: manifest.run_numbers().count() });
         experiment::perform(design, &missing, &self.interrupt, |record| {
             folder.save(&record).map(|()| watch(Event::RunEnded))

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use holdshort_framework::{Entry, Limits, Problem, Result, Solver, Status};
+use holdshort_framework::{Entry, Error, Limits, Problem, Result, Solver, Status};
 
-use crate::baseline::Baseline;
+use crate::baseline::{self, Baseline};
 use crate::options::Slots;
 use crate::output::plan::{Diagnosis, Plan};
 
@@ -61,7 +61,13 @@ impl Planner {
         let limits = self.limits.clone().with_time(time_left());
         let answer = self.solver.solve_from(problem, &limits, earlier.unwrap_or_default())?;
         let diagnosis = (answer.status == Status::Infeasible).then(|| self.diagnose(problem, time_left)).transpose()?;
-        Ok(Plan::new(problem, answer, reference, earlier, self.buffer.into(), diagnosis))
+        let soft = diagnosis.as_ref().map(|it| &it.answer.departures[..]).filter(|it| !it.is_empty());
+        if soft.is_some_and(|departures| baseline::missed_slots(problem, departures) == 0) {
+            return Err(Error::new("the solver claimed that no valid schedule exists, but `auto` has found one")
+                .with_remedy("check the solver's own bounds: one must rule out too much"));
+        }
+        let advises_auto = answer.objective.is_none() && self.solver.settings() != Solver::load("auto")?.settings();
+        Ok(Plan { advises_auto, ..Plan::new(problem, answer, reference, earlier, self.buffer.into(), diagnosis) })
     }
 
     /// Names a conflict, and plans under soft slots, in what is left of the time limit.

@@ -22,7 +22,8 @@ pub struct Row {
 }
 
 impl Results {
-    pub(crate) fn new(runs: &Runs, warnings: Vec<String>) -> Self {
+    pub(crate) fn new(runs: &Runs, mut warnings: Vec<String>) -> Self {
+        warnings.extend(runs.warnings());
         let mut cells = report::rows(runs);
         let columns: Arc<[String]> = cells.next().unwrap_or_default().into();
         let rows = cells.zip(&runs.all).map(|(cells, run)| Row {

@@ -1,8 +1,9 @@
 //! Reads a plan: the JSON of `solve`, or a table of ids with or without times and entrances.
 
+use std::collections::HashMap;
 use std::path::Path;
 
-use holdshort_framework::{Entry, Error, Location, Problem, Result};
+use holdshort_framework::{Entry, Error, Flight, Location, Problem, Result, Spot};
 use serde::Deserialize;
 
 use super::columns::{BadCells, Fields, names};
@@ -109,6 +110,15 @@ fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>
     }
 }
 
+/// A table keeps neither the sort of a line end nor the blanks around a cell. These are the names that it changes, by
+/// what it makes of them.
+fn by_cell<'a>(names: impl Iterator<Item = &'a str> + Clone) -> HashMap<String, &'a str> {
+    let as_cell = |name: &str| name.replace("\r\n", "\n").replace('\r', "\n").trim().to_owned();
+    let mut changed: HashMap<String, &str> = names.clone().map(|name| (as_cell(name), name)).collect();
+    names.for_each(|name| _ = changed.remove(name));
+    changed
+}
+
 fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>> {
     let reading = Reading::default();
     let words = names::vocabulary(&reading, &[]);
@@ -123,10 +133,13 @@ fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<
             .at_header(fields.missing("id", "").with_remedy("a plan has the columns `id` and, if known, `takeoff`")));
     }
     let mut bad_cells = BadCells::default();
+    let ids = by_cell(problem.flights().iter().map(Flight::id));
+    let spots = by_cell(problem.layout().graph().node_weights().map(Spot::name));
+    let spot_in = |cell: &str| (!cell.is_empty()).then(|| spots.get(cell).copied().unwrap_or(cell).to_owned());
     let entries = table.rows.iter().map(|row| {
-        let mut entry = Entry::new(number::without_zero_fraction(id.text(row)));
-        entry.entrance = Some(entrance.text(row).to_owned()).filter(|name| !name.is_empty());
-        entry.runway = Some(runway.text(row).to_owned()).filter(|name| !name.is_empty());
+        let cell = number::without_zero_fraction(id.text(row));
+        let mut entry = Entry::new(ids.get(cell).copied().unwrap_or(cell));
+        (entry.entrance, entry.runway) = (spot_in(entrance.text(row)), spot_in(runway.text(row)));
         let takeoff = if takeoff.text(row).is_empty() { &landing } else { &takeoff };
         let text = takeoff.text(row);
         if !text.is_empty() {

@@ -5,6 +5,7 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
 
 use holdshort_framework::{Error, Result};
+use same_file::Handle;
 
 pub fn cannot_write(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::new(format!("cannot write `{}`: {cause}", path.display()))
@@ -24,8 +25,7 @@ fn write(path: &Path, content: &str) -> Result<()> {
         if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
             return std::fs::write(&target, content);
         }
-        let create = |path: &Path| std::fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().prefix(".partial-").make_in(folder_of(&target), create)?;
+        let mut file = partial_file_beside(&target)?;
         file.write_all(content.as_bytes())?;
         existing.iter().try_for_each(|existing| file.as_file().set_permissions(existing.permissions()))?;
         file.persist(&target).map(drop).map_err(|error| error.error)
@@ -64,18 +64,39 @@ fn safe_to_show(content: &str) -> Cow<'_, str> {
     content.lines().map(|line| crate::terminal::printable(line) + "\n").collect()
 }
 
-/// Refuses before a long search what would fail after it, or would destroy the input.
-pub fn check_destination(path: Option<&Path>, input: &Path) -> Result<()> {
-    let Some(path) = path else { return Ok(()) };
-    if path.is_dir() || !folder_of(path).is_dir() {
-        return Err(cannot_write(path, if path.is_dir() { "it is a folder" } else { "its folder does not exist" }));
+/// Refuses before a long search what would fail after it, or would destroy an input. `-` is standard input or output.
+pub fn check_destination(path: Option<&Path>, inputs: impl IntoIterator<Item: AsRef<Path>>) -> Result<()> {
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(()) };
+    if let Some(input) = inputs.into_iter().find(|input| is_same_file(path, input.as_ref())) {
+        let (path, input) = (path.display(), input.as_ref().display());
+        return Err(Error::new(format!("`{path}` is the input `{input}` too, and would be lost"))
+            .with_remedy("give `--output` another name"));
     }
-    if path.canonicalize().is_ok_and(|path| input.canonicalize().is_ok_and(|input| input == path)) {
-        return Err(
-            Error::new(format!("`{}` is the input too", path.display())).with_remedy("give `--output` another name")
-        );
+    try_to_write(path).map_err(|cause| cannot_write(path, cause))
+}
+
+/// Whether `path` is a plain file that `input` names too, in any way.
+pub fn is_same_file(path: &Path, input: &Path) -> bool {
+    // Opening a pipe could wait for ever, and nothing is lost in one.
+    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    open(path).is_some_and(|own| Some(own) == if input == Path::new("-") { Handle::stdin().ok() } else { open(input) })
+}
+
+fn try_to_write(path: &Path) -> std::io::Result<()> {
+    let refuse = |cause| Err(std::io::Error::other(cause));
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    match target.metadata() {
+        _ if target.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) => refuse("it is a folder"),
+        _ if !folder_of(&target).is_dir() => refuse("its folder does not exist"),
+        Ok(existing) if !existing.is_file() => Ok(()),
+        Ok(existing) if existing.permissions().readonly() => refuse("it is read-only"),
+        Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
+        _ => partial_file_beside(&target).map(drop),
     }
-    Ok(())
+}
+
+fn partial_file_beside(target: &Path) -> std::io::Result<tempfile::NamedTempFile> {
+    tempfile::Builder::new().prefix(".partial-").make_in(folder_of(target), |path| std::fs::File::create_new(path))
 }
 
 /// A name made safe for any file system.

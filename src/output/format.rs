@@ -20,13 +20,6 @@ pub enum Format {
     Html,
 }
 
-impl Format {
-    /// The one that is asked for, or else that of the file's ending, or else a table.
-    pub(crate) fn chosen(asked: Option<Self>, output: Option<&std::path::Path>) -> Self {
-        asked.or_else(|| clap::ValueEnum::from_str(output?.extension()?.to_str()?, true).ok()).unwrap_or(Self::Table)
-    }
-}
-
 impl Plan {
     /// The plan as `holdshort solve` writes it.
     pub fn render(&self, format: Format) -> Result<String> {

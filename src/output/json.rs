@@ -16,10 +16,19 @@ pub fn answer(problem: &Problem, answer: &Answer) -> Value {
     "objective": answer.objective,
     "bound": answer.bound,
     });
+    add_assumptions(&mut all, problem);
     add_movements(&mut all, problem, &answer.departures);
     let stopped = answer.stopped.map(|stop| stop.to_string());
     all["stats"] = json!({ "seconds": answer.seconds, "work": answer.work, "stopped": stopped });
     all
+}
+
+/// Adds `assumes`, if bounds and proofs rest on anything that could not be checked.
+pub fn add_assumptions(all: &mut Value, problem: &Problem) {
+    let assumptions = problem.assumptions();
+    if !assumptions.is_empty() {
+        all["assumes"] = assumptions.into();
+    }
 }
 
 /// Adds `departures`, `arrivals` if the layout has runways, and `terms` if an objective is a blend.
@@ -74,7 +83,7 @@ pub fn plan(plan: &Plan) -> String {
             None => {}
         }
     }
-    all["fcfs"] = json!({ "objective": plan.reference.objective, "missed_slots": plan.reference.missed });
+    all["fcfs"] = json!({ "objective": plan.reference.objective, "missed_slots": plan.reference.missed, "valid": plan.reference.is_valid });
     all["runway_time"] = json!(plan.runway_time());
     if let Some(seconds) = plan.stand_waiting() {
         all["stand_wait"] = seconds.into();

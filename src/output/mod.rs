@@ -1,5 +1,6 @@
 //! What people and programs read: tables, JSON, CSV, drawings and pages.
 
+pub mod columns;
 pub mod csv;
 pub mod day;
 pub mod drawing;
@@ -11,7 +12,7 @@ pub mod plan;
 mod start_up;
 pub mod text;
 
-pub use file::{cannot_write, check_destination, emit, file_name, write_in};
+pub use file::{cannot_write, check_destination, emit, file_name, is_same_file, write_in};
 pub use format::Format;
 
 pub fn duration(seconds: f64) -> String {

@@ -10,6 +10,9 @@ use super::day::Played;
 use super::start_up::{self, StartUp};
 use crate::baseline::Reference;
 
+/// The cause under which a runway waits for its next flight to be ready.
+pub const IDLE: &str = "ready time";
+
 /// An answer with all that is said about it: its gain over FCFS, its reasons, and its changes or its conflict.
 pub struct Plan {
     pub(crate) problem: Problem,
@@ -21,6 +24,8 @@ pub struct Plan {
     pub(crate) diagnosis: Option<Diagnosis>,
     /// If it is what happened on a simulated day.
     pub(crate) played: Option<Played>,
+    /// The solver `auto` might have found the schedule that its own did not.
+    pub(crate) advises_auto: bool,
 }
 
 pub struct Line {
@@ -101,7 +106,16 @@ impl Plan {
         let lines = lines.collect();
         let changes =
             earlier.filter(|_| answer.objective.is_some()).map(|earlier| changes(earlier, &answer.departures));
-        Self { problem: problem.clone(), answer, reference, lines, changes, diagnosis, played: None }
+        Self {
+            problem: problem.clone(),
+            answer,
+            reference,
+            lines,
+            changes,
+            diagnosis,
+            played: None,
+            advises_auto: false,
+        }
     }
 
     /// Start-up times are advice for a plan, and mean nothing for what has happened.
@@ -128,23 +142,27 @@ impl Plan {
     }
 
     /// Each runway's time up to its last movement, by what held the flight that each wait ended with. Greatest first.
+    ///
+    /// A cause counts only from when it binds. Before that the runway is idle, which goes under `ready time`.
     pub(crate) fn runway_time(&self) -> IndexMap<String, Seconds> {
         let first_opening = self.problem.flights().iter().map(Flight::opens).min().unwrap_or(0);
+        let times: HashMap<&str, Seconds> = self.rows().map(|(it, _)| (it.id.as_str(), it.takeoff)).collect();
         let mut last_on: HashMap<&str, Seconds> = HashMap::new();
         let mut shares: IndexMap<String, Seconds> = IndexMap::new();
-        for (departure, line) in self.rows() {
+        for (departure, Line { hold, flight, .. }) in self.rows() {
             let runway = departure.runway.as_deref().unwrap_or_default();
             let since = *last_on.get(runway).unwrap_or(&first_opening);
             let until = departure.takeoff.max(since);
-            let closed = self
-                .problem
-                .closures_of(runway)
-                .iter()
-                .map(|&(from, to)| (to.min(until) - from.max(since)).max(0))
-                .sum::<Seconds>();
-            let cause = line.hold.rule.as_deref().unwrap_or(cause_name(line.hold.cause));
-            *shares.entry(cause_name(Cause::Closure).into()).or_default() += closed;
-            *shares.entry(cause.into()).or_default() += until - since - closed;
+            let leader =
+                hold.behind.as_deref().filter(|_| hold.cause == Cause::Separation).and_then(|id| times.get(id));
+            let binds_from = leader.copied().unwrap_or(flight.ready()).clamp(since, until);
+            let cause = hold.rule.as_deref().unwrap_or(cause_name(hold.cause));
+            for (cause, start, end) in [(IDLE, since, binds_from), (cause, binds_from, until)] {
+                let closures = self.problem.closures_of(runway).iter();
+                let closed: Seconds = closures.map(|&(from, to)| (to.min(end) - from.max(start)).max(0)).sum();
+                *shares.entry(cause_name(Cause::Closure).into()).or_default() += closed;
+                *shares.entry(cause.into()).or_default() += end - start - closed;
+            }
             last_on.insert(runway, until);
         }
         shares.retain(|_, seconds| *seconds > 0);
@@ -160,7 +178,7 @@ impl Plan {
 
 fn cause_name(cause: Cause) -> &'static str {
     match cause {
-        Cause::Ready => "ready time",
+        Cause::Ready => IDLE,
         Cause::Slot => "slot",
         Cause::Earliest => "earliest time",
         Cause::Now => "now",

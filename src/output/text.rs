@@ -1,25 +1,13 @@
 //! Plans and tables for the terminal, and the sentences that sum a plan up.
 
-use comfy_table::{CellAlignment, Table, presets};
 use holdshort_framework::{Departure, Operation, Problem, Role, Status, Stop};
 
+use super::columns::table;
 use super::duration;
-use super::plan::{Changes, Diagnosis, Plan, entrance_of, in_words};
+use super::plan::{Changes, Diagnosis, IDLE, Plan, entrance_of, in_words};
 use crate::baseline::gain;
 use crate::lists::{counted, some_of};
 use crate::terminal::printable;
-
-/// Aligned columns. The header of a column of numbers starts with `>`.
-pub fn table(header: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let mut table = Table::new();
-    table.load_style(presets::NOTHING).set_header(header.iter().map(|name| printable(name.trim_start_matches('>'))));
-    table.add_rows(rows.into_iter().map(|row| row.iter().map(|cell| printable(cell)).collect::<Vec<_>>()));
-    for (column, name) in table.column_iter_mut().zip(header) {
-        column.set_padding((0, 2));
-        column.set_cell_alignment(if name.starts_with('>') { CellAlignment::Right } else { CellAlignment::Left });
-    }
-    table.trim_fmt() + "\n"
-}
 
 pub fn named_values(problem: &Problem, values: &[i64]) -> String {
     let named = problem.objectives().names().zip(values).map(|(name, value)| format!("{} {value}", printable(name)));
@@ -96,7 +84,7 @@ pub fn plan(plan: &Plan, title: &str) -> String {
     let table = if cells.is_empty() { String::new() } else { table(&header, cells) + "\n" };
     let summary = details(plan).into_iter().chain(verdict(plan)).map(|line| printable(&line) + "\n");
     let comparison = plan.played.as_ref().map(|played| played.comparison(&plan.problem, &plan.reference));
-    let comparison = comparison.map(|(header, rows)| self::table(&header, rows) + "\n").unwrap_or_default();
+    let comparison = comparison.map(|(header, rows)| super::columns::table(&header, rows) + "\n").unwrap_or_default();
     format!("{title}\n\n{table}{comparison}{}", summary.collect::<String>())
 }
 
@@ -106,6 +94,7 @@ pub fn details(plan: &Plan) -> Vec<String> {
     let total: i64 = shares.values().sum();
     let shares = shares
         .iter()
+        .map(|(cause, seconds)| (if cause == IDLE { "idle until a flight is ready" } else { cause }, seconds))
         .map(|(cause, seconds)| format!("{cause} {seconds} s ({:.0}%)", 100.0 * *seconds as f64 / total as f64));
     let runway = (total > 0).then(|| format!("Runway time by cause: {}.", some_of(shares, usize::MAX)));
     let waiting: i64 = plan.lines.iter().map(|line| line.delay).sum();
@@ -132,53 +121,79 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
     if let Some(played) = &plan.played {
         return played.sentences(&plan.problem);
     }
-    let (answer, reference) = (&plan.answer, &plan.reference);
-    let stopped = answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default();
-    let Some(values) = &answer.objective else {
-        let remedy = match answer.stopped {
-            Some(Stop::Time) => "the solver `auto` with a greater `--time-limit`",
-            Some(Stop::Memory) => "the solver `auto` with a greater `--memory-limit`",
-            Some(Stop::Work) => "the solver `auto` with a greater `--work-limit`",
-            Some(_) => "a longer run of the solver `auto`",
-            None => "`--solver auto`",
-        };
-        let advice = if reference.missed == 0 || plan.problem.objectives().soften_windows() {
-            format!("Try {remedy}.")
-        } else {
-            format!("FCFS misses {}. Try {remedy}, or `--slots soft`.", counted(reference.missed, "slot"))
-        };
-        return plan.diagnosis.as_ref().map_or_else(
-            || vec![format!("No valid schedule was found{stopped}, and none is ruled out. {advice}")],
-            |diagnosis| no_schedule(plan, diagnosis),
-        );
+    let Some(values) = &plan.answer.objective else {
+        return plan.diagnosis.as_ref().map_or_else(|| vec![none_found(plan)], |it| no_schedule(plan, it));
     };
-    let gains =
-        plan.problem.objectives().names().zip(values).zip(&reference.objective).map(|((name, &value), &fcfs)| {
-            let gain = gain(fcfs, value).map(|gain| format!(", a gain of {gain:.1}%")).unwrap_or_default();
-            format!("{name}: {value} against {fcfs} under FCFS{gain}.")
-        });
-    let missed = (reference.missed > 0)
-        .then(|| format!("FCFS misses {}, so it is only a reference.", counted(reference.missed, "slot")));
-    let open = answer.bound.iter().flat_map(|bound| plan.problem.objectives().names().zip(values).zip(bound));
-    let proof = match open.into_iter().find(|((_, value), bound)| value != bound) {
+    let figures = plan.problem.objectives().names().zip(values).zip(&plan.reference.objective);
+    let gains = figures.map(|((name, &value), &fcfs)| {
+        let change =
+            gain(fcfs, value).map(|it| format!(", a {} of {:.1}%", if it < 0.0 { "loss" } else { "gain" }, it.abs()));
+        format!("{name}: {value} against {fcfs} under FCFS{}.", change.unwrap_or_default())
+    });
+    let terms = terms(&plan.problem, &plan.answer.departures);
+    let assumptions = plan.answer.bound.iter().flat_map(|_| assumptions(&plan.problem));
+    gains.chain(terms).chain(about_fcfs(plan)).chain([proof(plan, values)]).chain(assumptions).collect()
+}
+
+pub fn assumptions(problem: &Problem) -> impl Iterator<Item = String> + use<> {
+    problem.assumptions().into_iter().map(|assumption| format!("That assumes that {assumption}."))
+}
+
+/// What a reader must know of the figure that gains are measured against.
+fn about_fcfs(Plan { reference, problem, .. }: &Plan) -> Vec<String> {
+    let validity = match (reference.missed, reference.is_valid) {
+        (0, true) => None,
+        (0, false) => Some("FCFS breaks a constraint, so it is only a reference.".to_owned()),
+        (missed, true) => Some(format!("FCFS misses {}.", counted(missed, "slot"))),
+        (missed, false) => Some(format!("FCFS misses {}, so it is only a reference.", counted(missed, "slot"))),
+    };
+    let timing = problem.has_targets().then(|| {
+        "FCFS keeps the order of `ready`, whatever the targets; its times are chosen for the least cost.".to_owned()
+    });
+    validity.into_iter().chain(timing).collect()
+}
+
+fn before_the_stop(plan: &Plan) -> String {
+    plan.answer.stopped.map(|stop| format!(" before the {stop}")).unwrap_or_default()
+}
+
+fn proof(plan: &Plan, values: &[i64]) -> String {
+    let (answer, stopped) = (&plan.answer, before_the_stop(plan));
+    let figures = answer.bound.iter().flat_map(|bound| plan.problem.objectives().names().zip(values).zip(bound));
+    match figures.enumerate().find(|(_, ((_, value), bound))| value != bound) {
         _ if answer.status == Status::Optimal => format!("Proven optimal, in {}.", duration(answer.seconds)),
-        Some(((name, &value), &bound)) => {
-            format!(
-                "Not proven optimal{stopped}: {name} is at least {bound}, a gap of {:.1}%.",
-                gain(value, bound).unwrap_or(0.0)
-            )
+        Some((settled, ((name, &value), &bound))) => {
+            let earlier = some_of(plan.problem.objectives().names().take(settled), usize::MAX);
+            let given = if settled > 0 { format!("with the least {earlier}, ") } else { String::new() };
+            let gap = gain(value, bound).unwrap_or(0.0);
+            format!("Not proven optimal{stopped}: {given}{name} is at least {bound}, a gap of {gap:.1}%.")
         }
         None => format!("Valid, but not proven optimal{stopped}."),
-    };
-    gains.chain(terms(&plan.problem, &answer.departures)).chain(missed).chain([proof]).collect()
+    }
+}
+
+fn none_found(plan: &Plan) -> String {
+    let more = plan.answer.stopped.map(|stop| match stop {
+        Stop::Time => "a greater `--time-limit`",
+        Stop::Memory => "a greater `--memory-limit`",
+        Stop::Work => "a greater `--work-limit`",
+        _ => "a longer run",
+    });
+    let misses_slots = plan.reference.missed > 0 && !plan.problem.objectives().soften_windows();
+    let remedies = [plan.advises_auto.then_some("`--solver auto`"), more, misses_slots.then_some("`--slots soft`")];
+    let remedies: Vec<&str> = remedies.into_iter().flatten().collect();
+    let misses =
+        if misses_slots { format!(" FCFS misses {}.", counted(plan.reference.missed, "slot")) } else { String::new() };
+    let advice = if remedies.is_empty() { String::new() } else { format!(" Try {}.", remedies.join(", or ")) };
+    format!("No valid schedule was found{}, and none is ruled out.{misses}{advice}", before_the_stop(plan))
 }
 
 fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) -> Vec<String> {
     let size = match (conflict.minimal, conflict.flights.len()) {
-        (true, 1) => "This flight cannot leave in its window:".to_owned(),
+        (true, 1) => "This flight has no schedule even by itself:".to_owned(),
         (true, count) => format!("These {count} flights conflict, and none can be left out:"),
         (false, count) => {
-            format!("These {count} flights conflict; time ran out before the set was as small as it can be:")
+            format!("These {count} flights conflict; a limit was reached before the set was as small as it can be:")
         }
     };
     let mut lines = vec!["Proven infeasible: no valid schedule exists.".to_owned(), size];
@@ -211,11 +226,14 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     if !constraints.is_empty() {
         lines.push(format!("A constraint is a cause: they would fit without {constraints}."));
     }
+    if let Some(now) = plan.problem.now().filter(|_| conflict.now_is_cause) {
+        lines.push(format!("`--now` is a cause: they would fit if they could leave before {}.", plan.time(now)));
+    }
     lines.push(match conflict.layout_is_cause {
-        Some(false) if !constraints.is_empty() => "No layout would help.".into(),
+        Some(false) if !constraints.is_empty() || conflict.now_is_cause => "No layout would help.".into(),
         Some(true) => "The layout is the cause: if any order were possible, they would fit.".into(),
-        Some(false) => "Their windows and the separations alone are the cause: no layout would help.".into(),
-        None => "Time ran out before it was known whether the layout is the cause.".into(),
+        Some(false) => "Their windows, the separations and any closures are the cause: no layout would help.".into(),
+        None => "A limit was reached before it was known whether the layout is the cause.".into(),
     });
     let late = answer
         .departures
@@ -229,7 +247,9 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
             counted(late.len(), "slot"),
             some_of(&late, 10)
         ),
-        None if answer.status == Status::Infeasible => "Remedy: loosen the constraints; soft slots do not help.".into(),
+        None if answer.status == Status::Infeasible || plan.problem.objectives().soften_windows() => {
+            "Remedy: loosen the constraints; soft slots do not help.".into()
+        }
         None => "Remedy: `--slots soft` gives a plan that misses as few slots as it can.".into(),
     });
     lines

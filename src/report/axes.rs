@@ -152,7 +152,7 @@ impl<'a> Comparison<'a> {
     /// Only the instances on which all levels have a schedule, so that their means compare.
     /// A level that lacks one on more than half of them is left out first. Traffic has no instances in common.
     pub fn on_common_instances(mut self, axis: &Axis) -> Self {
-        self.levels.values_mut().for_each(|level| level.retain(|run| run.has_schedule()));
+        self.levels.values_mut().for_each(|level| level.retain(|run| run.has_figures()));
         self.levels.retain(|_, level| !level.is_empty());
         if axis.dimension != Dimension::Traffic {
             let instances = |level: &Vec<&'a Run>| distinct(level.iter().copied(), |run| run.instance);

@@ -28,6 +28,8 @@ struct Ranking<'a> {
     measure: Measure,
     /// By their means, the least first. The reference may miss slots, so it is last whatever its mean.
     levels: Vec<(&'a str, f64)>,
+    /// What the means leave out for want of a schedule, as a sentence.
+    omission: String,
 }
 
 pub fn of(runs: &Runs, baseline: Baseline) -> Headline {
@@ -45,7 +47,10 @@ pub fn of(runs: &Runs, baseline: Baseline) -> Headline {
     }
     let header = ["varied", "held", "objective", "least", "mean", "next", "below it by", "last", "below it by"];
     let table = Table::new("summary", "Summary", caption, header, shown().map(|ranking| ranking.row(runs)));
-    let findings = of_axes.iter().filter_map(|rankings| Some(rankings.first()?.sentence(runs))).take(MOST_SENTENCES);
+    let findings = of_axes
+        .iter()
+        .filter_map(|rankings| rankings.first().map(|it| it.sentence(runs) + &it.omission))
+        .take(MOST_SENTENCES);
     let sentences = [what_varied(runs, &axes)].into_iter().chain(findings).collect();
     Headline { sentences, reference: about_the_reference(runs, baseline), table }
 }
@@ -86,13 +91,15 @@ fn rankings<'a>(runs: &'a Runs, axis: &Axis, strongest: Option<&str>) -> Vec<Ran
         if !is_of_solver && Some(comparison.levels[0][0].labels.solver.as_str()) != strongest {
             continue;
         }
-        let comparison = comparison.on_common_instances(axis);
+        let (whole, comparison) = (comparison.clone(), comparison.on_common_instances(axis));
+        let omission = omission(&whole, &comparison);
         if comparison.levels.len() > 1 {
             let measures = comparison.telling_measures(runs).into_iter();
             let count = if axis.dimension == Dimension::Objectives { 3 } else { 1 };
             let measures: Vec<Measure> = measures.take(count).collect();
             let measures = if measures.is_empty() { vec![comparison.measures(runs)[0]] } else { measures };
-            rankings.extend(measures.into_iter().map(|measure| Ranking::new(axis, comparison.clone(), measure)));
+            rankings
+                .extend(measures.into_iter().map(|measure| Ranking::new(axis, comparison.clone(), measure, &omission)));
         }
     }
     if is_of_solver {
@@ -107,14 +114,24 @@ fn rankings<'a>(runs: &'a Runs, axis: &Axis, strongest: Option<&str>) -> Vec<Ran
     rankings
 }
 
+fn omission(whole: &Comparison, kept: &Comparison) -> String {
+    let instances = |it: &Comparison| distinct(it.levels.values().flatten().copied(), |run| run.instance).len();
+    let (all, common) = (instances(whole), instances(kept));
+    let on =
+        (common < all).then(|| format!(" That is on the {common} of {all} instances on which each has a schedule."));
+    let lost: Vec<&&str> = whole.levels.keys().filter(|&level| !kept.levels.contains_key(level)).collect();
+    let without = (!lost.is_empty()).then(|| format!(" Left out for want of schedules: {}.", some_of(lost, 4)));
+    on.into_iter().chain(without).collect()
+}
+
 impl<'a> Ranking<'a> {
-    fn new(axis: &Axis, comparison: Comparison<'a>, measure: Measure) -> Self {
+    fn new(axis: &Axis, comparison: Comparison<'a>, measure: Measure, omission: &str) -> Self {
         let means =
             comparison.levels.iter().filter_map(|(&name, runs)| Some((name, mean(runs, |run| run.figure(measure))?)));
         let mut levels: Vec<(&str, f64)> = means.collect();
         let is_reference = |name: &str| comparison.levels[name][0].is_reference();
         levels.sort_by(|a, b| is_reference(a.0).cmp(&is_reference(b.0)).then(a.1.total_cmp(&b.1)));
-        Self { axis: axis.clone(), comparison, measure, levels }
+        Self { axis: axis.clone(), comparison, measure, levels, omission: omission.to_owned() }
     }
 
     /// How many share the least mean.

@@ -4,6 +4,7 @@
 //! held. Only repeats, instances and traffic are ever averaged, and every interval is over independent draws.
 
 mod axes;
+mod claims;
 mod draws;
 mod figures;
 mod headline;
@@ -37,7 +38,7 @@ pub fn write(manifest: &Manifest, runs: &Runs, folder: &Folder) -> Result<()> {
         "version": manifest.version,
         "programs": manifest.programs,
         "shard": (manifest.shard != Shard::WHOLE).then(|| manifest.shard.to_string()),
-        "warnings": manifest.warnings(),
+        "warnings": ([manifest.warnings(), runs.warnings()].concat()),
         "tally": runs.tally(),
         "headline": headline,
         "sections": sections,

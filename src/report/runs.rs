@@ -1,14 +1,14 @@
 //! The runs of an experiment, each with what it is compared to.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::ops::Deref;
 
 use holdshort_framework::Status;
 use indexmap::{IndexMap, IndexSet};
 
-use super::draws;
 use super::statistics::{Estimate, are_equal};
+use super::{claims, draws};
 use crate::baseline::{gain, share_kept};
 use crate::experiment::{Dimension, Folder, Manifest, Record, RunStatus};
 use crate::lists::counted;
@@ -56,6 +56,15 @@ impl Run {
     pub fn has_schedule(&self) -> bool {
         self.objective.is_some()
     }
+
+    /// It has a schedule, or is a simulated day that broke a rule.
+    pub fn has_figures(&self) -> bool {
+        self.values.iter().any(Option::is_some)
+    }
+
+    pub fn broke_a_rule(&self) -> bool {
+        self.has_figures() && !self.has_schedule()
+    }
 }
 
 pub struct Runs {
@@ -70,6 +79,10 @@ pub struct Runs {
     varying: Vec<Dimension>,
     /// By measure.
     is_constant: Vec<bool>,
+    /// The cases that are proven to have no schedule.
+    infeasible: HashSet<usize>,
+    /// How many runs claimed what another run has shown to be false.
+    refuted: usize,
 }
 
 impl Runs {
@@ -82,7 +95,10 @@ impl Runs {
         Self::new(manifest, records.collect())
     }
 
-    pub fn new(manifest: &Manifest, records: Vec<Record>) -> Self {
+    pub fn new(manifest: &Manifest, mut records: Vec<Record>) -> Self {
+        let refuted = claims::refute(&mut records);
+        let infeasible = records.iter().filter(|it| it.status == RunStatus::Solved(Status::Infeasible));
+        let infeasible = infeasible.map(|record| record.labels.case).collect();
         let measures = manifest.objectives.clone();
         let among = |names: Option<&Vec<String>>| -> Vec<Measure> {
             let found = names.into_iter().flatten().filter_map(|name| measures.iter().position(|known| known == name));
@@ -112,6 +128,8 @@ impl Runs {
         Self {
             terms: among(Some(&manifest.terms)),
             is_constant,
+            infeasible,
+            refuted,
             varying: varying.collect(),
             measures,
             references,
@@ -141,6 +159,11 @@ impl Runs {
     /// The best run on the same case.
     pub fn best(&self, run: &Run) -> Option<&Run> {
         self.best.get(&run.labels.case).map(|&index| &self.all[index])
+    }
+
+    /// Whether some run has proven that its case has no schedule.
+    pub fn is_infeasible(&self, run: &Run) -> bool {
+        self.infeasible.contains(&run.labels.case)
     }
 
     pub fn optimum(&self, run: &Run) -> Option<&Run> {
@@ -178,6 +201,21 @@ impl Runs {
         others.fold(run.labels.layout.clone(), |all, it| {
             format!("{all}, {}", level_of(it.name(), run.labels.variant(it)))
         })
+    }
+
+    /// What a reader must know before any figure.
+    pub fn warnings(&self) -> Vec<String> {
+        let false_proofs = (self.refuted > 0).then(|| {
+format!(
+"runs on the same case contradict each other: {} made a false claim and failed, so distrust every proof by the same solver",
+counted(self.refuted, "run")
+)
+});
+        let broken = Some(self.all.iter().filter(|run| run.broke_a_rule()).count()).filter(|&count| count > 0);
+        let broken = broken.map(|count| {
+            format!("{} broke a rule; the figures count each with what happened", counted(count, "simulated day"))
+        });
+        false_proofs.into_iter().chain(broken).collect()
     }
 
     pub fn tally(&self) -> String {

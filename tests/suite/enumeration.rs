@@ -70,7 +70,9 @@ impl Case {
             let taxied = own.ready + if own.lands { 0 } else { self.field.taxi[way] };
             let first = behind.chain(moved).chain(self.now).fold(opens(own).max(taxied), i64::max);
             let closures = &self.closures[usize::from(self.field.closes_one && runway > 0).min(self.closures.len())..];
-            for mut time in first..=own.target.filter(|_| has_targets).map_or(first, |target| target.max(first)) {
+            let has_shape = self.objectives.iter().any(|name| name.contains("shaped"));
+            let last_fall = own.target.filter(|_| has_targets).max(self.shape.last_fall(own).filter(|_| has_shape));
+            for mut time in first..=last_fall.map_or(first, |last| last.max(first)) {
                 while let Some(&(_, to)) = closures.iter().find(|&&(from, to)| from <= time && time < to) {
                     time = to;
                 }
@@ -168,6 +170,7 @@ impl Case {
                     plane.target.map_or(0, |aim| (weight * (aim - time)).max((1 + plane.sid as i64) * (time - aim)))
                 }
                 "worst-miss" => plane.target.map_or(0, |aim| (time - aim).pow(2)),
+                "shaped" => self.shape.cost(plane, time),
                 "squared-delay" => delay * delay,
                 "total-shift" | "max-shift" => shift.abs(),
                 "squared-shift" => shift * shift,
@@ -185,8 +188,9 @@ impl Case {
             let costs = gone.iter().zip(0..).map(|(&(plane, time, _), place)| {
                 cost(name, &self.planes[plane], time, self.shift(plane, &gone[..place]))
             });
-            let is_greatest =
-                ["makespan", "max-delay", "bent-greatest", "max-shift", "uneven", "worst-miss"].contains(&name);
+            let is_greatest = ["makespan", "max-delay", "bent-greatest", "max-shift", "uneven", "worst-miss"]
+                .contains(&name)
+                || (name == "shaped" && self.shape.is_greatest);
             factor.parse::<i64>().unwrap() * if is_greatest { costs.max().unwrap_or(0) } else { costs.sum() }
         };
         self.objectives.iter().map(|blend| blend.split('+').map(of_term).sum()).collect()

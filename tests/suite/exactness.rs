@@ -4,7 +4,8 @@ use holdshort::{Answer, Limits, Solver, Status};
 use proptest::prelude::*;
 
 use crate::cases::{
-    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, standing, with_runways, with_targets,
+    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, standing, with_runways, with_shapes,
+    with_targets,
 };
 
 /// `auto`, with every speed-up set to bite on the smallest case.
@@ -87,7 +88,7 @@ fn agrees_with(answer: &Answer, proven: &Answer) -> Result<(), TestCaseError> {
 /// Departures alone; with some in the area; with runways; with targets; with both.
 pub fn any_case(flights: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Case> {
     let (all, few) = (|| ordered(case(flights.clone())), || ordered(case(*flights.start()..=(*flights.end()).min(4))));
-    prop_oneof![3 => all(), 2 => standing(all()), 1 => standing(with_runways(few())), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few()))]
+    prop_oneof![3 => all(), 2 => standing(all()), 1 => standing(with_runways(few())), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few())), 1 => with_shapes(few())]
 }
 
 /// The same case with all times and gaps far shorter, and no wake.
@@ -179,6 +180,7 @@ fn of_one_kind(times: &[(i64, Option<i64>)]) -> Case {
         objectives: vec!["total-delay"],
         constraints: Default::default(),
         field: Default::default(),
+        shape: Default::default(),
     }
 }
 
@@ -244,7 +246,12 @@ proptest! {
         all_find_the_optimum(&case)?;
     }
 
-    /// Too many for enumeration, so that flights lean on each other in long chains.
+    #[test]
+fn they_do_under_costs_of_any_shape(case in prop_oneof![2 => with_shapes(case(1..=4)), 1 => with_shapes(with_runways(ordered(case(1..=3))))]) {
+all_find_the_optimum(&case)?;
+}
+
+/// Too many for enumeration, so that flights lean on each other in long chains.
     #[test]
     fn waiting_only_for_anchors_loses_nothing(case in landings(4..=8)) {
         let every_second = solve(&solver(PLAIN), &case, &Limits::none().with_work(100_000));

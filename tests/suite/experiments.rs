@@ -252,7 +252,7 @@ fn settings_that_cannot_be_meant_are_refused() {
         (with("objectives.a = { from = 'makespan+total-shift', sweep.total-shfit = [1, 2] }"), "total-shfit"),
         (
             with(
-                "objectives.a = { type = 'cost', rates = [{ per_second = 1 }] }\nobjectives.b = { type = 'cost', rates = [{ per_second = 2 }] }",
+                "objectives.a = { type = 'cost', name = 'cost', early = 1 }\nobjectives.b = { type = 'cost', name = 'cost', early = 2 }",
             ),
             "both named `cost`",
         ),

@@ -11,6 +11,7 @@ mod enumeration;
 mod errors;
 mod exactness;
 mod experiments;
+mod faults;
 mod guesses;
 mod limits;
 mod order;

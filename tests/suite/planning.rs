@@ -102,7 +102,7 @@ fn soft_slots_are_advised_only_where_a_hard_one_is_missed() {
 #[test]
 fn a_conflict_is_named_with_its_cause_and_a_remedy() {
     let flights = "id,ready,latest\nA,0,\nB,500,530\nC,510,540\nD,2000,2100\n";
-    let answer = plan(flights, "", "").exits(1).says("separations alone").says("--slots soft").json();
+    let answer = plan(flights, "", "").exits(1).says("separations and any closures").says("--slots soft").json();
     assert_eq!(answer["conflict"].to_string(), r#"{"flights":["B","C"],"minimal":true,"layout_is_cause":false}"#);
     assert_eq!(answer["soft_slots"]["objective"].to_string(), "[1,20,2000,50]");
     assert_eq!(plan(flights, "", "--slots soft").exits(0).times(), "A@0 B@500 C@560 D@2000");

@@ -66,6 +66,22 @@ fn a_constraint_that_the_past_has_made_impossible_is_broken_and_named() {
 }
 
 #[test]
+fn a_day_that_breaks_a_constraint_counts_in_an_experiment() {
+    let sandbox = Sandbox::new();
+    let rules =
+        "{ separation = [{ type = 'minimum', seconds = 60 }], constraint = [{ type = 'position-shift', later = 0 }] }";
+    sandbox.write("f.csv", "id,ready,takeoff\nA,0,\nB,10,10\nC,20,\n");
+    sandbox.write(
+        "e.toml",
+        format!(
+            "traffic = 'f.csv'\nlayouts = 'open'\nobjective = 'total-delay'\nsimulation.horizon = 0\nrules = {rules}"
+        ),
+    );
+    sandbox.run("run e.toml --out out").exits(0).says("1 simulated day broke a rule");
+    assert!(sandbox.read("out/tables/means-1-open.md").contains("| 1 of 1, 1 broke a rule | 180.0 |"));
+}
+
+#[test]
 fn a_seed_repeats_on_any_number_of_threads_and_the_day_is_a_plan() {
     let sandbox = Sandbox::copy_of("starter");
     let with =

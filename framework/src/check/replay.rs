@@ -188,9 +188,8 @@ impl<'a> Replay<'a> {
             fault(format!("which is in the past at {}", write(now)));
         }
         // A plan may run on for more days than `closures` lists.
-        let beyond = (time > case.span.horizon).then(|| {
-            case.standing_closures[case.layout.graph[way].runway].within(time.min(FURTHEST), time.min(FURTHEST))
-        });
+        let beyond = (time > case.span.horizon)
+            .then(|| case.closure_rules[case.layout.graph[way].runway].within(time.min(FURTHEST), time.min(FURTHEST)));
         let closures = beyond.as_deref().unwrap_or(case.closures_at(way));
         let current = closures.get(closures.partition_point(|&(_, to)| to <= time));
         if let Some(&(from, to)) = current.filter(|(from, _)| *from <= time) {

@@ -31,6 +31,8 @@ pub enum Timing {
     Best,
     /// They are the best that was found before this limit.
     Stopped(Stop),
+    /// They are valid, but the plan reaches too far for a better timing to be sought.
+    Unproven,
 }
 
 /// Whether an order can have a better timing than the first that is valid.

@@ -25,6 +25,26 @@ pub struct Curve {
     /// Each with its factor.
     functions: Vec<(i64, Function)>,
     shift: ShiftCost,
+    /// What is known only of the functions that it was sampled from. Each has its factor.
+    samplings: Vec<(i64, Sampling)>,
+}
+
+/// How a slow function was turned into a curve.
+#[derive(Clone)]
+pub(crate) struct Sampling {
+    /// It was asked for each of so many seconds of the flight's window, and then with this stride.
+    pub every_second_for: Seconds,
+    pub stride: Seconds,
+    /// The curve may differ from the function after this time, which no search reaches.
+    pub(super) exact_until: Seconds,
+    /// By how much, asked of the function itself.
+    pub(super) correction: Arc<dyn Fn(Seconds) -> i64 + Send + Sync>,
+}
+
+impl std::fmt::Debug for Sampling {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "sampled until {}", self.exact_until)
+    }
 }
 
 /// A cost that has been checked at every second that the search can reach.
@@ -134,12 +154,22 @@ impl Curve {
             slope: scaled(it.slope),
         }));
         self.functions.extend(other.functions.iter().map(|(own, function)| (scaled(*own), function.clone())));
+        self.samplings.extend(other.samplings.iter().map(|(own, sampling)| (scaled(*own), sampling.clone())));
         other.shift.summands.iter().fold(self, |sum, (own, summand)| sum.with_summand(scaled(*own), summand.clone()))
     }
 
     pub(super) fn with_summand(mut self, factor: i64, summand: Summand) -> Self {
         self.shift.summands.extend((factor != 0).then_some((factor, summand)));
         self
+    }
+
+    pub(super) fn sampled(mut self, sampling: Sampling) -> Self {
+        self.samplings.push((1, sampling));
+        self
+    }
+
+    pub(crate) fn samplings(&self) -> impl Iterator<Item = &Sampling> {
+        self.samplings.iter().map(|(_, sampling)| sampling)
     }
 
     pub(crate) fn shift_cost(&self) -> &ShiftCost {
@@ -257,7 +287,10 @@ impl Curve {
         let straight = passed.map(|it| Piece { from: it.at, value: it.jump.into(), slope: it.slope.into() }.at(time));
         let curved =
             self.functions.iter().map(|(factor, it)| i128::from(*factor) * i128::from((it.cost)(time.max(it.from))));
-        straight.chain(curved).fold(0, i128::saturating_add).clamp(i64::MIN.into(), i64::MAX.into()) as i64
+        let beyond = self.samplings.iter().filter(|(_, it)| time > it.exact_until);
+        let corrections = beyond.map(|(factor, it)| i128::from(*factor) * i128::from((it.correction)(time)));
+        straight.chain(curved).chain(corrections).fold(0, i128::saturating_add).clamp(i64::MIN.into(), i64::MAX.into())
+            as i64
     }
 
     /// What a shift adds to that.

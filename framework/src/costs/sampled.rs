@@ -1,9 +1,9 @@
 //! Costs from functions that are slow to call, such as those of another language.
 
 use std::ops::RangeInclusive;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::curve::Curve;
+use super::curve::{Curve, Sampling};
 use crate::model::Seconds;
 use crate::settings::{Error, Result};
 
@@ -30,7 +30,7 @@ pub trait SlowCost: Send + Sync + 'static {
 
 /// The first seconds, and blocks that are asked for when the search first needs them.
 struct Table<C> {
-    cost: C,
+    cost: Arc<C>,
     from: Seconds,
     first: Vec<i64>,
     stride: Seconds,
@@ -63,15 +63,30 @@ pub(super) fn curve(cost: impl SlowCost, times: RangeInclusive<Seconds>, flights
     let last_fall = first.windows(2).rposition(|pair| pair[1] < pair[0]);
     // Two seconds more show the slope at the end.
     let last_needed = last_fall.map_or(0, |last| last + 1).max((horizon - from).max(0) as usize) + 2;
-    if moments[strides] >= horizon
-        && let Some(straight) = as_ramps(from, &first[..first.len().min(last_needed + 1)])
-    {
-        return Ok(straight);
+    let known = &first[..first.len().min(last_needed + 1)];
+    let (cost, every_second_for) = (Arc::new(cost), moments[strides] - from);
+    let (curve, exact_until) = match as_ramps(from, known).filter(|_| moments[strides] >= horizon) {
+        Some(straight) => (straight, from + known.len() as Seconds - 1),
+        None => {
+            let greatest_until = |last: usize| first[..=last].iter().copied().fold(0, i64::max);
+            let fall = last_fall.map(|last| (from + last as Seconds + 1, greatest_until(last)));
+            let blocks = (strides..samples.len() - 1).map(|_| OnceLock::new()).collect();
+            let table = Table { cost: cost.clone(), from, first, stride, samples: samples[strides..].to_vec(), blocks };
+            (Curve::of_checked_function(from, fall, move |time| table.at(time)), moments[moments.len() - 1])
+        }
+    };
+    let correction = Arc::new(correction_of(curve.clone(), cost));
+    Ok(curve.sampled(Sampling { every_second_for, stride, exact_until, correction }))
+}
+
+fn correction_of(curve: Curve, cost: Arc<impl SlowCost>) -> impl Fn(Seconds) -> i64 {
+    move |time| match checked(&*cost, &[time]) {
+        Ok(values) => values[0].saturating_sub(curve.at(time)),
+        Err(error) => {
+            cost.fail(error);
+            0
+        }
     }
-    let fall = last_fall.map(|last| (from + last as Seconds + 1, first[..=last].iter().copied().fold(0, i64::max)));
-    let blocks = (strides..samples.len() - 1).map(|_| OnceLock::new()).collect();
-    let table = Table { cost, from, first, stride, samples: samples[strides..].to_vec(), blocks };
-    Ok(Curve::of_checked_function(from, fall, move |time| table.at(time)))
 }
 
 fn checked(cost: &impl SlowCost, times: &[Seconds]) -> Result<Vec<i64>> {
@@ -117,7 +132,7 @@ impl<C: SlowCost> Table<C> {
         let start = self.from + (self.first.len() - 1) as Seconds + block as Seconds * self.stride;
         let times: Vec<Seconds> = (start..=start + self.stride).collect();
         let rising =
-            checked(&self.cost, &times).and_then(|values| match values.windows(2).position(|it| it[1] < it[0]) {
+            checked(&*self.cost, &times).and_then(|values| match values.windows(2).position(|it| it[1] < it[0]) {
                 Some(fall) => Err(Error::new(format!("a cost falls for a moment at time {}", times[fall]))
                     .with_remedy(format!("a fall must last {} s or come in the first half hour", self.stride))),
                 None => Ok(values),
@@ -131,7 +146,6 @@ impl<C: SlowCost> Table<C> {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
     use super::*;
@@ -158,7 +172,7 @@ mod tests {
         ];
         for (shape, flights) in shapes.into_iter().flat_map(|shape| [(shape, 1), (shape, 1000)]) {
             let sampled = curve(Slow(shape, Arc::default()), 10..=9000, flights).unwrap();
-            assert!((10..=9000).all(|time| sampled.at(time) == shape(time)));
+            assert!((10..=9000).chain([12_345, 86_500, 1_000_001]).all(|time| sampled.at(time) == shape(time)));
         }
     }
 

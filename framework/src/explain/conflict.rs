@@ -26,14 +26,24 @@ pub struct Conflict {
     /// The constraints without any one of which they would have a schedule; or all, if only lifting all gives one.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub constraints: Vec<String>,
+    /// They would have a schedule if they could leave before the problem's present time.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub now_is_cause: bool,
 }
 
 /// Under this objective the first valid schedule is optimal.
-struct AnySchedule;
+struct AnySchedule {
+    /// As in the problem, since its own objectives are left out.
+    softens_windows: bool,
+}
 
 impl Objective for AnySchedule {
     fn cost(&self, _: &Flight, _: &CostContext<'_>) -> Result<Curve> {
         Ok(Curve::zero())
+    }
+
+    fn softens_windows(&self) -> bool {
+        self.softens_windows
     }
 }
 
@@ -64,6 +74,7 @@ pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Confl
         minimal,
         layout_is_cause,
         constraints: oracle.constraints_to_blame(&set),
+        now_is_cause: problem.now().is_some() && oracle.solves(oracle.variant(&set).now(None), u64::MAX) == Some(true),
     }
 }
 
@@ -123,7 +134,8 @@ impl Oracle<'_> {
     }
 
     fn solves(&self, builder: ProblemBuilder, work: u64) -> Option<bool> {
-        let problem = builder.objectives(Objectives::default().with("any", AnySchedule)).build().ok()?;
+        let any = AnySchedule { softens_windows: self.problem.case.soft };
+        let problem = builder.objectives(Objectives::default().with("any", any)).build().ok()?;
         let time = self.limits.time.map(|time| time.saturating_sub(self.started.elapsed()));
         let limits = self.limits.clone().with_time(time).with_work(work.min(self.limits.work));
         match self.solver.solve(&problem, &limits).ok()?.status {

@@ -81,7 +81,8 @@ impl<'a> Shortcuts<'a> {
         let mut last = task.last_deadline;
         if task.offers.all(BEAT_THE_INCUMBENT) && value::is_valid(to_beat) {
             let cost = task.roster.cost(FlightIndex::new(0), 0);
-            last = last.min(cost.last_within(to_beat[FIRST_OBJECTIVE] - 1, task.ground.horizon));
+            let times = task.ahead(0).first_opening..=task.ground.horizon;
+            last = last.min(cost.last_within(to_beat[FIRST_OBJECTIVE] - 1, times));
         }
         // From then on, the others no longer fit in before `last`, even at the least gap.
         let horizon = if last == NEVER { NEVER } else { last + 1 - task.kinds().least_gap * (to_go as Tick - 1) };

@@ -60,7 +60,7 @@ pub(crate) struct Case {
     /// The same for each runway.
     pub runway_closures: Vec<Vec<(Seconds, Seconds)>>,
     /// Those before the daily ones were laid on the days of the plan.
-    pub standing_closures: Vec<Closures>,
+    pub closure_rules: Vec<Closures>,
     pub stated_closures: StatedClosures,
     pub gaps: Vec<RuleGaps>,
     pub longest_gap: Seconds,

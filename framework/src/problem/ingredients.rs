@@ -31,12 +31,24 @@ pub(crate) struct Ingredients {
     pub past: Past,
     /// Set for a variant of a problem, whose closures must stay on their days whichever flights it has.
     pub closures: Option<StatedClosures>,
+    /// A flight may be held until this time although nothing else asks for that.
+    pub held_until: Option<Seconds>,
 }
 
 impl Ingredients {
     pub fn new(flights: Vec<Flight>) -> Self {
         let (layout, rules, objectives, past) = Default::default();
-        Self { flights, layout, rules, objectives, past, clock: Arc::new(PlainSeconds), now: None, closures: None }
+        Self {
+            flights,
+            layout,
+            rules,
+            objectives,
+            past,
+            clock: Arc::new(PlainSeconds),
+            now: None,
+            closures: None,
+            held_until: None,
+        }
     }
 
     /// Those of `case`, with other flights.
@@ -50,6 +62,7 @@ impl Ingredients {
             now: case.now,
             past: Past::default(),
             closures: Some(case.stated_closures.clone()),
+            held_until: None,
         }
     }
 
@@ -79,8 +92,8 @@ impl Ingredients {
         let ready = |flight: Option<&usize>| flight.map_or(0, |&flight| self.flights[flight].ready());
         let midday = ready(arrivals.first()).midpoint(ready(arrivals.last()));
         let stated_closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
-        let (common, standing_closures) = self.closures_by_runway(&stated_closures)?;
-        let mut span = self.span(&standing_closures, longest_gap, None)?;
+        let (common, closure_rules) = self.closures_by_runway(&stated_closures)?;
+        let mut span = self.span(&closure_rules, longest_gap, None)?;
         let mut curves = self.curves(span.horizon, &turn_of)?;
         // Flights may wait for their targets, so the plan can run longer, and functions must be exact for that long.
         let mut last_target = None;
@@ -88,13 +101,13 @@ impl Ingredients {
             && Some(target) > last_target
         {
             last_target = Some(target);
-            span = self.span(&standing_closures, longest_gap, last_target)?;
+            span = self.span(&closure_rules, longest_gap, last_target)?;
             curves = self.curves(span.horizon, &turn_of)?;
         }
         let Self { flights, layout, rules, objectives, clock, now, past, .. } = self;
         Ok(Case {
             closures: common.within(span.start, span.horizon),
-            runway_closures: standing_closures.iter().map(|own| own.within(span.start, span.horizon)).collect(),
+            runway_closures: closure_rules.iter().map(|own| own.within(span.start, span.horizon)).collect(),
             has_targets: last_target.is_some(),
             soft: objectives.soften_windows(),
             flights,
@@ -110,7 +123,7 @@ impl Ingredients {
             turn_of,
             routing,
             by_id,
-            standing_closures,
+            closure_rules,
             stated_closures,
             gaps,
             longest_gap,
@@ -178,7 +191,8 @@ impl Ingredients {
         let latest = self.flights.iter().max_by_key(|flight| opening(flight));
         let now = self.now.map(in_range).transpose()?.filter(|_| latest.is_some());
         let taxi = self.layout.graph.node_weights().map(|spot| Seconds::from(spot.taxi)).max().unwrap_or(0);
-        let mut last = (latest.map_or(first, opening) + taxi).max(now.max(last_target).unwrap_or(first).min(FURTHEST));
+        let mut last = (latest.map_or(first, opening) + taxi)
+            .max(now.max(last_target).max(self.held_until).unwrap_or(first).min(FURTHEST));
         // The worst that can happen: nobody leaves until all are there, and then each needs the longest gap.
         for _ in 0..=self.flights.len() {
             last = closures.iter().filter_map(|own| own.first_open(last)).fold(last, Seconds::max) + longest_gap;

@@ -4,6 +4,7 @@
 //! objective. From here on, the input is known to be good: every flight has a way out, and no cost can overflow.
 
 mod answer;
+pub(crate) mod assumptions;
 mod case;
 mod constraints;
 mod gaps;

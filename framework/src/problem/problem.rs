@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::answer::Departure;
 use super::case::Case;
 use super::ingredients::{Ingredients, MOST_FLIGHTS};
-use super::warnings;
+use super::{assumptions, warnings};
 use crate::costs::Objectives;
 use crate::model::{Clock, Flight, Layout, Operation, Role, Rules, Seconds};
 use crate::settings::Result;
@@ -111,9 +111,19 @@ impl Problem {
         warnings::of(&self.case)
     }
 
+    /// What every bound and proof for it takes for granted, in words. Only a cost that is sampled adds anything.
+    pub fn assumptions(&self) -> Vec<String> {
+        assumptions::of(&self.case)
+    }
+
     /// Its separations, constraints and closures.
     pub fn rules(&self) -> &Rules {
         &self.case.rules
+    }
+
+    /// Whether some cost falls with time, so that a flight may wait although it could go.
+    pub fn has_targets(&self) -> bool {
+        self.case.has_targets
     }
 
     /// Whether a constraint limits the order.

@@ -132,9 +132,11 @@ impl Routing {
         }
         let mut ways: Vec<NodeIndex> = self.ways(layout, index).filter(|&way| admits(way)).collect();
         if !layout.open && self.operations[index].is_departure() {
-            let admitted = NodeFiltered::from_fn(&layout.graph, admits);
-            let reached: Vec<NodeIndex> = Dfs::new(&admitted, self.start(index)).iter(&admitted).collect();
+            let reached = reach(layout, self.start(index), admits);
             ways.retain(|way| reached.contains(way));
+            if let Some(error) = ways.is_empty().then(|| self.wrong_start(layout, index, flight)).flatten() {
+                return Err(error);
+            }
         }
         match ways.is_empty() {
             false => Ok(ways),
@@ -142,6 +144,27 @@ impl Routing {
             true => Err(Error::new(format!("no entrance that it can reach admits its wake category `{wake}`"))
                 .with_remedy("correct its category or where it starts, or the layout's `excludes`")),
         }
+    }
+
+    /// For a departure without a way: the error if it is where the flight starts that leaves it none.
+    fn wrong_start(&self, layout: &Layout, index: usize, flight: &Flight) -> Option<Error> {
+        let admits = |spot| self.admits(layout, spot, index, flight);
+        let has_way = |start| reach(layout, start, admits).iter().any(|&it| layout.graph[it].role == Role::Entrance);
+        let better = layout.spots(Role::Queue).find(|&queue| has_way(queue))?;
+        let (start, better) = (layout.graph[self.start(index)].name(), layout.graph[better].name());
+        let goal = match self.runways[index] {
+            Some(_) => format!("an entrance of runway `{}` that admits it", flight.get("runway")),
+            None => "an entrance that admits it".to_owned(),
+        };
+        let (from, remedy) = match (self.stances[index], flight.get("queue")) {
+            (Some(_), _) => (format!("`{start}`, where it stands,"), "correct its `holding_at`".to_owned()),
+            (None, "") => (
+                format!("`{start}`, the queue of every flight without a `queue`,"),
+                format!("give it a `queue`, such as `{better}`"),
+            ),
+            (None, _) => (format!("its queue `{start}`"), format!("give it another `queue`, such as `{better}`")),
+        };
+        Some(Error::new(format!("from {from} it has no way to {goal}")).with_remedy(remedy))
     }
 
     fn no_runway(&self, index: usize, flight: &Flight) -> Error {
@@ -154,6 +177,12 @@ impl Routing {
         let needed = if operation.is_departure() { "an entrance that it can reach" } else { "`arrivals = true`" };
         Error::new(cause).with_remedy(format!("correct the flight, or give a runway {needed} and no `excludes` for it"))
     }
+}
+
+/// The spots that can be reached from `start` through those that a flight may enter.
+fn reach(layout: &Layout, start: NodeIndex, admits: impl Fn(NodeIndex) -> bool) -> Vec<NodeIndex> {
+    let admitted = NodeFiltered::from_fn(&layout.graph, admits);
+    Dfs::new(&admitted, start).iter(&admitted).collect()
 }
 
 fn number_among(layout: &Layout, role: Role, what: &str, name: &str) -> Result<usize> {

@@ -1,9 +1,6 @@
 //! What a problem allows, but its author most likely did not mean.
 
-use indexmap::IndexSet;
-
 use super::case::Case;
-use crate::settings::Error;
 
 pub(super) fn of(case: &Case) -> Vec<String> {
     let mut warnings = Vec::new();
@@ -38,14 +35,20 @@ pub(super) fn of(case: &Case) -> Vec<String> {
     }
     let present = &case.routing.present;
     for rule in case.rules.rules.iter().filter(|rule| present.iter().any(|&own| rule.between.involves(own, present))) {
-        for (column, value) in rule.plugin.named_values() {
-            let cells = case.flights.iter().map(|flight| flight.get(&column)).filter(|cell| !cell.is_empty());
+        let named = rule.plugin.named_values();
+        for (column, value) in &named {
+            let mut cells = case.flights.iter().map(|flight| flight.get(column)).filter(|cell| !cell.is_empty());
             if !cells.clone().any(|cell| cell == value) {
-                let nearest = Error::unknown(&column, &value, cells.collect::<IndexSet<_>>());
-                let hint = nearest.remedy().filter(|hint| hint.ends_with('?')).map(|hint| format!("; {hint}"));
+                let is_meant = |cell: &&str| is_slip_for(value, cell) && !named.iter().any(|(_, other)| other == cell);
+                let hint = cells.find(is_meant).map(|cell| format!("; did you mean `{cell}`?"));
                 let (name, hint) = (&rule.name, hint.unwrap_or_default());
                 warnings.push(format!("the rule `{name}` names the {column} `{value}`, which no flight has{hint}"));
             }
+        }
+    }
+    for (constraint, stated) in case.rules.constraints.iter().zip(&case.constraints) {
+        if stated.shifts.is_empty() && stated.leaders.iter().all(|own| own.is_empty()) && stated.tests.is_empty() {
+            warnings.push(format!("the constraint `{}` limits nothing here: check its settings", constraint.name));
         }
     }
     // Most likely a clock time without its quotes, which counts as seconds.
@@ -55,4 +58,26 @@ pub(super) fn of(case: &Case) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// Names of routes are short and alike, so one other letter or digit makes another route, and no slip of the pen.
+fn is_slip_for(written: &str, meant: &str) -> bool {
+    let plain = |text: &str| text.to_lowercase().replace([' ', '-', '_'], "");
+    let (written, meant) = (plain(written), plain(meant));
+    let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
+    let is_one_slip = strsim::damerau_levenshtein(&written, &meant) == 1 && strsim::hamming(&written, &meant) != Ok(1);
+    written == meant || (is_one_slip && meant.len() > 3 && digits(&written) == digits(&meant))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_slip_for;
+
+    #[test]
+    fn another_route_is_no_slip() {
+        let slips = [("nrth", "north"), ("nroth", "north"), ("det 2f", "DET2F")];
+        let others = [("south", "north"), ("DET2G", "DET2F"), ("west", "east"), ("gate1", "gate12"), ("N", "NE")];
+        assert!(slips.iter().all(|(written, meant)| is_slip_for(written, meant)));
+        assert!(!others.iter().any(|(written, meant)| is_slip_for(written, meant)));
+    }
 }

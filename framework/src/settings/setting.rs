@@ -46,6 +46,11 @@ impl Setting {
         parse_toml(path.display().to_string(), &text_file::read(path)?, folder)
     }
 
+    /// What `load` returns, and the path of each TOML file that it has read, however deeply that was referred to.
+    pub fn noting_files<T>(load: impl FnOnce() -> T) -> (T, Vec<PathBuf>) {
+        text_file::noting_files(load)
+    }
+
     /// Parses TOML text; `name` stands for it in errors.
     pub fn from_toml(name: impl Into<String>, text: &str) -> Result<Self> {
         parse_toml(name.into(), text, PathBuf::new())

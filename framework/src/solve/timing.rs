@@ -10,7 +10,8 @@ use crate::engine::Searcher;
 use crate::ground::FlightIndex;
 use crate::growing::TakeOffs;
 use crate::limits::{Budget, Limits};
-use crate::problem::{Case, Departure, Stop};
+use crate::model::in_range;
+use crate::problem::{Case, Departure, Ingredients, Stop};
 use crate::reordering::following;
 use crate::task::Task;
 
@@ -23,8 +24,11 @@ pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdic
     if !strays.is_empty() || order.len() != case.waiting().count() || !verdict::has_choices(case) {
         return Verdict { timing: Timing::Best, ..verdict::of(case, plan) };
     }
-    let (found, timing) =
-        if limits.work == 0 { (None, Timing::Stopped(Stop::Work)) } else { search(case, &order, limits) };
+    let (found, timing) = match reaching(case, plan) {
+        _ if limits.work == 0 => (None, Timing::Stopped(Stop::Work)),
+        Some(case) => search(&case, &order, limits),
+        None => (None, Timing::Unproven),
+    };
     let found = found.filter(|departures| replay::faults(case, departures).is_empty());
     if let (Some(departures), Timing::Best) = (&found, timing) {
         return Verdict { faults: Vec::new(), departures: departures.clone(), timing };
@@ -39,9 +43,16 @@ pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdic
     }
 }
 
+/// The case with a horizon that leaves room for all flights behind the plan's own times. Costs are exact only up to there.
+fn reaching(case: &Arc<Case>, plan: &[Entry]) -> Option<Arc<Case>> {
+    let Some(last) = plan.iter().filter_map(|entry| entry.takeoff).max() else { return Some(case.clone()) };
+    let same = Ingredients { past: case.past.clone(), ..Ingredients::like(case, case.flights.clone()) };
+    Ingredients { held_until: Some(in_range(last).ok()?), ..same }.into_case().ok().map(Arc::new)
+}
+
 fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Vec<Departure>>, Timing) {
     let budget = Budget::start(limits, Duration::ZERO);
-    let Some(task) = task_of(case, order, budget.clone()) else { return (None, Timing::Stopped(Stop::Memory)) };
+    let Some(task) = task_of(case, order, budget.clone()) else { return (None, Timing::Unproven) };
     let blocks = Blocks { pruning: vec![Box::new(Exact)], ..Blocks::new(Arc::new(Exact)) };
     let mut search = Searcher::new(Vec::new(), Arc::new(blocks)).start(task.clone(), None);
     search
@@ -49,8 +60,16 @@ fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Ve
         .offer(budget.with_grace(|| following::follow(&task.tables, task.tables.roster.ordering.fixed.clone())));
     let (standing, _) = run::advance_to_the_end(&mut *search, &budget, limits, 0);
     let timing =
-        if standing.is_settled() { Timing::Best } else { Timing::Stopped(budget.stopped().unwrap_or(Stop::Memory)) };
+        if standing.is_settled() { Timing::Best } else { budget.stopped().map_or(Timing::Unproven, Timing::Stopped) };
     (standing.valid().and_then(|best| departures::of(&task.tables, best)), timing)
+}
+
+/// A better timing of these departures' order, if one is found within `work`. It keeps every rule.
+pub(super) fn improved(case: &Arc<Case>, departures: &[Departure], work: u64) -> Option<Vec<Departure>> {
+    let plan: Vec<Entry> = departures.iter().map(|departure| Entry::new(&departure.id)).collect();
+    let limits = Limits::none().with_work(work).on_one_thread();
+    let (found, _) = search(case, &verdict::sort_out(case, &plan).0, &limits);
+    found.filter(|found| evaluation::values(case, found) < evaluation::values(case, departures))
 }
 
 /// With the order, and whatever entrances and times the plan gives.

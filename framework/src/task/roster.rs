@@ -222,7 +222,7 @@ impl Roster {
             return capped;
         }
         for (flight, index) in capped.flights.iter_mut().zip(self.indexes()) {
-            flight.closes = flight.closes.min(self.cost(index, objective).last_within(most, horizon));
+            flight.closes = flight.closes.min(self.cost(index, objective).last_within(most, flight.opens..=horizon));
         }
         if self.goes_by_shift(objective) && self.can_cap(objective, horizon) {
             let costs = self.indexes().filter_map(|flight| self.shift_cost(flight, objective));

@@ -21,6 +21,14 @@ const NOT_BY_ODDS: [&str; 12] =
 
 const LANDS: &str = "arrival";
 
+/// For the default odds' H, U, M, S and L: a wide-body, a Boeing 757, a narrow-body, a regional and a light aircraft.
+const NEAREST_CATEGORIES: [(&str, [&str; 5]); 4] = [
+    ("icao", ["H", "M", "M", "M", "L"]),
+    ("recat-eu", ["B", "C", "D", "E", "F"]),
+    ("icao-groups", ["B", "D", "D", "F", "G"]),
+    ("faa", ["B", "E", "F", "G", "I"]),
+];
+
 type Odds = IndexMap<String, f64>;
 
 /// The study's generator: exponential gaps between arrivals, random wake, route and slots.
@@ -41,7 +49,7 @@ struct Poisson {
     rates: Vec<f64>,
     /// The seconds in each period of `rates`.
     period: NonZeroU32,
-    /// The odds of each wake category, as weights.
+    /// The odds of each wake category, as weights. Under another scheme than `uk`, the default's become its nearest.
     wake: Odds,
     /// In place of `wake`: the odds of each type of aircraft, whose category then follows from the rules.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -131,7 +139,7 @@ impl Traffic for Poisson {
     }
 
     fn flights(&self, index: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
-        let traffic = self.with_columns(self.arrivals(&mut self.stream(index, 0)), index, context)?;
+        let traffic = self.with_columns(self.arrivals(&mut self.stream(index, 0), context), index, context)?;
         let mut random = self.stream(index, 1);
         let Some(layout) = &self.feasible_on else { return Ok(self.with_slots(&traffic, &mut random)) };
         let (layout, solver) = (Layout::from_setting(layout)?, Solver::load("auto")?);
@@ -213,13 +221,22 @@ impl Poisson {
         Pcg64::new(spread(spread(state)), purpose)
     }
 
-    fn arrivals(&self, random: &mut Pcg64) -> Vec<Flight> {
+    /// The category under the rules for one that was drawn. The draws are the same under any scheme.
+    fn in_scheme<'a>(&self, context: &TrafficContext) -> impl Fn(&'a str) -> &'a str {
+        let scheme = context.rules.wake_scheme().filter(|_| self.wake == Self::default().wake);
+        let nearest = NEAREST_CATEGORIES.iter().find(|(name, _)| scheme.is_some_and(|it| it.name() == *name));
+        move |drawn| nearest.zip(self.wake.get_index_of(drawn)).map_or(drawn, |((_, own), index)| own[index])
+    }
+
+    fn arrivals(&self, random: &mut Pcg64, context: &TrafficContext) -> Vec<Flight> {
+        let in_scheme = self.in_scheme(context);
         let (mut clock, digits) = (0.0, self.flights.to_string().len().max(3));
         let flights = (1..=self.flights).map(|number| {
             let ready = self.real_time(clock).round() as Seconds;
             clock -= self.mean_gap * (1.0 - random.random::<f64>()).ln();
             let flight = Flight::new(format!("F{number:0digits$}"), ready);
-            let flight = flight.with("wake", draw(&self.wake, random)).with("sid", draw(&self.routes, random));
+            let flight =
+                flight.with("wake", in_scheme(draw(&self.wake, random))).with("sid", draw(&self.routes, random));
             flight.with_earliest(Some(Seconds::from(self.backlog)).filter(|&backlog| ready < backlog))
         });
         flights.collect()

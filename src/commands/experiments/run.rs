@@ -12,7 +12,7 @@ use crate::commands::{Outcome, print};
 use crate::experiment::{Design, Folder, Manifest, Shard};
 use crate::library::{Event, Experiment};
 use crate::lists::counted;
-use crate::output::{file_name, text};
+use crate::output::{columns, file_name};
 use crate::report::{self, Runs};
 use crate::terminal::{self, printable};
 
@@ -74,7 +74,7 @@ fn show(event: &Event<'_>, bar: &ProgressBar, interrupt: &Arc<AtomicBool>) {
         Event::Warning(warning) => terminal::warn(warning),
         Event::Start { missing, all } => {
             // Until now there was nothing to save, so a signal ended the program at once.
-            terminal::set_on_interrupt(interrupt.clone());
+            crate::commands::signals::set_on_interrupt(interrupt);
             if missing < all {
                 terminal::say(format_args!("{} of {} are done already", all - missing, counted(all, "run")));
             }
@@ -90,6 +90,7 @@ fn show(event: &Event<'_>, bar: &ProgressBar, interrupt: &Arc<AtomicBool>) {
 pub fn write_report(manifest: &Manifest, folder: &Folder) -> Result<Outcome> {
     let results = Runs::read(manifest, folder);
     report::write(manifest, &results, folder)?;
+    results.warnings().iter().for_each(terminal::warn);
     let failed: Vec<_> = results.all.iter().filter(|record| record.has_failed()).collect();
     for record in failed.iter().take(10) {
         terminal::warn(format_args!(
@@ -118,5 +119,5 @@ fn list_runs(design: &Design, shard: Shard) -> Result<Outcome> {
         header.into_iter().zip(is_used).filter_map(|(name, is_used)| is_used.then_some(name)).collect();
     design.warnings.iter().for_each(terminal::warn);
     terminal::say(format_args!("{}, the references among them; none was done", counted(rows.len(), "run")));
-    print(&text::table(&header, rows))
+    print(&columns::table(&header, rows))
 }

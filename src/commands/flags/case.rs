@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::{Layout, Objectives, Problem, Result, Rules};
+use holdshort_framework::{Layout, Objectives, Problem, Result, Rules, Setting};
 
 use crate::library::Inputs;
 use crate::lists::Reading;
@@ -31,16 +31,21 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn load(&self, reading: &Reading) -> Result<Problem> {
-        let inputs = Inputs::new(&self.flights)
-            .reading(reading.clone())
+    /// The problem, and the files that it was read from.
+    pub fn load(&self, reading: &Reading) -> Result<(Problem, Vec<PathBuf>)> {
+        let (inputs, mut files) = Setting::noting_files(|| self.inputs());
+        files.push(self.flights.clone());
+        let mut notes = Vec::new();
+        let problem = inputs?.reading(reading.clone()).load_noting(&mut notes);
+        terminal::say_lines(&notes);
+        Ok((problem?, files))
+    }
+
+    fn inputs(&self) -> Result<Inputs> {
+        Ok(Inputs::new(&self.flights)
             .layout(Layout::load(&self.layout)?)
             .rules(Rules::load(&self.rules)?)
             .objectives(self.slots.apply(Objectives::load(&self.objective)?)?)
-            .now(self.now.clone());
-        let mut notes = Vec::new();
-        let problem = inputs.load_noting(&mut notes);
-        terminal::say_lines(&notes);
-        problem
+            .now(self.now.clone()))
     }
 }

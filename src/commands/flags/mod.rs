@@ -2,3 +2,4 @@
 
 pub mod case;
 pub mod limits;
+pub mod plan_file;

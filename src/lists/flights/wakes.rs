@@ -62,6 +62,18 @@ impl<'a> Wakes<'a> {
                 "`{header}` holds only A or D, which may mean arrival and departure; `--column \"wake={header}\"` confirms that they are wake categories, and `--ignore \"{header}\"` leaves them"
             ));
         }
+        let says_h = rows.texts(&wake).any(|text| text.eq_ignore_ascii_case("H"));
+        let is_of_icao = |text: &str| ["J", "H", "M", "L", ""].iter().any(|letter| text.eq_ignore_ascii_case(letter));
+        if says_h
+            && reader.read("H").is_ok_and(|own| !needs.rules.heavy().contains(&own))
+            && rows.texts(&wake).all(is_of_icao)
+        {
+            notes.warn(format!(
+"under these rules the category `H` in `{}` is a small aircraft; if it means heavy, give `--map wake:H={}`",
+wake.header,
+needs.rules.heavy().get(1).unwrap_or(&"B")
+));
+        }
         let (known, unknown_types, unknown_categories, disagreements, suffixes) = Default::default();
         Ok(Some(Self { reader, wake, aircraft, known, unknown_types, unknown_categories, disagreements, suffixes }))
     }

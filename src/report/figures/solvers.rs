@@ -22,11 +22,14 @@ pub fn charts(runs: &Runs) -> Vec<Chart> {
         0..=MOST_SERIES => all.clone(),
         count => (0..MOST_SERIES).map(|rank| all[rank * (count - 1) / (MOST_SERIES - 1)]).collect(),
     };
-    let own = runs.solved().filter(|run| shown.contains(&run.labels.solver.as_str()) && runs.best(run).is_some());
+    let own = runs.solved().filter(|run| shown.contains(&run.labels.solver.as_str()) && !runs.is_infeasible(run));
     let settings = group(own, |run| format!("Layout {}", runs.setting(run))).into_iter();
     let field: Field = settings.map(|(title, own)| (title, group(own, |run| run.labels.solver.as_str()))).collect();
     let mut ending =
         format!(" {}{}", words::averaged(field.values().flat_map(IndexMap::values)), words::constants(runs));
+    if runs.solved().any(|run| runs.is_infeasible(run)) {
+        ending += " Instances that are proven to have no schedule are left out.";
+    }
     if shown.len() < all.len() {
         ending +=
             &format!(" Of {} solvers, {} are shown, evenly from the strongest to the weakest.", all.len(), shown.len());
@@ -97,7 +100,7 @@ fn profile_of_gaps(runs: &Runs, field: &Field) -> Chart {
     Chart {
         title: "Performance profile of the results".into(),
         caption: format!(
-            "The share of the instances on which a solver ends within a gap of the best {name} that any found. Higher is better."
+            "The share of the instances on which a solver ends within a gap of the best {name} that any found. One that nobody solved is a miss for all. Higher is better."
         ),
         x: Ruler::Linear("gap to the best known, %".into()),
         y: Ruler::Linear("instances within that gap, %".into()),
@@ -129,7 +132,7 @@ fn gap_against_time(runs: &Runs, field: &Field) -> Chart {
     let moments =
         field.values().flat_map(IndexMap::values).flatten().flat_map(|run| course(run)).map(|(at, _)| at.log10());
     let span = moments.fold((f64::MAX, f64::MIN), |(first, last), at| (first.min(at), last.max(at)));
-    let panels = curves(field, span, |own, moment| {
+    let panels = curves(field, if span.0 <= span.1 { span } else { (0.0, 0.0) }, |own, moment| {
         let gap_then = |run: &Run| gap_of(runs, run, course(run).take_while(|(at, _)| at.log10() <= moment).last()?.1);
         // A mean over only the runs that have a schedule yet would flatter the first moments.
         let has_final_gap =

@@ -1,5 +1,7 @@
 //! For each layout, rule set and list of objectives: the means of each solver, and how often it finds the optimum.
 
+use holdshort_framework::Status;
+
 use super::table::Table;
 use crate::experiment::RunStatus;
 use crate::output::file_name;
@@ -37,7 +39,9 @@ pub fn means(runs: &Runs) -> Vec<Table> {
             let failed = Some(count(|run| run.has_failed())).filter(|&it| it > 0).map(|it| format!(", {it} failed"));
             let solver = if own[0].is_reference() { format!("{solver} (reference)") } else { solver.clone() };
             let mut row = vec![traffic.clone(), solver];
-            row.push(format!("{} of {}{}", count(Run::has_schedule), own.len(), failed.unwrap_or_default()));
+            let broken = Some(count(Run::broke_a_rule)).filter(|&it| it > 0).map(|it| format!(", {it} broke a rule"));
+            let remarks: String = broken.into_iter().chain(failed).collect();
+            row.push(format!("{} of {}{remarks}", count(Run::has_figures), own.len()));
             row.push(plus_minus(estimate(own, |run| run.figure(lead))));
             row.push(number(mean(own, |run| runs.pi(run, lead)), 1));
             row.extend(others.iter().map(|&&measure| plus_minus(estimate(own, |run| run.figure(measure)))));
@@ -49,8 +53,14 @@ pub fn means(runs: &Runs) -> Vec<Table> {
             vec!["traffic".into(), "solver".into(), "runs".into(), heading(&runs.measures[lead]), "PI, %".into()];
         header.extend(others.iter().map(|&&measure| heading(&runs.measures[measure])));
         header.extend(["slots missed".into(), "CT, s".into()]);
+        let lack = |test: &dyn Fn(&Run) -> bool, sentence| if own.iter().any(|run| test(run)) { sentence } else { "" };
         let caption = format!(
-            "Means with 95% intervals, of the runs with a schedule; CT, the computing time, is that of all. {}",
+            "Means with 95% intervals, of the runs with a schedule; CT, the computing time, is that of all. {}{}{}",
+            lack(&|run| !run.has_figures(), "Rows with different runs do not compare: the side-by-side tables do. "),
+            lack(
+                &|run| run.has_figures() && runs.pi(run, lead).is_none(),
+                "PI leaves out the runs that are above an FCFS of 0. "
+            ),
             words::averaged(groups.values())
         );
         (caption, header, rows.collect())
@@ -69,28 +79,33 @@ fn heading(objective: &str) -> String {
 pub fn optima(runs: &Runs) -> Vec<Table> {
     for_each_setting(runs, "optima", |own| {
         let first = own[0].goal[0];
-        let known = own.iter().copied().filter(|run| !run.is_reference() && runs.optimum(run).is_some());
-        let solvers = group(known, |run| &run.labels.solver);
+        let has_optima = own.iter().any(|run| runs.optimum(run).is_some());
+        let solved = own.iter().copied().filter(|run| has_optima && !run.is_reference());
+        let solvers = group(solved, |run| &run.labels.solver);
         let rows = solvers.iter().map(|(&solver, own)| {
             let share = |is_hit: &dyn Fn(&Run, &Run) -> bool| {
                 number(mean(own, |run| Some(if is_hit(run, runs.optimum(run)?) { 100.0 } else { 0.0 })), 0)
             };
+            let proofs =
+                own.iter().filter(|run| is_proven(run) || run.status == RunStatus::Solved(Status::Infeasible)).count();
             let gap_of = |run: &Run| gap(run.value(first)?, runs.optimum(run)?.value(first)?);
             vec![
                 solver.clone(),
                 own.len().to_string(),
+                number(Some(100.0 * proofs as f64 / own.len() as f64), 0),
+                own.iter().filter(|run| runs.optimum(run).is_some()).count().to_string(),
                 share(&|run, optimum| run.value(first) == optimum.value(first)),
                 share(&|run, optimum| run.objective == optimum.objective),
-                share(&|run, _| is_proven(run)),
                 number(mean(own, gap_of), 2),
                 own.iter().filter_map(|run| gap_of(run)).count().to_string(),
             ]
         });
         let name = &runs.measures[first];
         let (best, mean_gap) = (format!("best {name}, %"), format!("mean gap in {name}, %"));
-        let header = ["solver", "runs", &best, "best in all, %", "proven, %", &mean_gap, "runs in that mean"];
+        let header =
+            ["solver", "runs", "proven, %", "optimum known", &best, "best in all, %", &mean_gap, "runs in that mean"];
         let caption = format!(
-            "On the instances whose optimum some run has proven. A run without a schedule counts as a miss, and is left out of the mean gap, as is a miss of an optimum of 0. {}",
+            "Proven, as optimal or infeasible, is a share of all the runs. The other columns are of the runs whose optimum some run has proven. There a run without a schedule counts as a miss, and is left out of the mean gap, as is a miss of an optimum of 0. {}",
             words::averaged(solvers.values())
         );
         (caption, header.map(str::to_owned).into(), rows.collect())

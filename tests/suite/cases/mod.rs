@@ -2,6 +2,7 @@
 
 mod plugins;
 mod problem;
+mod shapes;
 
 use std::ops::RangeInclusive;
 
@@ -9,6 +10,8 @@ use holdshort::{Setting, Solver};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use proptest::{collection::vec, option::weighted, sample};
+
+pub use shapes::{Shape, with_shapes};
 
 pub const WAKES: [&str; 3] = ["H", "M", "L"];
 
@@ -60,6 +63,8 @@ pub struct Case {
     pub objectives: Vec<&'static str>,
     pub constraints: Constraints,
     pub field: Field,
+    /// That of the objective `shaped`.
+    pub shape: Shape,
 }
 
 /// The runways. Entrances lead onto them in turn.
@@ -93,7 +98,10 @@ pub fn with_runways(cases: impl Strategy<Value = Case>) -> impl Strategy<Value =
             Case { field: Field { runways, taxi, gaps, across, closes_one }, ..case }
         });
     cases.prop_filter("no runway takes a flight", |case| {
-        case.try_problem().err().inspect(|error| assert!(error.cause().contains("take"), "{error}")).is_none()
+        case.try_problem()
+            .err()
+            .inspect(|error| assert!(error.cause().contains("take") || error.cause().contains("no way"), "{error}"))
+            .is_none()
     })
 }
 
@@ -284,9 +292,10 @@ pub fn case(flights: RangeInclusive<usize>) -> impl Strategy<Value = Case> {
         objectives,
         constraints: Constraints::default(),
         field: Field::default(),
+        shape: Shape::default(),
     });
     cases.prop_filter("a heavy flight has no way out", |case| {
-        case.try_problem().err().inspect(|error| assert!(error.cause().contains("no entrance"), "{error}")).is_none()
+        case.try_problem().err().inspect(|error| assert!(error.cause().contains("entrance"), "{error}")).is_none()
     })
 }
 

@@ -39,6 +39,13 @@ impl Case {
         });
         let objectives = self.objectives.iter().map(|name| match name.strip_prefix("bent-") {
             Some(combine) => format!("{{ name = \"{name}\", combine = \"{combine}\", {BENT} }}"),
+            None if name.contains("shaped") => {
+                let term = |term: &str| match term.split_once('*').unwrap_or(("1", term)) {
+                    (factor, "shaped") => format!("{{ factor = {factor}, {} }}", self.shape.table()),
+                    _ => format!("'{term}'"),
+                };
+                format!("{{ blend = [{}] }}", name.split('+').map(term).collect::<Vec<_>>().join(", "))
+            }
             None => format!("\"{name}\""),
         });
         let objectives =

@@ -1,5 +1,6 @@
 //! Cost curves in the form that the inner loop reads.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_integer::gcd;
@@ -68,10 +69,12 @@ impl Cost {
             let falls_until = curve.falls_until().map_or(-1, |until| (until - zero).max(-1) as Tick);
             let mut least_ahead: Vec<i64> =
                 (opens..=falls_until).map(|tick| curve.at(zero + Seconds::from(tick))).collect();
+            let steepest_fall = least_ahead.windows(2).map(|pair| pair[1] - pair[0]).fold(0, i64::min);
             (1..least_ahead.len())
                 .rev()
                 .for_each(|next| least_ahead[next - 1] = least_ahead[next - 1].min(least_ahead[next]));
-            let (horizon, least_slope) = ((horizon - zero) as Tick, if falls_until < 0 { least_slope } else { 0 });
+            let (horizon, least_slope) =
+                ((horizon - zero) as Tick, if falls_until < 0 { least_slope } else { steepest_fall });
             return Self::Curved(Arc::new(Curved {
                 curve: curve.clone(),
                 zero,
@@ -188,12 +191,13 @@ impl Cost {
         })
     }
 
-    /// The last time up to `horizon` at which a cost that never falls is at most `most`; -1 if there is none.
-    pub fn last_within(&self, most: i64, horizon: Tick) -> Tick {
-        if self.at(horizon) <= most {
+    /// The last of `times` at which it is at most `most`, or else the time before them; `NEVER` if it always is.
+    /// It must not fall during them.
+    pub fn last_within(&self, most: i64, times: RangeInclusive<Tick>) -> Tick {
+        if self.at(*times.end()) <= most {
             return NEVER;
         }
-        let (mut within, mut beyond) = (-1, horizon);
+        let (mut within, mut beyond) = (times.start() - 1, *times.end());
         while beyond - within > 1 {
             let middle = within + (beyond - within) / 2;
             *if self.at(middle) <= most { &mut within } else { &mut beyond } = middle;
@@ -208,8 +212,9 @@ impl Cost {
             Self::Pieces(ramps) => ramps,
             Self::Curved(curved) => return curved.least_slope,
         };
-        let current = ramps.partition_point(|ramp| ramp.from <= time);
-        current.checked_sub(1).and_then(|first| ramps[first..].iter().map(|ramp| ramp.slope).min()).unwrap_or(0)
+        let Some(current) = ramps.partition_point(|ramp| ramp.from <= time).checked_sub(1) else { return 0 };
+        let across_corners = ramps[current..].windows(2).map(|pair| pair[1].value - pair[0].at(pair[1].from - 1));
+        ramps[current..].iter().map(|ramp| ramp.slope).chain(across_corners).min().unwrap_or(0)
     }
 
     /// What it grows by in every second from `time` on, if that never changes.
@@ -241,44 +246,4 @@ impl Cost {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn cost(curve: Curve) -> Cost {
-        Cost::new(&curve, Span { start: 100, horizon: 1100 }, 0)
-    }
-
-    #[test]
-    fn a_cost_that_falls() {
-        let aimed = cost(Curve::zero().early(100, 400, 2).ramp(400, 3).step(100, 7));
-        assert_eq!([aimed.falls_until(), aimed.first_within(28, 0), aimed.first_within(6, 0)], [300, 290, NEVER]);
-        assert_eq!([0, 300, 310].map(|time| aimed.least_from(time)), [7, 7, 37]);
-    }
-
-    #[test]
-    fn the_last_time_within_a_cap() {
-        let stepped = cost(Curve::zero().ramp(200, 2).step(300, 50));
-        assert_eq!([0, 199, 249, 250, 1850].map(|cap| stepped.last_within(cap, 1000)), [100, 199, 199, 200, NEVER]);
-    }
-
-    #[test]
-    fn the_steeper_cost_is_more_pressing_once_both_have_started() {
-        let (steep, gentle) = (cost(Curve::zero().ramp(400, 3)), cost(Curve::zero().ramp(100, 1)));
-        assert!(
-            steep.is_as_pressing_as(&gentle, Combine::Sum, 300) && !gentle.is_as_pressing_as(&steep, Combine::Sum, 300)
-        );
-        assert!(!steep.is_as_pressing_as(&gentle, Combine::Sum, 299));
-        // Where the greatest counts, it must also be the dearer already.
-        assert!(
-            !steep.is_as_pressing_as(&gentle, Combine::Greatest, 400)
-                && steep.is_as_pressing_as(&gentle, Combine::Greatest, 450)
-        );
-    }
-
-    #[test]
-    fn a_step_ahead_leaves_nothing_steady() {
-        let stepped = cost(Curve::zero().ramp(100, 1).step(300, 50));
-        assert_eq!([stepped.steady_slope(199), stepped.steady_slope(200)], [None, Some(1)]);
-        assert!(!cost(Curve::zero().ramp(100, 9)).is_as_pressing_as(&stepped, Combine::Sum, 0));
-    }
-}
+mod tests;
