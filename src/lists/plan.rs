@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use holdshort_framework::{Entry, Error, Flight, Location, Problem, Result, Spot};
+use holdshort_framework::{Entry, Error, Flight, Location, Problem, Result};
 use serde::Deserialize;
 
 use super::columns::{BadCells, Fields, names};
@@ -134,7 +134,8 @@ fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<
     }
     let mut bad_cells = BadCells::default();
     let ids = by_cell(problem.flights().iter().map(Flight::id));
-    let spots = by_cell(problem.layout().graph().node_weights().map(Spot::name));
+    let graph = problem.layout().graph();
+    let spots = by_cell(graph.node_indices().map(|spot| graph[spot].name()));
     let spot_in = |cell: &str| (!cell.is_empty()).then(|| spots.get(cell).copied().unwrap_or(cell).to_owned());
     let entries = table.rows.iter().map(|row| {
         let cell = number::without_zero_fraction(id.text(row));
