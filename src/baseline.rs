@@ -43,12 +43,19 @@ impl Baseline {
                 problem.to_builder().map_flights(|flight| flight.with_ctot(None)).build()?.first_come_first_served()?
             }
         };
+        Ok(Reference::of(problem, departures, started))
+    }
+}
+
+impl Reference {
+    /// For departures that were worked out since `started`.
+    pub fn of(problem: &Problem, departures: Vec<Departure>, started: Instant) -> Self {
         let seconds = started.elapsed().as_secs_f64();
         let missed = missed_slots(problem, &departures);
         // Only windows and constraints can be broken, and the checker takes longer than FCFS.
         let entries = || departures.iter().cloned().map(Entry::from).collect::<Vec<_>>();
         let is_valid = (missed == 0 && !problem.has_constraints()) || problem.check(&entries()).faults.is_empty();
-        Ok(Reference { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds })
+        Self { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds }
     }
 }
 

@@ -19,25 +19,39 @@
 //!
 //! [`Inputs`], [`Planner`], [`Checked`] and [`Experiment`] do what the commands `solve`, `check` and `run` do.
 //! To add a plugin, see [`register!`]; [`main`] then gives your program the whole command line.
+//!
+//! Without the default feature `cli` there is no [`main`] and no [`Experiment`], and nothing uses a thread or writes a file.
+
+// The rooms that stay have helpers that only the commands call.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod baseline;
+#[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
 mod experiment;
 mod geo;
+#[cfg(feature = "cli")]
 mod import;
 mod library;
 mod lists;
 mod options;
 mod output;
+#[cfg(feature = "cli")]
 mod panics;
 mod presets;
+#[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
 mod schema;
 mod terminal;
 
+#[cfg(feature = "cli")]
 pub use commands::{main, main_with};
 pub use holdshort_framework::*;
-pub use library::{Checked, Experiment, Inputs, Loaded, Planner, Results, Row, Understood};
+pub use library::{Checked, Inputs, Loaded, Planner, Understood};
+#[cfg(feature = "cli")]
+pub use library::{Experiment, Results, Row};
 pub use lists::{Reading, Unwanted};
 pub use options::Slots;
 pub use output::Format;

@@ -12,7 +12,8 @@ pub const DEFAULT_MEMORY: &str = "2GB";
 pub const DEFAULT_OBJECTIVES: &str = "makespan,total-delay";
 
 /// Whether windows close hard.
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum, Deserialize, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize, JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Slots {

@@ -11,4 +11,4 @@ macro_rules! embed {
 embed!("layout" in "layouts": "a", "b", "c", "open", "single-file", "three-lanes", "two-taxiways");
 embed!("layout" in "layouts": "bypass-bay", "holding-pad", "both-sides", "mixed-mode", "segregated", "two-mixed");
 embed!("rules" in "rules": "study", "uk", "icao", "recat-eu", "faa");
-embed!("solver" in "solvers": "fcfs", "dls", "beam", "annealing", "tabu", "dp", "auto");
+embed!("solver" in "solvers": "fcfs", "dls", "beam", "annealing", "tabu", "lns", "dp", "auto");

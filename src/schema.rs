@@ -12,6 +12,7 @@ pub const FILE_TYPES: [&str; 6] = ["experiment", "layout", "rules", "solver", "o
 pub fn keys_of(family: &str) -> Value {
     match family {
         "experiment" => schema_of::<ExperimentFile>(),
+        "terms" => holdshort_plugins::terms_schema().clone(),
         _ => file_schema(family).unwrap_or_else(|| json!({ "$ref": format!("#/$defs/{family}") })),
     }
 }
@@ -46,6 +47,9 @@ fn definitions() -> Result<Map<String, Value>> {
         properties.extend(
             file_schema("between").filter(|_| plugin.family() == "separation").map(|it| ("between".to_owned(), it)),
         );
+        if plugin.family() == "side-search" {
+            properties.extend(keys_of("terms")["properties"].as_object().cloned().unwrap_or_default());
+        }
         properties.extend((plugin.family() == "objective").then(|| ("name".to_owned(), text.clone())));
         forms.push(
             json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false }),
@@ -92,12 +96,13 @@ pub fn describe(schema: &Value) -> Vec<[String; 4]> {
     for (key, property) in schema["properties"].as_object().into_iter().flatten() {
         let default = match &property["default"] {
             _ if is_required(key) => "required".to_owned(),
-            Value::Null => String::new(),
+            Value::Null | Value::Object(_) => String::new(),
             default => default.to_string(),
         };
         let meaning = property["description"].as_str().unwrap_or_default().replace('\n', " ");
         rows.push([key.clone(), type_name(property), default, meaning]);
-        for (inner, step) in [(&property["items"], "[]"), (&property["additionalProperties"], ".NAME")] {
+        for (inner, step) in [(property, ""), (&property["items"], "[]"), (&property["additionalProperties"], ".NAME")]
+        {
             rows.extend(describe(inner).into_iter().map(|[own, a, b, c]| [format!("{key}{step}.{own}"), a, b, c]));
         }
     }

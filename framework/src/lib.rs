@@ -13,6 +13,10 @@ mod problem;
 
 mod limits;
 
+mod check;
+
+mod tuning;
+
 mod area;
 
 mod ground;
@@ -29,51 +33,62 @@ mod blocks;
 
 mod engine;
 
-mod check;
-
 mod solve;
 
 mod explain;
 
+mod library;
+
 mod simulate;
 
-mod late_methods;
+mod compat;
 
 pub use area::Transition;
 pub use check::{Entry, Timing, Verdict};
+#[doc(hidden)]
+pub use compat::Place;
 pub use costs::{Combine, CostContext, Curve, Objective, Objectives, SlowCost};
 pub use explain::{Cause, Conflict, Hold};
-pub use limits::{Limits, Progress};
+pub use library::{Compiled, Problem, ProblemBuilder, Solver, Traffic, TrafficContext};
+pub use limits::{Limits, PassReport, Progress};
 pub use model::{
-    Clock, Constraint, Coordinates, Flight, Gone, Layout, Map, Movement, Operation, OrderLimits, Role, Rules, Seconds,
-    Separation, Spot, Strip, WakeScheme,
+    Clock, Constraint, Coordinates, Flight, FlightState, Gone, Layout, Map, Movement, Operation, OrderLimits, Role,
+    Rules, Seconds, Separation, Spot, Strip, WakeScheme,
 };
-pub use problem::{
-    Answer, Departure, Improvement, Move, Problem, ProblemBuilder, Status, Stop, Traffic, TrafficContext,
-};
-#[doc(hidden)]
-pub use settings::Location as Place;
-pub use settings::{Error, Located, Location, Plugin, Preset, Result, Setting, schema_of};
+pub use problem::{Answer, BlockStats, Departure, Improvement, Move, Stats, Status, Stop};
+pub use settings::{Error, ErrorKind, Located, Location, Plugin, Preset, Result, Setting, schema_of};
 pub use simulate::{Day, Replanning, Simulation, Simulator};
-pub use solve::Solver;
 
 /// The search engine, and what its blocks are written against.
 ///
 /// One loop owns the frontier and the incumbent. In each round a [`Neighbourhood`](search::Neighbourhood) makes
 /// children, a [`Local`](search::Local) evaluator ranks them, [`Global`](search::Global) evaluators score them, and
 /// [`Pruning`](search::Pruning) blocks pick the next frontier, or an [`Acceptance`](search::Acceptance) rule
-/// does. A [`Decomposition`](search::Decomposition) runs that
-/// loop on easier tasks.
+/// does. A [`Decomposition`](search::Decomposition) runs that loop on easier tasks, and a
+/// [`SideSearch`](search::SideSearch) works beside it.
 pub mod search {
     pub use crate::blocks::{
         Acceptance, Course, Expansion, Global, Local, Mode, Neighbourhood, Nodes, Proposal, Pruning, Rating, Relocation,
     };
-    pub use crate::engine::{Decomposition, Search, Searcher};
+    #[doc(hidden)]
+    pub use crate::compat::Errand;
+    pub use crate::engine::{Decomposition, Search, Searcher, SideSearch, Turns};
+    pub use crate::ground::FlightIndex;
     pub use crate::growing::TakeOffs;
-    pub use crate::limits::{Errand, Random};
+    pub use crate::limits::Random;
     pub use crate::nodes::{Bound, Node, Schedule, Standing};
     pub use crate::reordering::Order;
-    pub use crate::task::{Property, Task};
+    pub use crate::reordering::subproblems::{follow, follow_order, freeing, join, near};
+    pub use crate::task::{Property, Task, Term};
+
+    /// What the fastest built-in blocks need, and few others will.
+    pub mod advanced {
+        pub use crate::ground::Kind;
+        pub use crate::library::score_by_completion;
+        pub use crate::limits::Errand;
+        pub use crate::task::Details;
+        pub use crate::tuning::Passes;
+    }
 }
 
 /// The JSON Schema of a `layout`, `rules` or `solver` file, or of a separation's `between`. It refers to plugins as `#/$defs/FAMILY`.
@@ -81,7 +96,7 @@ pub fn file_schema(file: &str) -> Option<serde_json::Value> {
     match file {
         "layout" => Some(schema_of::<model::layout_file::LayoutFile>()),
         "rules" => Some(schema_of::<model::rules::RulesFile>()),
-        "solver" => Some(schema_of::<solve::solver_file::SolverFile>()),
+        "solver" => Some(schema_of::<library::SolverFile>()),
         "between" => Some(schema_of::<model::operation::Between>()),
         _ => None,
     }

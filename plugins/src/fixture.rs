@@ -41,6 +41,11 @@ pub fn first_bound(problem: &Problem, blocks: &str) -> Option<Vec<i64>> {
     solve(problem, &format!("{blocks}\npruning = 'cut-all'")).bound
 }
 
+/// A portfolio in which this side search goes first.
+pub fn beside(search: &str) -> String {
+    format!("decomposition = {{ type = 'portfolio', searches = {{ type = '{search}', first_turn = 10000 }} }}")
+}
+
 fn toml(text: &str) -> Setting {
     Setting::from_toml("test", text).unwrap()
 }

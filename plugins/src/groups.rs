@@ -3,15 +3,16 @@
 use std::ops::Range;
 
 use holdshort_framework::Seconds;
-use holdshort_framework::search::Task;
+use holdshort_framework::search::advanced::Kind;
+use holdshort_framework::search::{FlightIndex, Task};
 use indexmap::IndexMap;
 use smallvec::SmallVec;
 
 /// The flights that have the same choice of kinds on one runway.
 #[derive(Clone)]
 pub struct Group {
-    pub kinds: SmallVec<[usize; 4]>,
-    pub flights: Vec<usize>,
+    pub kinds: SmallVec<[Kind; 4]>,
+    pub flights: Vec<FlightIndex>,
 }
 
 #[derive(Clone)]
@@ -26,11 +27,11 @@ pub struct Groups {
 impl Groups {
     /// `None` if there are none, or more than `most`.
     pub fn of(task: &Task, most: usize) -> Option<Self> {
-        let (mut all, mut runways) = (Vec::new(), Vec::new());
+        let (details, mut all, mut runways) = (task.details(), Vec::new(), Vec::new());
         for runway in 0..task.runways() {
-            let mut by_kinds = IndexMap::<SmallVec<[usize; 4]>, Vec<usize>>::new();
-            for flight in 0..task.len() {
-                let kinds: SmallVec<_> = task.kinds(flight).filter(|&kind| task.runway(kind) == runway).collect();
+            let mut by_kinds = IndexMap::<SmallVec<[Kind; 4]>, Vec<FlightIndex>>::new();
+            for flight in task.flights() {
+                let kinds: SmallVec<_> = details.kinds(flight).filter(|&kind| details.runway(kind) == runway).collect();
                 if !kinds.is_empty() {
                     by_kinds.entry(kinds).or_default().push(flight);
                 }
@@ -44,7 +45,7 @@ impl Groups {
         let mut gaps = Vec::with_capacity(all.len() * all.len());
         for (leader, follower) in all.iter().flat_map(|leader| all.iter().map(move |follower| (leader, follower))) {
             let pairs = leader.kinds.iter().flat_map(|&first| follower.kinds.iter().map(move |&then| (first, then)));
-            gaps.extend(pairs.map(|(first, then)| task.gap(first, then)).min());
+            gaps.extend(pairs.map(|(first, then)| details.gap(first, then)).min());
         }
         Some(Self { all, runways, gaps })
     }
@@ -64,6 +65,6 @@ impl Groups {
 
     /// The first time at which a group could take off before any of the task's flights has.
     pub fn first_free(&self, task: &Task, group: usize) -> Seconds {
-        self.all[group].kinds.iter().map(|&kind| task.first_free(kind)).min().unwrap_or(0)
+        self.all[group].kinds.iter().map(|&kind| task.details().first_free(kind)).min().unwrap_or(0)
     }
 }

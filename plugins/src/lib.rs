@@ -1,8 +1,9 @@
 //! The built-in plugins of holdshort, a file each. They use the framework's public API alone.
 //!
-//! Nothing here is called by name: linking the crate registers them.
+//! No plugin is called by name: linking the crate registers them.
 
 mod acceptance;
+mod compat;
 mod constraint;
 mod decomposition;
 #[cfg(test)]
@@ -14,4 +15,7 @@ mod neighbourhood;
 mod objective;
 mod pruning;
 mod separation;
+mod side_search;
 mod traffic;
+
+pub use decomposition::portfolio::terms_schema;

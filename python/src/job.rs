@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use holdshort::Error;
+use holdshort::{Error, ErrorKind};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -35,7 +35,7 @@ impl Stage {
         let message = error.to_string();
         let message = message.strip_prefix("error: ").unwrap_or(&message).to_owned();
         match self {
-            _ if error.cause().starts_with("internal fault") => InternalError::new_err(message),
+            _ if error.kind() == ErrorKind::Internal => InternalError::new_err(message),
             Self::Settings | Self::Search => SettingError::new_err(message),
             Self::Flights => FlightListError::new_err(message),
             Self::Criteria => CriterionError::new_err(message),

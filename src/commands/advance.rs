@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::{Limits, Result};
+use holdshort_framework::Result;
 
 use super::Outcome;
-use super::flags::case::Case;
-use crate::library::{Checked, read_time};
+use super::flags::case::CaseFlags;
+use super::flags::limits::LimitFlags;
+use crate::library::read_time;
 use crate::lists::{self, Reading};
 use crate::options::needed_columns;
 use crate::output::{self, csv};
@@ -17,7 +18,7 @@ use crate::terminal;
 #[command(after_help = "Example:\n  holdshort advance flights.csv plan.json --layout b --to 08:10 --output later.csv")]
 pub struct Advance {
     #[command(flatten)]
-    case: Case,
+    case: CaseFlags,
     /// A valid plan: the JSON of `solve`, or a table with the column id
     plan: PathBuf,
     /// The later time, written as the flights' times are
@@ -27,6 +28,8 @@ pub struct Advance {
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
+    limits: LimitFlags,
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -35,7 +38,7 @@ impl Advance {
         let (problem, inputs) = self.case.load(&self.reading)?;
         output::check_destination(self.output.as_deref(), inputs.iter().chain([&self.plan]))?;
         let time = read_time(&self.to, "--to", problem.flights(), problem.clock())?;
-        let checked = Checked::new(&problem, &lists::read_plan(&self.plan, &problem)?, &Limits::default());
+        let checked = self.limits.check(&problem, &lists::read_plan(&self.plan, &problem)?)?;
         if checked.objective().is_none() {
             terminal::say(checked.to_text(10));
             return Ok(Outcome::Failed);

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use holdshort_framework::Result;
 
 use super::Outcome;
-use super::flags::case::Case;
+use super::flags::case::CaseFlags;
 use super::flags::limits::LimitFlags;
-use crate::library::Checked;
+
 use crate::lists::{self, Reading};
 use crate::output;
 
@@ -18,7 +18,7 @@ const MOST_FAULTS_SHOWN: usize = 50;
 #[command(after_help = "Example:\n  holdshort check flights.csv plan.json --layout b")]
 pub struct Check {
     #[command(flatten)]
-    case: Case,
+    case: CaseFlags,
     /// The JSON of `solve`, or a table with the column id and, if known, takeoff and entrance; or one id on each line
     schedule: PathBuf,
     /// List every fault, not only the first 50
@@ -37,8 +37,7 @@ impl Check {
     pub fn run(self) -> Result<Outcome> {
         let (problem, _) = self.case.load(&self.reading)?;
         let plan = lists::read_plan(&self.schedule, &problem)?;
-        let limits = self.limits.limits().with_interrupt(super::signals::interrupt_flag());
-        let checked = self.limits.threads.pool()?.install(|| Checked::new(&problem, &plan, &limits));
+        let checked = self.limits.check(&problem, &plan)?;
         let most_faults = if self.all { usize::MAX } else { MOST_FAULTS_SHOWN };
         output::emit(None, &if self.format == "json" { checked.to_json() } else { checked.to_text(most_faults) })?;
         Ok(checked.verdict().faults.is_empty().into())

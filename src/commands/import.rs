@@ -95,7 +95,7 @@ impl Import {
 fn import_airland(path: &Path, runways: usize, out: &Path) -> Result<Outcome> {
     let file = Location::file(path.display().to_string());
     let text = crate::lists::read_text(path)?;
-    let case = airland::Case::read(&text, &file)?;
+    let case = airland::Landings::read(&text, &file)?;
     let files = case.files(runways).map_err(|error| error.at(&file))?;
     let is_other = |(name, content): &&(&str, String)| {
         out.join(name).exists() && std::fs::read_to_string(out.join(name)).map_or(true, |old| old != *content)

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use holdshort_framework::{
-    Entry, Flight, Layout, Limits, Movement, Objectives, Preset, Problem, Result, Role, Rules, Separation, WakeScheme,
+    Entry, Flight, Layout, Limits, Movement, Objectives, Preset, Problem, Result, Role, Rules, Separation, Transition,
+    WakeScheme,
 };
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::NodeIndex;
@@ -106,7 +107,7 @@ fn transition_table(layout: &Layout, most: usize) -> String {
     let name = |spot: NodeIndex| layout.graph()[spot].name();
     let or_dash = |words: Vec<String>, joint: &str| if words.is_empty() { "-".into() } else { words.join(joint) };
     let pattern = |spots: &[NodeIndex]| or_dash(spots.iter().map(|&spot| name(spot).into()).collect(), " ");
-    let transitions = layout.transitions(most.saturating_add(1));
+    let transitions = Transition::table(layout, most.saturating_add(1));
     if transitions.len() > most {
         terminal::warn(format_args!("the table has more than {most} rows; `--rows` prints more"));
     }

@@ -22,7 +22,8 @@ const PRESET_FAMILIES: [&str; 3] = ["solver", "rules", "layout"];
 
 impl Plugins {
     pub fn run(self) -> Result<Outcome> {
-        let plugins = Plugin::all()?;
+        let mut plugins = Plugin::all()?;
+        plugins.retain(|plugin| plugin.schema()["deprecated"] != true);
         let presets = PRESET_FAMILIES
             .iter()
             .flat_map(|&family| Preset::all(family).into_iter().map(move |preset| (family, preset)));
@@ -59,7 +60,9 @@ pub fn description(preset: &Preset) -> String {
 
 fn explain(plugin: &Plugin) -> String {
     let schema = plugin.schema();
-    let rows: Vec<Vec<String>> = schema::describe(&schema).into_iter().map(Vec::from).collect();
+    let terms = (plugin.family() == "side-search").then(|| schema::describe(&schema::keys_of("terms")));
+    let rows: Vec<Vec<String>> =
+        schema::describe(&schema).into_iter().chain(terms.into_iter().flatten()).map(Vec::from).collect();
     let settings = if rows.is_empty() {
         "It has no settings.\n".into()
     } else {
@@ -77,6 +80,12 @@ fn markdown(plugins: &[&Plugin]) -> String {
     let mut page = String::new();
     for of_family in plugins.chunk_by(|a, b| a.family() == b.family()) {
         page += &format!("## Family `{}`\n\n", of_family[0].family());
+        if of_family[0].family() == "side-search" {
+            page += &format!(
+                "Each has these terms beside its own settings.\n\n{}\n",
+                markdown_keys(&schema::keys_of("terms"))
+            );
+        }
         for plugin in of_family {
             let schema = plugin.schema();
             page += &format!("### `{}`\n\n{}\n\n", plugin.name(), schema["description"].as_str().unwrap_or_default());

@@ -4,7 +4,7 @@ use holdshort_framework::{Result, Setting, Simulation, Simulator, Solver};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
-use super::flags::case::Case;
+use super::flags::case::CaseFlags;
 use super::flags::limits::LimitFlags;
 use super::flags::plan_file::PlanFiles;
 use crate::lists::{Reading, counted};
@@ -24,8 +24,8 @@ Example:
 #[command(after_help = HELP)]
 pub struct Simulate {
     #[command(flatten)]
-    case: Case,
-    /// fcfs, dls, beam, annealing, tabu, dp, auto or a TOML file
+    case: CaseFlags,
+    /// fcfs, dls, beam, annealing, tabu, lns, dp, auto or a TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = "auto")]
     solver: String,
     /// The planner hears of a flight so long before it is expected; inf knows all from the start

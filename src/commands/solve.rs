@@ -2,18 +2,18 @@
 
 use std::io::IsTerminal;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use holdshort_framework::{Limits, Problem, Result, Setting, Solver, Stop};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
-use super::flags::case::Case;
+use super::flags::case::CaseFlags;
 use super::flags::limits::LimitFlags;
 use super::flags::plan_file::PlanFiles;
 use crate::library::Planner;
 use crate::lists::{Reading, counted};
-use crate::output::Format;
+use crate::output::{Format, stats};
 use crate::terminal;
 
 /// Find the best take-off order for a list of flights
@@ -21,14 +21,20 @@ use crate::terminal;
 #[command(after_help = "Example:\n  holdshort solve flights.csv --layout b --objective total-delay --format json")]
 pub struct Solve {
     #[command(flatten)]
-    case: Case,
-    /// fcfs, dls, beam, annealing, tabu, dp, auto or a TOML file
+    case: CaseFlags,
+    /// fcfs, dls, beam, annealing, tabu, lns, dp, auto or a TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = "auto")]
     solver: String,
 
     /// With taxi times: how long before its take-off a flight should reach the holding area
     #[arg(long, value_name = "SECONDS", default_value_t = 0)]
     buffer: u32,
+    /// Show what each block made, dropped and cost, and which search found the plan and the bound
+    #[arg(long)]
+    stats: bool,
+    /// Print a line on standard error for each pass of the search
+    #[arg(long)]
+    log: bool,
     #[command(flatten)]
     files: PlanFiles,
     #[command(flatten)]
@@ -44,7 +50,7 @@ impl Solve {
         let (problem, case_files) = self.case.load(&self.reading)?;
         self.files.check(&[case_files, solver_files].concat())?;
         let earlier = self.files.earlier(&problem)?;
-        let (limits, spinner) = with_spinner(self.limits.limits().with_interrupt(super::signals::interrupt_flag()));
+        let (limits, spinner) = self.watched(self.limits.limits().with_interrupt(super::signals::interrupt_flag()));
         let planner = Planner::new(solver).limits(limits).start(earlier).buffer(self.buffer);
         let plan = pool.install(|| planner.plan(&problem));
         spinner.finish_and_clear();
@@ -55,7 +61,20 @@ impl Solve {
             terminal::warn(format_args!("the {stop} stopped the search{so_far}{flag}"));
         }
         self.files.write(&plan, &self.title(self.files.format(), &problem), plan.answer.objective.is_some())?;
+        if matches!(self.files.format(), Format::Csv | Format::Html) {
+            stats::blocks(&plan.answer).into_iter().for_each(terminal::say);
+        }
         Ok(plan.answer.objective.is_some().into())
+    }
+
+    fn watched(&self, limits: Limits) -> (Limits, ProgressBar) {
+        let (limits, started) = (if self.stats { limits.with_stats() } else { limits }, Instant::now());
+        if !self.log {
+            return with_spinner(limits);
+        }
+        let log =
+            limits.with_pass_observer(move |pass| terminal::say(stats::pass(pass, started.elapsed().as_secs_f64())));
+        (log, ProgressBar::hidden())
     }
 
     fn title(&self, format: Format, problem: &Problem) -> String {

@@ -3,7 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use holdshort_framework::{
-    Error, Flight, Layout, Objectives, Problem, Result, Role, Rules, Simulation, Solver, Traffic, TrafficContext,
+    Error, Flight, Layout, Objectives, Problem, ProblemBuilder, Result, Role, Rules, Simulation, Solver, Traffic,
+    TrafficContext,
 };
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
@@ -11,12 +12,11 @@ use rayon::prelude::*;
 use super::file::Setup;
 
 use super::record::{Dimension, Labels};
+use super::size;
 use super::variants::{Part, Variant};
 use crate::lists::{self, some_of};
 use crate::output::{csv, file_name};
 use crate::{options, panics};
-
-const MOST_RUNS: usize = 2_000_000;
 
 pub struct Instance {
     /// Its file, under the folder of instances.
@@ -63,14 +63,11 @@ struct Order<'a> {
 impl<'a> Design<'a> {
     pub fn new(setup: &'a Setup) -> Result<Self> {
         let orders = orders(setup)?;
-        let in_a_case = 1 + setup.seeds.iter().map(Vec::len).sum::<usize>();
-        let count = [setup.layouts.len(), setup.goals.parts.len(), setup.simulations.len().max(1), in_a_case]
-            .into_iter()
-            .fold(orders.len(), usize::saturating_mul);
-        if count > MOST_RUNS {
-            return Err(Error::new(format!("the experiment has {count} runs"))
-                .with_remedy(format!("the most is {MOST_RUNS}: split it")));
-        }
+        size::check(setup, orders.len(), 0)?;
+        // The first instance of a traffic stands for the others.
+        let alike = orders.chunk_by(|_, next| next.index > 0);
+        let flights = alike.map(|alike| Ok(alike.len() * builder_of(setup, &alike[0])?.flights().len()));
+        size::check(setup, orders.len(), flights.sum::<Result<usize>>()?)?;
         let made: Vec<Result<_>> = orders.par_iter().map(|order| make(setup, order)).collect();
         let mut design = Self { setup, instances: Vec::new(), runs: Vec::new(), warnings: Vec::new() };
         let (mut paths, mut queues) = (IndexSet::new(), IndexMap::<&str, IndexSet<String>>::new());
@@ -203,19 +200,29 @@ fn orders(setup: &Setup) -> Result<Vec<Order<'_>>> {
     Ok(orders)
 }
 
-fn make(setup: &Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
-    let at_traffic = |error: Error| error.at(order.traffic.variant.setting.location());
+fn builder_of(setup: &Setup, order: &Order<'_>) -> Result<ProblemBuilder> {
     let builder =
         with_context(setup, &order.rules.loaded, |context| order.traffic.loaded.problem(order.index, context));
-    let builder = builder.map_err(at_traffic)?.rules(order.rules.loaded.clone());
-    let build = |layout: &Layout, goal: &Objectives| -> Result<Problems> {
-        let under =
-            |objectives: &Objectives| builder.clone().layout(layout.clone()).objectives(objectives.clone()).build();
-        let has_more = setup.goals.scored.names().count() > goal.names().count();
-        let scoring = has_more.then(|| under(&setup.goals.scored)).transpose()?;
+    Ok(builder.map_err(|error| error.at(order.traffic.variant.setting.location()))?.rules(order.rules.loaded.clone()))
+}
+
+fn make<'a>(setup: &'a Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
+    let at_traffic = |error: Error| error.at(order.traffic.variant.setting.location());
+    let (builder, scored) = (builder_of(setup, order)?, setup.goals.scored.names().count());
+    // By layout. All its lists of objectives share it.
+    let mut scorings = IndexMap::<&str, Problem>::new();
+    let mut build = |layout: &'a Part<Layout>, goal: &Objectives| -> Result<Problems> {
+        let under = |objectives: &Objectives| {
+            builder.clone().layout(layout.loaded.clone()).objectives(objectives.clone()).build()
+        };
+        let has_more = scored > goal.names().count();
+        if has_more && !scorings.contains_key(&*layout.variant.name) {
+            scorings.insert(&layout.variant.name, under(&setup.goals.scored)?);
+        }
+        let scoring = scorings.get(&*layout.variant.name).filter(|_| has_more).cloned();
         Ok(Problems { own: under(goal)?, scoring, hindsight: OnceLock::new() })
     };
-    let cases = settings(setup).map(|(layout, goal)| match panics::catch(|| build(&layout.loaded, &goal.loaded)) {
+    let cases = settings(setup).map(|(layout, goal)| match panics::catch(|| build(layout, &goal.loaded)) {
         Ok(built) => Ok(Arc::new(Ok(built.map_err(at_traffic)?))),
         Err(panic) => Ok(Arc::new(Err(panic))),
     });

@@ -11,6 +11,7 @@ mod program;
 mod record;
 mod runner;
 mod seeds;
+mod size;
 mod stored;
 mod variants;
 

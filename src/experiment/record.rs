@@ -141,6 +141,9 @@ pub struct Record {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hindsight: Option<Vec<i64>>,
     pub seconds: f64,
+    /// In nodes. The reference and the first folders' records have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub work: Option<u64>,
     pub slots_missed: Option<usize>,
     /// The limit that stopped it, or what went wrong.
     pub note: String,

@@ -110,6 +110,7 @@ fn answered(run: &Run<'_>, problems: &Problems, answer: Answer) -> Option<Record
         improvements: answer.improvements,
         bound: answer.bound,
         seconds: answer.seconds,
+        work: Some(answer.work),
         departures: answer.departures,
         ..failed(run, answer.stopped.map(|stop| format!("stopped by the {stop}")).unwrap_or_default())
     })
@@ -137,6 +138,7 @@ fn failed(run: &Run<'_>, note: String) -> Record {
         bound: None,
         hindsight: None,
         seconds: 0.0,
+        work: None,
         slots_missed: None,
         note,
         departures: Vec::new(),

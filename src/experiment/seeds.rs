@@ -1,21 +1,17 @@
 //! Which seeds each solver of an experiment is run with.
 
 use holdshort_framework::{Error, Result, Setting, Solver};
-use serde_json::Value;
 
 use super::variants::Part;
 
 const MOST_REPEATS: u64 = 10_000;
-/// The neighbourhoods that are known to draw no random numbers.
-const NOT_RANDOM: [&str; 3] = ["take-off", "insert", "swap"];
 
 /// `[None]` for a solver that is run once, and has no use for a seed.
 pub fn of(solver: &Part<Solver>, repeats: Option<&Setting>, first: Option<u64>) -> Result<Vec<Option<u64>>> {
-    let (settings, own) = (solver.loaded.settings(), solver.variant.repeats.as_ref());
+    let (loaded, own) = (&solver.loaded, solver.variant.repeats.as_ref());
     let count = own.or(repeats).map(count_in).transpose()?;
     let is_asked = count.is_some() || first.is_some();
-    let has_seeds =
-        own.is_some() || anywhere(settings, &has_acceptance) || (is_asked && anywhere(settings, &may_sample));
+    let has_seeds = own.is_some() || loaded.is_random() || (is_asked && loaded.may_be_random());
     if !has_seeds {
         return Ok(vec![None]);
     }
@@ -29,18 +25,4 @@ fn count_in(repeats: &Setting) -> Result<u64> {
             .at(repeats.location())
     };
     Some(repeats.parse()?).filter(|count| (1..=MOST_REPEATS).contains(count)).ok_or_else(out_of_range)
-}
-
-/// In a solver, or in one that it uses.
-fn anywhere(solver: &Value, test: &dyn Fn(&Value) -> bool) -> bool {
-    test(solver) || solver["uses"].as_array().into_iter().flatten().any(|inner| anywhere(inner, test))
-}
-
-fn has_acceptance(solver: &Value) -> bool {
-    solver.get("acceptance").is_some()
-}
-
-fn may_sample(solver: &Value) -> bool {
-    let block = &solver["neighbourhood"];
-    !block.as_str().or(block["type"].as_str()).is_some_and(|name| NOT_RANDOM.contains(&name))
 }

@@ -12,7 +12,7 @@ use crate::output::csv;
 /// Beyond this, the rule's table over runways and classes would be refused.
 const MOST_CLASSES: usize = 1024;
 
-pub struct Case {
+pub struct Landings {
     aircraft: Vec<Aircraft>,
     /// What the costs are multiplied by, to make them whole.
     pub scale: i64,
@@ -65,7 +65,7 @@ impl<'t, I: Iterator<Item = (usize, &'t str)>> Numbers<'_, I> {
     }
 }
 
-impl Case {
+impl Landings {
     pub fn read(text: &str, file: &Location) -> Result<Self> {
         let lines = text.trim_start_matches('\u{feff}').lines().zip(1..);
         let words = lines.flat_map(|(line, number)| line.split_whitespace().map(move |word| (number, word)));

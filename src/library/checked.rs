@@ -42,6 +42,11 @@ impl Checked {
     /// In words, with up to so many faults.
     pub fn to_text(&self, most_faults: usize) -> String {
         let Verdict { faults, departures, timing, .. } = &self.verdict;
+        if let Some(stop) = self.verdict.undecided {
+            return format!(
+                "The {stop} stopped the check before it could tell whether this order can be flown.\nRaise the limit, or give a JSON plan with its moves, which needs no search.\n"
+            );
+        }
         let Some(values) = self.objective() else {
             let mut listed: String =
                 faults.iter().take(most_faults).map(|it| format!("- {}\n", printable(it))).collect();
@@ -69,12 +74,12 @@ impl Checked {
             .collect()
     }
 
-    /// As JSON. That of a valid plan is itself a plan, with everything filled in.
+    /// As JSON. That of a valid plan is itself a plan, with everything filled in. `valid` is null if a limit left that open.
     pub fn to_json(&self) -> String {
-        let Verdict { faults, departures, timing, .. } = &self.verdict;
+        let Verdict { faults, departures, timing, undecided, .. } = &self.verdict;
         let departures = if faults.is_empty() { &departures[..] } else { &[] };
         let (timing, stopped) = match timing {
-            _ if !faults.is_empty() => (None, None),
+            _ if !faults.is_empty() => (None, undecided.map(|stop| stop.to_string())),
             Timing::Best => (Some("best"), None),
             Timing::Stopped(stop) => (Some("unproven"), Some(stop.to_string())),
             Timing::Unproven => (Some("unproven"), None),
@@ -82,7 +87,7 @@ impl Checked {
         };
         let mut all = json!({
             "format": PLAN_FORMAT,
-            "valid": faults.is_empty(),
+            "valid": undecided.is_none().then_some(faults.is_empty()),
             "faults": faults,
             "objectives": self.problem.objectives().names().collect::<Vec<_>>(),
             "objective": self.objective(),

@@ -87,7 +87,7 @@ impl Experiment {
         };
         let interrupted = || Error::new("the experiment was interrupted").with_remedy("the same call does the rest");
         let (folder, manifest) = self.fill_first_of(&[folder.as_ref().to_owned()], &note)?.ok_or_else(interrupted)?;
-        let runs = Runs::new(&manifest, manifest.run_numbers().filter_map(|run| folder.record(run)).collect());
+        let runs = Runs::new(&manifest, manifest.run_numbers().filter_map(|run| folder.record(run)));
         report::write(&manifest, &runs, &folder)?;
         Ok(Results::new(&runs, warnings.into_inner().unwrap_or_else(PoisonError::into_inner)))
     }

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use holdshort_framework::{Clock, Entry, Flight, Layout, Location, Objectives, Problem, Result, Rules, Seconds};
+use holdshort_framework::{
+    Clock, Entry, ErrorKind, Flight, Layout, Location, Objectives, Problem, Result, Rules, Seconds,
+};
 
 use crate::lists::{self, List, Needs, Reading};
 use crate::options::{DEFAULT_OBJECTIVES, needed_columns};
@@ -119,7 +121,14 @@ impl Inputs {
         notes.extend(list.report(&self.flights, false));
 
         let now = self.now.map(|now| read_time(&now, "--now", &list.flights, &*list.clock)).transpose()?;
-        let problem = list.into_builder().layout(layout).rules(rules).objectives(objectives).now(now).build()?;
+        let problem = list.into_builder().layout(layout).rules(rules).objectives(objectives).now(now).build();
+        let problem = problem.map_err(|error| match error.kind() {
+            ErrorKind::TooManyFlights => error.with_remedy(format!(
+                "the most in one plan is {}: pick a day or a runway with `--where`",
+                Problem::MOST_FLIGHTS
+            )),
+            _ => error,
+        })?;
         notes.extend(problem.warnings().iter().map(|warning| format!("warning: {warning}")));
         Ok(problem)
     }

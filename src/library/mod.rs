@@ -2,16 +2,21 @@
 
 mod checked;
 mod day;
+#[cfg(feature = "cli")]
 mod experiment;
 mod inputs;
 mod planner;
+#[cfg(feature = "cli")]
 mod results;
 
 pub use checked::Checked;
 pub(crate) use day::hindsight;
+#[cfg(feature = "cli")]
 pub(crate) use experiment::Event;
+#[cfg(feature = "cli")]
 pub use experiment::Experiment;
 pub(crate) use inputs::read_time;
 pub use inputs::{Inputs, Loaded, Understood};
 pub use planner::Planner;
+#[cfg(feature = "cli")]
 pub use results::{Results, Row};

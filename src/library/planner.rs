@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use holdshort_framework::{Entry, Error, Limits, Problem, Result, Solver, Status};
+use holdshort_framework::{Compiled, Entry, Error, Limits, Problem, Result, Solver, Status};
 
-use crate::baseline::{self, Baseline};
+use crate::baseline::{self, Reference};
 use crate::options::Slots;
 use crate::output::plan::{Diagnosis, Plan};
 
@@ -55,11 +55,15 @@ impl Planner {
     pub fn plan(&self, problem: &Problem) -> Result<Plan> {
         // Before the search, so that the time limit is also the end of all the work.
         let started = Instant::now();
-        let reference = Baseline::Fcfs.of(problem)?;
+        let compiled = Compiled::new(problem)?;
+        let searching = Instant::now();
+        let reference = Reference::of(problem, compiled.first_come_first_served()?.to_vec(), searching);
         let time_left = || self.limits.time().map(|time| time.saturating_sub(started.elapsed()));
         let earlier = self.earlier.as_deref();
-        let limits = self.limits.clone().with_time(time_left());
-        let answer = self.solver.solve_from(problem, &limits, earlier.unwrap_or_default())?;
+        // The solve counts the time for the tables itself.
+        let limits =
+            self.limits.clone().with_time(self.limits.time().map(|time| time.saturating_sub(searching.elapsed())));
+        let answer = self.solver.solve_compiled(&compiled, &limits, earlier.unwrap_or_default())?;
         let diagnosis = (answer.status == Status::Infeasible).then(|| self.diagnose(problem, time_left)).transpose()?;
         let soft = diagnosis.as_ref().map(|it| &it.answer.departures[..]).filter(|it| !it.is_empty());
         if soft.is_some_and(|departures| baseline::missed_slots(problem, departures) == 0) {
@@ -72,8 +76,8 @@ impl Planner {
 
     /// Names a conflict, and plans under soft slots, in what is left of the time limit.
     fn diagnose(&self, problem: &Problem, time_left: impl Fn() -> Option<Duration>) -> Result<Diagnosis> {
-        let (auto, limits) = (Solver::load("auto")?, self.limits.clone().with_observer(|_| {}));
-        let conflict = problem.conflict(&auto, &limits.clone().with_time(time_left().map(|time| time.mul_f64(0.8))));
+        let (auto, limits) = (Solver::load("auto")?, self.limits.clone().unwatched());
+        let conflict = auto.conflict(problem, &limits.clone().with_time(time_left().map(|time| time.mul_f64(0.8))));
         let soft = problem.to_builder().objectives(Slots::Soft.apply(problem.objectives().clone())?).build()?;
         let work = limits.work().min(REMEDY_WORK);
         let answer = auto.solve(&soft, &limits.with_time(time_left()).with_work(work))?;

@@ -8,6 +8,7 @@
 
 mod aircraft;
 mod columns;
+#[cfg(feature = "cli")]
 mod files;
 mod flights;
 mod formats;

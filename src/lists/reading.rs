@@ -4,39 +4,40 @@ use holdshort_framework::{Error, Result};
 use indexmap::IndexMap;
 
 /// How to read a flight list. Each method does what the flag of its name does.
-#[derive(Clone, Default, clap::Args)]
-#[command(next_help_heading = "Reading the list")]
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[cfg_attr(feature = "cli", command(next_help_heading = "Reading the list"))]
 #[must_use]
 pub struct Reading {
     /// Which header holds a field, such as ready=dep_time
-    #[arg(long, value_name = "FIELD=HEADER", value_parser = pair)]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD=HEADER", value_parser = pair))]
     pub(crate) column: Vec<(String, String)>,
     /// What a value stands for, such as wake:Pesada=H; an empty TO means no value
-    #[arg(long, value_name = "FIELD:FROM=TO", value_parser = mapping)]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD:FROM=TO", value_parser = mapping))]
     pub(crate) map: Vec<(String, String, String)>,
     /// What an absent or empty field is, such as wake=M
-    #[arg(long, value_name = "FIELD=VALUE", value_parser = pair)]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD=VALUE", value_parser = pair))]
     pub(crate) default: Vec<(String, String)>,
     /// Keep only these rows; also !=, <, <=, > and >=. Numbers, times and dates compare by value
-    #[arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition)]
+    #[cfg_attr(feature = "cli", arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition))]
     pub(crate) filter: Vec<String>,
     /// Leave out these rows, which otherwise get a warning
-    #[arg(long, value_name = "ROWS", value_delimiter = ',')]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "ROWS", value_delimiter = ','))]
     pub(crate) drop: Vec<Unwanted>,
     /// Leave this column unread
-    #[arg(long, value_name = "HEADER")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "HEADER"))]
     pub(crate) ignore: Vec<String>,
     /// The list has no header: its columns go by their numbers, from 1
-    #[arg(long)]
+    #[cfg_attr(feature = "cli", arg(long))]
     pub(crate) no_header: bool,
     /// How times are written: seconds, minutes, unix, unix-ms, hhmm, hhmmss, ddhhmm, excel, dmy, mdy, ymd, or a pattern such as "%d/%m/%Y %H:%M"
-    #[arg(long, value_name = "F")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "F"))]
     pub(crate) time_format: Option<String>,
     /// The sheet of a workbook, by name or number
-    #[arg(long, value_name = "NAME")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub(crate) sheet: Option<String>,
     /// The encoding of a text file, such as windows-1252 [default: detected]
-    #[arg(long, value_name = "NAME")]
+    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub(crate) encoding: Option<String>,
 }
 
@@ -100,7 +101,8 @@ impl Reading {
 }
 
 /// Rows that most likely stand for no take-off of their own.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum, serde::Deserialize, schemars::JsonSchema)]
+#[derive(Clone, Copy, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Unwanted {

@@ -7,7 +7,8 @@ use super::{csv, json, page, text};
 use crate::lists::counted;
 
 /// How to write a plan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// Aligned columns and a summary.

@@ -20,6 +20,9 @@ pub fn answer(problem: &Problem, answer: &Answer) -> Value {
     add_movements(&mut all, problem, &answer.departures);
     let stopped = answer.stopped.map(|stop| stop.to_string());
     all["stats"] = json!({ "seconds": answer.seconds, "work": answer.work, "stopped": stopped });
+    for (key, figures) in json!(answer.stats).as_object().into_iter().flatten() {
+        all["stats"][key] = figures.clone();
+    }
     all
 }
 

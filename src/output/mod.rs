@@ -4,14 +4,17 @@ pub mod columns;
 pub mod csv;
 pub mod day;
 pub mod drawing;
+#[cfg(feature = "cli")]
 mod file;
 mod format;
 pub mod json;
 pub mod page;
 pub mod plan;
 mod start_up;
+pub mod stats;
 pub mod text;
 
+#[cfg(feature = "cli")]
 pub use file::{cannot_write, check_destination, emit, file_name, is_same_file, write_in};
 pub use format::Format;
 

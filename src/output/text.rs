@@ -85,7 +85,8 @@ pub fn plan(plan: &Plan, title: &str) -> String {
     let summary = details(plan).into_iter().chain(verdict(plan)).map(|line| printable(&line) + "\n");
     let comparison = plan.played.as_ref().map(|played| played.comparison(&plan.problem, &plan.reference));
     let comparison = comparison.map(|(header, rows)| super::columns::table(&header, rows) + "\n").unwrap_or_default();
-    format!("{title}\n\n{table}{comparison}{}", summary.collect::<String>())
+    let stats = super::stats::blocks(&plan.answer).map(|blocks| format!("\n{blocks}")).unwrap_or_default();
+    format!("{title}\n\n{table}{comparison}{}{stats}", summary.collect::<String>())
 }
 
 /// Where the runway's time went, what can wait at the stand, and what changed.

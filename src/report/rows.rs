@@ -19,6 +19,9 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
     header.extend(["status", "seconds"].into_iter().chain(runs.measures.iter().map(String::as_str)));
     header.extend(is_simulated.then_some("kept"));
     header.extend(["pi", "bound", "slots_missed", "note"].into_iter().chain(swept.iter().map(|key| key.as_str())));
+    // Last, and only if the name is free, so that no reader of the columns before it is upset.
+    let has_work = !header.contains(&"work");
+    header.extend(has_work.then_some("work"));
     let header = header.into_iter().map(str::to_owned).collect();
     let rows = runs.all.iter().map(move |run| {
         let labels = &run.labels;
@@ -35,6 +38,7 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
         row.push(or_empty(run.bound.as_ref().and_then(|bound| bound.first())));
         row.extend([or_empty(run.slots_missed), run.note.clone()]);
         row.extend(swept.iter().map(|&key| or_empty(labels.sweep.get(key))));
+        row.extend(has_work.then(|| or_empty(run.work)));
         row
     });
     [header].into_iter().chain(rows)

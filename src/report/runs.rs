@@ -92,10 +92,16 @@ impl Runs {
             record.departures.iter_mut().for_each(|departure| departure.moves = Vec::new());
             record
         });
-        Self::new(manifest, records.collect())
+        Self::new(manifest, records)
     }
 
-    pub fn new(manifest: &Manifest, mut records: Vec<Record>) -> Self {
+    pub fn new(manifest: &Manifest, records: impl IntoIterator<Item = Record>) -> Self {
+        // A sweep can have hundreds of objectives, whose names must not be kept once for each run.
+        let by_measure = |mut record: Record| {
+            let scores = std::mem::take(&mut record.scores);
+            (record, manifest.objectives.iter().map(|name| scores.get(name).copied()).collect())
+        };
+        let (mut records, scores): (Vec<Record>, Vec<Vec<Option<i64>>>) = records.into_iter().map(by_measure).unzip();
         let refuted = claims::refute(&mut records);
         let infeasible = records.iter().filter(|it| it.status == RunStatus::Solved(Status::Infeasible));
         let infeasible = infeasible.map(|record| record.labels.case).collect();
@@ -105,9 +111,11 @@ impl Runs {
             Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).unwrap_or((0..measures.len()).collect())
         };
         let draws = draws::of(manifest, &records.iter().map(|record| &record.labels).collect::<Vec<_>>());
-        let all = records.into_iter().zip(draws).map(|(record, (instance, draw))| {
+        let all = records.into_iter().zip(scores).zip(draws).map(|((record, mut values), (instance, draw))| {
             let goal = among(manifest.goals.get(record.labels.variant(Dimension::Objectives)));
-            let mut values: Vec<Option<i64>> = measures.iter().map(|name| record.scores.get(name).copied()).collect();
+            if record.status == RunStatus::Error {
+                values.fill(None);
+            }
             goal.iter().zip(record.objective.iter().flatten()).for_each(|(&own, &value)| values[own] = Some(value));
             Run { record, instance, draw, goal, values }
         });

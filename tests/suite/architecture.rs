@@ -6,7 +6,8 @@ use petgraph::graph::DiGraph;
 
 use crate::sandbox::{files_under, root};
 
-const FRAMEWORK: &str = "settings model costs problem limits area ground task nodes growing reordering blocks engine check solve explain simulate";
+/// The checker comes before all rooms of the search, so it can share no code with them.
+const FRAMEWORK: &str = "settings model costs problem limits check tuning area ground task nodes growing reordering blocks engine solve explain library simulate compat";
 const LISTS: &str = "times aircraft formats columns flights";
 
 const AIRPORT: &str = "formats ground area";
@@ -43,6 +44,26 @@ fn rooms_import_only_from_earlier_rooms() {
         }
         assert!(imports > rooms.len(), "no imports were found in {house}");
     }
+}
+
+/// Methods that a later room added to an earlier room's type would let anyone reach it without an import.
+#[test]
+fn only_its_own_room_gives_a_type_methods() {
+    let mut blocks = 0;
+    for room in FRAMEWORK.split(' ').filter(|room| *room != "compat") {
+        let files = files_under(&root().join("framework/src").join(room));
+        let code: String = files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
+        for line in code.lines().filter(|line| line.starts_with("impl") && !line.contains(" for ")) {
+            let subject = line.trim_end_matches(" {").rsplit("> ").next().unwrap().trim_start_matches("impl ");
+            let name = subject.split('<').next().unwrap();
+            assert!(
+                ["struct", "enum"].iter().any(|sort| code.contains(&format!("{sort} {name}"))),
+                "`{line}` in {room}"
+            );
+            blocks += 1;
+        }
+    }
+    assert!(blocks > 100);
 }
 
 #[test]

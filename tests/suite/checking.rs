@@ -59,7 +59,7 @@ proptest! {
         case.objectives = vec!["total-delay"];
         case.planes.iter_mut().step_by(2).for_each(|plane| plane.latest = Some(plane.ready + 100));
         prop_assume!(case.enumerate(None).is_none());
-        let conflict = case.problem().conflict(&Solver::load("auto").unwrap(), &Limits::none());
+        let conflict = Solver::load("auto").unwrap().conflict(&case.problem(), &Limits::none());
         let only = |ids: Vec<&String>| Case { planes: ids.iter().map(|id| case.planes[id.parse::<usize>().unwrap()].clone()).collect(), ..case.clone() };
         prop_assert!(conflict.minimal && only(conflict.flights.iter().collect()).enumerate(None).is_none());
         for spared in &conflict.flights {

@@ -7,22 +7,8 @@ use crate::cases::{
     Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, standing, with_runways, with_shapes,
     with_targets,
 };
+use crate::thresholds::EAGER;
 
-/// `auto`, with every speed-up set to bite on the smallest case.
-const EAGER: &str = r#"
-    start = "fcfs"
-    decomposition = [
-        { type = "stages", patience = 0, long = 4 },
-        { type = "stretches", least = 1 },
-        { type = "polish", after = 0 },
-        { type = "pieces", after = 0, least = 1 },
-        { type = "any-order", after = 0 },
-        { type = "backlog", after = 0 },
-    ]
-    neighbourhood = { type = "take-off", shortcuts = true }
-    global = [{ type = "prices", rounds = 40, size = 2000 }, "lower-bound", "known-ahead"]
-    pruning = ["dominance", { type = "laggards", least = 0 }, "bound", { type = "widening", widths = [1], leap = 4 }]
-"#;
 const PRICES_ALONE: &str = r#"
     start = "fcfs"
     neighbourhood = "take-off"
@@ -66,7 +52,7 @@ fn all_find_the_optimum(case: &Case) -> Result<(), TestCaseError> {
     Ok(())
 }
 
-fn claims_nothing_false(answer: &Answer, best: &Option<Vec<i64>>) -> Result<(), TestCaseError> {
+pub fn claims_nothing_false(answer: &Answer, best: &Option<Vec<i64>>) -> Result<(), TestCaseError> {
     prop_assert!(answer.status != Status::Optimal || answer.objective == *best, "false optimum, {answer:?}, {best:?}");
     prop_assert!(answer.status != Status::Infeasible || best.is_none(), "called infeasible");
     prop_assert!(answer.objective.is_none() || (best.is_some() && answer.objective >= *best), "beats enumeration");
@@ -74,14 +60,13 @@ fn claims_nothing_false(answer: &Answer, best: &Option<Vec<i64>>) -> Result<(), 
     Ok(())
 }
 
-/// Enough for all but a rare case on a layout with many merges.
+/// Far more than any of these cases needs, so that a lost proof fails the test and does not hang it.
 fn ample() -> Limits {
-    Limits::none().with_work(3_000_000)
+    Limits::none().with_work(30_000_000)
 }
 
-/// It proves the same, unless a limit stopped it.
 fn agrees_with(answer: &Answer, proven: &Answer) -> Result<(), TestCaseError> {
-    prop_assert!(answer.stopped.is_some() || answer.status == proven.status, "{answer:?} against {proven:?}");
+    prop_assert!(answer.status == proven.status, "{answer:?} against {proven:?}");
     claims_nothing_false(answer, &proven.objective)
 }
 
@@ -105,7 +90,7 @@ fn in_few_seconds(mut case: Case) -> Case {
     case
 }
 
-fn overtaking_on_a_pad(mut case: Case) -> Case {
+pub fn overtaking_on_a_pad(mut case: Case) -> Case {
     for (plane, number) in case.planes.iter_mut().zip(0..) {
         (plane.ready, plane.left, plane.weight) = (plane.ready / 50, None, plane.weight + number);
         (plane.latest, plane.ctot) = (None, None);
@@ -140,10 +125,10 @@ fn growing_mix() -> impl Strategy<Value = String> {
     let decomposition = some(&[
         "'stages'",
         "{ type = 'stretches', least = 1 }",
-        "{ type = 'any-order', after = 0 }",
+        "{ type = 'portfolio', searches = ['any-order', 'backlog'] }",
+        "{ type = 'portfolio', searches = ['polish', { type = 'pieces', least = 1, share = 9 }] }",
+        "{ type = 'portfolio', searches = { type = 'lns', flights = 2 }, main_waits = true }",
         "{ type = 'pieces', after = 0, least = 1 }",
-        "{ type = 'polish', after = 0 }",
-        "{ type = 'backlog', after = 0 }",
     ]);
     let local = prop::sample::select(vec!["ptmax", "att", "twt", "bsid", "arrival", "objective"]);
     let options = (
@@ -366,7 +351,7 @@ proptest! {
     fn bounds_pass_safely_between_stages_and_stretches(case in ranked(12..=25), work in 0..3000u64) {
         let exact = solve(&Solver::load("dp").unwrap(), &case, &Limits::none().with_work(200_000));
         prop_assume!(exact.stopped.is_none());
-        let sliced = EAGER.replace("decomposition = [", "decomposition = ['sliced', ");
+        let sliced = format!("tuning.longest_slice = 60\n{EAGER}");
         for solver in [Solver::load("auto").unwrap(), solver(EAGER), solver(&sliced)] {
             agrees_with(&solve(&solver, &case, &ample()), &exact)?;
             claims_nothing_false(&solve(&solver, &case, &Limits::none().with_work(work)), &exact.objective)?;

@@ -52,11 +52,35 @@ fn a_beam_that_is_stopped_hands_in_its_best_completion() {
 }
 
 #[test]
-fn a_beam_whose_first_round_overruns_the_work_limit_hands_in_fcfs() {
+fn a_beam_whose_first_round_is_stopped_hands_in_fcfs_or_better() {
     let problem = traffic(300, 40, 3, Layout::load("open").unwrap());
     let answer = solve("beam", &problem, Limits::none().with_work(1000));
     assert_eq!((answer.status, answer.stopped), (Status::Feasible, Some(Stop::Work)));
-    assert_eq!(answer.objective, solve("fcfs", &problem, Limits::none()).objective);
+    assert!(answer.objective <= solve("fcfs", &problem, Limits::none()).objective && answer.work < 10_000);
+}
+
+#[test]
+fn more_work_never_gives_a_worse_plan_or_bound() {
+    for problem in
+        [traffic(14, 40, 3, Layout::load("c").unwrap()), traffic(90, 70, 3, Layout::load("holding-pad").unwrap())]
+    {
+        for solver in Preset::all("solver") {
+            let limits = (0..14).map(|step| Limits::none().with_work(7 << step));
+            let answers: Vec<_> = limits.map(|limits| solve(solver.name(), &problem, limits)).collect();
+            assert!(answers.iter().all(|answer| answer.objective.is_some()), "{}", solver.name());
+            assert!(answers.is_sorted_by(|a, b| a.objective >= b.objective && a.bound <= b.bound), "{}", solver.name());
+        }
+    }
+}
+
+#[test]
+fn an_experiment_that_is_too_large_for_memory_is_refused_at_once() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "e.toml",
+        "layouts = ['a', 'b', 'c']\ntraffic.t = { type = 'poisson', flights = 50000, instances = 90000 }",
+    );
+    sandbox.run("run e.toml").exits(2).says("GB of memory").says("the limit is");
 }
 
 #[test]
@@ -116,7 +140,7 @@ fn the_answer_is_the_same_on_any_number_of_threads() {
         let answers = [1, 2, 5].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             let answer = pool.install(|| solve("auto", &problem, Limits::none().with_work(400_000)));
-            (answer.departures, answer.bound, answer.work)
+            (answer.departures, answer.bound, answer.stopped)
         });
         assert!(answers[0] == answers[1] && answers[0] == answers[2]);
     }
@@ -171,7 +195,7 @@ fn every_solver_runs_at_any_size_on_every_layout() {
             let limits = Limits::none().with_work(60_000).with_time(Duration::from_millis(150)).on_one_thread();
             let answer = solve(solver.name(), &problem, limits);
             let is_whole = answer.departures.len() == count as usize;
-            assert!(is_whole || answer.stopped.is_some(), "{} on {layout} with {count}", solver.name());
+            assert!(is_whole, "{} on {layout} with {count}", solver.name());
         }
     });
 }
@@ -210,10 +234,10 @@ fn the_work_on_the_area_counts_against_the_limits() {
 }
 
 #[test]
-fn a_round_that_would_go_far_past_the_work_limit_is_discarded() {
+fn a_long_round_is_broken_off_at_the_work_limit() {
     let problem = traffic(2000, 60, 3, Layout::load("open").unwrap());
     let answer = solve("dls", &problem, Limits::none().with_work(50_000));
-    assert_eq!((answer.stopped, answer.work), (Some(Stop::Work), 95_000));
+    assert!(answer.stopped == Some(Stop::Work) && (50_000..56_000).contains(&answer.work), "{}", answer.work);
     assert_eq!(answer.objective, solve("fcfs", &problem, Limits::none()).objective);
 }
 

@@ -2,6 +2,7 @@
 
 mod airports;
 mod architecture;
+mod blocks;
 mod book;
 mod browser;
 mod cases;
@@ -22,6 +23,8 @@ mod runways;
 mod sandbox;
 mod schemas;
 mod simulation;
-mod sliced;
+
 mod standing;
 mod stored;
+mod thresholds;
+mod watching;

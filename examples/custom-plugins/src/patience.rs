@@ -14,7 +14,7 @@ impl Pruning for Patience {
     fn prune(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
         nodes.keep_if(|node| {
-            node.passed_over().all(|flight| node.takeoff() - task.flight(flight).ready() <= self.seconds.into())
+            node.overtaken().all(|flight| node.takeoff() - task.flight(flight).ready() <= self.seconds.into())
         });
     }
 }

@@ -14,7 +14,7 @@ impl Local for Urgency {
     fn rank(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
         nodes.rank_by(|node| {
-            let flight = task.flight(node.flight());
+            let flight = task.flight(node.last_flight());
             flight.closes().unwrap_or(flight.ready() + i64::from(self.due_after)) as f64
         });
     }

@@ -36,6 +36,24 @@ fn they_run_in_an_experiment() {
     assert!(summary.starts_with("6 runs: 2 reference, 2 optimal, 2 feasible; 0 failed"), "{summary}");
 }
 
+/// A run whose claim another run refutes would fail the experiment.
+#[test]
+fn the_exact_blocks_keep_the_proof_and_the_others_claim_none() {
+    let folder = tempfile::tempdir().unwrap();
+    output(&["run", "blocks.toml", "--out", folder.path().to_str().unwrap()]);
+    let results = std::fs::read_to_string(folder.path().join("results.csv")).unwrap();
+    for solver in [
+        "optimum,,optimal",
+        "bounded,,optimal",
+        "halved,,optimal",
+        "helped,1,optimal",
+        "greedy,,feasible",
+        "turning,,feasible",
+    ] {
+        assert_eq!(results.matches(solver).count(), 4, "{solver} in {results}");
+    }
+}
+
 #[test]
 fn late_acceptance_reaches_the_optimum_of_a_small_case() {
     let folder = tempfile::tempdir().unwrap();

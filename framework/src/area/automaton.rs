@@ -1,6 +1,8 @@
 //! Builds states and links on first use, and shares them between threads.
 
 use std::hash::{Hash, Hasher};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use petgraph::graph::NodeIndex;
@@ -15,12 +17,12 @@ use super::placement::{Placement, Token};
 use super::placements::Placements;
 use super::shape::{Class, Shape};
 use super::state::{AreaState, Link, State};
-use crate::limits::{Budget, Reservation};
+use crate::limits::{Reservation, Run};
+use crate::tuning::Caps;
 
 /// For each placement that it may keep, a link gives up after so many outcomes and placements on the way.
 const EFFORT_PER_PLACEMENT: usize = 16;
-/// Work on a state of so few placements is quick, and goes on while a search wraps up.
-pub(super) const FEW_PLACEMENTS: usize = Detail::NARROW.most_placements();
+
 /// The limits are looked at after so many outcomes.
 const OUTCOMES_BETWEEN_CHECKS: usize = 4096;
 /// So many placements that are tried or kept take about as long as one node of the search.
@@ -28,14 +30,25 @@ const PLACEMENTS_PER_NODE: usize = 2;
 
 type Outcomes = SmallVec<[Placement; 16]>;
 
-pub(crate) struct Automaton {
-    pub shape: Shape,
-    classes: Vec<Class>,
+/// All that tells one automaton of a layout from another.
+#[derive(Clone)]
+pub(crate) struct Blueprint {
+    pub shape: Arc<Shape>,
+    pub classes: Vec<Class>,
     /// The entrances of each group.
+    pub exit_groups: Vec<u64>,
+}
+
+/// It knows no limits: each call that may build a link is told the run that pays. A link that was under way when its
+/// run stopped stays lossy, so the automaton of a stopped run is not used again.
+pub(crate) struct Automaton {
+    pub shape: Arc<Shape>,
+    classes: Vec<Class>,
     exit_groups: Vec<u64>,
+    pub caps: Caps,
     states: boxcar::Vec<State>,
     by_hash: Mutex<FxHashMap<u64, SmallVec<[AreaState; 2]>>>,
-    pub(super) budget: Arc<Budget>,
+    bytes: AtomicUsize,
     given_up: Link,
 }
 
@@ -48,13 +61,22 @@ pub(crate) struct Occupant {
 }
 
 impl Automaton {
-    pub fn new(shape: Shape, classes: Vec<Class>, exit_groups: Vec<u64>, budget: Arc<Budget>) -> Self {
-        let (states, by_hash) = Default::default();
-        let automaton = Self { shape, classes, exit_groups, states, by_hash, budget, given_up: Link::given_up() };
+    pub fn new(Blueprint { shape, classes, exit_groups }: Blueprint, caps: Caps) -> Self {
+        let (states, by_hash, bytes) = Default::default();
+        let automaton = Self { shape, classes, exit_groups, caps, states, by_hash, bytes, given_up: Link::given_up() };
         for detail in Detail::all() {
-            automaton.intern(Classes::new(), Placements::only(&Placement::EMPTY, &automaton.shape), detail);
+            automaton.intern(Classes::new(), Placements::only(&Placement::EMPTY, &automaton.shape), detail, None);
         }
         automaton
+    }
+
+    /// Whether it is the automaton of another case on the same layout too.
+    pub fn fits(&self, blueprint: &Blueprint, caps: Caps) -> bool {
+        self.classes == blueprint.classes && self.exit_groups == blueprint.exit_groups && self.caps == caps
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes.load(Relaxed)
     }
 
     /// The state in which these flights stand as they say. They come by queue, and then by arrival.
@@ -71,22 +93,22 @@ impl Automaton {
         }
         let frozen = (self.classes.len() - 1) as ClassIndex;
         let classes = occupants.iter().map(|occupant| occupant.class.unwrap_or(frozen)).collect();
-        self.intern(classes, Placements::only(&placement, &self.shape), detail)
+        self.intern(classes, Placements::only(&placement, &self.shape), detail, None)
     }
 
     #[inline(always)]
-    pub fn link(&self, from: AreaState, symbol: Symbol) -> &Link {
+    pub fn link(&self, from: AreaState, symbol: Symbol, run: &Arc<Run>) -> &Link {
         let (state, index) = (self.state(from), self.index(symbol));
-        state.links[index].get().unwrap_or_else(|| self.first_use(state, index, symbol))
+        state.links[index].get().unwrap_or_else(|| self.first_use(state, index, symbol, run))
     }
 
     /// Only where a link leads, which is quicker to look up.
     #[inline(always)]
-    pub fn next(&self, from: AreaState, symbol: Symbol) -> Option<AreaState> {
+    pub fn next(&self, from: AreaState, symbol: Symbol, run: &Arc<Run>) -> Option<AreaState> {
         let (state, index) = (self.state(from), self.index(symbol));
         state.known_target(index).unwrap_or_else(|| {
-            let to = self.link(from, symbol).to;
-            if !self.budget.was_spent() {
+            let to = self.link(from, symbol, run).to;
+            if !run.is_stopped() {
                 state.note_target(index, to);
             }
             to
@@ -94,13 +116,13 @@ impl Automaton {
     }
 
     /// The state in which the flight of this rank has vanished, and nobody has moved. `None` if a limit was reached.
-    pub fn without(&self, from: AreaState, rank: usize) -> Option<AreaState> {
+    pub fn without(&self, from: AreaState, rank: usize, run: &Run) -> Option<AreaState> {
         let state = self.state(from);
         let link = &state.links[state.links.len() - 1 - rank];
-        if link.get().is_none() && self.budget.is_spent() {
+        if link.get().is_none() && run.must_stop() {
             return None;
         }
-        link.get_or_init(|| self.build_without(state, rank)).to
+        link.get_or_init(|| self.build_without(state, rank, run)).to
     }
 
     pub fn detail(&self, area: AreaState) -> Detail {
@@ -132,14 +154,13 @@ impl Automaton {
     }
 
     #[cold]
-    fn first_use<'a>(&'a self, state: &'a State, index: usize, symbol: Symbol) -> &'a Link {
-        // On a small layout, the clock takes about as long to read as most links take to build.
-        let has_many = state.placements.len() > FEW_PLACEMENTS;
-        let is_spent = if has_many || self.shape.is_large() { self.budget.is_spent() } else { self.budget.was_spent() };
-        if is_spent && (has_many || self.budget.is_overdue()) {
+    fn first_use<'a>(&'a self, state: &'a State, index: usize, symbol: Symbol, run: &Arc<Run>) -> &'a Link {
+        // The clock takes about as long to read as the link of a state with a few flights takes to build.
+        let is_quick = state.placements.len() * state.classes.len() <= 32;
+        if run.is_stopped() || (!is_quick && run.must_stop()) {
             return &self.given_up;
         }
-        state.links[index].get_or_init(|| self.build(state, symbol))
+        state.links[index].get_or_init(|| self.build(state, symbol, run))
     }
 
     pub(super) fn event(&self, state: &State, symbol: Symbol) -> Event {
@@ -175,22 +196,27 @@ impl Automaton {
         allowed
     }
 
-    fn build(&self, state: &State, symbol: Symbol) -> Link {
+    fn build(&self, state: &State, symbol: Symbol, run: &Arc<Run>) -> Link {
         let event = self.event(state, symbol);
         let (mut outcomes, mut memory) = (Outcomes::new(), None);
-        let mut link = self.find_outcomes(state, &event, &mut outcomes, &mut memory);
-        if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && self.budget.is_spent() {
+        let mut link = self.find_outcomes(state, &event, &mut outcomes, &mut memory, run);
+        if outcomes.len() > OUTCOMES_BETWEEN_CHECKS && run.must_stop() {
             return Link::given_up();
         }
-        let (placements, are_all) = self.least_committed(&outcomes, &event.classes_after, state.detail);
+        let (placements, are_all) = self.least_committed(&outcomes, &event.classes_after, state.detail, run);
         link.is_lossy |= !are_all;
         if placements.len() > 0 {
-            link.to = Some(self.intern(self.plainest(&event.classes_after, &placements), placements, state.detail));
+            link.to = Some(self.intern(
+                self.plainest(&event.classes_after, &placements),
+                placements,
+                state.detail,
+                Some(run),
+            ));
         }
         link
     }
 
-    fn build_without(&self, state: &State, rank: usize) -> Link {
+    fn build_without(&self, state: &State, rank: usize, run: &Run) -> Link {
         let (shape, mut classes) = (&self.shape, state.classes.clone());
         classes.remove(rank);
         let remainder = |index| {
@@ -199,9 +225,9 @@ impl Automaton {
             placement.canonical(shape)
         };
         let remainders: Vec<Placement> = (0..state.placements.len()).map(remainder).collect();
-        self.budget.count_area_work(1 + remainders.len() / PLACEMENTS_PER_NODE);
-        let (kept, are_all) = self.least_committed(&remainders, &classes, state.detail);
-        let to = are_all.then(|| self.intern(self.plainest(&classes, &kept), kept, state.detail));
+        run.charge((1 + remainders.len() / PLACEMENTS_PER_NODE) as u64);
+        let (kept, are_all) = self.least_committed(&remainders, &classes, state.detail, run);
+        let to = are_all.then(|| self.intern(self.plainest(&classes, &kept), kept, state.detail, Some(run)));
         Link { to, is_free: true, is_contested: false, is_lossy: !are_all }
     }
 
@@ -212,18 +238,20 @@ impl Automaton {
         event: &Event,
         outcomes: &mut Outcomes,
         memory: &mut Option<Reservation>,
+        run: &Arc<Run>,
     ) -> Link {
-        let (shape, most_effort) = (&self.shape, EFFORT_PER_PLACEMENT * state.detail.most_placements());
-        let mut explorer = Explorer::new(shape, event, state.detail, Some(&self.budget));
+        let (shape, most_effort) =
+            (&*self.shape, state.detail.most_placements(&self.caps).saturating_mul(EFFORT_PER_PLACEMENT));
+        let mut explorer = Explorer::new(shape, event, state.detail.most_explored(&self.caps), Some(run));
         outcomes.reserve(2 * state.placements.len());
-        let (mut is_free, mut check_at) = (true, OUTCOMES_BETWEEN_CHECKS);
+        let (mut is_free, mut charged) = (true, 0);
         for origin in 0..state.placements.len() {
             let effort = explorer.explored + outcomes.len();
             let mut must_stop = false;
-            if effort > check_at {
-                check_at = effort + OUTCOMES_BETWEEN_CHECKS;
-                let memory = memory.get_or_insert_with(|| Reservation::new(&self.budget));
-                must_stop = memory.overdraws(outcomes.capacity() * size_of::<Placement>());
+            if effort > charged + OUTCOMES_BETWEEN_CHECKS {
+                run.charge(((effort - std::mem::replace(&mut charged, effort)) / PLACEMENTS_PER_NODE) as u64);
+                let memory = memory.get_or_insert_with(|| Reservation::new(run));
+                must_stop = memory.must_stop_at(outcomes.capacity() * size_of::<Placement>());
             }
             if must_stop || effort > most_effort {
                 (explorer.is_lossy, is_free) = (true, false);
@@ -234,18 +262,30 @@ impl Automaton {
                 outcomes.push(event.end(shape, *done, at).canonical(shape));
             });
         }
-        self.budget.count_area_work(1 + (explorer.explored + outcomes.len()) / PLACEMENTS_PER_NODE);
+        run.charge((1 + (explorer.explored + outcomes.len() - charged) / PLACEMENTS_PER_NODE) as u64);
         let Explorer { is_contested, is_lossy, .. } = explorer;
         Link { to: None, is_free, is_contested, is_lossy }
     }
 
     /// The outcomes that no other leads to, in order, and whether those are all. Their flights have these classes.
-    fn least_committed(&self, outcomes: &[Placement], classes: &[ClassIndex], detail: Detail) -> (Placements, bool) {
+    fn least_committed(
+        &self,
+        outcomes: &[Placement],
+        classes: &[ClassIndex],
+        detail: Detail,
+        run: &Run,
+    ) -> (Placements, bool) {
         if let [only] = outcomes {
             return (Placements::only(only, &self.shape), true);
         }
-        let must_stop = |count: usize| count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && self.budget.is_spent();
-        Placements::least_committed(outcomes, &self.shape, &self.allowed(classes), detail.most_placements(), must_stop)
+        let must_stop = |count: usize| count.is_multiple_of(OUTCOMES_BETWEEN_CHECKS) && run.must_stop();
+        Placements::least_committed(
+            outcomes,
+            &self.shape,
+            &self.allowed(classes),
+            detail.most_placements(&self.caps),
+            must_stop,
+        )
     }
 
     /// A flight's class stops mattering once it is past the last spot that tells it from another. Each class becomes
@@ -267,7 +307,13 @@ impl Automaton {
         plainest
     }
 
-    pub(super) fn intern(&self, classes: Classes, placements: Placements, detail: Detail) -> AreaState {
+    pub(super) fn intern(
+        &self,
+        classes: Classes,
+        placements: Placements,
+        detail: Detail,
+        run: Option<&Run>,
+    ) -> AreaState {
         let mut hasher = FxHasher::default();
         classes.hash(&mut hasher);
         placements.hash(&mut hasher);
@@ -281,7 +327,8 @@ impl Automaton {
         let symbols = self.classes.len() + (self.classes.len() + classes.len()) * self.exit_groups.len();
         let links = symbols + classes.len();
         let state = State::new(classes, placements, detail, links);
-        self.budget.hold(state.bytes());
+        self.bytes.fetch_add(state.bytes(), Relaxed);
+        run.into_iter().for_each(|run| run.hold(state.bytes()));
         let area = AreaState::new(self.states.push(state));
         alike.push(area);
         area
@@ -291,9 +338,9 @@ impl Automaton {
 #[cfg(test)]
 pub(super) mod tests {
     use super::*;
-    use crate::limits::Limits;
     use crate::model::Layout;
     use crate::settings::Setting;
+    use crate::tuning::Tuning;
 
     pub const PULL: Symbol = Symbol::Pull { class: 0 };
     pub const PASS: Symbol = Symbol::Pass { class: 0, exits: 0 };
@@ -310,11 +357,13 @@ pub(super) mod tests {
         let file = Setting::from_toml("layout", &format!("{layout}\nentrances.E = {{}}")).unwrap();
         let shape = Shape::new(&Layout::from_setting(&file).unwrap());
         let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
-        Automaton::new(shape, classes, vec![1], Budget::start(&Limits::none(), Default::default()))
+        Automaton::new(Blueprint { shape: shape.into(), classes, exit_groups: vec![1] }, Tuning::default().caps())
     }
 
     pub fn after(automaton: &Automaton, symbols: &[Symbol]) -> Option<AreaState> {
-        symbols.iter().try_fold(AreaState::empty(Detail::FULL), |area, &symbol| automaton.next(area, symbol))
+        symbols
+            .iter()
+            .try_fold(AreaState::empty(Detail::FULL), |area, &symbol| automaton.next(area, symbol, &Run::unlimited()))
     }
 
     #[test]
@@ -346,15 +395,16 @@ pub(super) mod tests {
     fn a_flight_vanishes_from_any_place_and_commits_nobody() {
         let lanes = automaton(TWO_LANES);
         let [two, three] = [2, 3].map(|count| after(&lanes, &vec![PULL; count]).unwrap());
-        assert_eq!([0, 1, 2].map(|rank| lanes.without(three, rank)), [Some(two); 3]);
+        assert_eq!([0, 1, 2].map(|rank| lanes.without(three, rank, &Run::unlimited())), [Some(two); 3]);
         // To let the last take off, the first two must have stood in one lane.
-        assert_ne!(lanes.next(three, leave(2)), Some(two));
+        assert_ne!(lanes.next(three, leave(2), &Run::unlimited()), Some(two));
     }
 
     #[test]
     fn a_take_off_is_free_only_if_it_commits_nobody() {
         let lanes = automaton(TWO_LANES);
-        let is_free = |symbols: &[Symbol], last| lanes.link(after(&lanes, symbols).unwrap(), last).is_free;
+        let is_free =
+            |symbols: &[Symbol], last| lanes.link(after(&lanes, symbols).unwrap(), last, &Run::unlimited()).is_free;
         assert!(is_free(&[PULL], PASS) && is_free(&[PULL, PULL], leave(0)));
         assert!(!is_free(&[PULL, PULL], PASS) && !is_free(&[PULL, PULL], leave(1)));
     }
@@ -363,8 +413,8 @@ pub(super) mod tests {
     fn a_link_says_when_another_queue_could_slip_in_first() {
         let merge =
             automaton("queues.Q.next = ['P']\nqueues.R.next = ['P']\npositions.P = { capacity = 2, next = ['E'] }");
-        assert!(merge.link(AreaState::empty(Detail::FULL), PULL).is_contested);
-        assert!(!automaton(TWO_LANES).link(AreaState::empty(Detail::FULL), PULL).is_contested);
+        assert!(merge.link(AreaState::empty(Detail::FULL), PULL, &Run::unlimited()).is_contested);
+        assert!(!automaton(TWO_LANES).link(AreaState::empty(Detail::FULL), PULL, &Run::unlimited()).is_contested);
     }
 
     #[test]
@@ -373,7 +423,7 @@ pub(super) mod tests {
         let loses = |detail| {
             let mut area = AreaState::empty(detail);
             (0..5).any(|_| {
-                let link = lanes.link(area, PULL);
+                let link = lanes.link(area, PULL, &Run::unlimited());
                 area = link.to.unwrap();
                 link.is_lossy
             })

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, FEW_PLACEMENTS};
+use super::automaton::Automaton;
 use super::state::AreaState;
+use crate::limits::Run;
 
 /// Remembers which placements of one state another state can reach as well.
 #[derive(Default)]
@@ -22,25 +23,25 @@ impl Covers {
     /// Bit `i` is set if `by` covers every placement of `area` whose index is `i` modulo 64.
     /// Both states must hold the same flights.
     #[inline]
-    pub fn mask(&mut self, automaton: &Automaton, by: AreaState, area: AreaState) -> u64 {
+    pub fn mask(&mut self, automaton: &Automaton, run: &Run, by: AreaState, area: AreaState) -> u64 {
         if by == area {
             return Self::ALL;
         }
         if self.known.len() >= Self::MOST_KEPT {
             self.known.clear();
         }
-        *self.known.entry((by, area)).or_insert_with(|| Self::work_out(automaton, by, area))
+        *self.known.entry((by, area)).or_insert_with(|| Self::work_out(automaton, run, by, area))
     }
 
     #[cold]
-    fn work_out(automaton: &Automaton, by: AreaState, area: AreaState) -> u64 {
+    fn work_out(automaton: &Automaton, run: &Run, by: AreaState, area: AreaState) -> u64 {
         let (allowed, by) = (automaton.allowed(&automaton.state(by).classes), &automaton.state(by).placements);
         let (shape, own) = (&automaton.shape, &automaton.state(area).placements);
         let mut others = (0..by.len()).map(|index| by.rank(index, shape)).peekable();
         let (mut mask, mut before) = (Self::ALL, 0);
         // Both lists are sorted alike, so one sweep finds the placements that they share.
         for index in 0..own.len() {
-            if mask == 0 || (index % 256 == FEW_PLACEMENTS && automaton.budget.is_spent()) {
+            if mask == 0 || (index % 256 == 15 && run.must_stop()) {
                 return 0;
             }
             let bit = 1 << (index % 64);
@@ -69,8 +70,8 @@ mod tests {
     fn an_open_choice_covers_a_settled_one_but_not_the_reverse() {
         let lanes = automaton(TWO_LANES);
         let (open, settled) = (after(&lanes, &[PULL, PULL]).unwrap(), after(&lanes, &[PULL, PULL, PASS]).unwrap());
-        assert_eq!(Covers::default().mask(&lanes, open, settled), Covers::ALL);
+        assert_eq!(Covers::default().mask(&lanes, &Run::unlimited(), open, settled), Covers::ALL);
         // Side by side is the less committed of the two placements, so it has bit 0.
-        assert_eq!(Covers::default().mask(&lanes, settled, open), !1);
+        assert_eq!(Covers::default().mask(&lanes, &Run::unlimited(), settled, open), !1);
     }
 }

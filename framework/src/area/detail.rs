@@ -1,5 +1,7 @@
 //! How closely the automaton follows the area: the caps on its states and on the search for their links.
 
+use crate::tuning::Caps;
+
 /// A set of caps. Whatever a cap gives up is reported as lost, and a search that needs it starts over in more detail.
 ///
 /// Each has an empty area of its own, and all the states that follow from that share its caps.
@@ -34,24 +36,24 @@ impl Detail {
     }
 
     /// How many placements a state keeps, the least committed first.
-    pub const fn most_placements(self) -> usize {
-        self.cap(12, 2048)
+    pub fn most_placements(self, caps: &Caps) -> usize {
+        self.cap(caps.narrow_placements, caps.placements)
     }
 
     /// How many placements are tried on the way from one placement to an event.
-    pub fn most_explored(self) -> usize {
-        self.cap(32, 2000)
+    pub fn most_explored(self, caps: &Caps) -> usize {
+        self.cap(caps.shuffles.div_ceil(60), caps.shuffles)
     }
 
     /// How many orders of letting flights in are tried for one take-off.
-    pub fn most_detours(self) -> usize {
-        self.cap(512, 512)
+    pub fn most_detours(self, caps: &Caps) -> usize {
+        self.cap(caps.detours, caps.detours)
     }
 
-    const fn cap(self, narrow: usize, full: usize) -> usize {
+    fn cap(self, narrow: usize, full: usize) -> usize {
         match self.0 {
             0 => narrow,
-            level => full << (2 * (level - 1)),
+            level => full.saturating_mul(1 << (2 * (level - 1))),
         }
     }
 }

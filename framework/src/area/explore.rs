@@ -10,11 +10,11 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::bits::{self, bits};
-use super::detail::Detail;
+
 use super::event::Event;
 use super::placement::{Allowed, Placement, Token};
 use super::shape::Shape;
-use crate::limits::{Budget, Reservation};
+use crate::limits::{Reservation, Run};
 
 /// The limits are looked at after so many placements.
 const EXPLORED_BETWEEN_CHECKS: usize = 4096;
@@ -48,7 +48,7 @@ pub(super) struct Explorer<'a> {
     explored_before: usize,
     most_explored: usize,
     /// `None` where the moves of a link that exists are looked up, which no limit may stop.
-    budget: Option<&'a Arc<Budget>>,
+    run: Option<&'a Arc<Run>>,
     memory: Option<Reservation>,
     /// A flight that is still in a queue could have slipped in ahead of one that had to move.
     pub is_contested: bool,
@@ -60,9 +60,9 @@ pub(super) trait Sink: FnMut(&Placement, usize, Option<&Path<'_>>) {}
 impl<F: FnMut(&Placement, usize, Option<&Path<'_>>)> Sink for F {}
 
 impl<'a> Explorer<'a> {
-    pub fn new(shape: &'a Shape, event: &'a Event, detail: Detail, budget: Option<&'a Arc<Budget>>) -> Self {
+    pub fn new(shape: &'a Shape, event: &'a Event, most_explored: usize, run: Option<&'a Arc<Run>>) -> Self {
         let (allowed, token, last_stands) = (&event.allowed[..], event.token, event.last_stands);
-        let most_explored = detail.most_explored();
+
         Self {
             shape,
             allowed,
@@ -72,7 +72,7 @@ impl<'a> Explorer<'a> {
             explored: 0,
             explored_before: 0,
             most_explored,
-            budget,
+            run,
             memory: None,
             is_contested: false,
             is_lossy: false,
@@ -100,9 +100,9 @@ impl<'a> Explorer<'a> {
 
     #[cold]
     fn look_at_limits(&mut self) {
-        let Some(budget) = self.budget else { return };
-        let memory = self.memory.get_or_insert_with(|| Reservation::new(budget));
-        if memory.overdraws(self.seen.capacity() * size_of::<Placement>()) {
+        let Some(run) = self.run else { return };
+        let memory = self.memory.get_or_insert_with(|| Reservation::new(run));
+        if memory.must_stop_at(self.seen.capacity() * size_of::<Placement>()) {
             self.most_explored = 0;
         }
     }

@@ -14,10 +14,10 @@ mod placement;
 mod placements;
 mod shape;
 mod state;
-pub(crate) mod table;
+mod table;
 pub(crate) mod trace;
 
-pub(crate) use automaton::{Automaton, Occupant};
+pub(crate) use automaton::{Automaton, Blueprint, Occupant};
 
 pub(crate) use covers::Covers;
 pub(crate) use detail::Detail;

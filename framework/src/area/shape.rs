@@ -166,8 +166,8 @@ impl Shape {
 
     /// Whether a few flights can stand in so many ways that it pays to start with narrow states.
     #[inline]
-    pub fn is_large(&self) -> bool {
-        self.capacity() > if self.has_inner_moves { 7 } else { 10 }
+    pub fn is_large(&self, tuning: &crate::tuning::Tuning) -> bool {
+        self.capacity() > if self.has_inner_moves { tuning.large_layout_with_moves } else { tuning.large_layout }
     }
 
     /// How many flights its positions hold.

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use petgraph::graph::NodeIndex;
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, Blueprint};
 use super::detail::Detail;
 use super::event::Symbol;
 use super::placement::{Placement, Token};
@@ -11,8 +11,9 @@ use super::placements::Placements;
 use super::shape::Shape;
 use super::state::AreaState;
 use super::trace;
-use crate::limits::{Budget, Limits};
+use crate::limits::{Limits, Run};
 use crate::model::Layout;
+use crate::tuning::Tuning;
 
 /// One take-off from one pattern of occupied positions, with the moves that it forces.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,22 +31,35 @@ pub struct Transition {
     pub after: Vec<NodeIndex>,
 }
 
-pub(crate) fn transitions(layout: &Layout, most: usize) -> Vec<Transition> {
-    let shape = Shape::new(layout);
-    let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
-    let groups = (0..shape.entrances.len()).map(|entrance| 1 << entrance).collect();
-    let automaton = Automaton::new(shape, classes, groups, Budget::start(&Limits::none(), Default::default()));
-    let mut table = Table { automaton, patterns: IndexSet::from([Vec::new()]), rows: Vec::new(), most };
-    let mut next = 0;
-    while table.rows.len() < most && next < table.patterns.len() {
-        table.add_rows(&table.patterns[next].clone());
-        next += 1;
+impl Transition {
+    /// Up to `most` rows of a layout's transition table, from the empty area on, for flights that every spot admits.
+    ///
+    /// Only the least committed outcomes are listed: a move that can wait, waits.
+    pub fn table(layout: &Layout, most: usize) -> Vec<Self> {
+        let shape = Shape::new(layout);
+        let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
+        let exit_groups = (0..shape.entrances.len()).map(|entrance| 1 << entrance).collect();
+        let automaton =
+            Automaton::new(Blueprint { shape: shape.into(), classes, exit_groups }, Tuning::default().caps());
+        let mut table = Table {
+            automaton,
+            run: Run::start(&Limits::none(), Default::default()),
+            patterns: IndexSet::from([Vec::new()]),
+            rows: Vec::new(),
+            most,
+        };
+        let mut next = 0;
+        while table.rows.len() < most && next < table.patterns.len() {
+            table.add_rows(&table.patterns[next].clone());
+            next += 1;
+        }
+        table.rows.truncate(most);
+        table.rows
     }
-    table.rows.truncate(most);
-    table.rows
 }
 
 struct Table {
+    run: std::sync::Arc<Run>,
     automaton: Automaton,
     /// Each lists a stand once for every flight in it.
     patterns: IndexSet<Vec<usize>>,
@@ -62,6 +76,7 @@ impl Table {
             pattern.iter().map(|_| 0).collect(),
             Placements::only(&placement, shape),
             Detail::FULL,
+            Some(&self.run),
         );
         let (queues, entrances) = (shape.queues as u16, shape.entrances.len() as u16);
         for (rank, &stand) in pattern.iter().enumerate() {
@@ -78,7 +93,7 @@ impl Table {
                     self.add_outcomes(pattern, start, &symbols, (class.into(), pulls.len()));
                 }
                 pulls.push(Symbol::Pull { class });
-                area = self.automaton.link(reached, Symbol::Pull { class }).to;
+                area = self.automaton.link(reached, Symbol::Pull { class }, &self.run).to;
             }
         }
     }
@@ -92,7 +107,7 @@ impl Table {
     ) {
         let automaton = &self.automaton;
         let stands = &automaton.shape.stands;
-        let end = symbols.iter().try_fold(start, |area, &symbol| automaton.link(area, symbol).to);
+        let end = symbols.iter().try_fold(start, |area, &symbol| automaton.link(area, symbol, &self.run).to);
         for outcome in 0..end.map_or(0, |end| automaton.breadth(end)).min(self.most) {
             let before: Vec<NodeIndex> = pattern.iter().map(|&stand| stands[stand].spot).collect();
             let (mut spots, mut moves, mut entrance) = (before.clone(), Vec::new(), NodeIndex::default());

@@ -24,7 +24,7 @@ pub(crate) struct Leg {
 }
 
 /// One way from a placement to the next.
-struct Passage {
+struct Crossing {
     /// The index of the first among its state's.
     origin: usize,
     token: Token,
@@ -39,23 +39,28 @@ struct Passage {
 
 /// The moves that lead from the state `start` through `symbols` to placement `last` of the final state.
 pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
+    // The search has built these links already.
+    let run = crate::limits::Run::unlimited();
     let mut areas = Vec::with_capacity(1 + symbols.len());
     areas.push(start);
     for &symbol in symbols {
-        areas.push(automaton.link(areas[areas.len() - 1], symbol).to?);
+        areas.push(automaton.link(areas[areas.len() - 1], symbol, &run).to?);
     }
     let shape = &automaton.shape;
     // Links do not record where each placement comes from, which would be most of their memory. A day has few different ones.
     let mut known = IndexMap::with_capacity_and_hasher(symbols.len().min(32), FxBuildHasher);
-    let (mut goal, mut passages) = (last, Vec::with_capacity(symbols.len()));
+    let (mut goal, mut crossings) = (last, Vec::with_capacity(symbols.len()));
     for (ends, &symbol) in areas.windows(2).zip(symbols).rev() {
         let entry = known.entry((ends[0], symbol, goal));
-        passages.push(entry.index());
+        crossings.push(entry.index());
         goal = match entry {
             Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                entry.insert(passage(automaton, ends[0], symbol, automaton.state(ends[1]).placements.get(goal, shape))?)
-            }
+            Entry::Vacant(entry) => entry.insert(crossing(
+                automaton,
+                ends[0],
+                symbol,
+                automaton.state(ends[1]).placements.get(goal, shape),
+            )?),
         }
         .origin;
     }
@@ -63,17 +68,17 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
     // States hold one mirror image of each placement; this says which real stand each of its stands is.
     let mut real: Vec<usize> = (0..shape.stands.len()).collect();
     let mut legs = Vec::with_capacity(symbols.len());
-    for passage in passages.into_iter().rev().map(|index| &known[index]) {
+    for crossing in crossings.into_iter().rev().map(|index| &known[index]) {
         let as_move = |&(token, stand): &Hop| (usize::from(token) - 1, shape.stands[real[usize::from(stand)]].spot);
         legs.push(Leg {
-            moves: passage.hops.iter().map(as_move).collect(),
-            rank: usize::from(passage.token) - 1,
-            entrance: (passage.exits != 0)
-                .then(|| shape.entrance(shape.stands[passage.last_stand].exits & passage.exits)),
+            moves: crossing.hops.iter().map(as_move).collect(),
+            rank: usize::from(crossing.token) - 1,
+            entrance: (crossing.exits != 0)
+                .then(|| shape.entrance(shape.stands[crossing.last_stand].exits & crossing.exits)),
         });
         for group in &shape.twins {
             let names: Vec<usize> =
-                passage.outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
+                crossing.outcome.in_canonical_order(shape, group).iter().map(|&from| real[from]).collect();
             group.iter().zip(names).for_each(|(&to, name)| real[to] = name);
         }
     }
@@ -81,11 +86,11 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
 }
 
 /// The shortest to `goal` from the first placement of `area` that has one.
-fn passage(automaton: &Automaton, area: AreaState, symbol: Symbol, goal: Placement) -> Option<Passage> {
+fn crossing(automaton: &Automaton, area: AreaState, symbol: Symbol, goal: Placement) -> Option<Crossing> {
     let (shape, state) = (&automaton.shape, automaton.state(area));
     let event = automaton.event(state, symbol);
     (0..state.placements.len()).find_map(|origin| {
-        let (start, mut shortest) = (event.start(shape, state.placements.get(origin, shape)), None::<Passage>);
+        let (start, mut shortest) = (event.start(shape, state.placements.get(origin, shape)), None::<Crossing>);
         let mut consider = |done: &Placement, at, path: Option<&Path<'_>>| {
             let outcome = event.end(shape, *done, at);
             if outcome.canonical(shape) != goal {
@@ -95,10 +100,10 @@ fn passage(automaton: &Automaton, area: AreaState, symbol: Symbol, goal: Placeme
             hops.extend(way[1..].iter().map(|&to| (event.token, to as u8)));
             if shortest.as_ref().is_none_or(|known| hops.len() < known.hops.len()) {
                 let Event { token, exits, .. } = event;
-                shortest = Some(Passage { origin, token, exits, outcome, hops, last_stand: way[way.len() - 1] });
+                shortest = Some(Crossing { origin, token, exits, outcome, hops, last_stand: way[way.len() - 1] });
             }
         };
-        Explorer::new(shape, &event, state.detail, None).run(start, &mut consider);
+        Explorer::new(shape, &event, state.detail.most_explored(&automaton.caps), None).run(start, &mut consider);
         shortest
     })
 }

@@ -71,9 +71,9 @@ impl<'a> Course<'a> {
         self.task
     }
 
-    /// The current order, as the task's numbers of its flights.
-    pub fn order(&self) -> impl ExactSizeIterator<Item = usize> + use<'a> {
-        self.order.iter().map(|flight| flight.get())
+    /// The current order.
+    pub fn flights(&self) -> &'a [FlightIndex] {
+        self.order
     }
 
     /// How good the current order is.
@@ -106,7 +106,9 @@ impl<'a> Course<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Relocation {
-    /// The task's number of the flight.
+    /// The flight.
+    pub mover: FlightIndex,
+    #[doc(hidden)]
     pub flight: usize,
     /// Its place in the current order, from 0.
     pub from: usize,
@@ -129,17 +131,17 @@ impl Proposal<'_> {
         &self.rating
     }
 
-    /// Its order, as the task's numbers of its flights.
-    pub fn order(&self) -> impl Iterator<Item = usize> {
+    /// Its order.
+    pub fn flights(&self) -> impl Iterator<Item = FlightIndex> {
         let (before, after) = (&self.parent[..self.start], &self.parent[self.start + self.changed.len()..]);
-        before.iter().chain(self.changed).chain(after).map(|flight| flight.get())
+        before.iter().chain(self.changed).chain(after).copied()
     }
 
     /// The move that made it: each flight whose place has changed.
     pub fn relocations(&self) -> impl Iterator<Item = Relocation> {
         self.changed.iter().zip(self.start..).filter_map(|(&flight, to)| {
             let from = self.start + self.parent[self.start..].iter().position(|&other| other == flight)?;
-            (from != to).then_some(Relocation { flight: flight.get(), from, to })
+            (from != to).then_some(Relocation { mover: flight, flight: flight.get(), from, to })
         })
     }
 }

@@ -2,8 +2,9 @@
 
 use super::mode::Mode;
 use crate::growing::{Dominance, Laggards};
+use crate::limits::Random;
 use crate::nodes::{Batch, Bound, Frontier, Node, NodeRef, Schedule, Standing, count_living, selection};
-use crate::task::{FIRST_OBJECTIVE, Tables, Task, Value};
+use crate::task::{Context, FIRST_OBJECTIVE, Property, Task, Value};
 
 /// The children of one round.
 ///
@@ -21,6 +22,10 @@ pub struct Nodes<'a> {
     pub(crate) level: usize,
     pub(crate) work: &'a mut u64,
     pub(crate) memory: usize,
+    /// That of this pass.
+    pub(crate) width: usize,
+    /// The block at work has stated bounds.
+    pub(crate) has_claimed: bool,
 }
 
 impl<'a> Nodes<'a> {
@@ -44,6 +49,16 @@ impl<'a> Nodes<'a> {
         self.level
     }
 
+    /// How many nodes this pass of a widening search is to keep in a round; `usize::MAX` in any other search.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// Random numbers that depend on the seed, the task and the work so far alone.
+    pub fn random(&self) -> Random {
+        self.task.context.run.random(&[self.task.context.first_number(), self.level, *self.work as usize, self.len()])
+    }
+
     /// The best schedule and the bound so far.
     pub fn standing(&self) -> &'a Standing {
         self.standing
@@ -57,6 +72,7 @@ impl<'a> Nodes<'a> {
     /// Counts a block's own work, in what as many nodes would have cost.
     pub fn add_work(&mut self, nodes: u64) {
         *self.work += nodes;
+        self.task.add_work(nodes);
     }
 
     /// Counts a block's own tables against the memory limit, until the next round.
@@ -66,7 +82,7 @@ impl<'a> Nodes<'a> {
 
     /// The nodes that are left.
     pub fn iter(&self) -> impl Iterator<Item = Node<'_>> {
-        self.batches.iter().flat_map(|batch| batch.store.living()).map(|node| Node::new(&self.task.tables, node))
+        self.batches.iter().flat_map(|batch| batch.store.living()).map(|node| Node::new(&self.task.context, node))
     }
 
     /// Sets each node's rank among its siblings. Lower is better; the cost so far breaks ties.
@@ -94,11 +110,12 @@ impl<'a> Nodes<'a> {
     /// Lets `raise` raise each node's bound, which also becomes its score. Nodes that are hopeless already are skipped.
     pub fn raise_bounds(&mut self, raise: impl Fn(Node<'_>, &mut Bound<'_>) + Sync) {
         let to_beat = self.standing.to_beat();
+        self.has_claimed = true;
         self.for_each_batch(|task, Batch { store, .. }| {
             let mut scratch = task.scoring().zero();
             let value = &mut scratch[..];
             for living in 0..store.alive.len() {
-                if living % 256 == 255 && task.budget().is_spent() {
+                if living % 256 == 255 && task.must_stop() {
                     return;
                 }
                 let node = store.node(store.alive[living]);
@@ -121,10 +138,18 @@ impl<'a> Nodes<'a> {
         self.for_each_batch(|_, batch| batch.store.retain(|node| node.bound() < to_beat));
     }
 
+    /// Drops the nodes for which `is_needless` says that no best schedule starts so. The proof is kept, so a wrong claim
+    /// makes it wrong. On a task that does not offer all that the claim `needs`, nothing is dropped.
+    pub fn drop_for_sure(&mut self, needs: &[Property], is_needless: impl Fn(Node<'_>) -> bool + Sync) {
+        if self.task.offers(needs) {
+            self.for_each_batch(|task, batch| batch.store.retain(|node| !is_needless(Node::new(task, node))));
+        }
+    }
+
     /// Drops each node that others make needless: the same flights gone, no later, no dearer, no more committed.
     pub fn drop_dominated(&mut self) {
         if self.mode == Mode::Growing {
-            self.dominance.drop_dominated(&self.task.tables, self.batches);
+            self.dominance.drop_dominated(&self.task.context, self.batches);
         }
     }
 
@@ -132,7 +157,7 @@ impl<'a> Nodes<'a> {
     /// still no later, no dearer and no more committed.
     pub fn drop_lagging(&mut self) {
         if self.mode == Mode::Growing {
-            self.laggards.drop_their_children(&self.task.tables, self.frontier, self.batches);
+            self.laggards.drop_their_children(&self.task.context, self.frontier, self.batches);
         }
     }
 
@@ -151,13 +176,13 @@ impl<'a> Nodes<'a> {
     /// Keeps the `width` nodes with the best scores. Ties go to the earlier take-off, then to the emptier area.
     pub fn keep_best(&mut self, width: usize) {
         if self.len() > width {
-            selection::keep_best(&self.task.tables, self.batches, width);
+            selection::keep_best(&self.task.context, self.batches, width);
         }
     }
 
     /// Keeps each parent's `width` best-ranked children. Those with the same take-off count as one.
     pub fn keep_best_per_parent(&mut self, width: usize) {
-        let has_targets = self.task.tables.has_targets;
+        let has_targets = self.task.context.has_targets;
         let take_off = |node: NodeRef<'_>| {
             let step = node.head().step;
             (step.flight, step.kind, has_targets.then_some(step.time))
@@ -170,8 +195,8 @@ impl<'a> Nodes<'a> {
         }
     }
 
-    fn for_each_batch(&mut self, work: impl Fn(&Tables, &mut Batch) + Sync + Send) {
-        let task = &*self.task.tables;
+    fn for_each_batch(&mut self, work: impl Fn(&Context, &mut Batch) + Sync + Send) {
+        let task = &*self.task.context;
         task.threads().for_each_in_round(self.batches, |batch| work(task, batch));
     }
 }

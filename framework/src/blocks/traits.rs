@@ -2,28 +2,31 @@
 //!
 //! Each search gets its own clone of a block, so a block may keep state in fields marked `#[serde(skip)]`.
 
-use std::sync::Arc;
-
 use dyn_clone::DynClone;
 
-use super::acceptance::Acceptance;
 use super::expansion::Expansion;
 use super::mode::Mode;
 use super::nodes::Nodes;
 use crate::settings::{Family, Result};
-use crate::task::{Property, Task};
+use crate::task::Property;
+use crate::tuning::Passes;
 
 /// Makes the children of a batch of parents.
 pub trait Neighbourhood: Send + Sync {
     /// What its nodes are.
     fn mode(&self) -> Mode;
 
-    /// Makes the children.
+    /// Makes the children. Parents that get no call count as cut.
     fn expand(&self, parents: &mut Expansion<'_>);
 
     /// Whether it only times an order that is given. A large layout is then followed roughly, which is far quicker.
     fn has_one_order(&self) -> bool {
         false
+    }
+
+    /// Whether it may draw random numbers, so that an experiment's `repeats` hold for it. By default it may.
+    fn may_be_random(&self) -> bool {
+        true
     }
 }
 
@@ -31,6 +34,11 @@ pub trait Neighbourhood: Send + Sync {
 pub trait Local: DynClone + Send + Sync {
     /// Gives each node its rank, with [`Nodes::rank_by`].
     fn rank(&mut self, nodes: &mut Nodes<'_>);
+
+    /// Whether it draws random numbers, so that an experiment gives it seeds.
+    fn is_random(&self) -> bool {
+        false
+    }
 
     /// Whether it can rank such nodes. By default it ranks growing schedules only.
     fn works_in(&self, mode: Mode) -> bool {
@@ -53,13 +61,23 @@ pub trait Global: DynClone + Send + Sync {
         Property::USUAL
     }
 
+    /// Whether its bounds are held against the best schedule when a search ends, which takes a call for each flight.
+    fn is_audited(&self) -> bool {
+        true
+    }
+
+    /// Whether it draws random numbers, so that an experiment gives it seeds.
+    fn is_random(&self) -> bool {
+        false
+    }
+
     /// Loads what its settings refer to, and refuses settings that make no sense.
     fn prepare(&mut self) -> Result<()> {
         Ok(())
     }
 }
 
-/// Drops nodes. The engine records what is dropped on no sure ground, so no block can cause a false proof.
+/// Drops nodes. The engine records what is cut, so only a wrong claim to [`Nodes::drop_for_sure`] can cause a false proof.
 pub trait Pruning: DynClone + Send + Sync {
     /// Drops nodes.
     fn prune(&mut self, nodes: &mut Nodes<'_>);
@@ -84,62 +102,24 @@ pub trait Pruning: DynClone + Send + Sync {
         false
     }
 
+    /// Whether it draws random numbers, so that an experiment gives it seeds.
+    fn is_random(&self) -> bool {
+        false
+    }
+
     /// Whether it may ask for further passes. Early passes then also put off the deepest overtaking.
     fn widens(&self) -> bool {
         false
     }
 
+    /// How those passes differ. [`Nodes::width`] follows from this.
+    fn passes(&self) -> Option<Passes> {
+        self.widens().then(Passes::default)
+    }
+
     /// Called after a pass without a proof. Returns whether the next one would keep more.
     fn widen(&mut self) -> bool {
         false
-    }
-}
-
-/// The blocks of the engine's loop.
-pub(crate) struct Blocks {
-    pub neighbourhood: Arc<dyn Neighbourhood>,
-    pub local: Option<Box<dyn Local>>,
-    pub global: Vec<Box<dyn Global>>,
-    pub pruning: Vec<Box<dyn Pruning>>,
-    pub acceptance: Option<Box<dyn Acceptance>>,
-}
-
-impl Blocks {
-    pub fn new(neighbourhood: Arc<dyn Neighbourhood>) -> Self {
-        Self { neighbourhood, local: None, global: Vec::new(), pruning: Vec::new(), acceptance: None }
-    }
-
-    /// Fresh copies of those that are sound for a task.
-    pub fn for_task(&self, task: &Task) -> Self {
-        let Self { neighbourhood, local, global, pruning, acceptance } = self;
-        Self {
-            neighbourhood: neighbourhood.clone(),
-            local: local.clone(),
-            global: global.iter().filter(|block| task.offers(block.needs())).cloned().collect(),
-            pruning: pruning.clone(),
-            acceptance: acceptance.clone(),
-        }
-    }
-
-    /// Ranks, scores and prunes the children of a round.
-    pub fn judge(&mut self, nodes: &mut Nodes<'_>) {
-        self.local.iter_mut().for_each(|block| block.rank(nodes));
-        self.pruning.iter_mut().filter(|block| block.runs_before_scoring()).for_each(|block| block.prune(nodes));
-        self.global.iter_mut().for_each(|block| block.score(nodes));
-        self.pruning.iter_mut().filter(|block| !block.runs_before_scoring()).for_each(|block| block.prune(nodes));
-    }
-
-    pub fn descends(&self) -> bool {
-        self.pruning.iter().any(|block| block.descends())
-    }
-
-    pub fn may_widen(&self) -> bool {
-        self.pruning.iter().any(|block| block.widens())
-    }
-
-    /// Tells every block that a pass has ended. Returns whether the next one would keep more.
-    pub fn widen(&mut self) -> bool {
-        self.pruning.iter_mut().fold(false, |is_wider, block| block.widen() | is_wider)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::graph::NodeIndex;
@@ -10,11 +11,14 @@ use smallvec::{SmallVec, smallvec};
 
 use super::leaders::{Leader, Leaders};
 use super::plan::Entry;
+use crate::limits::{Reservation, Run};
 use crate::model::{Role, Seconds};
 use crate::problem::{Case, Departure, Move};
 use crate::settings::Result;
 
-const MOST_STATES: usize = 1_500_000;
+/// An easy plan takes no more steps than this for each flight, and is filled in whatever the limits.
+const FREE_STEPS: usize = 50;
+const STEPS_BETWEEN_CHECKS: usize = 256;
 
 /// A waiting flight, with its line of the plan.
 #[derive(Clone, Copy)]
@@ -97,7 +101,7 @@ impl<'a> Deriver<'a> {
         Self { case, order, follows_moves, keeps_times, queues, standing, has_merges, ways_matter }
     }
 
-    pub fn run(&self) -> Result<Vec<Departure>, Failure> {
+    pub fn run(&self, run: &Arc<Run>) -> Result<Vec<Departure>, Failure> {
         let case = self.case;
         let out = smallvec![0; self.queues.len()];
         let start = Rc::new(Snapshot {
@@ -110,11 +114,17 @@ impl<'a> Deriver<'a> {
         let (mut seen, mut furthest) = (FxHashSet::default(), 0);
         // Each frame is a state with its untried actions; `path` holds the actions that led to the last one.
         let (mut frames, mut path) = (vec![(start.clone(), self.actions(&start))], Vec::new());
+        let (mut steps, mut memory) = (0, Reservation::new(run));
+        let bytes_per_state = size_of::<Snapshot>() + 32 + self.order.len().min(64) * size_of::<Occupant>() / 2;
         while let Some((state, untried)) = frames.last_mut() {
+            steps += 1;
             if state.gone == self.order.len() {
                 return Ok(self.departures(&path));
-            } else if seen.len() > MOST_STATES {
-                return Err(Failure { furthest, gave_up: true });
+            } else if steps > FREE_STEPS * self.order.len() && steps.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+                run.charge(STEPS_BETWEEN_CHECKS as u64);
+                if memory.must_stop_at(seen.len() * bytes_per_state) {
+                    return Err(Failure { furthest, gave_up: true });
+                }
             }
             furthest = furthest.max(state.gone);
             let Some(action) = untried.pop() else {

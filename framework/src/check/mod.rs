@@ -9,6 +9,7 @@ mod leaders;
 mod plan;
 pub(crate) mod replay;
 pub(crate) mod verdict;
+pub(crate) mod world;
 
 pub(crate) use derive::Listed;
 pub(crate) use leaders::{Leader, Leaders};

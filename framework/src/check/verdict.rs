@@ -1,10 +1,13 @@
 //! Judges a plan: fills in what it leaves open, as strictly as can be done, and replays it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::derive::{self, Demands, Deriver, Failure, Listed};
 use super::plan::Entry;
 use super::replay::{self, Replay};
+use crate::limits::Run;
 use crate::problem::{Case, Departure, Stop};
 
 const UNDECIDED: &str = "the checker gave up on finding moves and entrances for this order: give them in a JSON plan";
@@ -19,6 +22,8 @@ pub struct Verdict {
     pub departures: Vec<Departure>,
     /// Where the times of a valid plan come from.
     pub timing: Timing,
+    /// The limit that ended the check before it could tell whether the plan is valid. The one fault then says just that.
+    pub undecided: Option<Stop>,
 }
 
 /// Where a checked plan's times come from.
@@ -40,19 +45,41 @@ pub(crate) fn has_choices(case: &Case) -> bool {
     case.has_targets || derive::has_merges(case) || derive::ways_matter(case)
 }
 
-pub(crate) fn of(case: &Case, plan: &[Entry]) -> Verdict {
+impl Verdict {
+    pub(crate) fn new(faults: Vec<String>, departures: Vec<Departure>, timing: Timing) -> Self {
+        Self { faults, departures, timing, undecided: None }
+    }
+}
+
+pub(crate) fn of(case: &Case, plan: &[Entry], run: &Arc<Run>) -> Verdict {
     if let Some(departures) = Entry::as_departures(case, plan) {
         let (faults, mut unlisted) = (replay::faults(case, &departures), case.departed());
         let listed: FxHashSet<&str> = plan.iter().map(|entry| entry.id.as_str()).collect();
         unlisted.retain(|left| !listed.contains(left.id.as_str()));
-        return Verdict { faults, departures: unlisted.into_iter().chain(departures).collect(), timing: Timing::Given };
+        return Verdict::new(faults, unlisted.into_iter().chain(departures).collect(), Timing::Given);
     }
     let (order, strays) = sort_out(case, plan);
+    let (found, follows_moves, obstacle) = fill_in(case, &order, run);
     let mut faults = Vec::new();
-    let (found, follows_moves) = fill_in(case, &order, &mut faults);
     let strays: Vec<Departure> = strays.iter().map(|entry| entry.as_it_stands(case)).collect();
-    faults.extend(Replay::new(case, follows_moves).run(found.iter().chain(&strays)));
-    Verdict { faults, departures: case.departed().into_iter().chain(found).collect(), timing: Timing::Given }
+    if found.len() == order.len() {
+        faults = Replay::new(case, follows_moves).run(found.iter().chain(&strays));
+    }
+    let undecided = run.stopped().filter(|_| faults.is_empty() && matches!(obstacle, Some(Obstacle::GaveUp)));
+    match obstacle {
+        Some(Obstacle::NoWayOut(place)) => faults.insert(
+            0,
+            format!(
+                "the layout cannot produce this order: `{}` has no way out as number {}",
+                order[place].entry.id,
+                place + 1
+            ),
+        ),
+        Some(Obstacle::NoMovesInTime) if faults.is_empty() => faults.push("no moves produce this order in time".into()),
+        Some(Obstacle::GaveUp) if faults.is_empty() => faults.push(UNDECIDED.into()),
+        _ => {}
+    }
+    Verdict { undecided, ..Verdict::new(faults, case.departed().into_iter().chain(found).collect(), Timing::Given) }
 }
 
 /// The waiting flights in the plan's order, and the lines that are unknown, repeated or at odds with the past.
@@ -71,25 +98,35 @@ pub(crate) fn sort_out<'a>(case: &Case, plan: &'a [Entry]) -> (Vec<Listed<'a>>, 
     (order, strays)
 }
 
+/// Why a plan was not filled in with moves.
+enum Obstacle {
+    /// For the flight at this place.
+    NoWayOut(usize),
+    NoMovesInTime,
+    GaveUp,
+}
+
 /// Departures that keep every rule if there are such, or else as many sorts of rule as can be kept together. Also
-/// returns whether they have moves.
-fn fill_in(case: &Case, order: &[Listed<'_>], faults: &mut Vec<String>) -> (Vec<Departure>, bool) {
+/// returns whether they have moves. Whatever they break, the plan is sure to break, or another rule instead.
+fn fill_in(case: &Case, order: &[Listed<'_>], run: &Arc<Run>) -> (Vec<Departure>, bool, Option<Obstacle>) {
     let follows_moves = !case.layout.open && order.len() == case.waiting().count();
-    let search = |follows_moves, keeps_times| Deriver::new(case, order, Demands { follows_moves, keeps_times }).run();
-    let strict = match search(follows_moves, true) {
-        Ok(found) => return (found, follows_moves),
-        Err(failure) => failure,
+    let search =
+        |follows_moves, keeps_times| Deriver::new(case, order, Demands { follows_moves, keeps_times }).run(run);
+    let obstacle = match search(follows_moves, true) {
+        Ok(found) => return (found, follows_moves, None),
+        Err(Failure { gave_up: true, .. }) => Obstacle::GaveUp,
+        Err(_) => match search(follows_moves, false) {
+            Ok(found) => return (found, follows_moves, None),
+            Err(Failure { gave_up: true, .. }) => Obstacle::NoMovesInTime,
+            Err(Failure { furthest, .. }) => Obstacle::NoWayOut(furthest),
+        },
     };
-    match search(follows_moves, false) {
-        Ok(found) => {
-            faults.extend(strict.gave_up.then(|| UNDECIDED.to_owned()));
-            return (found, follows_moves);
+    match search(false, true) {
+        Ok(found) => (found, false, Some(obstacle)),
+        // Its first times may break a window that other times keep.
+        Err(Failure { gave_up: true, .. }) if matches!(obstacle, Obstacle::GaveUp) => {
+            (Vec::new(), false, Some(obstacle))
         }
-        Err(Failure { gave_up: true, .. }) => faults.push(UNDECIDED.to_owned()),
-        Err(Failure { furthest, .. }) => {
-            let (id, number) = (&order[furthest].entry.id, furthest + 1);
-            faults.push(format!("the layout cannot produce this order: `{id}` has no way out as number {number}"));
-        }
+        Err(_) => (search(false, false).unwrap_or_default(), false, Some(obstacle)),
     }
-    (search(false, true).or_else(|_| search(false, false)).unwrap_or_default(), false)
 }

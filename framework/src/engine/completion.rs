@@ -10,7 +10,7 @@ use crate::blocks::{Mode, Nodes};
 use crate::costs::Combine;
 use crate::ground::Lanes;
 use crate::nodes::{Batch, Key, NodeId, Schedule};
-use crate::task::{OVERDUE, Tables, Value, value};
+use crate::task::{Context, OVERDUE, Value, value};
 
 /// Groups per thread's share of the work.
 const GROUPS_PER_SHARE: usize = 32;
@@ -38,15 +38,16 @@ pub(crate) fn score(nodes: &mut Nodes<'_>, recipe: &Recipe) {
         return;
     }
     let (task, batches) = (nodes.task, &*nodes.batches);
-    let mut groups = group_by_situation(&task.tables, batches);
+    let mut groups = group_by_situation(&task.context, batches);
     task.for_each(&mut groups.chunks_mut(GROUPS_PER_SHARE).collect::<Vec<_>>(), |share| {
-        let mut chain = Chain::new(task, recipe);
+        let mut chain = Chain::new(task, recipe, None);
         for group in share.iter_mut().take_while(|_| !task.must_stop()) {
             (group.rest, group.work) = chain.finish(group.members[0].among(batches));
         }
     });
     for Group { members, rest, work } in groups {
-        nodes.add_work(work);
+        // Those searches have charged the run themselves.
+        *nodes.work += work;
         let first_cost = Value::from_slice(members[0].among(nodes.batches).cost());
         for id in members {
             let score = match &rest {
@@ -64,14 +65,14 @@ fn finished_value(nodes: &mut Nodes<'_>, id: NodeId, rest: &Schedule, first_cost
     let entries = rest.value.iter().zip(first_cost).zip(node.cost());
     let value: Value = entries.map(|((at_end, first), own)| at_end - first + own).collect();
     if nodes.spare.as_ref().is_none_or(|spare| value < spare.value) {
-        let mut whole = Schedule::new(&nodes.task.tables, nodes.frontier.path_to(node), &value);
+        let mut whole = Schedule::new(&nodes.task.context, nodes.frontier.path_to(node), &value);
         whole.steps.extend(&rest.steps);
         *nodes.spare = Some(whole);
     }
     value
 }
 
-fn group_by_situation(task: &Tables, batches: &[Batch]) -> Vec<Group> {
+fn group_by_situation(task: &Context, batches: &[Batch]) -> Vec<Group> {
     let mut groups = IndexMap::<Situation, Vec<NodeId>, FxBuildHasher>::default();
     for batch in batches {
         for node in batch.store.living() {

@@ -1,9 +1,10 @@
 //! What the loop and a method of search share, and what the loop asks of such a method.
 
+use super::passes::PassPlan;
 use crate::blocks::Blocks;
 use crate::growing::Anchors;
-use crate::nodes::{Batch, Frontier, LeftOut, Standing, Store};
-use crate::task::Task;
+use crate::nodes::{Batch, Frontier, LeftOut, Schedule, Standing, Store};
+use crate::task::{Context, Task};
 
 pub(crate) struct SearchState {
     pub task: Task,
@@ -27,11 +28,17 @@ pub(crate) struct Pass {
     pub level: usize,
     pub left_out: LeftOut,
     pub anchors: Option<Anchors>,
-    /// It follows a large layout in full detail.
-    pub has_costly_links: bool,
+    pub plan: PassPlan,
+    /// The search's work when it began.
+    pub work_before: u64,
 }
 
 impl SearchState {
+    /// Whether no flight has left at the root.
+    pub fn is_at_the_outset(&self) -> bool {
+        self.to_go == self.task.len()
+    }
+
     pub fn children(&self) -> &[Batch] {
         &self.batches[..self.batches_in_use]
     }
@@ -40,7 +47,7 @@ impl SearchState {
     pub fn promote_children(&mut self) {
         const WORTH_COPYING: usize = 64;
         if self.batches_in_use >= WORTH_COPYING {
-            return self.frontier.take_survivors(&self.task.tables, &self.batches[..self.batches_in_use]);
+            return self.frontier.take_survivors(&self.task.context, &self.batches[..self.batches_in_use]);
         }
         self.frontier.nodes.clear();
         for batch in &self.batches[..self.batches_in_use] {
@@ -55,7 +62,7 @@ impl SearchState {
 /// How nodes lead to schedules: by growing, or by reordering.
 pub(crate) trait Method: Send {
     /// Starts the frontier from the root, at which some flights are left.
-    fn begin_pass(&mut self, state: &mut SearchState, blocks: &Blocks);
+    fn begin_pass(&mut self, state: &mut SearchState);
 
     /// Offers and removes the children if they are schedules that nothing more can be made of. Returns whether so.
     fn harvest(&mut self, _state: &mut SearchState) -> bool {
@@ -70,9 +77,11 @@ pub(crate) trait Method: Send {
         false
     }
 
-    /// A limit has been reached: offers what can still be made of the frontier.
-    fn wrap_up(&mut self, _state: &mut SearchState) {}
+    /// A schedule that can be made of the frontier at once. `task` may be under another run.
+    fn completion(&self, _state: &SearchState, _task: &Context) -> Option<Schedule> {
+        None
+    }
 
     /// Forgets what it has learnt.
-    fn restart(&mut self) {}
+    fn restart(&mut self, blocks: &Blocks);
 }

@@ -1,10 +1,13 @@
 //! The method that changes complete orders, starting from the incumbent's. It proves nothing.
 
+use std::time::Instant;
+
 use super::method::{Method, SearchState};
 use crate::blocks::{Acceptance, Blocks, Course, Proposal, Rating};
 use crate::ground::FlightIndex;
-use crate::limits::Random;
-use crate::nodes::{NodeId, NodeRef};
+use crate::limits::{Random, Tally};
+use crate::nodes::{NodeId, NodeRef, count_living};
+use crate::settings::Family;
 use crate::task::Value;
 
 #[derive(Default)]
@@ -29,8 +32,8 @@ enum Decision {
 }
 
 impl Method for Rearrangement {
-    fn begin_pass(&mut self, state: &mut SearchState, _: &Blocks) {
-        let task = &*state.task.tables;
+    fn begin_pass(&mut self, state: &mut SearchState) {
+        let task = &*state.task.context;
         let store = state.frontier.start_from(task, state.root.first());
         if let Some(start) = state.standing.best() {
             store.cost_mut(0)[..start.value.len()].copy_from_slice(&start.value);
@@ -42,7 +45,13 @@ impl Method for Rearrangement {
         let Some(rule) = blocks.acceptance.as_mut().filter(|_| !state.frontier.orders.is_empty()) else {
             return adopt_all(state);
         };
-        match self.decide(state, &mut **rule) {
+        let watch = state.task.context.run.watch.as_ref().map(|watch| (watch, Instant::now()));
+        let decision = self.decide(state, &mut *rule.block);
+        if let Some((watch, since)) = watch {
+            let dropped = count_living(state.children()) - usize::from(matches!(decision, Decision::MoveTo(_)));
+            watch.add(<dyn Acceptance>::NAME, rule.name, Tally { since: Some(since), made: 0, dropped });
+        }
+        match decision {
             Decision::MoveTo(id) => {
                 let child = id.among(&state.batches);
                 apply(child, &mut state.frontier.orders[0]);
@@ -53,7 +62,7 @@ impl Method for Rearrangement {
         }
     }
 
-    fn restart(&mut self) {
+    fn restart(&mut self, _: &Blocks) {
         (self.best, self.random) = (None, None);
     }
 }
@@ -62,11 +71,11 @@ impl Rearrangement {
     /// Under an acceptance rule, the frontier is the one current order.
     fn decide(&mut self, state: &SearchState, rule: &mut dyn Acceptance) -> Decision {
         let (task, order, round) = (&state.task, &state.frontier.orders[0][..], state.pass.level - 1);
-        let rating = |value: &[i64]| Rating(Value::from_slice(&value[..task.tables.scoring().ranked()]));
+        let rating = |value: &[i64]| Rating(Value::from_slice(&value[..task.context.scoring().ranked()]));
         let current = rating(state.frontier.node(0).cost());
         let best = self.best.take().filter(|best| best.rating <= current);
         let best = self.best.insert(best.unwrap_or(Record { rating: current.clone(), round }));
-        let random = self.random.get_or_insert_with(|| task.tables.budget().random(&[task.tables.first_number()]));
+        let random = self.random.get_or_insert_with(|| task.context.run.random(&[task.context.first_number()]));
         let idle_rounds = round - best.round;
         let mut course = Course { task, order, current, best: best.rating.clone(), round, idle_rounds, random };
         if !rule.goes_on(&mut course) {

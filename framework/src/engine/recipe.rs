@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::decomposition::Searcher;
+use super::name::Name;
 use super::rounds::Engine;
 use super::search::Search;
 use crate::nodes::{NodeRef, Schedule};
@@ -15,16 +16,29 @@ pub(crate) struct Recipe {
     pub searcher: Searcher,
 }
 
+impl Recipe {
+    /// The solver that all the others start from.
+    pub fn first(&self) -> &Self {
+        self.start.as_ref().map_or(self, |start| start.first())
+    }
+
+    /// Whether its loop only times the order of arrival.
+    pub fn has_one_order(&self) -> bool {
+        self.searcher.blocks.neighbourhood.block.has_one_order()
+    }
+}
+
 /// The loops of a recipe without its decompositions, each of which starts from the schedule of the one before.
 pub(crate) struct Chain {
     engines: Vec<Engine>,
 }
 
 impl Chain {
-    pub fn new(task: &Task, recipe: &Recipe) -> Self {
+    /// Without a `name`, it is a part of another search.
+    pub fn new(task: &Task, recipe: &Recipe, name: Option<&Name>) -> Self {
         let last_first = std::iter::successors(Some(recipe), |recipe| recipe.start.as_deref());
         let mut engines: Vec<Engine> =
-            last_first.map(|it| Engine::new(task.clone(), it.searcher.blocks.clone())).collect();
+            last_first.map(|it| Engine::new(task.clone(), it.searcher.blocks.clone(), name.cloned())).collect();
         engines.reverse();
         Self { engines }
     }
@@ -34,9 +48,9 @@ impl Chain {
         let (mut best, mut work) = (None, 0);
         for engine in &mut self.engines {
             engine.restart_from(node);
-            engine.standing_mut().offer(best);
+            engine.standing_mut().offer(best.clone());
             work += engine.run(u64::MAX);
-            best = engine.standing().best().cloned();
+            best = engine.standing().best().cloned().or(best);
         }
         (best, work)
     }

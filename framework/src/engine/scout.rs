@@ -6,12 +6,8 @@ use rustc_hash::FxHashMap;
 use crate::ground::Lanes;
 use crate::growing::Scout;
 use crate::nodes::{NodeRef, OwnedKey, Standing, Step, Store};
-use crate::task::{Property, Tables, Task, Value};
+use crate::task::{Context, Task, Value};
 
-const MOST_FLIGHTS: usize = 32;
-/// For one take-off, after which it counts as hopeful. The allowance halves each time that it is not enough.
-const LEAST_WORK: u64 = 500;
-const MOST_WORK: u64 = 20_000;
 const MOST_REMEMBERED: usize = 1024;
 
 /// A search that can start over from any node.
@@ -27,27 +23,25 @@ pub(super) struct OpenScout<S> {
     child: Store,
     /// Nodes that differ only in the area ask the same.
     known: FxHashMap<(OwnedKey, Vec<Lanes>, Value), bool>,
+    /// For one take-off, after which it counts as hopeful. It halves each time that it is not enough.
     allowance: u64,
+    most_work: u64,
     work: u64,
-}
-
-pub(super) fn is_worthwhile(task: &Task) -> bool {
-    task.len() <= MOST_FLIGHTS && task.offers(&[Property::EarlierIsNoWorse])
 }
 
 impl<S> OpenScout<S> {
     /// `search` is one of `open`, the task without its layout.
-    pub fn new(open: Task, search: S) -> Self {
-        let (parent, child) = (Store::new(&open.tables), Store::new(&open.tables));
-        Self { open, search, parent, child, known: FxHashMap::default(), allowance: MOST_WORK, work: 0 }
+    pub fn new(open: Task, search: S, most_work: u64) -> Self {
+        let (parent, child) = (Store::new(&open.context), Store::new(&open.context));
+        Self { open, search, parent, child, known: FxHashMap::default(), allowance: most_work, most_work, work: 0 }
     }
 }
 
 impl<S: Restarts> Scout for OpenScout<S> {
-    fn is_hopeless(&mut self, task: &Tables, parent: NodeRef<'_>, step: Step, to_beat: &[i64]) -> bool {
+    fn is_hopeless(&mut self, task: &Context, parent: NodeRef<'_>, step: Step, to_beat: &[i64]) -> bool {
         self.parent.hold_without_layout(task, parent);
         self.child.clear();
-        self.child.push_child(&self.open.tables, self.parent.first(), 0, step, parent.head().area);
+        self.child.push_child(&self.open.context, self.parent.first(), 0, step, parent.head().area);
         let child = self.child.first();
         if self.known.len() > MOST_REMEMBERED {
             self.known.clear();
@@ -59,9 +53,10 @@ impl<S: Restarts> Scout for OpenScout<S> {
             self.work += work;
             let is_hopeless = standing.rules_out_beating(to_beat);
             if is_hopeless {
-                self.allowance = (2 * work).clamp(self.allowance, MOST_WORK);
+                task.run.note("ruled out by the scout");
+                self.allowance = (2 * work).clamp(self.allowance, self.most_work);
             } else if work >= self.allowance {
-                self.allowance = (self.allowance / 2).max(LEAST_WORK);
+                self.allowance = (self.allowance / 2).max(self.most_work / 40);
             }
             is_hopeless
         })

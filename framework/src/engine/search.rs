@@ -5,6 +5,8 @@ use crate::nodes::Standing;
 /// A search under way, which can be advanced a little at a time.
 pub trait Search: Send {
     /// Does about `work` nodes of work, and returns how much it did.
+    ///
+    /// It should return early once it has a better schedule, since a work limit keeps only what has been handed up.
     fn advance(&mut self, work: u64) -> u64;
 
     /// What it knows so far.
@@ -22,6 +24,12 @@ pub trait Search: Send {
     }
 
     /// Whether more work could bring anything.
+    fn is_unfinished(&self) -> bool {
+        self.is_open()
+    }
+
+    /// The former name of [`is_unfinished`](Self::is_unfinished), which a search may still override.
+    #[doc(hidden)]
     fn is_open(&self) -> bool {
         !self.standing().is_settled() && !self.is_exhausted()
     }

@@ -9,9 +9,8 @@ use std::time::Instant;
 use crate::costs::{CostContext, Curve, Objective, Objectives};
 use crate::limits::Limits;
 use crate::model::{Flight, Layout, Role, Spot};
-use crate::problem::{Problem, ProblemBuilder, Status};
+use crate::problem::{Case, Ingredients, Status};
 use crate::settings::Result;
-use crate::solve::Solver;
 
 /// Flights that have no valid schedule even by themselves.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -47,8 +46,11 @@ impl Objective for AnySchedule {
     }
 }
 
-pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Conflict {
-    let oracle = Oracle { problem, solver, limits, started: Instant::now() };
+/// Solves a case under limits, with a solver that can prove.
+pub(crate) type Solve<'a> = &'a dyn Fn(Case, &Limits) -> Result<Status>;
+
+pub(crate) fn find(case: &Case, solve: Solve<'_>, limits: &Limits) -> Conflict {
+    let oracle = Oracle { case, solve, limits, started: Instant::now() };
     let mut set = oracle.locate();
     let mut minimal = true;
     let mut chunk = set.len().div_ceil(2);
@@ -57,7 +59,7 @@ pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Confl
         while start < set.len() && !oracle.is_out_of_time() {
             let end = set.len().min(start + chunk);
             let rest = [&set[..start], &set[end..]].concat();
-            match oracle.has_schedule(&rest, problem.layout(), if chunk > 1 { QUICK } else { u64::MAX }) {
+            match oracle.has_schedule(&rest, &case.layout, if chunk > 1 { QUICK } else { u64::MAX }) {
                 Some(false) => set = rest,
                 answer => (start, minimal) = (end, minimal && (chunk > 1 || answer.is_some())),
             }
@@ -66,15 +68,16 @@ pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Confl
         chunk /= 2;
     }
     let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.clone());
-    let graph = problem.layout().graph.filter_map(is_way, |_, _| None);
-    let open = Layout { open: true, graph, ..problem.layout().clone() };
-    let layout_is_cause = if problem.layout().open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
+    let graph = case.layout.graph.filter_map(is_way, |_, _| None);
+    let open = Layout { open: true, graph, ..case.layout.clone() };
+    let layout_is_cause = if case.layout.open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
     Conflict {
-        flights: set.iter().map(|&flight| problem.flights()[flight].id().into()).collect(),
+        flights: set.iter().map(|&flight| case.flights[flight].id().into()).collect(),
         minimal,
         layout_is_cause,
         constraints: oracle.constraints_to_blame(&set),
-        now_is_cause: problem.now().is_some() && oracle.solves(oracle.variant(&set).now(None), u64::MAX) == Some(true),
+        now_is_cause: case.now.is_some()
+            && oracle.solves(Ingredients { now: None, ..oracle.variant(&set) }, u64::MAX) == Some(true),
     }
 }
 
@@ -82,8 +85,8 @@ pub(crate) fn find(problem: &Problem, solver: &Solver, limits: &Limits) -> Confl
 const QUICK: u64 = 200_000;
 
 struct Oracle<'a> {
-    problem: &'a Problem,
-    solver: &'a Solver,
+    case: &'a Case,
+    solve: Solve<'a>,
     limits: &'a Limits,
     started: Instant,
 }
@@ -91,7 +94,7 @@ struct Oracle<'a> {
 impl Oracle<'_> {
     /// Conflicts are mostly local: slides ever longer windows over the day until one has no schedule.
     fn locate(&self) -> Vec<usize> {
-        let case = &self.problem.case;
+        let case = self.case;
         let mut size = 4;
         while size < case.arrivals.len() {
             for start in (0..case.arrivals.len() - size / 2).step_by(size / 2).take_while(|_| !self.is_out_of_time()) {
@@ -107,11 +110,11 @@ impl Oracle<'_> {
     }
 
     fn constraints_to_blame(&self, flights: &[usize]) -> Vec<String> {
-        let rules = &self.problem.case.rules;
+        let rules = &self.case.rules;
         let fit_without = |lifted: Range<usize>| {
             let mut fewer = rules.clone();
             fewer.constraints.drain(lifted);
-            self.solves(self.variant(flights).with_constraints_of(fewer), u64::MAX) == Some(true)
+            self.solves(Ingredients { rules: fewer, ..self.variant(flights) }, u64::MAX) == Some(true)
         };
         let all = 0..rules.constraints.len();
         let mut blamed: Vec<usize> = all.clone().filter(|&one| fit_without(one..one + 1)).collect();
@@ -126,19 +129,19 @@ impl Oracle<'_> {
     }
 
     fn has_schedule(&self, flights: &[usize], layout: &Layout, work: u64) -> Option<bool> {
-        self.solves(self.variant(flights).layout(layout.clone()), work)
+        self.solves(Ingredients { layout: layout.clone(), ..self.variant(flights) }, work)
     }
 
-    fn variant(&self, flights: &[usize]) -> ProblemBuilder {
-        self.problem.with_flights(flights.iter().map(|&flight| self.problem.flights()[flight].clone()).collect())
+    fn variant(&self, flights: &[usize]) -> Ingredients {
+        Ingredients::like(self.case, flights.iter().map(|&flight| self.case.flights[flight].clone()).collect())
     }
 
-    fn solves(&self, builder: ProblemBuilder, work: u64) -> Option<bool> {
-        let any = AnySchedule { softens_windows: self.problem.case.soft };
-        let problem = builder.objectives(Objectives::default().with("any", any)).build().ok()?;
+    fn solves(&self, variant: Ingredients, work: u64) -> Option<bool> {
+        let any = AnySchedule { softens_windows: self.case.soft };
+        let case = Ingredients { objectives: Objectives::default().with("any", any), ..variant }.into_case().ok()?;
         let time = self.limits.time.map(|time| time.saturating_sub(self.started.elapsed()));
         let limits = self.limits.clone().with_time(time).with_work(work.min(self.limits.work));
-        match self.solver.solve(&problem, &limits).ok()?.status {
+        match (self.solve)(case, &limits).ok()? {
             Status::Optimal | Status::Feasible => Some(true),
             Status::Infeasible => Some(false),
             Status::Unknown => None,

@@ -8,12 +8,12 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::indexes::{Kind, NEVER, Tick};
-use super::kinds::{Kinds, Signature, Way};
+use super::kinds::{Approach, Kinds, Signature};
 use super::label::{self, LANES, Lanes};
 use super::mirrors::Mirrors;
 use super::outset::Outset;
-use crate::area::{Automaton, Class, ClassIndex, ExitGroup, Shape};
-use crate::limits::Budget;
+use crate::area::{Blueprint, Class, ClassIndex, ExitGroup, Shape};
+
 use crate::model::{Role, Seconds};
 use crate::problem::Case;
 use crate::settings::Result;
@@ -40,14 +40,14 @@ pub(crate) struct Access {
 
 pub(crate) struct Ground {
     pub case: Arc<Case>,
-    pub budget: Arc<Budget>,
+
     pub kinds: Kinds,
-    pub automaton: Automaton,
+    pub area: Blueprint,
     pub outset: Outset,
     /// By the case's index of a flight.
     pub access: Vec<Access>,
     exit_lists: Vec<Exits>,
-    exit_groups: Vec<u64>,
+
     /// The time of tick 0.
     pub zero: Seconds,
     pub horizon: Tick,
@@ -64,14 +64,13 @@ pub(crate) struct Ground {
 }
 
 impl Ground {
-    pub fn new(case: &Arc<Case>, budget: Arc<Budget>, may_use: WayFilter<'_>) -> Result<Self> {
+    pub fn new(case: &Arc<Case>, may_use: WayFilter<'_>) -> Result<Self> {
         let shape = Shape::new(&case.layout);
         let (mut survey, outset) = (Survey::default(), Outset::of(case));
         let add = |(flight, &queue)| survey.add(case, &shape, flight, queue, may_use);
         let mut access: Vec<Access> = outset.queues.iter().enumerate().map(add).collect();
         survey.classes.extend(outset.frozen_class());
         let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().collect::<Vec<_>>())?;
-        budget.hold(kinds.bytes());
 
         let (mut exit_lists, mut exit_groups) = (Set::default(), Set::default());
         let list_of = |choices: &Choices| exit_lists.insert_full(grouped(choices, &kind_of, &mut exit_groups)).0 as u32;
@@ -80,14 +79,12 @@ impl Ground {
 
         let exit_groups: Vec<u64> = exit_groups.into_iter().collect();
         let mut ground = Self {
-            automaton: Automaton::new(shape, survey.classes, exit_groups.clone(), budget.clone()),
+            area: Blueprint { shape: shape.into(), classes: survey.classes, exit_groups },
             case: case.clone(),
-            budget,
             kinds,
             outset,
             access,
             exit_lists: exit_lists.into_iter().collect(),
-            exit_groups,
             zero: case.span.start,
             horizon: (case.span.horizon - case.span.start) as Tick,
             closures: Vec::new(),
@@ -114,7 +111,7 @@ impl Ground {
     }
 
     fn find_mirrors(&self) -> Mirrors {
-        let (layout, entrances) = (&self.case.layout, &self.automaton.shape.entrances);
+        let (layout, entrances) = (&self.case.layout, &self.area.shape.entrances);
         let has_taxiways =
             |runway: usize| !layout.open && entrances.iter().any(|&it| layout.graph[it].runway == runway);
         let are_alike = |a: usize, b: usize| {
@@ -143,7 +140,7 @@ impl Ground {
 
     /// A bit for each entrance of the group.
     pub fn entrances(&self, group: ExitGroup) -> u64 {
-        self.exit_groups[usize::from(group)]
+        self.area.exit_groups[usize::from(group)]
     }
 
     #[inline]
@@ -176,7 +173,7 @@ impl Ground {
 
     #[inline(never)]
     fn first_open_by_way(&self, kind: Kind, ready: Tick, time: Tick) -> Tick {
-        let Way { runway, taxi } = self.kinds.way(kind);
+        let Approach { runway, taxi } = self.kinds.way(kind);
         first_open(&self.runway_closures[runway], time.max(ready + taxi))
     }
 
@@ -199,7 +196,7 @@ fn first_open(closures: &[(Tick, Tick)], time: Tick) -> Tick {
 fn signature(case: &Case, flight: usize, way: NodeIndex) -> Signature {
     let spot = &case.layout.graph[way];
     let rows = case.gaps.iter().map(|rule| rule.kind(flight, way)).collect();
-    Signature { rows, way: Way { runway: spot.runway, taxi: spot.taxi as Tick } }
+    Signature { rows, way: Approach { runway: spot.runway, taxi: spot.taxi as Tick } }
 }
 
 type Set<T> = IndexSet<T, FxBuildHasher>;

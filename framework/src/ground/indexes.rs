@@ -7,16 +7,18 @@ pub(crate) type Tick = i32;
 /// Later than any take-off, with room to add a gap.
 pub(crate) const NEVER: Tick = Tick::MAX / 2;
 
-/// A flight's number in a task.
+/// A flight's number in a task, from 0. It indexes a `Vec` that has an entry for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct FlightIndex(u32);
+pub struct FlightIndex(u32);
 
 impl FlightIndex {
+    /// The flight with this number.
     #[inline(always)]
     pub fn new(number: usize) -> Self {
         Self(number as u32)
     }
 
+    /// Its number.
     #[inline(always)]
     pub fn get(self) -> usize {
         self.0 as usize
@@ -47,16 +49,16 @@ impl<T> IndexMut<FlightIndex> for Vec<T> {
 
 /// A class of take-offs that no rule can tell apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Kind(u16);
+pub struct Kind(u16);
 
 impl Kind {
     #[inline(always)]
-    pub fn new(number: usize) -> Self {
+    pub(crate) fn new(number: usize) -> Self {
         Self(number as u16)
     }
 
     #[inline(always)]
-    pub fn get(self) -> usize {
+    pub(crate) fn get(self) -> usize {
         self.0.into()
     }
 }

@@ -22,12 +22,12 @@ type Set<T> = IndexSet<T, FxBuildHasher>;
 pub(super) struct Signature {
     /// Its row in each rule's gaps.
     pub rows: SmallVec<[u32; 4]>,
-    pub way: Way,
+    pub way: Approach,
 }
 
 /// What a kind knows of its entrance or runway beyond the gaps.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Way {
+pub(crate) struct Approach {
     pub runway: usize,
     pub taxi: Tick,
 }
@@ -44,7 +44,7 @@ pub(crate) struct Kinds {
     pub least_runway_gap: Tick,
     /// No gap joins two runways, and on each a flight that is clear of the one before is clear of all.
     pub only_neighbours_bind: bool,
-    ways: Vec<Way>,
+    ways: Vec<Approach>,
     /// By leader and follower; empty where kinds are many.
     clearances: Vec<Tick>,
 }
@@ -63,8 +63,8 @@ impl Kinds {
         let rows = || gaps.chunks(vectors).take(count).map(|row| &row.as_flattened()[..count]);
         let longest = rows().map(|row| row.iter().copied().fold(1, u16::max).into()).collect();
         let least_gap = rows().filter_map(|row| row.iter().copied().min()).min().unwrap_or(0).into();
-        let ways: Vec<Way> = samples.iter().map(|sample| sample.way).collect();
-        let on_its_runway = |(row, own): (&[u16], &Way)| {
+        let ways: Vec<Approach> = samples.iter().map(|sample| sample.way).collect();
+        let on_its_runway = |(row, own): (&[u16], &Approach)| {
             row.iter().zip(&ways).filter(|(_, other)| other.runway == own.runway).map(|(&gap, _)| gap).min()
         };
         let least_runway_gap = rows().zip(&ways).filter_map(on_its_runway).min().unwrap_or(0).into();
@@ -83,7 +83,7 @@ impl Kinds {
     }
 
     #[inline]
-    pub fn way(&self, kind: Kind) -> Way {
+    pub fn way(&self, kind: Kind) -> Approach {
         self.ways[kind.get()]
     }
 

@@ -6,15 +6,18 @@
 
 use std::collections::BTreeMap;
 
-use crate::costs::Combine;
 use crate::ground::{FlightIndex, Tick};
-use crate::task::{FIRST_OBJECTIVE, Property, Tables, value};
+use crate::task::{Context, FIRST_OBJECTIVE, Property, value};
 
-const ANCHORS_NEED: &[Property] = &[Property::AnyOrder, Property::OnlyTimesMatter, Property::WaysOpenAlike];
-
-/// Beyond these, trying every second costs less than finding the times.
-const MOST_FLIGHTS: usize = 48;
-const MOST_PER_FLIGHT: usize = 256;
+/// Each cost is summed, and a flight is held up by nothing but the one before it on its runway.
+const ANCHORS_NEED: &[Property] = &[
+    Property::AnyOrder,
+    Property::OnlyTimesMatter,
+    Property::WaysOpenAlike,
+    Property::NeverClosed,
+    Property::OnlyNeighboursBind,
+    Property::CostsAddUp,
+];
 
 /// A time for a flight, and the least that it and the flights that it leans on then cost under the first objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,8 +32,8 @@ pub(crate) struct Anchors {
 
 impl Anchors {
     /// Those of the schedules that can beat `to_beat`. `None` if any second may matter, or too many do.
-    pub fn find(task: &Tables, to_beat: &[i64]) -> Option<Self> {
-        if !(value::is_valid(to_beat) && task.len() <= MOST_FLIGHTS && only_neighbours_bind(task)) {
+    pub fn find(task: &Context, to_beat: &[i64]) -> Option<Self> {
+        if !(value::is_valid(to_beat) && task.len() <= task.tuning.anchor_flights && task.offers.all(ANCHORS_NEED)) {
             return None;
         }
         let mut open = BTreeMap::<(Tick, FlightIndex), i64>::new();
@@ -54,13 +57,15 @@ impl Anchors {
         let mut by_flight = vec![Vec::new(); task.len()];
         while let Some(((time, follower), cost)) = open.pop_last() {
             by_flight[follower.get()].push(Anchor { time, cost });
-            if by_flight[follower.get()].len() > MOST_PER_FLIGHT {
+            if by_flight[follower.get()].len() > task.tuning.anchors {
+                task.run.note("too many anchors");
                 return None;
             }
             for leader in task.roster.indexes().filter(|&leader| leader != follower) {
                 gaps(task, leader, follower).for_each(|gap| consider(&mut open, leader, time - gap, cost));
             }
         }
+        task.run.note("anchors");
         Some(Self { by_flight })
     }
 
@@ -70,16 +75,8 @@ impl Anchors {
     }
 }
 
-/// Whether each cost is summed, and a flight is held up by nothing but the one before it on its runway.
-fn only_neighbours_bind(task: &Tables) -> bool {
-    task.offers.all(ANCHORS_NEED)
-        && task.ground.case.closures.is_empty()
-        && task.kinds().only_neighbours_bind
-        && task.scoring().combines().iter().all(|&combine| combine == Combine::Sum)
-}
-
 /// Between two flights, by each pair of their ways onto one runway.
-fn gaps(task: &Tables, leader: FlightIndex, follower: FlightIndex) -> impl Iterator<Item = Tick> {
+fn gaps(task: &Context, leader: FlightIndex, follower: FlightIndex) -> impl Iterator<Item = Tick> {
     let kinds = task.kinds();
     let pairs = task
         .exits(leader)
@@ -101,7 +98,7 @@ mod tests {
     }
 
     fn times_of_the_first(example: Example, most: i64) -> Option<Vec<(Tick, i64)>> {
-        let anchors = Anchors::find(&example.objectives("off-target").tables(), &[0, most])?;
+        let anchors = Anchors::find(&example.objectives("off-target").context(), &[0, most])?;
         Some(anchors.of(FlightIndex::new(0)).iter().map(|anchor| (anchor.time, anchor.cost)).collect())
     }
 

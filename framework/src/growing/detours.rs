@@ -1,31 +1,29 @@
-//! The ways for a contested take-off: one for which it can pay to let flights into the area before their turn.
+//! The passages for a contested take-off: one for which it can pay to let flights into the area before their turn.
 //!
 //! Where taxiways merge, a flight from another queue may slip in ahead of one that has to move. So every order of
 //! letting flights in is tried, breadth first.
 
 use rustc_hash::FxHashSet;
 
-use super::way::{Effort, Request, Way};
+use super::passage::{Effort, Passage, Request};
 use crate::area::{AreaState, Covers, Symbol};
 use crate::limits::Reservation;
 use crate::nodes::{OwnedKey, Pulls};
-use crate::task::{Tables, TaskFlight};
+use crate::task::{Context, TaskFlight};
 
-/// Once a limit is reached, only the flights in front are let in, and no area holds more than this.
-const MOST_WHEN_STOPPED: usize = 64;
 const DETOURS_BETWEEN_CHECKS: usize = 16;
 
 /// A point on the way to the take-off.
 #[derive(Clone)]
 struct Detour {
     key: OwnedKey,
-    way: Way,
+    passage: Passage,
     /// How many flights were let in only to get ahead of others.
     extra: usize,
 }
 
 pub(super) struct Detours<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     request: Request<'a>,
     effort: &'a mut Effort,
     covers: &'a mut Covers,
@@ -34,33 +32,30 @@ pub(super) struct Detours<'a> {
     seen: FxHashSet<(AreaState, OwnedKey)>,
     /// After the take-off.
     ends: Vec<Detour>,
-    is_stopped: bool,
 }
 
 impl<'a> Detours<'a> {
-    pub fn new(task: &'a Tables, request: Request<'a>, effort: &'a mut Effort, covers: &'a mut Covers) -> Self {
-        let way = Way { area: request.area, pulls: Pulls::default(), not_before: 0, is_free: false };
-        let all = vec![Detour { key: request.key.to_owned(), way, extra: 0 }];
-        let (seen, ends, is_stopped) = (FxHashSet::default(), Vec::new(), task.budget().was_spent());
-        Self { task, request, effort, covers, all, seen, ends, is_stopped }
+    pub fn new(task: &'a Context, request: Request<'a>, effort: &'a mut Effort, covers: &'a mut Covers) -> Self {
+        let passage = Passage { area: request.area, pulls: Pulls::default(), not_before: 0, is_free: false };
+        let all = vec![Detour { key: request.key.to_owned(), passage, extra: 0 }];
+        Self { task, request, effort, covers, all, seen: FxHashSet::default(), ends: Vec::new() }
     }
 
-    /// Adds the ways to `found`. Returns how many detours were tried, each of which costs about as much as a node.
-    pub fn explore(mut self, found: &mut impl Extend<Way>) -> u64 {
-        let mut memory = Reservation::new(self.task.budget());
+    /// Adds the passages to `found`. Returns how many detours were tried, each of which costs about as much as a node.
+    pub fn explore(mut self, found: &mut impl Extend<Passage>) -> u64 {
+        let mut memory = Reservation::new(&self.task.run);
         let mut tried = 0;
         while let Some(detour) = self.all.get(tried).cloned() {
             tried += 1;
-            if tried.is_multiple_of(DETOURS_BETWEEN_CHECKS) {
-                self.is_stopped = memory.overdraws(2 * self.all.capacity() * size_of::<Detour>());
-                if self.is_stopped && tried > MOST_WHEN_STOPPED {
-                    self.effort.is_lossy = true;
-                    break;
-                }
+            if tried.is_multiple_of(DETOURS_BETWEEN_CHECKS)
+                && memory.must_stop_at(2 * self.all.capacity() * size_of::<Detour>())
+            {
+                self.effort.is_lossy = true;
+                break;
             }
             self.go_on_from(&detour);
         }
-        found.extend(self.ends.iter().map(|end| end.way));
+        found.extend(self.ends.iter().map(|end| end.passage));
         tried as u64
     }
 
@@ -73,7 +68,7 @@ impl<'a> Detours<'a> {
             Some(head) => Symbol::Pull { class: head.access.class },
             None => key.take_off_symbol(task, flight, exit),
         };
-        let link = task.automaton().link(detour.way.area, next_event);
+        let link = task.link(detour.passage.area, next_event);
         self.effort.is_lossy |= link.is_lossy;
         if let (None, Some(area)) = (in_front, link.to) {
             self.take_off(detour, area);
@@ -82,13 +77,13 @@ impl<'a> Detours<'a> {
             let is_needed = in_front.is_some() && queue == own_queue;
             if let Some(head) = head_of(queue).filter(|head| is_needed || (link.is_contested && head.ready <= until)) {
                 // A frozen flight that is in the way must move, so it is no extra.
-                self.let_in(detour, head, is_needed || queue == task.automaton().shape.queues);
+                self.let_in(detour, head, is_needed || queue == task.shape().queues);
             }
         }
     }
 
     fn take_off(&mut self, detour: &Detour, area: AreaState) {
-        let mut end = Detour { way: Way { area, ..detour.way }, ..detour.clone() };
+        let mut end = Detour { passage: Passage { area, ..detour.passage }, ..detour.clone() };
         end.key.take_off(self.task, self.request.flight);
         if !self.ends.iter().any(|known| leads_to(self.task, self.covers, known, &end)) {
             self.ends.push(end);
@@ -96,37 +91,33 @@ impl<'a> Detours<'a> {
     }
 
     fn let_in(&mut self, detour: &Detour, head: &TaskFlight, is_needed: bool) {
-        if self.is_stopped && !is_needed {
-            self.effort.is_lossy = true;
-            return;
-        }
         let (task, queue, parked) = (self.task, usize::from(head.queue), detour.key.as_key().in_area(self.task));
-        let link = task.automaton().link(detour.way.area, Symbol::Pull { class: head.access.class });
-        let Some(way) = self.effort.pull(task, detour.way, link, parked, queue) else { return };
+        let link = task.link(detour.passage.area, Symbol::Pull { class: head.access.class });
+        let Some(passage) = self.effort.pull(task, detour.passage, link, parked, queue) else { return };
         let mut key = detour.key.clone();
         key.pull(task, queue);
         if !is_needed && detour.extra >= self.effort.most_extra {
             self.effort.is_put_off = true;
-        } else if self.all.len() >= task.automaton().detail(way.area).most_detours() {
+        } else if self.all.len() >= task.automaton.detail(passage.area).most_detours(&task.automaton.caps) {
             self.effort.is_lossy = true;
-        } else if self.seen.insert((way.area, key.clone())) {
-            let way = Way { not_before: way.not_before.max(head.ready), ..way };
-            self.all.push(Detour { key, way, extra: detour.extra + usize::from(!is_needed) });
+        } else if self.seen.insert((passage.area, key.clone())) {
+            let passage = Passage { not_before: passage.not_before.max(head.ready), ..passage };
+            self.all.push(Detour { key, passage, extra: detour.extra + usize::from(!is_needed) });
         }
     }
 }
 
 /// Whether letting flights in afterwards turns `from` into all that `goal` stands for.
-fn leads_to(task: &Tables, covers: &mut Covers, from: &Detour, goal: &Detour) -> bool {
-    let mut area = Some(from.way.area);
+fn leads_to(task: &Context, covers: &mut Covers, from: &Detour, goal: &Detour) -> bool {
+    let mut area = Some(from.passage.area);
     for (queue, flights) in task.queues.iter().enumerate() {
         let Some(missing) = flights.get(from.key.as_key().out_of(queue)..goal.key.as_key().out_of(queue)) else {
             return false;
         };
         for &flight in missing {
             let symbol = Symbol::Pull { class: task.flight(flight).access.class };
-            area = area.and_then(|area| task.automaton().link(area, symbol).to);
+            area = area.and_then(|area| task.link(area, symbol).to);
         }
     }
-    area.is_some_and(|area| covers.mask(task.automaton(), area, goal.way.area) == Covers::ALL)
+    area.is_some_and(|area| covers.mask(&task.automaton, &task.run, area, goal.passage.area) == Covers::ALL)
 }

@@ -5,20 +5,20 @@
 
 mod anchors;
 mod detours;
+mod passage;
+mod passages;
 mod permission;
 mod shortcuts;
 mod sifting;
 mod take_offs;
 mod waiting;
-mod way;
-mod ways;
 
 pub(crate) use anchors::Anchors;
+pub(crate) use passage::{Effort, Request};
+pub(crate) use passages::PassageFinder;
 pub(crate) use permission::Permission;
 pub(crate) use shortcuts::Candidate;
 pub(crate) use sifting::{Dominance, Laggards};
 pub use take_offs::TakeOffs;
-pub(crate) use take_offs::{Brief, Grower, Scout};
+pub(crate) use take_offs::{Brief, Chooser, Grower, Reach, Scout};
 pub(crate) use waiting::Waits;
-pub(crate) use way::{Effort, Request};
-pub(crate) use ways::WayFinder;

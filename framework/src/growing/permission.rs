@@ -3,11 +3,11 @@
 use crate::ground::FlightIndex;
 use crate::model::Gone;
 use crate::nodes::Key;
-use crate::task::Tables;
+use crate::task::Context;
 
 /// For the flights that are left at one node.
 pub(crate) struct Permission<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     key: Key<'a>,
     /// For each operation: how many are gone, and the flight that must be next since that is its last allowed place.
     gone: [usize; 2],
@@ -17,11 +17,11 @@ pub(crate) struct Permission<'a> {
 impl<'a> Permission<'a> {
     /// `None` if the task has no constraints.
     #[inline]
-    pub fn at(task: &'a Tables, key: Key<'a>) -> Option<Self> {
+    pub fn at(task: &'a Context, key: Key<'a>) -> Option<Self> {
         task.roster.ordering.has_limits().then(|| Self::new(task, key))
     }
 
-    fn new(task: &'a Tables, key: Key<'a>) -> Self {
+    fn new(task: &'a Context, key: Key<'a>) -> Self {
         let (gone, mut due) = (key.gone_by_operation(task), [None; 2]);
         if let Some(ahead) = task.places_ahead.get(key.front(task)) {
             for flight in key.passed_over(task).chain(ahead.most_urgent.into_iter().flatten()) {

@@ -7,7 +7,7 @@ use crate::area::AreaState;
 use crate::costs::Combine;
 use crate::ground::{FlightIndex, Kind, NEVER, Tick};
 use crate::nodes::{Key, NodeRef, Step};
-use crate::task::{FIRST_OBJECTIVE, Property, Tables, value};
+use crate::task::{Context, FIRST_OBJECTIVE, Property, value};
 
 /// No flight goes if another could leave before it at its cheapest, hold up nobody and move nobody.
 const FILL_THE_GAP: &[Property] = &[Property::SoonerFreeIsNoWorse, Property::ArrivalOrderIsNoWorse];
@@ -31,7 +31,7 @@ pub(crate) struct Candidate {
 
 /// What the shortcuts know about the children of one parent so far.
 pub(super) struct Shortcuts<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     minds_deadlines: bool,
     fills_gaps: bool,
     /// For each operation, the only flight that may fill a gap, if there is just one.
@@ -49,7 +49,7 @@ pub(super) struct Shortcuts<'a> {
 }
 
 impl<'a> Shortcuts<'a> {
-    pub fn none(task: &'a Tables) -> Self {
+    pub fn none(task: &'a Context) -> Self {
         Self {
             task,
             minds_deadlines: false,
@@ -65,7 +65,7 @@ impl<'a> Shortcuts<'a> {
     }
 
     /// Those that are sound for the task.
-    pub fn new(task: &'a Tables) -> Self {
+    pub fn new(task: &'a Context) -> Self {
         let trades = task.offers.all(TRADE_PLACES);
         Self {
             fills_gaps: task.offers.all(FILL_THE_GAP),

@@ -3,15 +3,15 @@
 use smallvec::SmallVec;
 
 use super::anchors::Anchors;
+use super::passage::{Effort, Request};
+use super::passages::PassageFinder;
 use super::permission::Permission;
 use super::shortcuts::{Candidate, Shortcuts};
 use super::waiting::{self, Waits};
-use super::way::{Effort, Request};
-use super::ways::WayFinder;
 use crate::area::AreaState;
 use crate::ground::{FlightIndex, Label, NEVER};
 use crate::nodes::{Batch, Frontier, Key, NodeRef, Step};
-use crate::task::Tables;
+use crate::task::Context;
 
 /// The limits are looked at after about this much of a store's effort.
 const EFFORT_BETWEEN_CHECKS: usize = 2048;
@@ -31,8 +31,7 @@ pub struct TakeOffs {
 /// What the engine says about a round.
 #[derive(Clone, Copy)]
 pub(crate) struct Brief<'a> {
-    /// The number of the pass, if there may be more. Early passes put off the deepest overtaking.
-    pub pass: Option<u32>,
+    pub reach: Reach,
     /// What a schedule must beat to matter.
     pub to_beat: &'a [i64],
     /// How many flights each parent has left.
@@ -40,30 +39,38 @@ pub(crate) struct Brief<'a> {
     pub anchors: Option<&'a Anchors>,
 }
 
-impl Brief<'_> {
-    fn effort(&self) -> Effort {
-        let most_parked = self.pass.map_or(usize::MAX, |pass| 4 + 2 * pass as usize);
-        Effort::new(most_parked, most_parked - 2)
+/// How far a pass goes. Early ones put off the deepest overtaking and most waits.
+#[derive(Clone, Copy)]
+pub(crate) struct Reach {
+    /// How many flights may stand in the area.
+    pub parked: usize,
+    /// For one parent, where any order is possible.
+    pub children: usize,
+    /// For one flight on one way: behind other take-offs, and as the first.
+    pub waits: usize,
+    pub first_waits: usize,
+}
+
+impl Reach {
+    pub const ALL: Self = Self { parked: usize::MAX, children: usize::MAX, waits: 1 << 30, first_waits: 1 << 30 };
+
+    fn waits_after(&self, gone: usize) -> usize {
+        if gone > 0 { self.waits } else { self.first_waits }
     }
 
-    /// Only where any order is possible are there so many.
-    fn most_candidates(&self, task: &Tables, gone: usize) -> usize {
-        let each = if task.has_targets { self.most_waits(gone) } else { 1 } * task.ground.runways();
-        let is_open = task.is_open() || task.has_landings;
-        self.pass.filter(|_| is_open).map_or(usize::MAX, |pass| each.saturating_mul(12 << (2 * pass).min(20)))
-    }
-
-    /// For one flight on one way.
-    fn most_waits(&self, gone: usize) -> usize {
-        // Whatever the root puts off has no bound, so it puts off nothing for long.
-        self.pass.filter(|&pass| gone > 0 || pass < 2).map_or(1 << 30, |pass| 8 << (3 * pass).min(24))
+    fn most_candidates(&self, task: &Context, gone: usize) -> usize {
+        let each = if task.has_targets { self.waits_after(gone) } else { 1 } * task.ground.runways();
+        if task.has_no_layout() || task.has_landings { each.saturating_mul(self.children) } else { usize::MAX }
     }
 }
+
+/// Adds the flights that are to be tried behind a parent.
+pub(crate) type Chooser<'a> = &'a mut dyn FnMut(NodeRef<'_>, &mut Vec<FlightIndex>);
 
 /// Looks at a take-off before its ways are sought.
 pub(crate) trait Scout: Send {
     /// Whether no schedule that goes on from `parent` with `step`, then or later, beats `to_beat`.
-    fn is_hopeless(&mut self, task: &Tables, parent: NodeRef<'_>, step: Step, to_beat: &[i64]) -> bool;
+    fn is_hopeless(&mut self, task: &Context, parent: NodeRef<'_>, step: Step, to_beat: &[i64]) -> bool;
 
     /// In nodes, since this was last asked.
     fn take_work(&mut self) -> u64;
@@ -79,25 +86,30 @@ struct Parent<'a> {
 
 /// Makes the children of a batch.
 pub(crate) struct Grower<'a> {
-    pub task: &'a Tables,
+    pub task: &'a Context,
     pub options: TakeOffs,
     pub brief: Brief<'a>,
     pub scout: Option<&'a mut (dyn Scout + 'static)>,
-    pub finder: &'a mut WayFinder,
+    pub finder: &'a mut PassageFinder,
     pub candidates: &'a mut Vec<Candidate>,
 }
 
 impl<'a> Grower<'a> {
-    pub fn grow(&mut self, frontier: &Frontier, batch: &mut Batch) {
+    pub fn grow(&mut self, frontier: &Frontier, batch: &mut Batch, mut chooser: Option<Chooser<'_>>) {
         let (task, at_outset) = (self.task, self.shortcuts());
-        let (mut check_at, mut detours_checked) = (EFFORT_BETWEEN_CHECKS, 0);
+        let mut check_at = EFFORT_BETWEEN_CHECKS;
         for index in batch.parents.clone() {
             let node = frontier.node(index);
             let parent = &Parent { node, key: node.key(), label: node.label(task), area: node.head().area };
             let (mut shortcuts, permission) = (at_outset.at(node), Permission::at(task, parent.key));
             self.candidates.clear();
-            self.finder.effort = self.brief.effort();
+            self.finder.effort = Effort::new(self.brief.reach.parked, self.brief.reach.parked.saturating_sub(2));
             let has_tried_all = match (permission.as_ref().and_then(Permission::only_one), self.options.reach) {
+                _ if chooser.is_some() => {
+                    let mut chosen = Vec::new();
+                    chooser.iter_mut().for_each(|choose| choose(node, &mut chosen));
+                    self.try_chosen(parent, &chosen, permission.as_ref(), &mut shortcuts)
+                }
                 (Some(only), _) => {
                     if permission.is_some_and(|permission| permission.allows(only)) {
                         self.try_flight(parent, only, &mut shortcuts);
@@ -109,14 +121,17 @@ impl<'a> Grower<'a> {
             };
             if !has_tried_all || self.finder.effort.is_put_off {
                 batch.left_out.cut.note(node.bound());
-                batch.left_out.is_put_off |= self.options.reach.is_none();
+                batch.left_out.is_put_off |=
+                    self.options.reach.is_none() && (chooser.is_none() || self.finder.effort.is_put_off);
             } else if self.finder.effort.is_lossy {
                 batch.left_out.lost.note(node.bound());
             }
-            if self.finder.work > detours_checked && batch.must_stop() {
-                return;
+            if self.finder.work > 0 {
+                batch.work += std::mem::take(&mut self.finder.work);
+                if batch.must_stop() {
+                    return;
+                }
             }
-            detours_checked = self.finder.work;
             // The shortcuts have learnt more since the first candidates were found.
             for &Candidate { step, area } in
                 self.candidates.iter().filter(|it| !shortcuts.rule_out(it.step.time, it.step.kind))
@@ -148,7 +163,7 @@ impl<'a> Grower<'a> {
         shortcuts: &mut Shortcuts<'_>,
     ) -> bool {
         let (task, key) = (self.task, parent.key);
-        let most = self.brief.most_candidates(task, task.len() - self.brief.to_go);
+        let most = self.brief.reach.most_candidates(task, task.len() - self.brief.to_go);
         let may_go = |flight: FlightIndex| permission.is_none_or(|permission| permission.allows(flight));
         for flight in key.parked().filter(|&flight| may_go(flight)) {
             if self.candidates.len() >= most {
@@ -177,6 +192,20 @@ impl<'a> Grower<'a> {
         true
     }
 
+    /// `chosen` are waiting flights, each once. Returns whether they are all that may go.
+    fn try_chosen(
+        &mut self,
+        parent: &Parent<'_>,
+        chosen: &[FlightIndex],
+        permission: Option<&Permission<'_>>,
+        shortcuts: &mut Shortcuts<'_>,
+    ) -> bool {
+        let may_go = |flight: &FlightIndex| permission.is_none_or(|permission| permission.allows(*flight));
+        let tried =
+            chosen.iter().copied().filter(may_go).map(|flight| self.try_flight(parent, flight, shortcuts)).count();
+        parent.key.remaining(self.task).filter(may_go).nth(tried).is_none()
+    }
+
     /// Returns whether those are all the flights that are left.
     fn try_first_arrivals(
         &mut self,
@@ -200,7 +229,7 @@ impl<'a> Grower<'a> {
             first.truncate(reach);
         }
         first.iter().for_each(|&flight| self.try_flight(parent, flight, shortcuts));
-        if self.candidates.is_empty() && !task.standing.is_empty() {
+        if self.candidates.is_empty() && !task.parked_at_outset.is_empty() {
             self.try_until_one_can_go(parent, permission, shortcuts);
         }
         are_all
@@ -215,7 +244,7 @@ impl<'a> Grower<'a> {
         shortcuts: &mut Shortcuts<'_>,
     ) {
         let task = self.task;
-        let last = task.standing.iter().copied().max();
+        let last = task.parked_at_outset.iter().copied().max();
         let mut flights: Vec<FlightIndex> = parent.key.remaining(task).filter(|&flight| Some(flight) <= last).collect();
         flights.sort();
         for flight in flights.into_iter().filter(|&flight| permission.is_none_or(|it| it.allows(flight))) {
@@ -248,16 +277,17 @@ impl<'a> Grower<'a> {
                 self.add_with_waits(parent, step, shortcuts);
                 continue;
             }
-            for way in &self.finder.found {
-                let time = if way.not_before > step.time {
-                    task.first_time(flight, exit.kind, way.not_before)
+            for passage in &self.finder.found {
+                let time = if passage.not_before > step.time {
+                    task.first_time(flight, exit.kind, passage.not_before)
                 } else {
                     step.time
                 };
                 if time <= closes {
-                    self.candidates.push(Candidate { step: Step { pulls: way.pulls, time, ..step }, area: way.area });
+                    self.candidates
+                        .push(Candidate { step: Step { pulls: passage.pulls, time, ..step }, area: passage.area });
                 }
-                if way.is_free {
+                if passage.is_free {
                     shortcuts.note_free(flight, time, exit.kind);
                 }
             }
@@ -271,20 +301,26 @@ impl<'a> Grower<'a> {
         let is_exact = self.options.shortcuts && !self.options.late;
         let affordable =
             if is_exact { waiting::first_affordable(task, parent.node, flight, self.brief.to_beat) } else { 0 };
-        for way in &self.finder.found {
-            let first =
-                Step { pulls: way.pulls, time: task.first_time(flight, kind, way.not_before.max(step.time)), ..step };
-            let mut add = |time| self.candidates.push(Candidate { step: Step { time, ..first }, area: way.area });
+        for passage in &self.finder.found {
+            let first = Step {
+                pulls: passage.pulls,
+                time: task.first_time(flight, kind, passage.not_before.max(step.time)),
+                ..step
+            };
+            let mut add = |time| self.candidates.push(Candidate { step: Step { time, ..first }, area: passage.area });
             if first.time >= affordable && (self.options.late || first.time <= task.flight(flight).closes) {
                 add(first.time);
             }
             let waits = Waits::after(task, &first).within(affordable, shortcuts.last_time(kind));
             match self.brief.anchors.filter(|_| is_exact) {
                 Some(anchors) => waits.anchored(anchors, parent.node, self.brief.to_beat).for_each(add),
-                None => self.finder.effort.is_put_off |= !waits.for_each(self.brief.most_waits(parent.key.gone()), add),
+                None => {
+                    self.finder.effort.is_put_off |=
+                        !waits.for_each(self.brief.reach.waits_after(parent.key.gone()), add)
+                }
             }
             let cheapest = task.first_time(flight, kind, first.time.max(task.aims[flight]));
-            if way.is_free && (cheapest <= task.flight(flight).closes || cheapest == first.time) {
+            if passage.is_free && (cheapest <= task.flight(flight).closes || cheapest == first.time) {
                 shortcuts.note_free(flight, cheapest, kind);
             }
         }
@@ -298,24 +334,32 @@ pub(super) mod tests {
     use crate::task::fixture::{BAY, Example, heavy, medium};
 
     /// The children of one node.
-    pub fn children(task: &Tables, parent: NodeRef<'_>, shortcuts: bool, to_beat: &[i64]) -> Batch {
+    pub fn children(task: &Context, parent: NodeRef<'_>, shortcuts: bool, to_beat: &[i64]) -> Batch {
         let mut frontier = Frontier::default();
         frontier.start_from(task, parent);
         children_of_first(task, &frontier, shortcuts, to_beat)
     }
 
-    fn children_of_first(task: &Tables, frontier: &Frontier, shortcuts: bool, to_beat: &[i64]) -> Batch {
+    fn children_of_first(task: &Context, frontier: &Frontier, shortcuts: bool, to_beat: &[i64]) -> Batch {
         let mut batch = Batch::new(task);
         batch.start_over(0, 0..1);
-        let brief = Brief { pass: None, to_beat, to_go: task.len() - frontier.node(0).key().gone(), anchors: None };
+        let brief =
+            Brief { reach: Reach::ALL, to_beat, to_go: task.len() - frontier.node(0).key().gone(), anchors: None };
         let options = TakeOffs { shortcuts, ..TakeOffs::default() };
-        Grower { task, options, brief, scout: None, finder: &mut WayFinder::default(), candidates: &mut Vec::new() }
-            .grow(frontier, &mut batch);
+        Grower {
+            task,
+            options,
+            brief,
+            scout: None,
+            finder: &mut PassageFinder::default(),
+            candidates: &mut Vec::new(),
+        }
+        .grow(frontier, &mut batch, None);
         batch
     }
 
     /// The node after the flights with these digits.
-    pub fn node_after(task: &Tables, order: &str) -> Store {
+    pub fn node_after(task: &Context, order: &str) -> Store {
         let mut store = Store::root(task);
         for flight in order.bytes().map(|digit| usize::from(digit - b'0')) {
             let next = children(task, store.first(), false, &[]).store;
@@ -325,8 +369,8 @@ pub(super) mod tests {
     }
 
     fn first_flights_to_beat(example: Example, to_beat: Option<i64>) -> Vec<usize> {
-        let task = example.tables();
-        let to_beat = to_beat.map_or(Standing::over(0, task.scoring()).to_beat().to_vec(), |value| vec![0, value]);
+        let task = example.context();
+        let to_beat = to_beat.map_or(Standing::over(0, &task).to_beat().to_vec(), |value| vec![0, value]);
         let batch = children(&task, Store::root(&task).first(), true, &to_beat);
         batch.store.living().map(|node| task.flight(node.head().step.flight).source as usize).collect()
     }
@@ -373,7 +417,7 @@ pub(super) mod tests {
 
     #[test]
     fn no_flight_goes_later_than_a_bound_allows() {
-        let task = Example::new([heavy(0), medium(10)]).tables();
+        let task = Example::new([heavy(0), medium(10)]).context();
         let made = |next_by, shortcuts| {
             let mut frontier = Frontier::default();
             frontier.start_from(&task, Store::root(&task).first()).head_mut(0).next_by = next_by;

@@ -4,11 +4,11 @@ use super::anchors::Anchors;
 use crate::costs::Combine;
 use crate::ground::{FlightIndex, Kind, NEVER, Tick};
 use crate::nodes::{NodeRef, Step};
-use crate::task::{FIRST_OBJECTIVE, Tables, value};
+use crate::task::{Context, FIRST_OBJECTIVE, Property, value};
 
 /// The times after its first for one flight on one way.
 pub(crate) struct Waits<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     flight: FlightIndex,
     kind: Kind,
     /// The first time that is not the flight's first, and the last that can pay.
@@ -18,7 +18,7 @@ pub(crate) struct Waits<'a> {
 
 impl<'a> Waits<'a> {
     /// `first` is the step without waiting.
-    pub fn after(task: &'a Tables, first: &Step) -> Self {
+    pub fn after(task: &'a Context, first: &Step) -> Self {
         let Step { flight, kind, time, .. } = *first;
         let until = task.first_time(flight, kind, task.aims[flight]).min(task.flight(flight).closes);
         Self { task, flight, kind, from: time + 1, until }
@@ -54,7 +54,7 @@ impl<'a> Waits<'a> {
 }
 
 /// Before this time, `flight` costs so much that a schedule which starts with `parent` cannot beat `to_beat`.
-pub(super) fn first_affordable(task: &Tables, parent: NodeRef<'_>, flight: FlightIndex, to_beat: &[i64]) -> Tick {
+pub(super) fn first_affordable(task: &Context, parent: NodeRef<'_>, flight: FlightIndex, to_beat: &[i64]) -> Tick {
     if !value::is_valid(to_beat) || task.scoring().combines()[0] != Combine::Sum {
         return 0;
     }
@@ -67,20 +67,20 @@ pub(super) fn first_affordable(task: &Tables, parent: NodeRef<'_>, flight: Fligh
 
 /// What the last flights of `parent` would save under the first objective by going a second later together.
 /// If they would, they must hold up a later flight, or else no best schedule starts so.
-pub(super) fn hurry(task: &Tables, parent: NodeRef<'_>) -> i32 {
+pub(super) fn hurry(task: &Context, parent: NodeRef<'_>) -> i32 {
     let Step { flight, kind, time, .. } = parent.head().step;
     let can_wait = time < task.flight(flight).closes && task.first_time(flight, kind, time + 1) == time + 1;
     if parent.key().gone() == 0 || !can_wait || task.scoring().combines()[0] != Combine::Sum {
         return 0;
     }
     // Where the flights before the last could bind a later one, only the last is moved.
-    let is_a_chain = task.kinds().only_neighbours_bind && task.ground.runways() == 1;
+    let is_a_chain = task.offers.all(&[Property::OnlyNeighboursBind, Property::OneRunway]);
     let before = if is_a_chain { parent.head().hurry_before.into() } else { 0 };
     let cost = task.roster.cost(flight, 0);
     (before + cost.at(time) - cost.at(time + 1)).clamp(0, i32::MAX.into()) as i32
 }
 
 /// After this, a next flight of `kind` leaves a hurried parent's last flight free to go a second later.
-pub(super) fn last_behind_hurried(task: &Tables, hurried: Option<&Step>, kind: Kind) -> Tick {
+pub(super) fn last_behind_hurried(task: &Context, hurried: Option<&Step>, kind: Kind) -> Tick {
     hurried.map_or(NEVER, |last| last.time + task.kinds().clearance(last.kind, kind))
 }

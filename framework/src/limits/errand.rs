@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-/// A long computation in short steps, which [`Task::offer_errand`](crate::search::Task::offer_errand) lets an idle
+/// A long computation in short steps, which [`offer_errand`](crate::search::advanced::Details::offer_errand) lets an idle
 /// thread start on. Its clones share it.
 ///
 /// How far that thread gets is chance. So the steps must depend on nothing but the state, and a block must not let it

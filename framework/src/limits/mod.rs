@@ -1,16 +1,19 @@
-//! Time, memory, work, threads and the seed.
+//! Time, memory, work, threads, the seed, and the eyes on a search.
 //!
-//! In: the caller's `Limits`. Out: one `Budget` for the solve, which every loop that can grow asks. Once it is spent
-//! it stays spent, and a round that it broke off proves nothing.
+//! In: the caller's `Limits`. Out: one `Run` for the solve, whose checkpoint every loop that can grow passes. Once it
+//! has stopped it stays stopped, and a round that it broke off proves nothing.
 
-mod budget;
 mod errand;
 mod options;
+mod pool;
 mod random;
+mod run;
 mod threads;
+mod watch;
 
-pub(crate) use budget::{Budget, Reservation};
 pub use errand::Errand;
-pub use options::{Limits, Progress};
+pub use options::{Limits, PassReport, Progress};
 pub use random::Random;
+pub(crate) use run::{Reservation, Run};
 pub(crate) use threads::Threads;
+pub(crate) use watch::Tally;

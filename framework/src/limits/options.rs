@@ -14,7 +14,28 @@ pub struct Progress<'a> {
     pub bound: &'a [i64],
 }
 
+/// A pass that has ended: one sweep of the engine from the first take-off to the last.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PassReport<'a> {
+    /// The name of the search.
+    pub search: &'a str,
+    /// How many flights its task has, which may be a part of the problem.
+    pub flights: usize,
+    /// From 1.
+    pub number: u32,
+    /// The most nodes that a round kept, under `widening`.
+    pub width: Option<usize>,
+    /// Whether it kept only a few placements in each state of the area.
+    pub is_narrow: bool,
+    /// In nodes.
+    pub work: u64,
+    /// What is known of that task now.
+    pub progress: Progress<'a>,
+}
+
 type Observer = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
+type PassObserver = Arc<dyn Fn(PassReport<'_>) + Send + Sync>;
 
 /// When a search must stop. By default: after 10 s, or at 2 GB.
 ///
@@ -32,6 +53,8 @@ pub struct Limits {
     pub(super) parallel: bool,
     pub(super) seed: u64,
     pub(crate) observer: Option<Observer>,
+    pub(crate) pass_observer: Option<PassObserver>,
+    pub(super) wants_stats: bool,
 }
 
 impl Default for Limits {
@@ -51,6 +74,8 @@ impl Limits {
             parallel: true,
             seed: 1,
             observer: None,
+            pass_observer: None,
+            wants_stats: false,
         }
     }
 
@@ -64,10 +89,10 @@ impl Limits {
         Self { memory: bytes, ..self }
     }
 
-    /// Stops at the end of the round in which this much work has been done. Unlike time, this repeats exactly.
+    /// Stops once more than this much work has been done. Unlike time, this repeats exactly, and a greater limit never
+    /// gives a worse schedule.
     ///
     /// Work is counted in nodes, and other effort, such as on the holding area, in the nodes that would take as long.
-    /// A round that would go far past the limit is broken off and discarded.
     pub fn with_work(self, nodes: u64) -> Self {
         Self { work: nodes, ..self }
     }
@@ -92,9 +117,29 @@ impl Limits {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Calls `observer` after each pass, from the thread that made it.
+    pub fn with_pass_observer(self, observer: impl Fn(PassReport<'_>) + Send + Sync + 'static) -> Self {
+        Self { pass_observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Counts and times each block, for [`Answer::stats`](crate::Answer::stats). That slows a small search down.
+    pub fn with_stats(self) -> Self {
+        Self { wants_stats: true, ..self }
+    }
+
+    /// The same limits without observers and statistics.
+    pub fn unwatched(self) -> Self {
+        Self { observer: None, pass_observer: None, wants_stats: false, ..self }
+    }
+
     /// The time limit, if there is one.
     pub fn time(&self) -> Option<Duration> {
         self.time
+    }
+
+    /// The limit on memory, in bytes.
+    pub fn memory(&self) -> usize {
+        self.memory
     }
 
     /// The limit on work; `u64::MAX` if there is none.

@@ -5,9 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, Weak};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
 use super::errand::Steps;
+use super::pool;
 
 /// Rayon would put a thread to sleep in the serial steps of each round, and the system often wakes it on the core
 /// that is busy already. So a helper looks for jobs until it is dismissed, or has found none for this long.
@@ -27,6 +26,10 @@ pub(crate) struct Threads {
 impl Threads {
     pub fn new(is_allowed: bool) -> Self {
         Self { is_allowed, started: Instant::now(), is_long_search: AtomicBool::new(false), helper: Arc::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        pool::count()
     }
 
     pub fn note_long_search(&self) {
@@ -56,7 +59,7 @@ impl Threads {
             work(first);
         }
         if items.len() > 1 && self.is_allowed {
-            items.par_iter_mut().with_max_len(1).for_each(work);
+            pool::for_each(items, work);
         } else {
             items.iter_mut().for_each(work);
         }
@@ -79,7 +82,7 @@ impl Threads {
         work: impl Fn(&mut A, &mut B) + Sync + Send,
     ) {
         if left.len() > 1 && self.will_help() {
-            left.par_iter_mut().zip(right).with_max_len(1).for_each(|(a, b)| work(a, b));
+            pool::for_pairs(left, right, work);
         } else {
             left.iter_mut().zip(right).for_each(|(a, b)| work(a, b));
         }
@@ -87,10 +90,10 @@ impl Threads {
 
     /// Whether to share the rounds' work. Waking a thread costs more than a small case gains, so those never do.
     pub fn will_help(&self) -> bool {
-        let helps = self.is_allowed && self.is_long_search.load(Relaxed) && rayon::current_num_threads() > 1;
+        let helps = self.is_allowed && self.is_long_search.load(Relaxed) && self.count() > 1;
         if helps && !self.helper.is_awake.swap(true, Relaxed) {
             let (helper, caller) = (self.helper.clone(), std::thread::current().id());
-            rayon::spawn(move || {
+            pool::spawn(move || {
                 if std::thread::current().id() != caller {
                     helper.look_for_work();
                 }
@@ -111,7 +114,7 @@ impl Helper {
     fn look_for_work(&self) {
         let mut last_job = Instant::now();
         while self.is_awake.load(Relaxed) && last_job.elapsed() < STAYS_AWAKE {
-            if self.run_errand() || rayon::yield_now() == Some(rayon::Yield::Executed) {
+            if self.run_errand() || pool::take_a_job() {
                 last_job = Instant::now();
             } else {
                 std::thread::yield_now();

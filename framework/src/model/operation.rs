@@ -33,7 +33,7 @@ impl Operation {
                 Ok(Self::Arrival)
             }
             _ => Err(Error::new(format!("unknown movement `{text}`"))
-                .with_remedy(format!("write `arrival` or `departure`, or give `--map \"movement:{text}=arrival\"`"))),
+                .with_remedy("write `arrival` or `departure`, or map the value to one of those")),
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::schedule::Schedule;
 use super::store::{NodeRef, Store};
 use crate::limits::Reservation;
-use crate::task::{Tables, Value};
+use crate::task::{Context, Value};
 
 /// Fixed, so that the order of nodes does not depend on the number of threads.
 pub(crate) const PARENTS_PER_BATCH: usize = 48;
@@ -29,7 +29,7 @@ pub(crate) fn count_living(batches: &[Batch]) -> usize {
 /// Appends what `describe` makes of each node that is alive, in order. Threads share the batches.
 #[inline]
 pub(crate) fn describe_living<T: Copy + Default + Send>(
-    task: &Tables,
+    task: &Context,
     batches: &[Batch],
     all: &mut Vec<T>,
     describe: impl Fn(NodeId, NodeRef<'_>) -> T + Sync,
@@ -120,18 +120,20 @@ pub(crate) struct Batch {
     pub found: Option<Schedule>,
     /// In nodes, beyond the children themselves.
     pub work: u64,
+    /// How much of both the run has been charged with.
+    charged: u64,
     memory: Reservation,
 }
 
 impl Batch {
-    pub fn new(task: &Tables) -> Self {
-        let (store, memory) = (Store::new(task), Reservation::new(task.budget()));
+    pub fn new(task: &Context) -> Self {
+        let (store, memory) = (Store::new(task), Reservation::new(&task.run));
         let (left_out, least_bound) = Default::default();
-        Self { number: 0, store, parents: 0..0, left_out, least_bound, found: None, work: 0, memory }
+        Self { number: 0, store, parents: 0..0, left_out, least_bound, found: None, work: 0, charged: 0, memory }
     }
 
     /// Spares a small search the many steps in which its buffers would grow.
-    pub fn with_room(task: &Tables) -> Self {
+    pub fn with_room(task: &Context) -> Self {
         let mut batch = Self::new(task);
         batch.store.reserve(NARROW_ROUND);
         batch
@@ -141,7 +143,7 @@ impl Batch {
         self.number = number;
         self.store.clear();
 
-        (self.parents, self.left_out, self.work) = (parents, LeftOut::default(), 0);
+        (self.parents, self.left_out, self.work, self.charged) = (parents, LeftOut::default(), 0, 0);
     }
 
     #[inline]
@@ -157,10 +159,17 @@ impl Batch {
         self.memory.set(self.store.bytes());
     }
 
-    /// Reports its memory, and returns whether a limit has been reached.
+    /// Reports its work and its memory so far.
+    pub fn report(&mut self) {
+        let done = self.work + self.store.made() as u64;
+        self.memory.run.charge(done - std::mem::replace(&mut self.charged, done));
+        self.report_memory();
+    }
+
+    /// Reports, and passes the checkpoint.
     pub fn must_stop(&mut self) -> bool {
-        self.memory.budget().mind_overrun(self.work);
-        self.memory.overdraws(self.store.bytes())
+        self.report();
+        self.memory.run.must_stop()
     }
 
     /// Drops the nodes that fail `test`, and records them as cut.

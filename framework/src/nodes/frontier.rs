@@ -5,7 +5,7 @@ use super::step::Step;
 use super::store::{NodeRef, Store};
 use super::trail::{PathEnd, Trail};
 use crate::ground::FlightIndex;
-use crate::task::Tables;
+use crate::task::Context;
 
 #[derive(Default)]
 pub(crate) struct Frontier {
@@ -26,7 +26,7 @@ impl Frontier {
     }
 
     /// Makes a copy of `root` the only node. Returns the store that holds it.
-    pub fn start_from(&mut self, task: &Tables, root: NodeRef<'_>) -> &mut Store {
+    pub fn start_from(&mut self, task: &Context, root: NodeRef<'_>) -> &mut Store {
         self.trail.start_over();
         self.orders.clear();
         self.path_ends.clear();
@@ -47,7 +47,7 @@ impl Frontier {
     }
 
     /// Copies its nodes into one batch, and frees the others.
-    pub fn compact(&mut self, task: &Tables) {
+    pub fn compact(&mut self, task: &Context) {
         let mut kept = Batch::new(task);
         for index in 0..self.nodes.len() {
             kept.store.push_copy(self.node(index));
@@ -58,7 +58,7 @@ impl Frontier {
     }
 
     /// Makes copies of the children that are left its nodes. Most are dropped, so the copies take far less memory.
-    pub fn take_survivors(&mut self, task: &Tables, children: &[Batch]) {
+    pub fn take_survivors(&mut self, task: &Context, children: &[Batch]) {
         self.batches.resize_with(children.len(), || Batch::new(task));
         let mut pairs: Vec<_> = self.batches.iter_mut().zip(children).collect();
         task.threads().for_each_in_round(&mut pairs, |(kept, made)| {

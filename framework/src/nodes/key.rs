@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::step::Step;
 use crate::area::Symbol;
 use crate::ground::{Exit, FlightIndex};
-use crate::task::Tables;
+use crate::task::Context;
 
 /// How many flights are out of each queue, then those of them that are parked, by queue and then by arrival.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,13 +32,13 @@ impl<'a> Key<'a> {
 
     /// The flights that are still in a queue, head first.
     #[inline(always)]
-    pub fn queued(self, task: &Tables, queue: usize) -> &[FlightIndex] {
+    pub fn queued(self, task: &Context, queue: usize) -> &[FlightIndex] {
         &task.queues[queue][self.out_of(queue)..]
     }
 
     /// The flights from this number on have neither moved nor left.
     #[inline]
-    pub fn front(self, task: &Tables) -> usize {
+    pub fn front(self, task: &Context) -> usize {
         if self.queues == 1 {
             return self.out_of(0);
         }
@@ -48,7 +48,7 @@ impl<'a> Key<'a> {
 
     /// The flights before the front that have not left.
     #[inline]
-    pub fn passed_over(self, task: &'a Tables) -> impl Iterator<Item = FlightIndex> + use<'a> {
+    pub fn passed_over(self, task: &'a Context) -> impl Iterator<Item = FlightIndex> + use<'a> {
         let (front, lagging_queues) = (self.front(task), if self.queues > 1 { self.queues } else { 0 });
         let lagging =
             move |queue| self.queued(task, queue).iter().copied().take_while(move |flight| flight.get() < front);
@@ -57,7 +57,7 @@ impl<'a> Key<'a> {
 
     /// All the flights that have not left.
     #[inline]
-    pub fn remaining(self, task: &'a Tables) -> impl Iterator<Item = FlightIndex> + use<'a> {
+    pub fn remaining(self, task: &'a Context) -> impl Iterator<Item = FlightIndex> + use<'a> {
         self.passed_over(task).chain(FlightIndex::range(self.front(task), task.len()))
     }
 
@@ -69,7 +69,7 @@ impl<'a> Key<'a> {
 
     /// The same for each operation.
     #[inline]
-    pub fn gone_by_operation(self, task: &'a Tables) -> [usize; 2] {
+    pub fn gone_by_operation(self, task: &'a Context) -> [usize; 2] {
         if !task.has_landings {
             return [self.gone(), 0];
         }
@@ -80,7 +80,7 @@ impl<'a> Key<'a> {
 
     /// How many of the parked flights stand in the area. The others are landings that were passed over.
     #[inline]
-    pub fn in_area(self, task: &Tables) -> usize {
+    pub fn in_area(self, task: &Context) -> usize {
         if task.has_landings {
             self.parked().take_while(|&flight| !task.flight(flight).lands()).count()
         } else {
@@ -90,12 +90,12 @@ impl<'a> Key<'a> {
 
     /// No take-off can overtake more of those in its own queue than this, since they must all find room in the area.
     #[inline]
-    pub fn room(self, task: &Tables) -> usize {
-        if task.is_open() { usize::MAX } else { task.automaton().shape.capacity() - self.in_area(task) }
+    pub fn room(self, task: &Context) -> usize {
+        if task.has_no_layout() { usize::MAX } else { task.shape().capacity() - self.in_area(task) }
     }
 
     #[inline]
-    pub fn is_gone(self, task: &Tables, flight: FlightIndex) -> bool {
+    pub fn is_gone(self, task: &Context, flight: FlightIndex) -> bool {
         let own = task.flight(flight);
         (own.ahead as usize) < self.out_of(own.queue.into()) && self.rank_of(flight).is_none()
     }
@@ -107,7 +107,7 @@ impl<'a> Key<'a> {
 
     /// The symbol by which `flight` takes off, once it is in the area or at the head of its queue.
     #[inline]
-    pub fn take_off_symbol(self, task: &Tables, flight: FlightIndex, exit: Exit) -> Symbol {
+    pub fn take_off_symbol(self, task: &Context, flight: FlightIndex, exit: Exit) -> Symbol {
         match self.rank_of(flight) {
             Some(rank) => Symbol::Leave { rank: rank as u16, exits: exit.group },
             None => Symbol::Pass { class: task.flight(flight).access.class, exits: exit.group },
@@ -124,7 +124,7 @@ impl<'a> Key<'a> {
 
     /// Whether the two differ only by parked flights that can stand in for each other.
     #[inline]
-    pub fn is_alike(self, other: Self, task: &Tables) -> bool {
+    pub fn is_alike(self, other: Self, task: &Context) -> bool {
         let stand_in = |word: u32| task.stand_ins[word as usize];
         let agree =
             |(index, (&a, &b)): (usize, (&u32, &u32))| a == b || (index >= self.queues && stand_in(a) == stand_in(b));
@@ -133,13 +133,13 @@ impl<'a> Key<'a> {
 
     /// The same for keys that are alike.
     #[inline]
-    pub fn likeness_hash(self, task: &Tables) -> u32 {
+    pub fn likeness_hash(self, task: &Context) -> u32 {
         self.parked().fold(self.hash_of_queues(), |hash, flight| hash.with(task, flight)).finish()
     }
 
     /// That of [`Self::without`] for each rank.
     #[inline]
-    pub fn likeness_hashes_without(self, task: &'a Tables) -> impl Iterator<Item = u32> + use<'a> {
+    pub fn likeness_hashes_without(self, task: &'a Context) -> impl Iterator<Item = u32> + use<'a> {
         let (mut before, mut behind) = (self.hash_of_queues(), self.parked());
         std::iter::from_fn(move || {
             let left_out = behind.next()?;
@@ -156,7 +156,7 @@ impl<'a> Key<'a> {
 
     /// Appends to `words` what it becomes by a step.
     #[inline]
-    pub(super) fn write_after(self, step: &Step, task: &Tables, words: &mut Vec<u32>) {
+    pub(super) fn write_after(self, step: &Step, task: &Context, words: &mut Vec<u32>) {
         if self.queues > 1 {
             let mut key = self.to_owned();
             step.pulls.queues(task).for_each(|queue| key.pull(task, queue));
@@ -170,7 +170,7 @@ impl<'a> Key<'a> {
         let (out, flight) = (self.words[0], step.flight.get() as u32);
         // Where any order is possible, all the flights in front count as parked.
         let pulled_until =
-            if task.is_open() { out.max(flight) } else { out + step.pulls.count_from_only_queue() as u32 };
+            if task.has_no_layout() { out.max(flight) } else { out + step.pulls.count_from_only_queue() as u32 };
         words.push(pulled_until.max(flight + 1));
         for parked in self.words[1..].iter().copied().chain(out..pulled_until) {
             if parked != flight {
@@ -195,7 +195,7 @@ impl Likeness {
     }
 
     #[inline(always)]
-    fn with(self, task: &Tables, parked: FlightIndex) -> Self {
+    fn with(self, task: &Context, parked: FlightIndex) -> Self {
         self.mix(task.stand_ins[parked].get() as u32)
     }
 
@@ -214,9 +214,9 @@ pub(crate) struct OwnedKey {
 
 impl OwnedKey {
     /// Nobody has moved. Those that stand in the area count as let in, unless they are frozen.
-    pub fn at_start(task: &Tables) -> Self {
+    pub fn at_start(task: &Context) -> Self {
         let mut key = Self { words: SmallVec::from_elem(0, task.queues.len()), queues: task.queues.len() };
-        for &flight in task.standing.iter().filter(|&&flight| !task.is_frozen(flight)) {
+        for &flight in task.parked_at_outset.iter().filter(|&&flight| !task.is_frozen(flight)) {
             key.pull(task, task.flight(flight).queue.into());
         }
         key
@@ -231,7 +231,7 @@ impl OwnedKey {
     }
 
     /// The head of `queue` enters the area.
-    pub fn pull(&mut self, task: &Tables, queue: usize) {
+    pub fn pull(&mut self, task: &Context, queue: usize) {
         let flight = self.as_key().queued(task, queue)[0];
         let is_before = |&other: &u32| usize::from(task.flight(FlightIndex::new(other as usize)).queue) <= queue;
         let rank = self.words[self.queues..].partition_point(is_before);
@@ -240,7 +240,7 @@ impl OwnedKey {
     }
 
     /// `flight` leaves the area or the head of its queue.
-    pub fn take_off(&mut self, task: &Tables, flight: FlightIndex) {
+    pub fn take_off(&mut self, task: &Context, flight: FlightIndex) {
         match self.as_key().rank_of(flight) {
             Some(rank) => _ = self.words.remove(self.queues + rank),
             None => self.words[usize::from(task.flight(flight).queue)] += 1,
@@ -259,7 +259,7 @@ mod tests {
             "queues.A.next = ['E']\nqueues.B.next = ['Bay', 'E']\npositions.Bay.next = ['E']\nentrances.E = {}";
         let flights =
             ["A", "B", "B", "A"].into_iter().zip(0..).map(|(queue, ready)| medium(ready).with("queue", queue));
-        let task = Example::new(flights).layout(layout).tables();
+        let task = Example::new(flights).layout(layout).context();
         let mut key = OwnedKey::at_start(&task);
         key.pull(&task, 1);
         key.take_off(&task, FlightIndex::new(2));

@@ -5,14 +5,14 @@ use smallvec::SmallVec;
 use super::store::NodeRef;
 use crate::ground::{FlightIndex, Kind, Label, NEVER};
 use crate::model::Seconds;
-use crate::task::{FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Tables, value};
+use crate::task::{Context, FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Term, value};
 
-/// A schedule so far. Flights go by their numbers in the [`Task`](crate::search::Task).
+/// A schedule so far.
 ///
 /// Of a complete order in [`Mode::Reordering`](crate::search::Mode), only the cost and the score are known.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     node: NodeRef<'a>,
     /// Bounds read it for flight after flight.
     label: Label<'a>,
@@ -20,14 +20,14 @@ pub struct Node<'a> {
 
 impl<'a> Node<'a> {
     #[inline]
-    pub(crate) fn new(task: &'a Tables, node: NodeRef<'a>) -> Self {
+    pub(crate) fn new(task: &'a Context, node: NodeRef<'a>) -> Self {
         Self { task, node, label: node.label(task) }
     }
 
-    /// The flight that took off last.
+    /// The flight that took off last. A first parent, from which none is [`gone`](Self::gone), has none.
     #[inline]
-    pub fn flight(&self) -> usize {
-        self.node.head().step.flight.get()
+    pub fn last_flight(&self) -> FlightIndex {
+        self.node.head().step.flight
     }
 
     /// When it did.
@@ -57,17 +57,17 @@ impl<'a> Node<'a> {
         &self.node.cost()[FIRST_OBJECTIVE..self.task.scoring().ranked()]
     }
 
-    /// The value so far of one of the task's [terms](crate::search::Task::terms).
+    /// The value so far of one of the task's [terms](crate::search::advanced::Details::terms).
     #[inline]
-    pub fn term(&self, term: usize) -> i64 {
-        let (cost, entry) = (self.node.cost(), FIRST_OBJECTIVE + term);
+    pub fn term(&self, term: impl Into<Term>) -> i64 {
+        let (cost, entry) = (self.node.cost(), FIRST_OBJECTIVE + term.into().get());
         cost[entry] - self.task.scoring().peaks_in(cost, entry)
     }
 
     /// What the shifts of the flights that were passed over will cost at least under a term.
     #[inline]
-    pub fn least_shift_cost(&self, term: usize) -> i64 {
-        if self.task.roster.ordering.costs.is_empty() { 0 } else { self.shift_cost_in_arrival_order(term) }
+    pub fn least_shift_cost(&self, term: impl Into<Term>) -> i64 {
+        if self.task.roster.ordering.costs.is_empty() { 0 } else { self.shift_cost_in_arrival_order(term.into().get()) }
     }
 
     #[inline(never)]
@@ -100,26 +100,26 @@ impl<'a> Node<'a> {
 
     /// The flights before [`front`](Self::front) that have not left.
     #[inline]
-    pub fn passed_over(&self) -> impl Iterator<Item = usize> + use<'a> {
-        self.node.key().passed_over(self.task).map(FlightIndex::get)
+    pub fn overtaken(&self) -> impl Iterator<Item = FlightIndex> + use<'a> {
+        self.node.key().passed_over(self.task)
     }
 
     /// All the flights that have not left.
     #[inline]
-    pub fn remaining(&self) -> impl Iterator<Item = usize> + use<'a> {
-        self.node.key().remaining(self.task).map(FlightIndex::get)
+    pub fn waiting(&self) -> impl Iterator<Item = FlightIndex> + use<'a> {
+        self.node.key().remaining(self.task)
     }
 
     /// The first time at which the separations allow a take-off of this kind, which one of the task's flights has.
     #[inline]
-    pub fn free(&self, kind: usize) -> Seconds {
-        self.task.ground.seconds(self.label.at(self.task.lanes.of(Kind::new(kind))))
+    pub fn free(&self, kind: impl Into<Kind>) -> Seconds {
+        self.task.ground.seconds(self.label.at(self.task.lanes.of(kind.into())))
     }
 
     /// The first time at which `flight` could take off, were the layout, its taxi times and the closures of single runways no obstacle.
     #[inline(always)]
-    pub fn earliest(&self, flight: usize) -> Seconds {
-        let (task, flight, label) = (self.task, FlightIndex::new(flight), self.label);
+    pub fn earliest(&self, flight: impl Into<FlightIndex>) -> Seconds {
+        let (task, flight, label) = (self.task, flight.into(), self.label);
         let free = task.exits(flight).iter().fold(NEVER, |free, exit| free.min(label.at(task.lanes.of(exit.kind))));
         task.ground.seconds(task.first_open(free.max(task.flight(flight).opens)))
     }
@@ -144,15 +144,16 @@ pub struct Bound<'a> {
 impl Bound<'_> {
     /// States that `objective` ends at `value` or more. A wrong claim makes proofs wrong.
     #[inline]
-    pub fn raise(&mut self, objective: usize, value: i64) {
-        let known = &mut self.value[FIRST_OBJECTIVE + objective];
+    pub fn raise(&mut self, objective: impl Into<Term>, value: i64) {
+        let known = &mut self.value[FIRST_OBJECTIVE + objective.into().get()];
         *known = value.max(*known);
     }
 
-    /// The same for a [term](crate::search::Task::terms). A blend gains most if its later terms are raised first.
+    /// The same for a [term](crate::search::advanced::Details::terms). A blend gains most if its later terms are raised first.
     #[inline]
-    pub fn raise_term(&mut self, term: usize, value: i64) {
-        self.raise(term, value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE + term));
+    pub fn raise_term(&mut self, term: impl Into<Term>, value: i64) {
+        let term = term.into();
+        self.raise(term, value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE + term.get()));
     }
 
     /// The same for the first term, but it does not become the score. That suits a bound which is far tighter for some
@@ -166,8 +167,8 @@ impl Bound<'_> {
     ///
     /// `None` until a valid schedule is known, while an earlier objective may still decide, and for a term that is no objective.
     #[inline]
-    pub fn most_that_matters(&self, objective: usize) -> Option<i64> {
-        let entry = FIRST_OBJECTIVE + objective;
+    pub fn most_that_matters(&self, objective: impl Into<Term>) -> Option<i64> {
+        let entry = FIRST_OBJECTIVE + objective.into().get();
         let best = *self.to_beat.get(entry)?;
         let are_tied = (FIRST_OBJECTIVE..entry).all(|earlier| self.value[earlier] >= self.to_beat[earlier]);
         let may_tie = entry + 1 < self.to_beat.len();

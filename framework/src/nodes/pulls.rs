@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::task::Tables;
+use crate::task::Context;
 
 /// Their queues in order, as the digits of a bijective number whose base is the number of the area's queues.
 ///
@@ -26,17 +26,17 @@ impl Pulls {
 
     /// These, and then the head of `queue`.
     #[inline]
-    pub fn then(self, queue: usize, task: &Tables) -> Self {
+    pub fn then(self, queue: usize, task: &Context) -> Self {
         match self.0.checked_mul(task.ground.outset.queue_count as u64).filter(|&shifted| shifted < Self::LONG - 64) {
             Some(shifted) => Self(shifted + queue as u64 + 1),
             None => {
-                task.budget().hold(size_of::<(Self, usize)>());
+                task.run.hold(size_of::<(Self, usize)>());
                 Self(Self::LONG + task.ground.long_pulls.push((self.0, queue)) as u64)
             }
         }
     }
 
-    pub fn queues(self, task: &Tables) -> impl Iterator<Item = usize> + use<> {
+    pub fn queues(self, task: &Context) -> impl Iterator<Item = usize> + use<> {
         let (Self(mut rest), mut last_first) = (self, SmallVec::<[usize; 8]>::new());
         while rest >= Self::LONG {
             let (before, queue) = task.ground.long_pulls[(rest - Self::LONG) as usize];

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::batch::{Batch, NodeId, describe_living};
 use super::store::NodeRef;
 use crate::ground::Tick;
-use crate::task::{FIRST_OBJECTIVE, Tables, Value, value};
+use crate::task::{Context, FIRST_OBJECTIVE, Value, value};
 
 /// What a beam sorts by, in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +34,7 @@ impl<'a> Merit<'a> {
 }
 
 /// Keeps the `width` nodes with the best scores, of which there must be more.
-pub(crate) fn keep_best(task: &Tables, batches: &mut [Batch], width: usize) {
+pub(crate) fn keep_best(task: &Context, batches: &mut [Batch], width: usize) {
     // Each step of a descent asks for this.
     if let ([batch], 1) = (&mut *batches, width) {
         let best = batch.store.living().map(|node| Merit::of(batch.id_of(node.index()), node)).min().map(|it| it.id);

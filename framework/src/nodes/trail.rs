@@ -2,7 +2,7 @@
 
 use super::batch::{Batch, describe_living};
 use super::step::Step;
-use crate::task::Tables;
+use crate::task::Context;
 
 /// Where a path ends in a trail.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -45,7 +45,7 @@ impl Trail {
     }
 
     /// Adds the steps of the children that are alive. `ends` are their parents' at first, and then their own.
-    pub fn grow(&mut self, task: &Tables, children: &[Batch], ends: &mut Vec<PathEnd>) {
+    pub fn grow(&mut self, task: &Context, children: &[Batch], ends: &mut Vec<PathEnd>) {
         let first = self.twigs.len() as u32;
         describe_living(task, children, &mut self.twigs, |_, child| Twig {
             after: ends[child.head().parent as usize],

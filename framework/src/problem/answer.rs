@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::stats::Stats;
 use crate::model::{Operation, Seconds};
 
 /// How much is known about an [`Answer`].
@@ -94,6 +95,9 @@ pub struct Departure {
 pub struct Improvement {
     /// Counted as [`Answer::seconds`] is.
     pub seconds: f64,
+    /// Counted as [`Answer::work`] is; `None` in what an earlier release has stored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub work: Option<u64>,
     /// One value per objective.
     pub objective: Vec<i64>,
 }
@@ -118,4 +122,6 @@ pub struct Answer {
     pub work: u64,
     /// In order.
     pub improvements: Vec<Improvement>,
+    /// What each block did, if the limits asked for that.
+    pub stats: Option<Stats>,
 }

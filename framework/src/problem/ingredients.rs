@@ -13,9 +13,9 @@ use crate::model::{
     Clock, Closures, FURTHEST, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Stated, StatedClosures,
     in_range,
 };
-use crate::settings::{Error, Located, Result};
+use crate::settings::{Error, ErrorKind, Located, Result};
 
-pub(super) const MOST_FLIGHTS: usize = 100_000;
+pub(crate) const MOST_FLIGHTS: usize = 100_000;
 /// The search counts seconds in 32 bits, with room to spare.
 const LONGEST_SPAN: Seconds = 1_000_000_000;
 const GREATEST_VALUE: i128 = 1 << 60;
@@ -135,9 +135,9 @@ impl Ingredients {
 
     fn index_flights(&self) -> Result<FxHashMap<String, usize>> {
         if self.flights.len() > MOST_FLIGHTS {
-            return Err(Error::new(format!("there are {} flights", self.flights.len())).with_remedy(format!(
-                "the most in one plan is {MOST_FLIGHTS}: pick a day or a runway with `--where`"
-            )));
+            return Err(Error::new(format!("there are {} flights", self.flights.len()))
+                .with_remedy(format!("the most in one plan is {MOST_FLIGHTS}: pick a day or a runway"))
+                .of_kind(ErrorKind::TooManyFlights));
         }
         let mut by_id = FxHashMap::with_capacity_and_hasher(self.flights.len(), Default::default());
         for (index, flight) in self.flights.iter().enumerate() {

@@ -122,7 +122,7 @@ impl Routing {
         let wake = flight.get("wake");
         if wake.is_empty() && layout.reads_wake() {
             return Err(Error::new("it has no wake category, and the layout excludes some")
-                .with_remedy("fill the cell, or give `--default wake=M`"));
+                .with_remedy("fill the cell, or give the column a default"));
         }
         let admits = |spot| self.admits(layout, spot, index, flight);
         if let Some(Stance { position, .. }) = self.stances[index].filter(|stance| !admits(stance.position)) {

@@ -2,7 +2,7 @@
 
 use petgraph::graph::NodeIndex;
 
-use crate::model::{Flight, Layout, Operation, Role};
+use crate::model::{Flight, FlightState, Layout, Operation, Role};
 use crate::settings::{Error, Result};
 
 /// Where one flight stands at the outset.
@@ -15,27 +15,28 @@ pub(crate) struct Stance {
 
 /// By flight. A flight that has left stands nowhere, and an open layout reads neither column.
 pub(super) fn of(flights: &[Flight], layout: &Layout, operations: &[Operation]) -> Result<Vec<Option<Stance>>> {
-    let stands = |&index: &usize| {
-        !layout.open && flights[index].departed().is_none() && !flights[index].get("holding_at").is_empty()
-    };
-    let mut standing: Vec<usize> = (0..flights.len()).filter(stands).collect();
-    standing.sort_by_key(|&index| (flights[index].get("ahead").is_empty(), flights[index].ready()));
+    let mut standing = Vec::new();
+    for (index, flight) in flights.iter().enumerate().filter(|_| !layout.open) {
+        if let FlightState::Holding { position, ahead } = flight.state().map_err(|error| flight.blame(error))? {
+            standing.push((index, position, ahead));
+        }
+    }
+    standing.sort_by_key(|&(index, _, ahead)| (ahead.is_none(), flights[index].ready()));
     let mut stances: Vec<Option<Stance>> = vec![None; flights.len()];
-    for (count, &index) in standing.iter().enumerate() {
-        let others = standing[..count].iter().filter_map(|&other| Some((&flights[other], stances[other]?)));
-        let stance = stance(&flights[index], operations[index], layout, others.collect());
+    for (count, &(index, position, ahead)) in standing.iter().enumerate() {
+        let others = standing[..count].iter().filter_map(|&(other, ..)| Some((&flights[other], stances[other]?)));
+        let stance = stance((position, ahead), operations[index], layout, others.collect());
         stances[index] = Some(stance.map_err(|error| flights[index].blame(error))?);
     }
     Ok(stances)
 }
 
 fn stance(
-    flight: &Flight,
+    (name, ahead): (&str, Option<usize>),
     operation: Operation,
     layout: &Layout,
     mut others: Vec<(&Flight, Stance)>,
 ) -> Result<Stance> {
-    let name = flight.get("holding_at");
     if !operation.is_departure() {
         return Err(
             Error::new(format!("it is an arrival, and cannot stand at `{name}`")).with_remedy("empty its `holding_at`")
@@ -58,17 +59,11 @@ fn stance(
             .with_remedy("correct `holding_at`, or the position's `capacity`"));
     }
     let holder = |ahead: usize| others.iter().find(|(_, stance)| stance.ahead == ahead).map(|(other, _)| other.id());
-    let ahead = match flight.get("ahead") {
-        "" => (0..capacity).find(|&ahead| holder(ahead).is_none()),
-        text => text.parse().ok().filter(|&ahead| ahead < capacity),
-    };
-    let Some(ahead) = ahead else {
-        return Err(Error::new(format!(
-            "`{}` under `ahead` does not fit `{name}`, whose capacity is {capacity}",
-            flight.get("ahead")
-        ))
-        .with_remedy(format!("write how many stand before it there, from 0 to {}", capacity - 1)));
-    };
+    let ahead = ahead.or_else(|| (0..capacity).find(|&ahead| holder(ahead).is_none())).unwrap_or(capacity);
+    if ahead >= capacity {
+        return Err(Error::new(format!("`{ahead}` under `ahead` does not fit `{name}`, whose capacity is {capacity}"))
+            .with_remedy(format!("write how many stand before it there, from 0 to {}", capacity - 1)));
+    }
     match holder(ahead) {
         None => Ok(Stance { position, ahead }),
         Some(other) => Err(Error::new(format!("`{other}` has {ahead} ahead of it at `{name}` too"))

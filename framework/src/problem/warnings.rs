@@ -2,7 +2,7 @@
 
 use super::case::Case;
 
-pub(super) fn of(case: &Case) -> Vec<String> {
+pub(crate) fn of(case: &Case) -> Vec<String> {
     let mut warnings = Vec::new();
     if case.flights.is_empty() {
         return warnings;
@@ -17,7 +17,8 @@ pub(super) fn of(case: &Case) -> Vec<String> {
         |cell: &str| ["a", "arr", "arrival", "landing"].iter().any(|it| cell.eq_ignore_ascii_case(it));
     if !case.layout.has_runways() && case.flights.iter().any(|flight| is_called_arrival(flight.get("movement"))) {
         warnings.push(
-            "the layout has no `[runways]`, so arrivals are planned as take-offs; `--where` leaves them out".to_owned(),
+            "the layout has no `[runways]`, so arrivals are planned as take-offs; leave them out of the list"
+                .to_owned(),
         );
     }
     let comes_later = |&flight: &usize| case.now.is_some_and(|now| case.flights[flight].ready() > now);

@@ -5,37 +5,31 @@ use std::collections::VecDeque;
 use super::walk::{self, Care};
 use crate::area::{AreaState, Detail};
 use crate::ground::FlightIndex;
-use crate::growing::WayFinder;
+use crate::growing::PassageFinder;
 use crate::nodes::{PathEnd, Schedule, Step, Store, Trail};
-use crate::task::Tables;
+use crate::task::Context;
 
-/// A second look in full detail is given up once its states have stood for so many placements.
-const MOST_PLACEMENTS: u64 = 50_000;
-/// Under a work limit, all the looks of a walk get one placement for so many nodes, since an overrun is discarded.
-const NODES_PER_PLACEMENT: u64 = 64;
-/// A single take-off can pass through several states at their caps, so no look starts with less.
-const FEWEST_PLACEMENTS: u64 = 4096;
+/// A walk reports its work and passes the checkpoint after so many nodes.
+const WORK_BETWEEN_CHECKS: u64 = 256;
 
 /// The best schedule with this order.
-pub(crate) fn follow(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
-    follow_without_choices(task, &order).or_else(|| Follower::new(Care::FULL, task, order).finish(0))
+pub(crate) fn follow(task: &Context, order: Vec<FlightIndex>) -> Option<Schedule> {
+    follow_without_choices(task, &order).or_else(|| Follower::new(Care::full(task), task, order).finish(false))
 }
 
 /// A good schedule with this order. Where many taxiways merge, the best can take longer to find than a whole search.
-pub(crate) fn follow_quickly(task: &Tables, order: Vec<FlightIndex>) -> Option<Schedule> {
+pub(crate) fn follow_quickly(task: &Context, order: Vec<FlightIndex>) -> Option<Schedule> {
     if !task.has_large_layout() {
         return follow(task, order);
     }
     // Where ways merge, one take-off in full detail can take millions of nodes.
-    let may_look_again = task.automaton().shape.merges == 0;
-    let placements = if may_look_again { task.budget().overrun_at / NODES_PER_PLACEMENT } else { 0 };
-    Follower::new(Care::LITTLE, task, order).finish(placements)
+    Follower::new(Care::rough(task), task, order).finish(task.shape().merges == 0)
 }
 
 /// Where nothing is in a flight's way, each has one way to go and none gains by waiting, an order need only be timed.
-fn follow_without_choices(task: &Tables, order: &[FlightIndex]) -> Option<Schedule> {
+fn follow_without_choices(task: &Context, order: &[FlightIndex]) -> Option<Schedule> {
     let kind_of = |flight: FlightIndex| task.flight(flight).only_exit.map(|exit| exit.kind);
-    let is_free = task.is_open() && !task.has_targets && !task.roster.ordering.has_limits();
+    let is_free = task.has_no_layout() && !task.has_targets && !task.roster.ordering.has_limits();
     (is_free && order.iter().all(|&flight| kind_of(flight).is_some())).then(|| {
         let steps = order.iter().filter_map(|&flight| Some(Step { flight, kind: kind_of(flight)?, ..Step::default() }));
         Schedule::timed(task, steps)
@@ -57,7 +51,7 @@ impl Progress {
         self.gone == 0 || self.layer.living().all(|node| node.head().area == AreaState::empty(node.head().step.detail))
     }
 
-    fn change_detail(&mut self, task: &Tables, detail: Detail) {
+    fn change_detail(&mut self, task: &Context, detail: Detail) {
         let area = if self.gone == 0 { task.first_area(detail) } else { AreaState::empty(detail) };
         for index in 0..self.layer.made() as u32 {
             let head = self.layer.head_mut(index);
@@ -65,59 +59,58 @@ impl Progress {
         }
     }
 
-    fn placements(&self, task: &Tables) -> u64 {
-        self.layer.living().map(|node| task.automaton().breadth(node.head().area) as u64).sum()
+    fn placements(&self, task: &Context) -> u64 {
+        self.layer.living().map(|node| task.automaton.breadth(node.head().area) as u64).sum()
     }
 }
 
 struct Follower<'a> {
     care: Care,
-    task: &'a Tables,
+    task: &'a Context,
     /// Those that are gone stand in the order in which they went.
     order: Vec<FlightIndex>,
-    finder: WayFinder,
+    finder: PassageFinder,
     trail: Trail,
     spare: Progress,
 }
 
 impl<'a> Follower<'a> {
-    fn new(care: Care, task: &'a Tables, order: Vec<FlightIndex>) -> Self {
+    fn new(care: Care, task: &'a Context, order: Vec<FlightIndex>) -> Self {
         let (mut trail, spare) = (Trail::default(), Progress { layer: Store::new(task), ends: Vec::new(), gone: 0 });
         trail.start_over();
-        Self { care, task, order, finder: WayFinder::default(), trail, spare }
+        Self { care, task, order, finder: PassageFinder::default(), trail, spare }
     }
 
-    /// Narrow states may lose the only placement from which the order goes on. While it has `placements` to spare, a flight
+    /// Narrow states may lose the only placement from which the order goes on. If it `may_look_again`, a flight
     /// that is held back after such a loss sends the walk back to when the area was last clear, and on in full detail.
-    fn finish(mut self, mut placements: u64) -> Option<Schedule> {
+    fn finish(mut self, may_look_again: bool) -> Option<Schedule> {
         let mut now = Progress { layer: Store::root(self.task), ends: vec![PathEnd::START], gone: 0 };
         let (mut last_clear, mut has_lost) = (None, false);
         while now.gone < self.order.len() {
-            if placements >= FEWEST_PLACEMENTS && now.is_clear() {
+            if may_look_again && now.is_clear() {
                 (last_clear, has_lost) = (Some(now.clone()), false);
             }
             let has_gone = self.try_next(&mut now, 0);
             has_lost |= self.finder.effort.is_lossy;
             if !has_gone {
                 let clear = last_clear.take().filter(|_| has_lost);
-                match clear.and_then(|clear| self.in_full_detail(clear, &mut placements)) {
+                match clear.and_then(|clear| self.in_full_detail(clear)) {
                     Some(further) => now = further,
-                    None => self.send_first_that_can_go(&mut now)?,
+                    None => self.send_first_that_can_go(&mut now, 1)?,
                 }
             }
-            if (now.gone.is_multiple_of(256) || now.layer.alive.len() > 1) && self.task.budget().is_overdue() {
-                return None;
-            }
         }
+        self.task.run.charge(self.finder.work);
         let best = now.layer.first();
         Some(Schedule::new(self.task, self.trail.steps_to(now.ends[best.index() as usize]), best.cost()))
     }
 
     /// Walks until the area is clear again, unless that takes too long.
-    fn in_full_detail(&mut self, mut now: Progress, placements: &mut u64) -> Option<Progress> {
-        let (task, order_before, least) = (self.task, self.order.clone(), placements.saturating_sub(MOST_PLACEMENTS));
+    fn in_full_detail(&mut self, mut now: Progress) -> Option<Progress> {
+        let (task, order_before, mut placements) = (self.task, self.order.clone(), 0);
+        task.run.note("second look");
         now.change_detail(task, Detail::FULL);
-        while *placements > least && !task.budget().is_spent() && self.send_first_that_can_go(&mut now).is_some() {
+        while placements < task.tuning.second_look && self.send_first_that_can_go(&mut now, 0).is_some() {
             if now.gone == self.order.len() {
                 return Some(now);
             }
@@ -125,26 +118,28 @@ impl<'a> Follower<'a> {
                 now.change_detail(task, Detail::NARROW);
                 return Some(now);
             }
-            *placements = placements.saturating_sub(now.placements(task));
+            placements += now.placements(task);
         }
         self.order = order_before;
         None
     }
 
-    fn send_first_that_can_go(&mut self, now: &mut Progress) -> Option<()> {
-        for skipped in 0..self.order.len() - now.gone {
-            if self.try_next(now, skipped) {
-                return Some(());
-            }
-            if skipped % 16 == 15 && self.task.budget().is_overdue() {
-                break;
-            }
-        }
-        None
+    /// Of the flights that are left, the first `tried` cannot.
+    fn send_first_that_can_go(&mut self, now: &mut Progress, tried: usize) -> Option<()> {
+        let task = self.task;
+        let mut others = (tried..self.order.len() - now.gone).take_while(|_| !task.run.is_stopped());
+        others.any(|skipped| self.try_next(now, skipped)).then_some(())
     }
 
     /// Sends the flight that stands behind so many others that are left, if it can go.
     fn try_next(&mut self, now: &mut Progress, skipped: usize) -> bool {
+        self.finder.work += now.layer.alive.len() as u64;
+        if self.finder.work > WORK_BETWEEN_CHECKS {
+            self.task.run.charge(std::mem::take(&mut self.finder.work));
+            if self.task.must_stop() {
+                return false;
+            }
+        }
         let (waiting, next) = (&mut self.order[now.gone..=now.gone + skipped], &mut self.spare);
         if !walk::extend(self.care, self.task, &mut self.finder, &now.layer, waiting[skipped], &mut next.layer) {
             return false;
@@ -160,16 +155,16 @@ impl<'a> Follower<'a> {
     }
 }
 
-/// The order of arrival as far as standing flights allow, each flight by the way and at the time that cost it least, and else first. It may miss deadlines.
-pub(crate) fn first_come_first_served(task: &Tables) -> Option<Schedule> {
-    let mut arrivals: Vec<FlightIndex> = task.roster.indexes().collect();
-    arrivals.sort_by_key(|&flight| task.flight(flight).arrival);
+/// This order as far as standing flights allow, each flight by the way and at the time that cost it least, and else
+/// first. It may miss deadlines and break constraints.
+pub(crate) fn greedily(task: &Context, order: Vec<FlightIndex>) -> Option<Schedule> {
     let (mut layer, mut choices) = (Store::root(task), Store::new(task));
-    let (mut finder, mut steps) = (WayFinder::default(), Vec::with_capacity(arrivals.len()));
-    let mut waiting = VecDeque::from(arrivals);
+    let (mut finder, mut steps) = (PassageFinder::default(), Vec::with_capacity(order.len()));
+    let mut waiting = VecDeque::from(order);
     while !waiting.is_empty() {
-        let going = waiting.iter().position(|&flight| {
-            walk::branch(Care::FULL, task, &mut finder, &layer, flight, &mut choices);
+        let going = waiting.iter().take_while(|_| !task.run.is_stopped()).position(|&flight| {
+            walk::branch(Care::full(task), task, &mut finder, &layer, flight, &mut choices);
+            task.run.charge(std::mem::take(&mut finder.work));
             !choices.alive.is_empty()
         });
         waiting.remove(going?);
@@ -187,7 +182,7 @@ mod tests {
     use crate::task::fixture::{BAY, Example, heavy, medium};
 
     fn take_offs(example: Example, order: &[usize]) -> Vec<(usize, i32)> {
-        let schedule = follow(&example.tables(), order.iter().copied().map(FlightIndex::new).collect()).unwrap();
+        let schedule = follow(&example.context(), order.iter().copied().map(FlightIndex::new).collect()).unwrap();
         schedule.steps.iter().map(|step| (step.flight.get(), step.time)).collect()
     }
 
@@ -226,8 +221,8 @@ mod tests {
             "queues.Q.next = ['L1', 'L2', 'L3', 'L4', 'L5', 'L6']\nentrances.E = {{}}\n{}",
             String::from_iter(lanes)
         );
-        let task = Example::new((0..16).map(medium)).layout(&pad).tables();
-        let (mut random, mut lost) = (task.budget().random(&[]), 0);
+        let task = Example::new((0..16).map(medium)).layout(&pad).context();
+        let (mut random, mut lost) = (task.run.random(&[]), 0);
         for _ in 0..100 {
             let order = order_on_a_pad(&mut random);
             lost += usize::from(follow(&task, order.clone()).unwrap().order_in(&task) != order);

@@ -5,9 +5,9 @@
 use super::layer::Layer;
 use crate::area::{AreaState, Covers, Symbol};
 use crate::ground::{FlightIndex, Lanes, label};
-use crate::growing::WayFinder;
+use crate::growing::PassageFinder;
 use crate::nodes::{NodeRef, Pulls, Step};
-use crate::task::{OVERDUE, Property, Tables};
+use crate::task::{Context, OVERDUE, Property};
 
 const NEEDS: &[Property] =
     &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::TermsAreObjectives, Property::WaysOpenAlike];
@@ -30,35 +30,36 @@ pub(crate) struct LightLayer {
 }
 
 impl LightLayer {
-    pub fn suits(task: &Tables) -> bool {
-        let shape = &task.automaton().shape;
+    pub fn suits(task: &Context) -> bool {
+        let shape = task.shape();
         let fits = task.len() <= 64 && task.lanes.vectors == 1 && task.scoring().width() <= WIDEST_VALUE;
-        let has_one_way = !task.is_open() && task.queues.len() == 1 && shape.merges == 0 && !shape.is_large();
+        let has_one_way =
+            !task.has_no_layout() && task.queues.len() == 1 && shape.merges == 0 && !task.has_large_layout();
         fits && has_one_way
-            && task.standing.len() < shape.capacity().max(1)
+            && task.parked_at_outset.len() < shape.capacity().max(1)
             && task.offers.all(NEEDS)
             && task.roster.flights.iter().all(|flight| flight.only_exit.is_some())
     }
 
     /// The state that `area` becomes when `flight` follows this layer.
     #[inline(always)]
-    fn area_after(&self, task: &Tables, mut area: AreaState, flight: FlightIndex) -> Option<AreaState> {
-        let (automaton, front) = (task.automaton(), self.front as usize);
+    fn area_after(&self, task: &Context, mut area: AreaState, flight: FlightIndex) -> Option<AreaState> {
+        let (automaton, front) = (&task.automaton, self.front as usize);
         let exits = task.flight(flight).only_exit?.group;
         if flight.get() < front {
             let parked_before = self.parked & ((1 << flight.get()) - 1);
-            return automaton.next(area, Symbol::Leave { rank: parked_before.count_ones() as u16, exits });
+            return automaton.next(area, Symbol::Leave { rank: parked_before.count_ones() as u16, exits }, &task.run);
         }
         for in_front in &task.roster.flights[front..flight.get()] {
-            area = automaton.next(area, Symbol::Pull { class: in_front.access.class })?;
+            area = automaton.next(area, Symbol::Pull { class: in_front.access.class }, &task.run)?;
         }
-        automaton.next(area, Symbol::Pass { class: task.flight(flight).access.class, exits })
+        automaton.next(area, Symbol::Pass { class: task.flight(flight).access.class, exits }, &task.run)
     }
 }
 
 impl Layer for LightLayer {
-    fn of_node(task: &Tables, node: NodeRef<'_>) -> Self {
-        let (key, shape, mut cost) = (node.key(), &task.automaton().shape, [0; WIDEST_VALUE]);
+    fn of_node(task: &Context, node: NodeRef<'_>) -> Self {
+        let (key, shape, mut cost) = (node.key(), task.shape(), [0; WIDEST_VALUE]);
         cost[..node.cost().len()].copy_from_slice(node.cost());
         let needs_a_space_to_pass = shape.stands[0].exits == 0;
         Self {
@@ -73,7 +74,7 @@ impl Layer for LightLayer {
     }
 
     #[inline(always)]
-    fn follow(&mut self, task: &Tables, finder: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
+    fn follow(&mut self, task: &Context, finder: &mut PassageFinder, from: &Self, flight: FlightIndex) -> bool {
         let Some(area) = from.area_after(task, from.area, flight) else { return false };
         let Some(exit) = task.flight(flight).only_exit else { return false };
         let pulls = Pulls::from_only_queue(flight.get().saturating_sub(from.front as usize));
@@ -83,7 +84,7 @@ impl Layer for LightLayer {
 
     /// Here times do not depend on the area, and most trials fail on their times. So only its size is looked at.
     #[inline(always)]
-    fn try_follow(&mut self, task: &Tables, _: &mut WayFinder, from: &Self, flight: FlightIndex) -> bool {
+    fn try_follow(&mut self, task: &Context, _: &mut PassageFinder, from: &Self, flight: FlightIndex) -> bool {
         let number = flight.get() as u32;
         let (own_bit, pulled) = (1u64 << number, number.saturating_sub(from.front));
         let Some(exit) = task.flight(flight).only_exit.filter(|_| pulled <= from.room) else { return false };
@@ -106,7 +107,7 @@ impl Layer for LightLayer {
         true
     }
 
-    fn can_be_flown(task: &Tables, from: &Self, tried: &[Self], rest: &[Self]) -> bool {
+    fn can_be_flown(task: &Context, from: &Self, tried: &[Self], rest: &[Self]) -> bool {
         let (mut area, mut before) = (from.area, from);
         for layer in tried {
             let Some(next) = before.area_after(task, area, layer.step.flight) else { return false };
@@ -122,8 +123,13 @@ impl Layer for LightLayer {
         true
     }
 
+    #[inline(always)]
+    fn may_have_the_flights_of(&self, other: &Self) -> bool {
+        (self.parked, self.front) == (other.parked, other.front)
+    }
+
     #[inline]
-    fn least_cost(&self, task: &Tables) -> &[i64] {
+    fn least_cost(&self, task: &Context) -> &[i64] {
         &self.cost[..task.scoring().width()]
     }
 
@@ -133,7 +139,7 @@ impl Layer for LightLayer {
     }
 
     #[inline]
-    fn is_beaten_by(&self, other: &Self, task: &Tables, _: &mut Covers) -> bool {
+    fn is_beaten_by(&self, other: &Self, task: &Context, _: &mut Covers) -> bool {
         label::is_nowhere_later(&other.label, &self.label) && task.scoring().is_no_dearer(&other.cost, &self.cost)
     }
 
@@ -143,7 +149,7 @@ impl Layer for LightLayer {
     }
 
     #[inline]
-    fn has_rejoined(&self, other: &Self, _: &Tables) -> bool {
+    fn has_rejoined(&self, other: &Self, _: &Context) -> bool {
         self.step.time == other.step.time && self.label == other.label
     }
 

@@ -8,6 +8,7 @@ mod layer;
 mod light_layer;
 mod order;
 pub(crate) mod replan;
+pub(crate) mod subproblems;
 mod trial;
 mod walk;
 

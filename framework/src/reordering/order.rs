@@ -1,14 +1,18 @@
 //! A parent's order, from which a neighbourhood makes children by edits.
 
+use std::cell::Cell;
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::light_layer::LightLayer;
-use super::trial::{Trial, Walks};
+use super::trial::{Failure, Trial, Walks};
 use crate::ground::FlightIndex;
-use crate::growing::WayFinder;
+use crate::growing::PassageFinder;
 use crate::limits::{Random, Reservation};
 use crate::nodes::{Batch, Frontier, Key, NodeRef, Schedule, Store};
-use crate::task::{Tables, Value};
+use crate::settings::Error;
+use crate::task::{Context, Value};
 
 const WORK_BETWEEN_CHECKS: u64 = 2048;
 const ROUNDS_BETWEEN_CHECKS: usize = 256;
@@ -36,7 +40,7 @@ pub(crate) struct Editor {
 
 /// What the engine says about a round of reordering.
 pub(crate) struct EditBrief<'a> {
-    pub task: &'a Tables,
+    pub task: &'a Context,
     pub frontier: &'a Frontier,
     /// The node that every order starts from.
     pub root: NodeRef<'a>,
@@ -46,27 +50,29 @@ pub(crate) struct EditBrief<'a> {
     pub round: usize,
     /// A schedule is worth handing in if it beats this one.
     pub incumbent: Option<&'a Schedule>,
+    /// The name of the neighbourhood.
+    pub block: &'static str,
 }
 
 impl Editor {
-    pub fn new(task: &Tables) -> Self {
+    pub fn new(task: &Context) -> Self {
         let walks = if LightLayer::suits(task) {
             AnyWalks::Light(Walks::default())
         } else {
             AnyWalks::General(Walks::default())
         };
-        Self { walks, memory: Reservation::new(task.budget()) }
+        Self { walks, memory: Reservation::new(&task.run) }
     }
 
     /// Calls `edit` with each parent's order.
     pub fn edit(
         &mut self,
         brief: &EditBrief<'_>,
-        finder: &mut WayFinder,
+        finder: &mut PassageFinder,
         batch: &mut Batch,
         mut edit: impl FnMut(&mut Order<'_>),
     ) {
-        let EditBrief { task, frontier, root, is_descent, round, incumbent } = *brief;
+        let EditBrief { task, frontier, root, is_descent, round, incumbent, block } = *brief;
         if round == 0 {
             of_either!(&mut self.walks, walks => walks.forget());
         }
@@ -77,7 +83,7 @@ impl Editor {
             {
                 // Where kinds are many, the layers alone can be too large.
                 let layers = 2 * flights.len() * size_of_val(root.label(task).before);
-                if self.memory.overdraws(walks.bytes().max(layers)) {
+                if self.memory.must_stop_at(walks.bytes().max(layers)) {
                     return;
                 }
             }
@@ -100,7 +106,8 @@ impl Editor {
                 parent: parent as u32,
                 to_beat: is_descent.then_some(&value[..]),
                 is_stopped: false,
-                random: task.budget().random(&[task.first_number(), round, parent]),
+                block,
+                random: task.run.random(&[task.first_number(), round, parent]),
             });
         }
     }
@@ -108,12 +115,12 @@ impl Editor {
 
 /// A parent's take-off order, from which edits make children.
 pub struct Order<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     flights: &'a [FlightIndex],
     /// Of the node that the order starts from.
     root: Key<'a>,
     walks: &'a mut AnyWalks,
-    finder: &'a mut WayFinder,
+    finder: &'a mut PassageFinder,
     batch: &'a mut Batch,
     parent: u32,
     /// What a child must beat, if the others would be dropped anyway.
@@ -122,6 +129,7 @@ pub struct Order<'a> {
     check_at: u64,
     is_stopped: bool,
     random: Random,
+    block: &'static str,
 }
 
 impl Order<'_> {
@@ -130,9 +138,9 @@ impl Order<'_> {
         self.flights.len()
     }
 
-    /// The task's number of the flight at a place.
-    pub fn flight_at(&self, place: usize) -> usize {
-        self.flights[place].get()
+    /// The flight at a place, from 0.
+    pub fn at(&self, place: usize) -> FlightIndex {
+        self.flights[place]
     }
 
     /// In no order that the layout allows does the flight at `place` come before this place.
@@ -155,7 +163,8 @@ impl Order<'_> {
     /// Makes the child in which each place in `range` takes the flight that was at `source(place)`.
     ///
     /// If the layout or a constraint rules it out, or it is sure to be dropped, this returns a place by which that showed:
-    /// any order that is the same up to there fails too.
+    /// any order that is the same up to there fails too. `source` must give each place of `range` once, or the solve
+    /// ends in an error.
     #[inline]
     pub fn try_edit(&mut self, range: Range<usize>, source: impl Fn(usize) -> usize) -> Option<usize> {
         self.batch.work += std::mem::take(&mut self.finder.work);
@@ -167,9 +176,48 @@ impl Order<'_> {
             return Some(range.start);
         }
         let (flights, end) = (self.flights, range.end);
-        let flight_at = |place| flights[if place < end { source(place) } else { place }];
+        if range.is_empty() || end > flights.len() {
+            return self.refuse(&range);
+        }
+        // Light layers are walked in less time than this check takes, so they find out by themselves.
+        if matches!(self.walks, AnyWalks::General(_)) && !is_permutation(&range, &source) {
+            return self.refuse(&range);
+        }
+        let strays = Cell::new(false);
+        let flight_at = |place| {
+            let from = if place < end { source(place) } else { place };
+            flights.get(from).copied().unwrap_or_else(|| {
+                strays.set(true);
+                flights[place]
+            })
+        };
         let trial = Trial { task: self.task, changed: range.clone(), flight_at, to_beat: self.to_beat };
-        let value = of_either!(self.walks, walks => walks.walk_trial(&trial, self.finder, &mut self.batch.work));
-        value.map(|value| self.batch.store.push_edit(self.parent, range.start, range.map(flight_at), &value)).err()
+        match of_either!(self.walks, walks => walks.walk_trial(&trial, self.finder, &mut self.batch.work)) {
+            _ if strays.get() => self.refuse(&range),
+            Err(Failure::NoPermutation) => self.refuse(&range),
+            Err(Failure::At(place)) => Some(place),
+            Ok(value) => {
+                self.batch.store.push_edit(self.parent, range.start, range.map(flight_at), &value);
+                None
+            }
+        }
     }
+
+    #[cold]
+    fn refuse(&mut self, range: &Range<usize>) -> Option<usize> {
+        let deed = format!("made an edit of the places {range:?} that is no permutation of them");
+        self.task.run.fail(Error::of_block(
+            self.block,
+            deed,
+            "let `source` give each place of the range once, within the order",
+        ));
+        self.is_stopped = true;
+        Some(range.start)
+    }
+}
+
+fn is_permutation(places: &Range<usize>, source: impl Fn(usize) -> usize) -> bool {
+    let mut is_taken = SmallVec::<[bool; 64]>::from_elem(false, places.len());
+    let mut sources = places.clone().map(|place| source(place).wrapping_sub(places.start));
+    sources.all(|from| is_taken.get_mut(from).is_some_and(|is_taken| !std::mem::replace(is_taken, true)))
 }

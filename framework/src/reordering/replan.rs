@@ -5,15 +5,10 @@ use std::ops::Range;
 use super::following;
 use crate::ground::FlightIndex;
 use crate::nodes::Schedule;
-use crate::task::Tables;
-
-/// Bounds the time spent on restoring the earlier order, in vectors of labels.
-const MOST_WALKED: usize = 1_000_000;
-/// The furthest that one flight is moved back towards its earlier place.
-const REACH: usize = 8;
+use crate::task::Context;
 
 /// All the task's flights: those of `earlier` in that order, and each other before the first that opens after it.
-pub(crate) fn wished_order(task: &Tables, earlier: &[FlightIndex]) -> Vec<FlightIndex> {
+pub(crate) fn wished_order(task: &Context, earlier: &[FlightIndex]) -> Vec<FlightIndex> {
     let opens = |flight: FlightIndex| task.flight(flight).opens;
     let mut is_new = vec![true; task.len()];
     earlier.iter().for_each(|&flight| is_new[flight] = false);
@@ -31,13 +26,13 @@ pub(crate) fn wished_order(task: &Tables, earlier: &[FlightIndex]) -> Vec<Flight
 }
 
 /// Undoes each change from the wished order that gains nothing.
-pub(crate) fn restore(task: &Tables, best: Schedule, wish: &[FlightIndex]) -> Schedule {
+pub(crate) fn restore(task: &Context, best: Schedule, wish: &[FlightIndex]) -> Schedule {
     if wish.is_empty() {
         return best;
     }
     let mut wished_place = vec![0; wish.len()];
     wish.iter().enumerate().for_each(|(place, &flight)| wished_place[flight] = place);
-    let trials_left = MOST_WALKED / (task.len() * task.lanes.vectors);
+    let trials_left = task.tuning.restore_work / (task.len() * task.lanes.vectors);
     let mut restoration = Restoration { task, order: best.order_in(task), best, wished_place, trials_left };
     restoration.restore_runs();
     while restoration.restore_single_flights() {}
@@ -45,7 +40,7 @@ pub(crate) fn restore(task: &Tables, best: Schedule, wish: &[FlightIndex]) -> Sc
 }
 
 struct Restoration<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     best: Schedule,
     order: Vec<FlightIndex>,
     /// By flight.
@@ -72,7 +67,7 @@ impl Restoration<'_> {
     fn restore_single_flights(&mut self) -> bool {
         let mut has_changed = false;
         for start in 0..self.order.len() {
-            for end in start + 2..=self.order.len().min(start + REACH) {
+            for end in start + 2..=self.order.len().min(start.saturating_add(self.task.tuning.restore_reach)) {
                 has_changed |= self.try_change(start..end, |run| run.rotate_left(1))
                     || self.try_change(start..end, |run| run.rotate_right(1))
                     || self.try_change(start..end, |run| run.swap(0, run.len() - 1));
@@ -89,14 +84,14 @@ impl Restoration<'_> {
         let is_as_wished = |run: &[FlightIndex]| run.is_sorted_by_key(|&flight| self.wished_place[flight]);
         let is_nearer =
             !is_as_wished(before) && (is_as_wished(&after) || self.inversions(&after) < self.inversions(before));
-        if self.trials_left == 0 || !is_nearer || self.task.budget().is_overdue() {
+        if self.trials_left == 0 || !is_nearer || self.task.must_stop() {
             return false;
         }
         self.trials_left -= 1;
         let order = [&self.order[..places.start], &after, &self.order[places.end..]].concat();
         let is_as_good = |found: &Schedule| found.value <= self.best.value && found.order_in(self.task) == order;
         let Some(found) = following::follow(self.task, order.clone()).filter(is_as_good) else { return false };
-        (self.best, self.order) = (found, order);
+        (self.best, self.order) = (Schedule { found_by: self.best.found_by.take(), ..found }, order);
         true
     }
 

@@ -4,19 +4,26 @@ use std::ops::Range;
 
 use super::layer::Layer;
 use crate::ground::FlightIndex;
-use crate::growing::WayFinder;
+use crate::growing::PassageFinder;
 use crate::nodes::{NodeRef, Schedule};
-use crate::task::{OVERDUE, Tables, Value};
+use crate::task::{Context, OVERDUE, Value};
 
 /// An edit that is to be valued.
 pub(super) struct Trial<'a, F> {
-    pub task: &'a Tables,
+    pub task: &'a Context,
     /// The places that it changes.
     pub changed: Range<usize>,
     /// The flight at any place of the new order.
     pub flight_at: F,
     /// What it must beat, if it would be dropped otherwise.
     pub to_beat: Option<&'a [i64]>,
+}
+
+pub(super) enum Failure {
+    /// Any order that is the same up to this place fails too.
+    At(usize),
+    /// The edit has lost a flight, and has another twice.
+    NoPermutation,
 }
 
 /// The walk of a parent's order, and that of the last trial. Layer `i` holds the nodes after `i` take-offs.
@@ -55,8 +62,8 @@ impl<L: Layer> Walks<L> {
     /// Walks an order from where it differs from the last. Returns how many places that took; `None` if it cannot be flown.
     pub(super) fn walk_parent(
         &mut self,
-        task: &Tables,
-        finder: &mut WayFinder,
+        task: &Context,
+        finder: &mut PassageFinder,
         root: NodeRef<'_>,
         order: &[FlightIndex],
     ) -> Option<usize> {
@@ -93,11 +100,11 @@ impl<L: Layer> Walks<L> {
         Some(count - shared)
     }
 
-    pub(super) fn parents_value(&self, task: &Tables) -> &[i64] {
+    pub(super) fn parents_value(&self, task: &Context) -> &[i64] {
         &self.parent[self.count].least_cost(task)[..task.scoring().ranked()]
     }
 
-    pub(super) fn parents_schedule(&self, task: &Tables) -> Schedule {
+    pub(super) fn parents_schedule(&self, task: &Context) -> Schedule {
         Schedule::new(task, L::best_steps(&self.parent[1..=self.count]), self.parents_value(task))
     }
 
@@ -106,9 +113,9 @@ impl<L: Layer> Walks<L> {
     pub(super) fn walk_trial(
         &mut self,
         trial: &Trial<'_, impl Fn(usize) -> FlightIndex>,
-        finder: &mut WayFinder,
+        finder: &mut PassageFinder,
         work: &mut u64,
-    ) -> Result<Value, usize> {
+    ) -> Result<Value, Failure> {
         let Trial { task, ref changed, ref flight_at, to_beat } = *trial;
         let start = changed.start + self.keep_shared_start(changed, flight_at);
         for place in start..self.count {
@@ -119,19 +126,21 @@ impl<L: Layer> Walks<L> {
             if !layer.try_follow(task, finder, from, flight)
                 || to_beat.is_some_and(|to_beat| layer.least_overdue() > to_beat[OVERDUE])
             {
-                return Err(place);
+                return Err(Failure::At(place));
             }
             if place + 1 < changed.end {
                 self.walked.push(flight);
+            } else if !layer.may_have_the_flights_of(parents_layer) {
+                return Err(Failure::NoPermutation);
             } else if to_beat.is_some() && layer.is_beaten_by(parents_layer, task, &mut finder.covers) {
-                return Err(place);
+                return Err(Failure::At(place));
             } else if place + 1 == self.count
                 || (place + 1 >= self.single_from && layer.has_rejoined(parents_layer, task))
             {
-                return self.finish(task, changed, place + 1, to_beat).ok_or(self.count);
+                return self.finish(task, changed, place + 1, to_beat).ok_or(Failure::At(self.count));
             }
         }
-        Err(changed.start)
+        Err(Failure::At(changed.start))
     }
 
     /// Keeps the layers that this trial shares with the last one, and returns how many those are.
@@ -147,7 +156,7 @@ impl<L: Layer> Walks<L> {
 
     /// The value of a trial that has walked up to the place `end`, and goes on as the parent does.
     #[inline]
-    fn finish(&self, task: &Tables, changed: &Range<usize>, end: usize, to_beat: Option<&[i64]>) -> Option<Value> {
+    fn finish(&self, task: &Context, changed: &Range<usize>, end: usize, to_beat: Option<&[i64]>) -> Option<Value> {
         let rest_of_parent = &self.cost_ahead[end * task.scoring().width()..];
         let value = task.scoring().join(self.trial[end].least_cost(task), rest_of_parent);
         let (tried, rest) = (&self.trial[changed.start + 1..=changed.end], &self.parent[changed.end..=self.count]);

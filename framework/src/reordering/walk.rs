@@ -2,14 +2,9 @@
 
 use crate::area::Covers;
 use crate::ground::{FlightIndex, NEVER, label};
-use crate::growing::{Effort, Permission, Request, Waits, WayFinder};
+use crate::growing::{Effort, PassageFinder, Permission, Request, Waits};
 use crate::nodes::{NodeRef, Step, Store};
-use crate::task::Tables;
-
-/// Where flights may wait, every layer is full.
-const MOST_WITH_TARGETS: usize = 12;
-/// How many times are tried for a flight that may wait for its target.
-const MOST_WAITS: usize = 12;
+use crate::task::Context;
 
 /// How many choices a walk keeps open.
 #[derive(Clone, Copy)]
@@ -21,16 +16,22 @@ pub(super) struct Care {
 }
 
 impl Care {
-    pub const FULL: Self = Self { most_in_a_layer: 64, most_extra: 4 };
-    pub const LITTLE: Self = Self { most_in_a_layer: 8, most_extra: 1 };
+    pub fn full(task: &Context) -> Self {
+        Self { most_in_a_layer: task.tuning.walk_choices.get() as usize, most_extra: task.tuning.walk_extras }
+    }
+
+    pub fn rough(task: &Context) -> Self {
+        let full = Self::full(task);
+        Self { most_in_a_layer: full.most_in_a_layer.div_ceil(8), most_extra: full.most_extra / 4 }
+    }
 }
 
 /// Fills `to` with every worthwhile way for `flight` to follow a node of `from`. Returns whether there is one.
 #[inline]
 pub(super) fn extend(
     care: Care,
-    task: &Tables,
-    finder: &mut WayFinder,
+    task: &Context,
+    finder: &mut PassageFinder,
     from: &Store,
     flight: FlightIndex,
     to: &mut Store,
@@ -49,8 +50,8 @@ pub(super) fn extend(
 #[inline]
 pub(super) fn branch(
     care: Care,
-    task: &Tables,
-    finder: &mut WayFinder,
+    task: &Context,
+    finder: &mut PassageFinder,
     from: &Store,
     flight: FlightIndex,
     to: &mut Store,
@@ -60,13 +61,13 @@ pub(super) fn branch(
     for node in from.living() {
         for &exit in task.exits(flight) {
             finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
-            for way in &finder.found {
-                let time = task.first_time(flight, exit.kind, node.free_at(task, exit.kind).max(way.not_before));
-                let step = Step { pulls: way.pulls, flight, time, kind: exit.kind, ..Step::default() };
-                to.push_child(task, node, node.index(), step, way.area);
+            for passage in &finder.found {
+                let time = task.first_time(flight, exit.kind, node.free_at(task, exit.kind).max(passage.not_before));
+                let step = Step { pulls: passage.pulls, flight, time, kind: exit.kind, ..Step::default() };
+                to.push_child(task, node, node.index(), step, passage.area);
                 if task.has_targets {
-                    let wait = |time| _ = to.push_child(task, node, node.index(), Step { time, ..step }, way.area);
-                    Waits::after(task, &step).for_each(MOST_WAITS, wait);
+                    let wait = |time| _ = to.push_child(task, node, node.index(), Step { time, ..step }, passage.area);
+                    Waits::after(task, &step).for_each(task.tuning.walk_waits.get() as usize, wait);
                 }
             }
         }
@@ -74,10 +75,11 @@ pub(super) fn branch(
 }
 
 /// Drops dominated nodes, and leaves the cheapest first.
-fn thin_out(care: Care, task: &Tables, covers: &mut Covers, layer: &mut Store) {
+fn thin_out(care: Care, task: &Context, covers: &mut Covers, layer: &mut Store) {
     let mut sorted = std::mem::take(&mut layer.alive);
     sorted.sort_by_key(|&index| (layer.node(index).cost(), layer.node(index).head().step.time));
-    let (mut kept, most) = (0, if task.has_targets { MOST_WITH_TARGETS } else { care.most_in_a_layer });
+    let (mut kept, most) =
+        (0, if task.has_targets { task.tuning.walk_waits.get() as usize } else { care.most_in_a_layer });
     for next in 0..sorted.len() {
         if kept == most {
             break;
@@ -94,9 +96,9 @@ fn thin_out(care: Care, task: &Tables, covers: &mut Covers, layer: &mut Store) {
 }
 
 #[inline]
-pub(super) fn dominates(task: &Tables, covers: &mut Covers, a: NodeRef<'_>, b: NodeRef<'_>) -> bool {
+pub(super) fn dominates(task: &Context, covers: &mut Covers, a: NodeRef<'_>, b: NodeRef<'_>) -> bool {
     task.scoring().is_no_dearer(a.cost(), b.cost())
         && label::is_no_later(a.label(task), b.label(task))
         && a.key() == b.key()
-        && covers.mask(task.automaton(), a.head().area, b.head().area) == Covers::ALL
+        && covers.mask(&task.automaton, &task.run, a.head().area, b.head().area) == Covers::ALL
 }

@@ -61,8 +61,23 @@ impl Location {
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
+/// Whose fault an [`Error`] is, so that a caller can add its own advice without reading the words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Bad input or usage.
+    Input,
+    /// There are more flights than one plan can hold.
+    TooManyFlights,
+    /// A block of the solver has broken the engine's rules.
+    Block,
+    /// A fault of holdshort itself.
+    Internal,
+}
+
 #[derive(Clone)]
 struct Details {
+    kind: ErrorKind,
     cause: String,
     remedy: Option<String>,
     location: Option<Location>,
@@ -72,7 +87,13 @@ struct Details {
 impl Error {
     /// An error with this cause.
     pub fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { cause: cause.into(), remedy: None, location: None, further: Vec::new() }))
+        Self(Box::new(Details {
+            kind: ErrorKind::Input,
+            cause: cause.into(),
+            remedy: None,
+            location: None,
+            further: Vec::new(),
+        }))
     }
 
     /// A name that is not among the `known` ones. The remedy is the nearest of them, or else the list.
@@ -127,9 +148,25 @@ impl Error {
         self.0.remedy.as_deref()
     }
 
-    /// A fault of the program or of a plugin, not of the input.
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
+        self
+    }
+
+    /// `deed` follows the block's name.
+    pub(crate) fn of_block(name: &str, deed: impl fmt::Display, remedy: &str) -> Self {
+        Self::new(format!("the block `{name}` {deed}")).with_remedy(remedy).of_kind(ErrorKind::Block)
+    }
+
     pub(crate) fn internal(cause: impl fmt::Display) -> Self {
-        Self::new(format!("internal fault: {cause}")).with_remedy("please report it, with the input files")
+        Self::new(format!("internal fault: {cause}"))
+            .with_remedy("please report it, with the input files")
+            .of_kind(ErrorKind::Internal)
     }
 }
 

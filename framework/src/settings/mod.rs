@@ -11,7 +11,8 @@ mod setting;
 mod text_file;
 
 pub use de::Located;
-pub use error::{Error, Location, Result};
+pub use error::{Error, ErrorKind, Location, Result};
+pub(crate) use plugin::Named;
 pub use plugin::{Family, Plugin, schema_of};
 pub use preset::Preset;
 pub use setting::Setting;

@@ -66,10 +66,18 @@ const FAMILIES: &[&str] = &[
     "pruning",
     "acceptance",
     "decomposition",
+    "side-search",
     "traffic",
 ];
 
 type Build = fn(&Setting) -> Result<Box<dyn Any>>;
+
+/// A plugin with the name that files call it by.
+#[derive(Clone)]
+pub(crate) struct Named<T> {
+    pub name: &'static str,
+    pub block: T,
+}
 
 /// The record of one plugin.
 pub struct Plugin {
@@ -115,6 +123,10 @@ impl Plugin {
 
     /// Builds the plugin of trait `K` that `setting` names: by itself, or by its `type` key beside its settings.
     pub fn build<K: Family + ?Sized>(setting: &Setting) -> Result<Box<K>> {
+        Self::build_named(setting).map(|named| named.block)
+    }
+
+    pub(crate) fn build_named<K: Family + ?Sized>(setting: &Setting) -> Result<Named<Box<K>>> {
         let mut settings = setting.as_block();
         let known: Vec<&Plugin> = Self::all()?.into_iter().filter(|plugin| plugin.family == K::NAME).collect();
         let names = known.iter().map(|plugin| plugin.name);
@@ -133,16 +145,13 @@ impl Plugin {
             });
         };
         let built = (plugin.build)(&settings)?.downcast::<Box<K>>();
-        built.map(|plugin| *plugin).map_err(|_| Error::internal("a plugin is registered under the wrong family"))
+        built
+            .map(|block| Named { name: plugin.name, block: *block })
+            .map_err(|_| Error::internal("a plugin is registered under the wrong family"))
     }
 
     /// Its family, such as `separation`.
     pub fn family(&self) -> &'static str {
-        self.family
-    }
-
-    #[doc(hidden)]
-    pub fn kind(&self) -> &'static str {
         self.family
     }
 

@@ -84,11 +84,6 @@ impl Setting {
         T::deserialize(self).map_err(|error| error.at(&self.location))
     }
 
-    #[doc(hidden)]
-    pub fn place(&self) -> &Location {
-        &self.location
-    }
-
     /// Where it was written.
     pub fn location(&self) -> &Location {
         &self.location
@@ -133,7 +128,8 @@ impl Setting {
         }
     }
 
-    /// Sets the value at a path such as `pruning.beam.width`. In a list, a step names a block by its type.
+    /// Sets the value at a path such as `pruning.beam.width`. In a list, a step names a block by its type, or each
+    /// block of that type or `name` that one of them lists in turn. `false` takes a block out of its list.
     pub fn set(&mut self, path: &str, value: &Setting) -> Result<()> {
         let (step, rest) = path.split_once('.').map_or((path, None), |(step, rest)| (step, Some(rest)));
         if self.as_str().is_some() {
@@ -149,6 +145,22 @@ impl Setting {
             (Content::Table(table), _) => {
                 let empty = Self { value: Content::Table(IndexMap::new()), location: value.location.clone() };
                 &mut table.entry(step.to_owned()).or_insert((value.location.clone(), empty)).1
+            }
+            (Content::List(items), None)
+                if matches!(value.value, Content::Boolean(false))
+                    && items.iter().any(|item| item.block_type() == Some(step)) =>
+            {
+                items.retain(|item| item.block_type() != Some(step));
+                return Ok(());
+            }
+            (Content::List(items), Some(rest)) if items.iter().all(|item| item.block_type() != Some(step)) => {
+                let listed = items.iter().flat_map(Setting::entries).flat_map(|(_, inner)| inner.items());
+                let known = items.iter().chain(listed.filter(|it| it.is_table())).filter_map(Setting::block_name);
+                let unknown = Error::unknown("block", step, known).at(&value.location);
+                let is_meant = |block: &&mut Self| block.block_type() == Some(step) || block.block_name() == Some(step);
+                let mut meant = items.iter_mut().flat_map(Self::listed_blocks).filter(is_meant).peekable();
+                meant.peek().ok_or(unknown)?;
+                return meant.try_for_each(|block| block.set(rest, value));
             }
             (Content::List(items), _) => {
                 let unknown = Error::unknown("block", step, items.iter().filter_map(Setting::block_type));
@@ -202,6 +214,20 @@ impl Setting {
 
     pub(crate) fn block_type(&self) -> Option<&str> {
         self.get("type").unwrap_or(self).as_str()
+    }
+
+    fn block_name(&self) -> Option<&str> {
+        self.get("name").and_then(Self::as_str).or(self.block_type())
+    }
+
+    /// The items of the lists among a table's values.
+    fn listed_blocks(&mut self) -> Vec<&mut Self> {
+        let Content::Table(table) = &mut self.value else { return Vec::new() };
+        let lists = table.values_mut().filter_map(|(_, inner)| match &mut inner.value {
+            Content::List(items) => Some(items),
+            _ => None,
+        });
+        lists.flatten().collect()
     }
 
     pub(super) fn refuse_keys_other_than(&self, known: &[&str]) -> Result<()> {

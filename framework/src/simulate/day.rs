@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::settings::Simulation;
-use crate::problem::{Answer, Problem};
+use crate::library::Problem;
+use crate::problem::Answer;
 
 /// A day that was played.
 #[derive(Clone)]

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::settings::Simulation;
-use super::world::World;
 use crate::check::evaluation;
+use crate::check::world::World;
 use crate::limits::Random;
 use crate::model::{FURTHEST, Flight, Seconds, in_range};
 use crate::problem::{Case, Ingredients, Past};

@@ -7,17 +7,20 @@ use rustc_hash::FxHashMap;
 
 use super::day::Replanning;
 use crate::check::Entry;
+use crate::library::{Compiled, Solver};
 use crate::limits::Limits;
 use crate::model::{Constraint, OrderLimits};
-use crate::problem::{Case, Departure, Ingredients, Problem, Status};
+use crate::problem::{Case, Departure, Ingredients, Status};
 use crate::settings::Result;
-use crate::solve::{self, Solver, reference};
+use crate::solve::{self, Workshop};
 
-pub(super) struct Planner<'a> {
+pub(super) struct Replanner<'a> {
     solver: &'a Solver,
     limits: &'a Limits,
     /// The order of the last plan, which the next starts from.
     order: Vec<Entry>,
+    /// The tables of the last problem, whose area the next takes over.
+    tables: Option<Compiled>,
     pub replanning: Replanning,
     pub work: u64,
 }
@@ -29,10 +32,10 @@ pub(super) struct Plan {
     pub is_proven: bool,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> Replanner<'a> {
     pub fn new(solver: &'a Solver, limits: &'a Limits, first_order: &[Entry]) -> Self {
         let order = Entry::in_order(first_order).into_iter().map(|entry| Entry::new(&entry.id)).collect();
-        Self { solver, limits, order, replanning: Replanning::default(), work: 0 }
+        Self { solver, limits, order, tables: None, replanning: Replanning::default(), work: 0 }
     }
 
     /// The `frozen` flights go first, in that order, if there is such a plan.
@@ -41,34 +44,37 @@ impl<'a> Planner<'a> {
         let mut plan = None;
         if !frozen.is_empty() {
             let rules = known.rules.clone().with_constraint("freeze", Frozen(frozen));
-            plan = self.solve(&Arc::new(Ingredients { rules, ..known.clone() }.into_case()?))?;
+            plan = self.solve(Ingredients { rules, ..known.clone() })?;
             self.replanning.freezes_given_up += usize::from(plan.is_none());
         }
         let plan = match plan {
             Some(plan) => plan,
-            None => {
-                let case = Arc::new(known.into_case()?);
-                self.solve(&case)?.map_or_else(|| self.without_search(case), Ok)?
-            }
+            None => self.solve(known.clone())?.map_or_else(|| self.without_search(known), Ok)?,
         };
         self.take_note(&plan, started);
         Ok(plan)
     }
 
-    fn solve(&mut self, case: &Arc<Case>) -> Result<Option<Plan>> {
+    fn compile(&mut self, known: Ingredients) -> Result<Compiled> {
+        Workshop::after(self.tables.take().as_ref().map(|earlier| &earlier.0), Arc::new(known.into_case()?))
+            .map(Compiled)
+    }
+
+    fn solve(&mut self, known: Ingredients) -> Result<Option<Plan>> {
+        let (tables, recipe) = (self.compile(known)?, &self.solver.recipe);
         // A solver that tries only the first arrival would otherwise pick the better of its own order and the last.
-        let has_choice = self.solver.recipe.start.is_some() || self.solver.settings()["neighbourhood"]["reach"] != 1;
-        let earlier = if has_choice { &self.order[..] } else { &[] };
-        let answer = self.solver.solve_from(&Problem { case: case.clone() }, self.limits, earlier)?;
-        self.work += answer.work;
-        Ok(answer.objective.map(|_| Plan::new(case.clone(), answer.departures, answer.status == Status::Optimal)))
+        let earlier = if recipe.start.is_some() || !recipe.has_one_order() { &self.order[..] } else { &[] };
+        let (answer, case) = (self.solver.solve_compiled(&tables, self.limits, earlier)?, tables.0.case.clone());
+        (self.work, self.tables) = (self.work + answer.work, Some(tables));
+        Ok(answer.objective.map(|_| Plan::new(case, answer.departures, answer.status == Status::Optimal)))
     }
 
     /// Keeps to the last order. Where the past has made a constraint impossible, the order of arrival breaks it least.
-    pub fn without_search(&self, case: Arc<Case>) -> Result<Plan> {
-        let departures =
-            solve::follow(&case, &self.order)?.map_or_else(|| reference::first_come_first_served(&case), Ok)?;
-        Ok(Plan::new(case, departures, false))
+    pub fn without_search(&mut self, known: Ingredients) -> Result<Plan> {
+        let tables = self.compile(known)?;
+        let by_arrival = || tables.first_come_first_served().map(<[_]>::to_vec);
+        let departures = solve::follow(&tables.0, &self.order).map_or_else(by_arrival, Ok)?;
+        Ok(Plan::new(self.tables.insert(tables).0.case.clone(), departures, false))
     }
 
     fn take_note(&mut self, plan: &Plan, started: Instant) {

@@ -6,15 +6,18 @@ use std::time::Instant;
 
 use super::day::Day;
 use super::knowledge::{Knowledge, Outlook, Overdue};
-use super::planner::{Plan, Planner};
+use super::planner::{Plan, Replanner};
 use super::settings::Simulation;
-use super::world::World;
+use crate::check::world::World;
 use crate::check::{Entry, evaluation, replay};
+use crate::library::{Problem, Solver};
 use crate::limits::Limits;
 use crate::model::{FURTHEST, Seconds};
-use crate::problem::{Answer, Departure, Problem, Status, Stop};
+use crate::problem::{Answer, Departure, Status, Stop};
 use crate::settings::{Error, Result};
-use crate::solve::Solver;
+
+/// While nobody is there, no plan can be flown. After so many such periods, none is made until something happens.
+const MOST_EMPTY_PERIODS: u32 = 60;
 
 /// Plays a day against a solver that does not know the future.
 #[derive(Clone)]
@@ -60,12 +63,17 @@ impl Simulator {
         let mut tower = Tower::new(truth, self)?;
         // Ticks are multiples of the period, so that they say nothing of the flights.
         let mut tick = tower.knowledge.first_moment(&truth.case).div_euclid(every) * every;
+        let mut empty_periods = 0;
         while tower.world.departures.len() < truth.flights().len() && !self.limits.is_interrupted() {
             tower.plan(truth.case.now.map_or(tick, |now| now.max(tick)))?;
             tick += every;
             tower.fly_until(tick)?;
             if let Some(news) = tower.knowledge.next_news().filter(|_| tower.is_idle(tick)) {
                 tick = tick.max(news.div_euclid(every) * every);
+            }
+            empty_periods = if tower.is_anybody_there(tick) { 0 } else { empty_periods + 1 };
+            if let Some(event) = tower.next_event().filter(|_| empty_periods > MOST_EMPTY_PERIODS) {
+                tick = tick.max(event.div_euclid(every) * every);
             }
             self.observer.iter().for_each(|observer| observer(tower.world.departures.len()));
         }
@@ -76,7 +84,7 @@ impl Simulator {
 struct Tower<'a> {
     world: World<'a>,
     knowledge: Knowledge,
-    planner: Planner<'a>,
+    planner: Replanner<'a>,
     freeze: Seconds,
     /// What is left of the plan in force, the outlook that it was made for, and whether it is proven for that.
     plan: VecDeque<Departure>,
@@ -91,7 +99,7 @@ impl<'a> Tower<'a> {
         Ok(Self {
             world: World::new(&truth.case),
             knowledge: Knowledge::new(&truth.case, &simulator.simulation)?,
-            planner: Planner::new(&simulator.solver, &simulator.limits, &simulator.first_order),
+            planner: Replanner::new(&simulator.solver, &simulator.limits, &simulator.first_order),
             freeze: simulator.simulation.freeze.min(4 * FURTHEST as u64) as Seconds,
             plan: VecDeque::new(),
             outlook: Outlook::new(),
@@ -102,6 +110,18 @@ impl<'a> Tower<'a> {
 
     fn is_idle(&mut self, now: Seconds) -> bool {
         self.plan.is_empty() && self.knowledge.outlook(&self.world, now, Overdue::IsDueNow).is_empty()
+    }
+
+    fn is_anybody_there(&self, now: Seconds) -> bool {
+        let flights = &self.world.case.flights;
+        let mut planned = self.outlook.iter().map(|&(flight, _)| flight).filter(|&flight| !self.world.is_gone(flight));
+        planned.any(|flight| flights[flight].ready() <= now)
+    }
+
+    /// When a flight next comes, or is heard of.
+    fn next_event(&self) -> Option<Seconds> {
+        let arrival = self.coming.last().map(|&flight| self.world.case.flights[flight].ready());
+        arrival.into_iter().chain(self.knowledge.next_news()).min()
     }
 
     fn plan(&mut self, now: Seconds) -> Result<()> {
@@ -153,8 +173,7 @@ impl<'a> Tower<'a> {
 
     fn time_again(&mut self, now: Seconds) -> Result<()> {
         let outlook = self.knowledge.outlook(&self.world, now, Overdue::IsLeftOut);
-        let plan =
-            self.planner.without_search(Arc::new(self.knowledge.problem(&self.world, &outlook, now).into_case()?))?;
+        let plan = self.planner.without_search(self.knowledge.problem(&self.world, &outlook, now))?;
         self.adopt(plan, outlook);
         Ok(())
     }
@@ -179,6 +198,7 @@ impl<'a> Tower<'a> {
             seconds: (started.elapsed() + truth.case.time_to_build).as_secs_f64(),
             work: self.planner.work,
             improvements: Vec::new(),
+            stats: None,
         };
         Ok(Day { problem, simulation, answer, broken, replanning: self.planner.replanning })
     }

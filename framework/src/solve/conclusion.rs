@@ -1,61 +1,92 @@
 //! From what a search knows to an answer that has passed the checker.
 
 use super::departures;
-use crate::check::{Entry, evaluation, replay};
+use crate::check::{evaluation, replay};
+use crate::engine::FALSE_BOUND;
+use crate::limits::Run;
 use crate::nodes::{Schedule, Standing};
-use crate::problem::{Answer, Case, Departure, Status};
+use crate::problem::{Answer, Case, Departure, Stats, Status};
 use crate::settings::{Error, Result};
-use crate::task::Tables;
+use crate::task::Context;
 
-/// `best` is the standing's valid schedule, or one that is as good.
-pub(super) fn answer(task: &Tables, standing: &Standing, best: Option<&Schedule>) -> Result<Answer> {
-    let departures = best.map(|best| checked_departures(task, standing, best)).transpose()?;
-    let status = match (best.is_some(), standing.is_settled()) {
-        (true, true) => Status::Optimal,
-        (true, false) => Status::Feasible,
-        (false, true) => Status::Infeasible,
-        (false, false) => Status::Unknown,
-    };
-    let says_something = status == Status::Optimal || standing.bound().iter().any(|&value| value > 0);
-    Ok(Answer {
-        improvements: Vec::new(),
-        status,
-        objective: best.map(|best| best.value().to_vec()),
-        bound: (says_something && status != Status::Infeasible).then(|| standing.bound().to_vec()),
-        departures: departures.unwrap_or_default(),
-        stopped: task.budget().stopped().filter(|_| !standing.is_settled()),
-        seconds: 0.0,
-        work: 0,
-    })
+pub(super) struct Conclusion {
+    pub standing: Standing,
+    best: Option<Checked>,
 }
 
-fn checked_departures(task: &Tables, standing: &Standing, best: &Schedule) -> Result<Vec<Departure>> {
-    if standing.is_infeasible() || standing.bound() > best.value() {
-        return Err(Error::internal("a block claimed a bound that a valid schedule beats"));
-    }
-    let departures = departures::of(task, best).ok_or_else(|| Error::internal("the schedule's moves were lost"))?;
-    if let Some(fault) = replay::faults(&task.ground.case, &departures).first() {
-        return Err(Error::internal(format!("the checker refused the schedule: {fault}")));
-    }
-    if evaluation::values(&task.ground.case, &departures) != best.value() {
-        return Err(Error::internal("the checker and the search disagree on the schedule's value"));
-    }
-    Ok(departures)
+struct Checked {
+    departures: Vec<Departure>,
+    value: Vec<i64>,
+    found_by: Option<String>,
 }
 
-/// The walk of an order may give up rare choices, so an earlier plan that is valid as it stands has the last word.
-pub(super) fn keep_if_better(case: &Case, earlier: &[Entry], answer: &mut Answer) {
-    if let Some(departures) = Entry::as_departures(case, earlier).filter(|_| !earlier.is_empty()) {
-        offer(case, departures, answer);
+impl Conclusion {
+    pub fn new(standing: Standing) -> Self {
+        Self { standing, best: None }
     }
-}
 
-/// Makes these the answer's departures if they are valid and better.
-pub(super) fn offer(case: &Case, departures: Vec<Departure>, answer: &mut Answer) {
-    if matches!(answer.status, Status::Feasible | Status::Unknown) && replay::faults(case, &departures).is_empty() {
-        let value = evaluation::values(case, &departures);
-        if answer.objective.as_ref().is_none_or(|found| value < *found) {
-            (answer.status, answer.objective, answer.departures) = (Status::Feasible, Some(value), departures);
+    /// Makes the search's best valid schedule the answer.
+    pub fn adopt(&mut self, task: &Context, best: &Schedule) -> Result<()> {
+        let departures = departures::of(task, best).ok_or_else(|| Error::internal("the schedule's moves were lost"))?;
+        if let Some(fault) = replay::faults(&task.ground.case, &departures).first() {
+            return Err(Error::internal(format!("the checker refused the schedule: {fault}")));
+        }
+        let value = evaluation::values(&task.ground.case, &departures);
+        if value != best.value() {
+            return Err(Error::internal("the checker and the search disagree on the schedule's value"));
+        }
+        self.keep(Checked { departures, value, found_by: best.found_by.as_deref().map(str::to_owned) })
+    }
+
+    /// Makes these departures the answer if they are valid and better.
+    pub fn consider(&mut self, case: &Case, departures: &[Departure], source: &str) -> Result<()> {
+        let value = evaluation::values(case, departures);
+        if self.best.as_ref().is_some_and(|best| best.value <= value) || !replay::faults(case, departures).is_empty() {
+            return Ok(());
+        }
+        self.keep(Checked { departures: departures.to_vec(), value, found_by: Some(source.into()) })
+    }
+
+    fn keep(&mut self, checked: Checked) -> Result<()> {
+        if self.standing.is_refuted_by(&checked.value) {
+            let claim = match self.standing.is_infeasible() {
+                true => "that no valid schedule exists".to_owned(),
+                false => format!("that no schedule beats {:?}", self.standing.bound()),
+            };
+            let search = self.standing.bound_by.as_deref().unwrap_or_default();
+            let deed = format!("or one inside it claimed {claim}, but there is one of {:?}", checked.value);
+            return Err(Error::of_block(search, deed, FALSE_BOUND));
+        }
+        self.best = Some(checked);
+        Ok(())
+    }
+
+    pub fn into_answer(self, run: &Run) -> Answer {
+        let Self { standing, best } = self;
+        let status = match &best {
+            Some(best) if best.value == standing.bound() => Status::Optimal,
+            Some(_) => Status::Feasible,
+            None if standing.is_infeasible() => Status::Infeasible,
+            None => Status::Unknown,
+        };
+        let is_proven = matches!(status, Status::Optimal | Status::Infeasible);
+        let says_something = is_proven || standing.bound().iter().any(|&value| value > 0);
+        let stats = run.watch.as_ref().map(|watch| Stats {
+            plan_by: best.as_ref().and_then(|best| best.found_by.clone()),
+            bound_by: standing.bound_by.as_deref().filter(|_| says_something).map(str::to_owned),
+            ..watch.sorted()
+        });
+        let (objective, departures) = best.map(|best| (best.value, best.departures)).unzip();
+        Answer {
+            status,
+            objective,
+            bound: (says_something && status != Status::Infeasible).then(|| standing.bound().to_vec()),
+            departures: departures.unwrap_or_default(),
+            stopped: run.stopped().filter(|_| !is_proven),
+            seconds: 0.0,
+            work: run.work(),
+            improvements: Vec::new(),
+            stats,
         }
     }
 }

@@ -1,15 +1,16 @@
-//! A solver, and one solve from start to checked answer.
+//! One solve from start to checked answer, and the best timing of a given order.
 //!
-//! In: a solver's file, a problem and limits. Out: an `Answer` with names, entrances and moves. If the search and the
-//! checker disagree, the result is an error, never a plan.
+//! In: a case's `Workshop`, a solver's recipe and limits. Out: an `Answer` with names, entrances and moves. If the
+//! search and the checker disagree, the result is an error, never a plan.
 
 mod conclusion;
 mod departures;
-pub(crate) mod reference;
-mod run;
-mod solver;
-pub(crate) mod solver_file;
+mod reference;
+mod slices;
+mod steps;
 pub(crate) mod timing;
+mod workshop;
 
-pub(crate) use run::follow;
-pub use solver::Solver;
+pub(crate) use reference::first_come_first_served;
+pub(crate) use steps::{follow, solve};
+pub(crate) use workshop::Workshop;

@@ -1,46 +1,50 @@
 //! The best entrances and times for a given order: an exact search in which no other order is allowed.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::{departures, run};
+use super::{departures, slices};
+use crate::area::Shape;
 use crate::blocks::{Blocks, Expansion, Mode, Neighbourhood, Nodes, Pruning};
 use crate::check::{Entry, Listed, Timing, Verdict, evaluation, replay, verdict};
 use crate::engine::Searcher;
 use crate::ground::FlightIndex;
 use crate::growing::TakeOffs;
-use crate::limits::{Budget, Limits};
+use crate::limits::{Limits, Run};
 use crate::model::in_range;
 use crate::problem::{Case, Departure, Ingredients, Stop};
 use crate::reordering::following;
-use crate::task::Task;
+use crate::settings::Named;
+use crate::task::{Context, Tables, Task};
+use crate::tuning::Tuning;
+
+/// Whatever the limit on the search for the best timing, the checker gets so much work to find a valid one.
+const LEAST_WORK: u64 = 2_000_000;
 
 /// The checker's verdict, with the best timing in place of the first valid one.
 pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdict {
-    let (order, strays) = verdict::sort_out(case, plan);
-    if order.iter().all(|listed| listed.entry.takeoff.is_some()) {
-        return verdict::of(case, plan);
-    }
-    if !strays.is_empty() || order.len() != case.waiting().count() || !verdict::has_choices(case) {
-        return Verdict { timing: Timing::Best, ..verdict::of(case, plan) };
-    }
-    let (found, timing) = match reaching(case, plan) {
-        _ if limits.work == 0 => (None, Timing::Stopped(Stop::Work)),
-        Some(case) => search(&case, &order, limits),
-        None => (None, Timing::Unproven),
+    let (started, (order, strays)) = (Instant::now(), verdict::sort_out(case, plan));
+    let are_times_given = order.iter().all(|listed| listed.entry.takeoff.is_some());
+    let is_whole = strays.is_empty() && order.len() == case.waiting().count();
+    let has_choices = is_whole && !are_times_given && verdict::has_choices(case);
+    // The checker tries single moves, of which a large layout has too many. It replays what the search finds.
+    let is_large = || !case.layout.open && Shape::new(&case.layout).is_large(&Tuning::default());
+    let is_searched = has_choices || (is_whole && Entry::as_departures(case, plan).is_none() && is_large());
+    let (found, timing) = match is_searched.then(|| reaching(case, plan)) {
+        Some(_) if limits.work == 0 => (None, Timing::Stopped(Stop::Work)),
+        Some(Some(case)) => search(&case, &order, limits, has_choices),
+        _ => (None, Timing::Unproven),
     };
-    let found = found.filter(|departures| replay::faults(case, departures).is_empty());
-    if let (Some(departures), Timing::Best) = (&found, timing) {
-        return Verdict { faults: Vec::new(), departures: departures.clone(), timing };
-    }
-    let first = verdict::of(case, plan);
-    let is_better = |found: &Vec<Departure>| {
-        !first.faults.is_empty() || evaluation::values(case, found) < evaluation::values(case, &first.departures)
+    let timing = match (has_choices, are_times_given) {
+        (true, _) => timing,
+        (false, true) => Timing::Given,
+        (false, false) => Timing::Best,
     };
-    match found.filter(is_better) {
-        Some(departures) => Verdict { faults: Vec::new(), departures, timing },
-        None => Verdict { timing, ..first },
+    if let Some(departures) = found.filter(|departures| replay::faults(case, departures).is_empty()) {
+        return Verdict::new(Vec::new(), departures, timing);
     }
+    let run = Run::start(&limits.clone().with_work(limits.work.max(LEAST_WORK)), started.elapsed());
+    Verdict { timing, ..verdict::of(case, plan, &run) }
 }
 
 /// The case with a horizon that leaves room for all flights behind the plan's own times. Costs are exact only up to there.
@@ -50,38 +54,44 @@ fn reaching(case: &Arc<Case>, plan: &[Entry]) -> Option<Arc<Case>> {
     Ingredients { held_until: Some(in_range(last).ok()?), ..same }.into_case().ok().map(Arc::new)
 }
 
-fn search(case: &Arc<Case>, order: &[Listed<'_>], limits: &Limits) -> (Option<Vec<Departure>>, Timing) {
-    let budget = Budget::start(limits, Duration::ZERO);
-    let Some(task) = task_of(case, order, budget.clone()) else { return (None, Timing::Unproven) };
-    let blocks = Blocks { pruning: vec![Box::new(Exact)], ..Blocks::new(Arc::new(Exact)) };
-    let mut search = Searcher::new(Vec::new(), Arc::new(blocks)).start(task.clone(), None);
-    search
-        .standing_mut()
-        .offer(budget.with_grace(|| following::follow(&task.tables, task.tables.roster.ordering.fixed.clone())));
-    let (standing, _) = run::advance_to_the_end(&mut *search, &budget, limits, 0);
-    let timing =
-        if standing.is_settled() { Timing::Best } else { budget.stopped().map_or(Timing::Unproven, Timing::Stopped) };
-    (standing.valid().and_then(|best| departures::of(&task.tables, best)), timing)
+/// Without `has_choices`, any valid timing is the best.
+fn search(
+    case: &Arc<Case>,
+    order: &[Listed<'_>],
+    limits: &Limits,
+    has_choices: bool,
+) -> (Option<Vec<Departure>>, Timing) {
+    let Some(task) = task_of(case, order, Run::start(limits, Duration::ZERO)) else { return (None, Timing::Unproven) };
+    let (context, name) = (&*task.context, "best timing");
+    let blocks = Blocks::new(Named { name, block: Arc::new(Exact) });
+    let blocks = Blocks { pruning: vec![Named { name, block: Box::new(Exact) }], ..blocks };
+    let mut search = Searcher::new(Arc::new(blocks)).start(task.clone(), None);
+    search.standing_mut().offer(following::follow_quickly(context, context.roster.ordering.fixed.clone()));
+    if has_choices || search.standing().valid().is_none() {
+        slices::advance_to_the_end(&mut *search, context);
+    }
+    let unsettled = context.run.stopped().map_or(Timing::Unproven, Timing::Stopped);
+    let timing = if search.standing().is_settled() { Timing::Best } else { unsettled };
+    (search.standing().valid().and_then(|best| departures::of(context, best)), timing)
 }
 
 /// A better timing of these departures' order, if one is found within `work`. It keeps every rule.
 pub(super) fn improved(case: &Arc<Case>, departures: &[Departure], work: u64) -> Option<Vec<Departure>> {
     let plan: Vec<Entry> = departures.iter().map(|departure| Entry::new(&departure.id)).collect();
     let limits = Limits::none().with_work(work).on_one_thread();
-    let (found, _) = search(case, &verdict::sort_out(case, &plan).0, &limits);
+    let (found, _) = search(case, &verdict::sort_out(case, &plan).0, &limits, true);
     found.filter(|found| evaluation::values(case, found) < evaluation::values(case, departures))
 }
 
 /// With the order, and whatever entrances and times the plan gives.
-fn task_of(case: &Arc<Case>, order: &[Listed<'_>], budget: Arc<Budget>) -> Option<Task> {
+fn task_of(case: &Arc<Case>, order: &[Listed<'_>], run: Arc<Run>) -> Option<Task> {
     let mut entries = vec![None; case.flights.len()];
     order.iter().for_each(|listed| entries[listed.flight] = Some(listed.entry));
     let may_use = |flight: usize, way| entries[flight].is_none_or(|entry| entry.allows(&case.layout, way));
     // The checker names a way that does not exist, or does not admit the flight.
     let has_way = |flight: usize| case.ways(flight).any(|way| case.admits(way, flight) && may_use(flight, way));
     order.iter().all(|listed| has_way(listed.flight)).then_some(())?;
-    let task = Task::with_ways(case, budget, &may_use).ok()?;
-    let (ground, mut roster) = (&task.tables.ground, task.tables.roster.clone());
+    let Tables { ground, mut roster, .. } = Tables::of_whole(case, &may_use).ok()?;
     let mut index_of = vec![FlightIndex::default(); case.flights.len()];
     roster.indexes().for_each(|index| index_of[roster.flights[index].source as usize] = index);
     for Listed { flight, entry } in order {
@@ -91,7 +101,7 @@ fn task_of(case: &Arc<Case>, order: &[Listed<'_>], budget: Arc<Budget>) -> Optio
             (own.opens, own.closes) = (own.opens.max(time), own.closes.min(time));
         }
     }
-    Some(task.with_roster(roster))
+    Some(Task::new(Context::new(Tables::new(ground, roster), None, run, Tuning::default())))
 }
 
 /// Makes every take-off, and drops only what is sure to be needless.

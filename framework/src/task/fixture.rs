@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use super::context::Context;
 use super::tables::Tables;
-use super::task::Task;
 use crate::costs::{Combine, CostContext, Curve, Objective, Objectives};
-use crate::limits::{Budget, Limits};
+use crate::limits::Run;
 use crate::model::{Flight, Layout, Movement, Rules, Seconds, Separation};
-use crate::problem::{Problem, ProblemBuilder};
 use crate::settings::{Result, Setting};
+use crate::{Problem, ProblemBuilder};
 
 /// One flight can stand aside.
 pub(crate) const BAY: &str = "queues.Q.next = ['Bay', 'E']\npositions.Bay.next = ['E']\nentrances.E = {}";
@@ -81,8 +81,8 @@ impl Example {
         Self { builder: self.builder.objectives(objectives) }
     }
 
-    pub fn tables(self) -> Arc<Tables> {
-        let budget = Budget::start(&Limits::none().on_one_thread(), Default::default());
-        Task::new(&self.builder.build().unwrap().case, budget).unwrap().tables
+    pub fn context(self) -> Arc<Context> {
+        let tables = Tables::of_whole(&self.builder.build().unwrap().case, &|_, _| true).unwrap();
+        Arc::new(Context::new(tables, None, Run::unlimited(), Default::default()))
     }
 }

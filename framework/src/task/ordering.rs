@@ -22,6 +22,8 @@ pub(crate) struct Ordering {
     pub costs: Vec<ShiftCost>,
     /// The one order that is allowed, where only its best timing is sought.
     pub fixed: Vec<FlightIndex>,
+    /// Its limits go by some schedule, so they favour no order of arrival even where they look alike.
+    pub follows_a_schedule: bool,
 }
 
 impl Ordering {
@@ -76,6 +78,7 @@ impl Ordering {
             |(own, leaders): (usize, &SmallVec<_>)| leaders.iter().all(|it: &FlightIndex| it.get() < own);
         self.tests.is_empty()
             && self.fixed.is_empty()
+            && !self.follows_a_schedule
             && self.shifts.iter().all(|own| *own == self.shifts[0])
             && self.leaders.iter().enumerate().all(follows_arrivals)
             && self.costs.chunks(terms).all(|own| own == &self.costs[..terms] && own.iter().all(ShiftCost::is_convex))
@@ -94,6 +97,7 @@ impl Ordering {
             tests: self.tests.clone(),
             costs: self.costs.get(flights.start * terms..flights.end * terms).unwrap_or_default().to_vec(),
             fixed: self.fixed.iter().filter_map(inside).collect(),
+            follows_a_schedule: self.follows_a_schedule,
         }
     }
 

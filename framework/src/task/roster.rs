@@ -46,7 +46,7 @@ impl TaskFlight {
 pub(crate) struct Roster {
     pub flights: Vec<TaskFlight>,
     /// Any order is possible: there is one queue, and room for everybody.
-    pub is_open: bool,
+    pub has_no_layout: bool,
     /// Nobody needs its bounds, so a large layout is never followed in full detail.
     pub seeks_plans_only: bool,
     pub scoring: Scoring,
@@ -102,7 +102,7 @@ impl Roster {
                 scoring.add(&mut spent, term, curve.at(fact.time) + curve.at_shift(shift));
             }
         }
-        Self { flights, is_open: case.layout.open, seeks_plans_only: false, scoring, costs, ordering, spent }
+        Self { flights, has_no_layout: case.layout.open, seeks_plans_only: false, scoring, costs, ordering, spent }
     }
 
     #[inline(always)]
@@ -181,7 +181,7 @@ impl Roster {
             spent: if flights.start == 0 { self.spent.clone() } else { self.scoring.zero() },
             ordering: self.ordering.stretch(flights.clone(), self.operations_before(flights.start), self.terms()),
             flights: self.flights[flights].to_vec(),
-            is_open: self.is_open,
+            has_no_layout: self.has_no_layout,
             seeks_plans_only: self.seeks_plans_only,
             scoring: self.scoring.clone(),
         }
@@ -199,7 +199,7 @@ impl Roster {
         let spent = terms.iter().map(|&term| self.spent[FIRST_OBJECTIVE + term]);
         Self {
             flights: self.flights.clone(),
-            is_open: self.is_open,
+            has_no_layout: self.has_no_layout,
             seeks_plans_only: self.seeks_plans_only,
             scoring: Scoring::new(kept.iter().map(|&objective| self.scoring.combines()[objective]), peaks_of),
             costs: costs.collect(),

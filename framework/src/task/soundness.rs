@@ -1,8 +1,7 @@
 //! The one answer to "is this shortcut sound here?"
 //!
 //! A shortcut, a bound or a decomposition names the [`Property`]s that it needs. A task has `Feature`s, and offers a
-//! property only if every one of them is listed as keeping it. So a new feature switches everything off until someone
-//! has thought about it, and added it to a list.
+//! property unless one of them breaks it.
 
 use super::roster::Roster;
 use crate::costs::Combine;
@@ -33,9 +32,21 @@ pub enum Property {
     WaysOpenAlike,
     /// Of two schedules of the same flights, the one that frees the runways sooner can do all that the other can.
     SoonerFreeIsNoWorse,
+    /// Each term is the sum or the greatest of costs that each go by one flight's own time and place.
+    CostsGoByFlight,
+    /// The layout only forbids orders and delays take-offs, so no schedule beats the best without it.
+    LayoutOnlyHinders,
+    /// All flights use one runway.
+    OneRunway,
+    /// No gap joins two runways, and on each a flight that is clear of the one before is clear of all.
+    OnlyNeighboursBind,
+    /// The runways are never all closed.
+    NeverClosed,
+    /// Every term is a sum.
+    CostsAddUp,
 }
 
-/// What a task may have beyond flights, windows, gaps and closures.
+/// What a task may have beyond flights with windows, and gaps between neighbours on one runway.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Feature {
     HoldingArea,
@@ -53,10 +64,22 @@ enum Feature {
     Targets,
     /// Taxi times, or closures of single runways.
     UnevenWays,
+    Closures,
+    SeveralRunways,
+    /// Gaps that reach past a neighbour, or across runways.
+    FarGaps,
+    /// A term under which the greatest cost counts.
+    GreatestCosts,
 }
 
 impl Property {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 16] = [
+        Self::CostsGoByFlight,
+        Self::LayoutOnlyHinders,
+        Self::OneRunway,
+        Self::OnlyNeighboursBind,
+        Self::NeverClosed,
+        Self::CostsAddUp,
         Self::WaysOpenAlike,
         Self::SoonerFreeIsNoWorse,
         Self::ArrivalOrderIsNoWorse,
@@ -77,40 +100,38 @@ impl Property {
         Self::TermsAreObjectives,
         Self::WaysOpenAlike,
     ];
+}
 
-    /// The features that are known to keep it.
-    fn survives(self) -> &'static [Feature] {
-        use Feature::*;
+impl Feature {
+    /// The properties that it is known to break. It is known to keep the others, so a new property must be thought
+    /// through for each feature, and a new feature starts as `&Property::ALL`.
+    fn breaks(self) -> &'static [Property] {
+        use Property::*;
         match self {
-            Self::SoonerFreeIsNoWorse => {
-                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, Targets, UnevenWays]
-            }
-            Self::EarlierIsNoWorse => {
-                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, UnevenWays]
-            }
-            Self::FlightsCanBeRemoved | Self::ArrivalOrderIsNoWorse => {
-                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, Peaks, Targets, UnevenWays]
-            }
-            Self::OnlyTimesMatter => &[HoldingArea, CostsPerFlight, Peaks, Targets, UnevenWays],
-            Self::AnyOrder => &[CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, Targets, UnevenWays],
-            Self::OnlyLastCounts => &[HoldingArea, Precedence, EvenShifts, AnyOrdering, UnevenWays],
-            Self::PlacesAreFree => &[HoldingArea, CostsPerFlight, Precedence, Peaks, Targets, UnevenWays],
-            Self::TermsAreObjectives => {
-                &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Targets, UnevenWays]
-            }
-            Self::WaysOpenAlike => &[HoldingArea, CostsPerFlight, Precedence, EvenShifts, AnyOrdering, Peaks, Targets],
+            Self::HoldingArea => &[AnyOrder],
+            Self::CostsPerFlight => &[OnlyLastCounts],
+            Self::Precedence => &[OnlyTimesMatter],
+            Self::EvenShifts => &[OnlyTimesMatter, PlacesAreFree],
+            Self::AnyOrdering => &[OnlyTimesMatter, PlacesAreFree, FlightsCanBeRemoved, ArrivalOrderIsNoWorse],
+            Self::Peaks => &[OnlyLastCounts, TermsAreObjectives],
+            Self::Targets => &[OnlyLastCounts, EarlierIsNoWorse],
+            Self::UnevenWays => &[WaysOpenAlike],
+            Self::Closures => &[NeverClosed],
+            Self::SeveralRunways => &[OneRunway],
+            Self::FarGaps => &[OnlyNeighboursBind],
+            Self::GreatestCosts => &[CostsAddUp],
         }
     }
 }
 
-fn features_of(roster: &Roster, ground: &Ground) -> impl Iterator<Item = Feature> + Clone {
+fn features_of(roster: &Roster, ground: &Ground) -> impl Iterator<Item = Feature> {
     let (ordering, combines) = (&roster.ordering, roster.scoring.combines());
     let only_last_counts = combines == [Combine::Greatest] && roster.costs_are_alike(0) && ordering.costs.is_empty();
     // Where the greatest of time and shift together counts, a swap can put a high shift on the later time.
     let is_even = ordering.favours_arrival_order(roster.terms())
         && (0..roster.terms()).all(|term| combines[term] == Combine::Sum || roster.is_unmixed(term, ground.horizon));
     let features = [
-        (Feature::HoldingArea, !roster.is_open),
+        (Feature::HoldingArea, !roster.has_no_layout),
         (Feature::CostsPerFlight, !only_last_counts),
         (Feature::Precedence, !ordering.leaders.is_empty()),
         (Feature::EvenShifts, ordering.goes_by_places()),
@@ -118,6 +139,10 @@ fn features_of(roster: &Roster, ground: &Ground) -> impl Iterator<Item = Feature
         (Feature::Peaks, !roster.scoring.peaks().is_empty()),
         (Feature::Targets, ground.case.has_targets && (0..roster.terms()).any(|term| roster.falls(term))),
         (Feature::UnevenWays, !ground.ways_open_alike),
+        (Feature::Closures, !ground.case.closures.is_empty()),
+        (Feature::SeveralRunways, ground.runways() > 1),
+        (Feature::FarGaps, !ground.kinds.only_neighbours_bind),
+        (Feature::GreatestCosts, combines.iter().any(|&combine| combine != Combine::Sum)),
     ];
     features.into_iter().filter_map(|(feature, is_present)| is_present.then_some(feature))
 }
@@ -130,9 +155,9 @@ pub(crate) struct Offers {
 
 impl Offers {
     pub fn of(roster: &Roster, ground: &Ground) -> Self {
-        let features = features_of(roster, ground);
-        let holds = |property: &Property| features.clone().all(|feature| property.survives().contains(&feature));
-        Self { bits: Property::ALL.into_iter().filter(holds).fold(0, |bits, property| bits | 1 << property as u32) }
+        let bit = |property: &Property| 1 << *property as u32;
+        let broken = features_of(roster, ground).flat_map(Feature::breaks).fold(0, |bits, it| bits | bit(it));
+        Self { bits: Property::ALL.iter().map(bit).sum::<u32>() & !broken }
     }
 
     #[inline]

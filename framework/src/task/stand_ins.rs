@@ -24,7 +24,7 @@ struct Prospect {
 
 /// For each flight, the first one that can stand in for it.
 pub(super) fn of(roster: &Roster, offers: Offers, horizon: Tick) -> Vec<FlightIndex> {
-    if roster.is_open || !offers.all(NEEDS) {
+    if roster.has_no_layout || !offers.all(NEEDS) {
         return roster.indexes().collect();
     }
     let first_take_off = roster.flights.iter().map(|flight| flight.opens).min().unwrap_or(0);
@@ -58,7 +58,7 @@ mod tests {
     use crate::task::fixture::{BAY, Example, medium};
 
     fn stand_in_of_second(example: Example) -> usize {
-        example.tables().stand_ins[1].get()
+        example.context().stand_ins[1].get()
     }
 
     #[test]

@@ -8,10 +8,11 @@ use super::roster::{Roster, TaskFlight};
 use super::soundness::{Offers, Property};
 use super::stand_ins;
 use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring};
-use crate::area::{AreaState, Automaton, Detail, Occupant};
-use crate::ground::{Exit, FlightIndex, GapLanes, Ground, Kind, Kinds, NEVER, Tick};
-use crate::limits::{Budget, Threads};
-use crate::problem::Stance;
+use crate::area::{Occupant, Shape};
+use crate::ground::{Exit, FlightIndex, GapLanes, Ground, Kind, Kinds, NEVER, Tick, WayFilter};
+
+use crate::problem::{Case, Stance};
+use crate::settings::Result;
 
 /// What is known of the flights from one index on.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ pub(crate) struct Tables {
     /// The flights of each queue, in order. Beside a holding area, the landings are one more, in which any may pass.
     pub queues: Vec<Vec<FlightIndex>>,
     /// The flights that stand in the area at the outset, by queue and then by arrival.
-    pub standing: Vec<FlightIndex>,
+    pub parked_at_outset: Vec<FlightIndex>,
     /// For each index, and one more.
     ahead: Vec<Ahead>,
     /// Likewise; empty without limits on shifts.
@@ -64,12 +65,18 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
+    /// For all the flights of a case that have not left.
+    pub fn of_whole(case: &Arc<Case>, may_use: WayFilter<'_>) -> Result<Self> {
+        let ground = Ground::new(case, may_use)?;
+        let roster = Roster::of_whole(&ground);
+        Ok(Self::new(Arc::new(ground), roster))
+    }
     pub fn new(ground: Arc<Ground>, mut roster: Roster) -> Self {
         let (has_landings, into_area) = (roster.flights.iter().any(TaskFlight::lands), ground.outset.queue_count);
-        let mut queues = vec![Vec::new(); if roster.is_open { 1 } else { into_area + usize::from(has_landings) }];
+        let mut queues = vec![Vec::new(); if roster.has_no_layout { 1 } else { into_area + usize::from(has_landings) }];
         queues.iter_mut().take(1).for_each(|first| first.reserve(roster.flights.len()));
         for (index, flight) in roster.flights.iter_mut().enumerate() {
-            flight.queue = if roster.is_open {
+            flight.queue = if roster.has_no_layout {
                 0
             } else if flight.lands() {
                 into_area as u16
@@ -82,8 +89,9 @@ impl Tables {
         }
         let stands =
             |&flight: &FlightIndex| ground.case.routing.stances[roster.flights[flight].source as usize].is_some();
-        let standing = queues.iter().filter(|_| !roster.is_open).flat_map(|it| it.iter().copied().take_while(stands));
-        let standing = standing.collect();
+        let standing =
+            queues.iter().filter(|_| !roster.has_no_layout).flat_map(|it| it.iter().copied().take_while(stands));
+        let parked_at_outset = standing.collect();
         let offers = Offers::of(&roster, &ground);
         let aim = |flight| {
             roster.costs_of(flight).iter().map(Cost::falls_until).fold(roster.flights[flight].opens, Tick::max)
@@ -97,7 +105,7 @@ impl Tables {
             lanes: LabelLanes::new(&ground, &roster),
             has_plain_costs: roster.ordering.costs.is_empty() && roster.scoring.peaks().is_empty(),
             queues,
-            standing,
+            parked_at_outset,
             ahead: look_ahead(&roster, &aims),
             places_ahead: places_ahead(&roster),
             aims,
@@ -124,17 +132,13 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub fn is_open(&self) -> bool {
-        self.roster.is_open
+    pub fn has_no_layout(&self) -> bool {
+        self.roster.has_no_layout
     }
 
     #[inline(always)]
     pub fn has_stand_ins(&self) -> bool {
         !self.last_costs.is_empty()
-    }
-
-    pub fn has_large_layout(&self) -> bool {
-        !self.is_open() && self.automaton().shape.is_large()
     }
 
     #[inline(always)]
@@ -154,8 +158,8 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub fn automaton(&self) -> &Automaton {
-        &self.ground.automaton
+    pub fn shape(&self) -> &Shape {
+        &self.ground.area.shape
     }
 
     /// For a flight that stands in the area: it must be let in before it can move.
@@ -163,23 +167,14 @@ impl Tables {
         self.ground.outset.is_frozen(&self.ground.case, self.flight(flight).source as usize)
     }
 
-    /// The state of the area before anybody moves.
-    pub fn first_area(&self, detail: Detail) -> AreaState {
-        let occupants = self.standing.iter().filter_map(|&flight| {
+    /// Those that stand in the area before anybody moves.
+    pub fn occupants(&self) -> Vec<Occupant> {
+        let occupants = self.parked_at_outset.iter().filter_map(|&flight| {
             let own = self.flight(flight);
             let Stance { position, ahead } = self.ground.case.routing.stances[own.source as usize]?;
             Some(Occupant { class: (!self.is_frozen(flight)).then_some(own.access.class), position, ahead })
         });
-        self.automaton().outset(&occupants.collect::<Vec<_>>(), detail)
-    }
-
-    #[inline(always)]
-    pub fn budget(&self) -> &Arc<Budget> {
-        &self.ground.budget
-    }
-
-    pub fn threads(&self) -> &Threads {
-        &self.ground.budget.threads
+        occupants.collect()
     }
 
     #[inline(always)]

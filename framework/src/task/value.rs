@@ -9,6 +9,27 @@ use crate::costs::Combine;
 /// A node's value goes on with its peaks, which have no rank of their own.
 pub(crate) type Value = SmallVec<[i64; 5]>;
 
+/// One of a task's objectives, or a greatest-counts term of a blend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(usize);
+
+impl Term {
+    /// The objective that counts first.
+    pub const FIRST: Self = Self(0);
+
+    /// The term with this number. The objectives come first, in order.
+    #[inline(always)]
+    pub fn new(number: usize) -> Self {
+        Self(number)
+    }
+
+    /// Its number, which is an objective's place in any list of values.
+    #[inline(always)]
+    pub fn get(self) -> usize {
+        self.0
+    }
+}
+
 /// Where a value holds the seconds past hard deadlines.
 pub(crate) const OVERDUE: usize = 0;
 /// Where its objectives start.

@@ -39,7 +39,7 @@ impl Acceptance for Tabu {
         let furthest = proposal.relocations().map(|it| distance(&it)).max().unwrap_or(0);
         let movers = || proposal.relocations().filter(|it| distance(it) == furthest);
         let is_banned = |it: Relocation| {
-            let ban = &self.bans[it.flight];
+            let ban = &self.bans[it.mover];
             course.round() < if it.to < it.from { ban.forward } else { ban.back }
         };
         if movers().any(is_banned) && proposal.rating() >= course.best() {
@@ -47,8 +47,8 @@ impl Acceptance for Tabu {
         }
         let tenure = self.tenure as usize;
         let until = course.round() + 1 + tenure + course.random().below(tenure + 1);
-        for Relocation { flight, from, to, .. } in movers() {
-            *if to < from { &mut self.bans[flight].back } else { &mut self.bans[flight].forward } = until;
+        for Relocation { mover, from, to, .. } in movers() {
+            *if to < from { &mut self.bans[mover].back } else { &mut self.bans[mover].forward } = until;
         }
         true
     }

@@ -1,7 +1,5 @@
 //! Ways to solve a case by easier ones.
 
-mod any_order;
-mod backlog;
-mod polish;
+pub(crate) mod portfolio;
 mod stages;
-mod stretches;
+pub(crate) mod stretches;

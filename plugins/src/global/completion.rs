@@ -1,5 +1,6 @@
 //! The global evaluator `completion`.
 
+use holdshort_framework::search::advanced::score_by_completion;
 use holdshort_framework::search::{Global, Nodes, Property};
 use holdshort_framework::{Result, Setting, Solver, register};
 use schemars::JsonSchema;
@@ -26,7 +27,7 @@ impl Global for Completion {
     }
 
     fn score(&mut self, nodes: &mut Nodes) {
-        self.loaded.iter().for_each(|solver| nodes.score_by_completion(solver));
+        self.loaded.iter().for_each(|solver| score_by_completion(nodes, solver));
     }
 }
 

@@ -3,28 +3,27 @@
 //! Taking flights away never makes a case harder. So the flights that a node can still hold up are costed for that
 //! node, and those beyond the next lull add a bound that is worked out once.
 
-use holdshort_framework::search::{Global, Node, Nodes, Property, Task};
+use holdshort_framework::search::{FlightIndex, Global, Node, Nodes, Property, Task, Term};
 use holdshort_framework::{Combine, Seconds, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use smallvec::SmallVec;
 
-/// A node's own share of the bound looks this many flights ahead, so that a long backlog does not cost n².
-const LOOK_AHEAD: usize = 32;
-
-/// After a round of so many nodes in which it hardly adds to the bounds before it, it rests for a few.
-const WIDE_ROUND: usize = 2000;
-const ROUNDS_OF_REST: u32 = 4;
-/// To add less than this part of what a node lacks to the best schedule is to add hardly anything.
-const SHARE_OF_SLACK: i64 = 8;
-
 /// Costs each remaining flight at its own earliest time, and adds what spacing those times by the least gap must cost.
 #[derive(Clone, Deserialize, JsonSchema)]
+#[serde(default)]
 struct LowerBound {
-    /// Rounds of fewer nodes get no bounds, apart from the first round of over 32 flights. Set it to at most one more than
+    /// Rounds of fewer nodes get no bounds, apart from the first round of a long task. Set it to at most one more than
     /// the least width of `beam` or `widening`. If it is higher, they cut by the cost so far, and plans and bounds suffer.
-    #[serde(default)]
     least: usize,
+    /// A node's own share of the bound looks this many flights ahead, so that a long backlog does not cost n².
+    look_ahead: usize,
+    /// After a round of so many nodes in which it hardly adds to the bounds before it, it rests.
+    wide_round: usize,
+    /// For so many wide rounds.
+    rests: u32,
+    /// To add less than this share of what a node lacks to the best schedule is to add hardly anything.
+    hardly: f64,
     #[serde(skip)]
     outlook: Option<Outlook>,
     /// For how many more wide rounds it rests.
@@ -32,37 +31,43 @@ struct LowerBound {
     rest: u32,
 }
 
+impl Default for LowerBound {
+    fn default() -> Self {
+        Self { least: 0, look_ahead: 32, wide_round: 2000, rests: 4, hardly: 0.125, outlook: None, rest: 0 }
+    }
+}
+
 impl Global for LowerBound {
     fn score(&mut self, nodes: &mut Nodes) {
-        let (task, count) = (nodes.task(), nodes.len());
-        if count < self.least && (nodes.level() > 1 || task.len() <= LOOK_AHEAD) {
+        let (task, count, look_ahead) = (nodes.task(), nodes.len(), self.look_ahead.min(nodes.task().len()));
+        if count < self.least && (nodes.level() > 1 || task.len() == look_ahead) {
             return;
         }
-        let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task));
+        let outlook = &*self.outlook.get_or_insert_with(|| Outlook::new(task, look_ahead));
         let may_rest = outlook.informed.is_empty() && !task.offers(&[Property::OnlyLastCounts]);
-        if count >= WIDE_ROUND && self.rest > 0 && may_rest {
+        if count >= self.wide_round && self.rest > 0 && may_rest {
             self.rest -= 1;
-            return;
+            return task.note("bound at rest");
         }
         let sample = |nodes: &Nodes| -> Vec<i64> {
-            let sampled = nodes.iter().step_by(16).take(if count >= WIDE_ROUND { count } else { 0 });
+            let sampled = nodes.iter().step_by(16).take(if count >= self.wide_round { count } else { 0 });
             sampled.map(|node| node.score().iter().sum()).collect()
         };
         let before = sample(nodes);
         // All nodes of a level look as far, so that their bounds compare. Level 1 bounds the whole case.
-        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + LOOK_AHEAD };
+        let end = if nodes.level() == 1 { task.len() } else { nodes.level() + look_ahead };
         nodes.raise_bounds(|node, bound| {
             let mut near = Near::new(task, outlook);
             near.add_those_of(node, end);
             let beyond = near.beyond;
-            let mut totals = SmallVec::<[i64; 4]>::from_elem(0, task.terms());
+            let mut totals = SmallVec::<[i64; 4]>::from_elem(0, outlook.growth.len());
             let keeps_deadlines = near.finish(|term, own| {
                 let combine = task.combine(term);
                 let so_far = combine.of(combine.of(node.term(term), own), node.least_shift_cost(term));
-                totals[term] = combine.of(so_far, outlook.ahead(beyond, term));
-                bound.raise_term(term, totals[term]);
+                totals[term.get()] = combine.of(so_far, outlook.ahead(beyond, term));
+                bound.raise_term(term, totals[term.get()]);
                 // What is known ahead favours the nodes that stand just before a border, so a beam must not go by it.
-                if let (0, Some(&known)) = (term, outlook.informed.get(beyond)) {
+                if let (Term::FIRST, Some(&known)) = (term, outlook.informed.get(beyond)) {
                     totals[0] = totals[0].max(combine.of(so_far, known));
                     bound.raise_first_unscored(totals[0]);
                 }
@@ -70,19 +75,24 @@ impl Global for LowerBound {
             if !keeps_deadlines {
                 return bound.rule_out();
             }
-            for (objective, total) in totals[..task.objectives()].iter().enumerate() {
+            for (objective, total) in task.each_objective().zip(&totals) {
                 let Some(most) = bound.most_that_matters(objective) else { break };
                 near.last_start(objective, most - total).into_iter().for_each(|time| bound.require_next_by(time));
             }
         });
         let best = nodes.standing().valid().map_or(0, |best| best.value().iter().sum());
-        let counts = |&(before, after): &(&i64, i64)| after - before > (best - before).max(0) / SHARE_OF_SLACK;
+        let counts =
+            |&(before, after): &(&i64, i64)| (after - before) as f64 > (best - before).max(0) as f64 * self.hardly;
         let raised = before.iter().zip(sample(nodes)).filter(counts).count();
-        self.rest = if raised * 10 < before.len() { ROUNDS_OF_REST } else { 0 };
+        self.rest = if raised * 10 < before.len() { self.rests } else { 0 };
     }
 
     fn needs(&self) -> &[Property] {
-        &[Property::EarlierIsNoWorse]
+        &[Property::EarlierIsNoWorse, Property::CostsGoByFlight]
+    }
+
+    fn is_audited(&self) -> bool {
+        false
     }
 }
 
@@ -124,25 +134,26 @@ enum Growth {
 }
 
 impl Outlook {
-    fn new(task: &Task) -> Self {
-        let (terms, gap, runways) = (task.terms(), task.least_runway_gap(), task.runways());
-        let growth = (0..terms).map(|term| match task.combine(term) {
+    fn new(task: &Task, look_ahead: usize) -> Self {
+        let details = task.details();
+        let (terms, gap, runways) = (details.terms().len(), details.least_runway_gap(), task.runways());
+        let growth = details.terms().map(|term| match task.combine(term) {
             Combine::Sum => {
-                Growth::PerSecond((0..task.len()).map(|flight| task.least_slope(term, flight)).min().unwrap_or(0))
+                Growth::PerSecond(task.flights().map(|flight| details.least_slope(term, flight)).min().unwrap_or(0))
             }
-            Combine::Greatest if task.costs_are_alike(term) => Growth::ByLast,
+            Combine::Greatest if details.costs_are_alike(term) => Growth::ByLast,
             _ => Growth::Unknown,
         });
-        let time = |flight| task.first_open(task.opens(flight));
-        let unhindered = (0..task.len()).map(|flight| Unhindered {
+        let time = |flight: FlightIndex| details.first_open(task.opens(flight));
+        let unhindered = task.flights().map(|flight| Unhindered {
             time: time(flight),
             deadline: task.deadline(flight),
-            first_opening: task.first_opening(flight),
+            first_opening: details.first_opening(flight.get()),
         });
-        let costs = |flight| (0..terms).map(move |term| task.cost(term, flight, time(flight)));
+        let costs = |flight: FlightIndex| details.terms().map(move |term| task.cost(term, flight, time(flight)));
         let mut outlook = Self {
             unhindered: unhindered.collect(),
-            unhindered_costs: (0..task.len()).flat_map(costs).collect(),
+            unhindered_costs: task.flights().flat_map(costs).collect(),
             gap,
             runways,
             pace: gap / runways as Seconds,
@@ -151,31 +162,32 @@ impl Outlook {
             informed: Vec::new(),
         };
         let mut informed = vec![0; task.len() + 1];
-        for first in (0..task.len()).rev() {
-            let mut near = Near::new(task, &outlook);
-            near.add(first, time(first), task.deadline(first));
-            near.add_until_lull(first + 1, first + LOOK_AHEAD);
+        for flight in task.flights().rev() {
+            let (mut near, first) = (Near::new(task, &outlook), flight.get());
+            near.add(flight, time(flight), task.deadline(flight));
+            near.add_until_lull(first + 1, first + look_ahead);
             let (beyond, mut until_lull) = (near.beyond, SmallVec::<[i64; 4]>::from_elem(0, terms));
-            near.finish(|term, own| until_lull[term] = own);
-            let best_split = |term: usize, after_lull: i64, after_first: i64| {
-                let (combine, alone) = (task.combine(term), task.cost(term, first, task.opens(first)));
-                combine.of(until_lull[term], after_lull).max(combine.of(alone, after_first))
+            near.finish(|term, own| until_lull[term.get()] = own);
+            let best_split = |term: Term, after_lull: i64, after_first: i64| {
+                let (combine, alone) = (task.combine(term), task.cost(term, flight, task.opens(flight)));
+                combine.of(until_lull[term.get()], after_lull).max(combine.of(alone, after_first))
             };
-            for term in 0..terms {
-                outlook.ahead[first * terms + term] =
+            for term in details.terms() {
+                outlook.ahead[first * terms + term.get()] =
                     best_split(term, outlook.ahead(beyond, term), outlook.ahead(first + 1, term));
             }
-            informed[first] = best_split(0, informed[beyond], informed[first + 1]).max(task.known_ahead(first));
+            informed[first] =
+                best_split(Term::FIRST, informed[beyond], informed[first + 1]).max(details.known_ahead(first));
         }
-        if (0..task.len()).any(|first| informed[first] > outlook.ahead(first, 0)) {
+        if (0..task.len()).any(|first| informed[first] > outlook.ahead(first, Term::FIRST)) {
             outlook.informed = informed;
         }
         outlook
     }
 
     #[inline]
-    fn ahead(&self, first: usize, term: usize) -> i64 {
-        self.ahead[first * self.growth.len() + term]
+    fn ahead(&self, first: usize, term: Term) -> i64 {
+        self.ahead[first * self.growth.len() + term.get()]
     }
 }
 
@@ -196,7 +208,7 @@ struct Near<'a> {
 impl<'a> Near<'a> {
     #[inline]
     fn new(task: &'a Task, outlook: &'a Outlook) -> Self {
-        let (times, costs) = (SmallVec::new(), SmallVec::from_elem(0, task.terms()));
+        let (times, costs) = (SmallVec::new(), SmallVec::from_elem(0, outlook.growth.len()));
         Self {
             task,
             outlook,
@@ -213,13 +225,13 @@ impl<'a> Near<'a> {
     fn add_those_of(&mut self, node: Node, end: usize) {
         let (unhindered, all_clear) = (&self.outlook.unhindered[..], node.all_clear());
         self.busy_until = node.takeoff() + self.outlook.pace;
-        for flight in node.passed_over() {
-            self.add(flight, node.earliest(flight), unhindered[flight].deadline);
+        for flight in node.overtaken() {
+            self.add(flight, node.earliest(flight), unhindered[flight.get()].deadline);
         }
         self.busy_until = self.busy_until.max(all_clear);
         let mut next = node.front();
         while let Some(flight) = unhindered.get(next).filter(|flight| next < end && flight.first_opening < all_clear) {
-            self.add(next, node.earliest(next), flight.deadline);
+            self.add(FlightIndex::new(next), node.earliest(FlightIndex::new(next)), flight.deadline);
             next += 1;
         }
         self.add_until_lull(next, end);
@@ -239,17 +251,17 @@ impl<'a> Near<'a> {
         }
         let terms = self.costs.len();
         for (term, cost) in self.costs.iter_mut().enumerate() {
-            let combine = self.task.combine(term);
+            let combine = self.task.combine(Term::new(term));
             let own = (first..self.beyond).map(|flight| unhindered_costs[flight * terms + term]);
             *cost = own.fold(*cost, |all, own| combine.of(all, own));
         }
     }
 
     #[inline(always)]
-    fn add(&mut self, flight: usize, time: Seconds, deadline: Seconds) {
+    fn add(&mut self, flight: FlightIndex, time: Seconds, deadline: Seconds) {
         let task = self.task;
         self.add_time(time, deadline);
-        for (term, cost) in self.costs.iter_mut().enumerate() {
+        for (term, cost) in (0..).map(Term::new).zip(&mut self.costs) {
             *cost = task.combine(term).of(*cost, task.cost(term, flight, time));
         }
     }
@@ -267,7 +279,7 @@ impl<'a> Near<'a> {
     fn space_out(&mut self) -> (Seconds, Seconds) {
         let (task, &Outlook { gap, runways, .. }, times) = (self.task, self.outlook, &mut self.times[..]);
         times.sort_unstable();
-        let (has_closures, mut last, mut put_off) = (!task.closures().is_empty(), Seconds::MIN, 0);
+        let (has_closures, mut last, mut put_off) = (!task.details().closures().is_empty(), Seconds::MIN, 0);
         if runways == 1 && !has_closures {
             for time in times {
                 last = (*time).max(last + gap);
@@ -279,7 +291,7 @@ impl<'a> Near<'a> {
             // Of any flights that are one more than the runways, two share one.
             let time = times[index];
             last = index.checked_sub(runways).map_or(time, |sharer| time.max(times[sharer] + gap));
-            last = if has_closures { task.first_open(last) } else { last };
+            last = if has_closures { task.details().first_open(last) } else { last };
             (times[index], put_off) = (last, put_off + last - time);
         }
         (last, put_off)
@@ -287,8 +299,9 @@ impl<'a> Near<'a> {
 
     /// Once they are spaced out: the last time at which the first could go without their cost rising by more than `slack`.
     #[inline]
-    fn last_start(&self, term: usize, slack: i64) -> Option<Seconds> {
-        let (Growth::PerSecond(rate @ 1..), 1, 0..) = (self.outlook.growth[term], self.outlook.runways, slack) else {
+    fn last_start(&self, term: Term, slack: i64) -> Option<Seconds> {
+        let (Growth::PerSecond(rate @ 1..), 1, 0..) = (self.outlook.growth[term.get()], self.outlook.runways, slack)
+        else {
             return None;
         };
         // A flight is put off once the first goes after its own time less the gaps in front of it.
@@ -305,7 +318,7 @@ impl<'a> Near<'a> {
 
     /// Reports each term's bound on these flights, the last first. Returns whether their deadlines can be kept.
     #[inline]
-    fn finish(&mut self, mut report: impl FnMut(usize, i64)) -> bool {
+    fn finish(&mut self, mut report: impl FnMut(Term, i64)) -> bool {
         let (task, &Outlook { gap, runways, .. }) = (self.task, self.outlook);
         let (last, put_off) = self.space_out();
         for (objective, &own) in self.costs.iter().enumerate().rev() {
@@ -313,14 +326,18 @@ impl<'a> Near<'a> {
                 Growth::PerSecond(rate) => own + rate * put_off,
                 Growth::ByLast if !self.times.is_empty() => {
                     let (first, count) = (
-                        self.times[0].min(task.first_opening(self.beyond)),
+                        self.times[0].min(task.details().first_opening(self.beyond)),
                         self.times.len() + task.len() - self.beyond,
                     );
-                    task.cost(objective, 0, last.max(first + gap * ((count - 1) / runways) as Seconds))
+                    task.cost(
+                        Term::new(objective),
+                        FlightIndex::new(0),
+                        last.max(first + gap * ((count - 1) / runways) as Seconds),
+                    )
                 }
                 _ => own,
             };
-            report(objective, spaced);
+            report(Term::new(objective), spaced);
         }
         !self.is_stranded && last <= self.last_deadline
     }

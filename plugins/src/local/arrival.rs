@@ -12,7 +12,7 @@ struct Arrival;
 impl Local for Arrival {
     fn rank(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
-        nodes.rank_by(|node| task.arrival(node.flight()) as f64);
+        nodes.rank_by(|node| task.arrival(node.last_flight()) as f64);
     }
 }
 

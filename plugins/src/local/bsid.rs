@@ -21,14 +21,13 @@ impl Local for Bsid {
         let task = nodes.task();
         if self.route_of.is_empty() {
             let mut routes = IndexSet::new();
-            self.route_of =
-                (0..task.len()).map(|flight| routes.insert_full(task.flight(flight).get("sid")).0).collect();
+            self.route_of = task.flights().map(|flight| routes.insert_full(task.flight(flight).get("sid")).0).collect();
             self.totals = vec![0; routes.len()];
             self.route_of.iter().for_each(|&route| self.totals[route] += 1);
         }
         nodes.rank_by(|node| {
             let mut gone = SmallVec::<[usize; 8]>::from_slice(&self.totals);
-            node.remaining().for_each(|flight| gone[self.route_of[flight]] -= 1);
+            node.waiting().for_each(|flight| gone[self.route_of[flight]] -= 1);
             let overall = node.gone() as f64 / task.len() as f64;
             gone.iter().zip(&self.totals).map(|(&gone, &total)| (gone as f64 / total as f64 - overall).abs()).sum()
         });

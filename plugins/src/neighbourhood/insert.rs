@@ -19,6 +19,10 @@ impl Neighbourhood for Insert {
         Mode::Reordering
     }
 
+    fn may_be_random(&self) -> bool {
+        false
+    }
+
     fn expand(&self, parents: &mut Expansion) {
         parents.edit_orders(|order| {
             let count = order.flights();

@@ -31,6 +31,10 @@ impl Neighbourhood for TakeOff {
         parents.add_take_offs(options);
     }
 
+    fn may_be_random(&self) -> bool {
+        false
+    }
+
     fn has_one_order(&self) -> bool {
         self.reach == Some(NonZeroUsize::MIN)
     }

@@ -10,7 +10,7 @@ use crate::options::{DEFAULT_OBJECTIVES, Slots};
 use crate::terminal;
 
 #[derive(clap::Args)]
-pub struct Case {
+pub struct CaseFlags {
     /// The flight list: CSV, xlsx, xls, ods, JSON or JSON Lines; - is standard input
     pub flights: PathBuf,
     /// The holding area: a preset (see `layout list`) or a TOML file
@@ -30,7 +30,7 @@ pub struct Case {
     now: Option<String>,
 }
 
-impl Case {
+impl CaseFlags {
     /// The problem, and the files that it was read from.
     pub fn load(&self, reading: &Reading) -> Result<(Problem, Vec<PathBuf>)> {
         let (inputs, mut files) = Setting::noting_files(|| self.inputs());

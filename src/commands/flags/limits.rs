@@ -3,8 +3,10 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use holdshort_framework::{Error, Limits, Result};
+use holdshort_framework::{Entry, Error, Limits, Problem, Result};
 
+use crate::commands::signals::interrupt_flag;
+use crate::library::Checked;
 use crate::options::{DEFAULT_MEMORY, bytes, duration};
 
 #[derive(clap::Args)]
@@ -34,6 +36,12 @@ impl LimitFlags {
     /// For a command that limits work, and not time, unless it is told otherwise.
     pub fn limits_with_work(&self, usual: u64) -> Limits {
         self.limits().with_time(self.time_limit).with_work(self.work_limit.unwrap_or(usual))
+    }
+
+    /// Checks a plan within them, or until Ctrl-C.
+    pub fn check(&self, problem: &Problem, plan: &[Entry]) -> Result<Checked> {
+        let limits = self.limits().with_interrupt(interrupt_flag());
+        Ok(self.threads.pool()?.install(|| Checked::new(problem, plan, &limits)))
     }
 
     pub fn limits(&self) -> Limits {

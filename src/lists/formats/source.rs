@@ -34,7 +34,10 @@ impl Source {
                 None => Box::new(std::io::stdin()),
             };
             // A pipe can be read only once, so a large one is kept on disk.
+            #[cfg(feature = "cli")]
             let mut copy = tempfile::spooled_tempfile(1 << 24);
+            #[cfg(not(feature = "cli"))]
+            let mut copy = std::io::Cursor::new(Vec::new());
             let size = std::io::copy(&mut pipe.by_ref().take(MOST_BYTES + 1), &mut copy)?;
             Ok((size, Box::new(BufReader::new(copy))))
         };

@@ -34,7 +34,11 @@ pub fn charts(runs: &Runs) -> Vec<Chart> {
         ending +=
             &format!(" Of {} solvers, {} are shown, evenly from the strongest to the weakest.", all.len(), shown.len());
     }
-    let profiles = (all.len() > 1).then(|| [profile_of_gaps(runs, &field), profile_of_times(runs, &field)]);
+    let profiles = (all.len() > 1).then(|| {
+        let has_work = runs.solved().all(|run| run.work.is_some() || !run.has_schedule());
+        let efforts = [Effort::Time].into_iter().chain(has_work.then_some(Effort::Work));
+        [profile_of_gaps(runs, &field)].into_iter().chain(efforts.map(|effort| profile_of_effort(runs, &field, effort)))
+    });
     let is_random = runs.solved().any(|run| run.labels.seed.is_some());
     let over_time = (all.len() > 1 || is_random).then(|| gap_against_time(runs, &field));
     let charts = profiles.into_iter().flatten().chain(over_time);
@@ -58,12 +62,20 @@ fn gap_of(runs: &Runs, run: &Run, values: &[i64]) -> Option<f64> {
     gap(*values.get(index)?, *best.get(index)?).filter(|_| values[..index] == best[..index])
 }
 
-/// What a run held at each moment. One from a folder that recorded no improvements has only its end.
-fn course(run: &Run) -> impl Iterator<Item = (f64, &[i64])> {
-    let improvements = run.improvements.iter().map(|it| (it.seconds, &it.objective[..]));
-    improvements
-        .chain(run.objective.as_deref().map(|values| (run.seconds, values)))
-        .map(|(at, values)| (at.max(SHORTEST), values))
+#[derive(Clone, Copy)]
+enum Effort {
+    Time,
+    Work,
+}
+
+/// What a run held after each effort. One from a folder that recorded no improvements has only its end.
+fn course(run: &Run, effort: Effort) -> impl Iterator<Item = (f64, &[i64])> {
+    let improvements = run.improvements.iter().map(|it| (it.seconds, it.work, &it.objective[..]));
+    let end = run.objective.as_deref().map(|values| (run.seconds, run.work, values));
+    improvements.chain(end).map(move |(seconds, work, values)| match effort {
+        Effort::Time => (seconds.max(SHORTEST), values),
+        Effort::Work => (work.unwrap_or(0).max(1) as f64, values),
+    })
 }
 
 /// A panel for each setting, with each solver's figure at evenly spread points from `from` to `to`.
@@ -109,31 +121,45 @@ fn profile_of_gaps(runs: &Runs, field: &Field) -> Chart {
     }
 }
 
-fn profile_of_times(runs: &Runs, field: &Field) -> Chart {
-    let time_to_best =
-        |run: &Run| course(run).find(|(_, values)| gap_of(runs, run, values) == Some(0.0)).map(|(at, _)| at);
+fn profile_of_effort(runs: &Runs, field: &Field, effort: Effort) -> Chart {
+    let effort_to_best =
+        |run: &Run| course(run, effort).find(|(_, values)| gap_of(runs, run, values) == Some(0.0)).map(|(at, _)| at);
     let cases = group(runs.solved(), |run| run.labels.case).into_iter();
     let quickest: IndexMap<usize, f64> =
-        cases.map(|(case, own)| (case, own.into_iter().filter_map(time_to_best).fold(f64::MAX, f64::min))).collect();
+        cases.map(|(case, own)| (case, own.into_iter().filter_map(effort_to_best).fold(f64::MAX, f64::min))).collect();
     let name = objective_names(runs, field);
-    Chart {
-        title: "Performance profile of the times".into(),
-        caption: format!(
-            "The share of the instances on which a solver reaches the best known {name} within a multiple of the quickest one's time. Higher is better."
+    let (title, least, axis) = match effort {
+        Effort::Time => ("times", "the quickest one's time", "time, as a multiple of the quickest"),
+        Effort::Work => (
+            "work",
+            "the least work. Work is counted in nodes, which repeats on any machine; but a node takes longer in some solvers than in others",
+            "work, as a multiple of the least",
         ),
-        x: Ruler::Logarithmic("time, as a multiple of the quickest".into()),
+    };
+    Chart {
+        title: format!("Performance profile of the {title}"),
+        caption: format!(
+            "The share of the instances on which a solver reaches the best known {name} within a multiple of {least}. Higher is better."
+        ),
+        x: Ruler::Logarithmic(axis.into()),
         y: Ruler::Linear("instances reached by then, %".into()),
         joint: Joint::Steps,
-        panels: profile(field, |run| Some((time_to_best(run)? / quickest[&run.labels.case]).log10())),
+        panels: profile(field, |run| Some((effort_to_best(run)? / quickest[&run.labels.case]).log10())),
     }
 }
 
 fn gap_against_time(runs: &Runs, field: &Field) -> Chart {
-    let moments =
-        field.values().flat_map(IndexMap::values).flatten().flat_map(|run| course(run)).map(|(at, _)| at.log10());
+    let moments = field
+        .values()
+        .flat_map(IndexMap::values)
+        .flatten()
+        .flat_map(|run| course(run, Effort::Time))
+        .map(|(at, _)| at.log10());
     let span = moments.fold((f64::MAX, f64::MIN), |(first, last), at| (first.min(at), last.max(at)));
     let panels = curves(field, if span.0 <= span.1 { span } else { (0.0, 0.0) }, |own, moment| {
-        let gap_then = |run: &Run| gap_of(runs, run, course(run).take_while(|(at, _)| at.log10() <= moment).last()?.1);
+        let gap_then = |run: &Run| {
+            gap_of(runs, run, course(run, Effort::Time).take_while(|(at, _)| at.log10() <= moment).last()?.1)
+        };
         // A mean over only the runs that have a schedule yet would flatter the first moments.
         let has_final_gap =
             |run: &&&Run| run.objective.as_ref().is_some_and(|values| gap_of(runs, run, values).is_some());

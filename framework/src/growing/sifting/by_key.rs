@@ -3,7 +3,7 @@
 use super::shards::Shard;
 use crate::ground::{NEVER, Tick};
 use crate::nodes::{self, Batch, NodeId};
-use crate::task::Tables;
+use crate::task::Context;
 
 const NONE: u32 = u32::MAX;
 
@@ -37,7 +37,7 @@ struct Entry {
 }
 
 impl ByKey {
-    pub fn fill(&mut self, task: &Tables, batches: &[Batch]) {
+    pub fn fill(&mut self, task: &Context, batches: &[Batch]) {
         let nodes = nodes::count_living(batches);
         self.shards = Shard::count(task, nodes);
         Shard::fill_tables(task, self.shards, &mut self.by_shard, |table, shard| table.fill(batches, shard, nodes));

@@ -6,7 +6,7 @@ use super::shards::Shard;
 use crate::area::bits::{self, bits};
 use crate::limits::Reservation;
 use crate::nodes::{self, Batch, NodeId};
-use crate::task::Tables;
+use crate::task::Context;
 
 const EFFORT_BETWEEN_CHECKS: usize = 4096;
 /// So few nodes are grouped sooner in pairs than by a table. Sets of them are the bits of a `u64`.
@@ -24,7 +24,7 @@ pub(crate) struct Dominance {
 }
 
 impl Dominance {
-    pub fn drop_dominated(&mut self, task: &Tables, batches: &mut [Batch]) {
+    pub fn drop_dominated(&mut self, task: &Context, batches: &mut [Batch]) {
         let nodes = nodes::count_living(batches);
         if nodes < 2 || !task.offers.all(DOMINANCE_NEEDS) {
             return;
@@ -49,9 +49,9 @@ impl Dominance {
         });
     }
 
-    fn report_memory(&mut self, task: &Tables) {
+    fn report_memory(&mut self, task: &Context) {
         let bytes = self.by_shard.iter().map(Groups::bytes).chain(self.sifters.iter().map(|it| it.rivals.bytes()));
-        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(bytes.sum());
+        self.memory.get_or_insert_with(|| Reservation::new(&task.run)).set(bytes.sum());
     }
 }
 
@@ -66,7 +66,7 @@ struct Sifter {
 
 impl Sifter {
     /// For one batch of few nodes.
-    fn sift_few(&mut self, task: &Tables, batches: &mut [Batch]) {
+    fn sift_few(&mut self, task: &Context, batches: &mut [Batch]) {
         let (batch, mut grouped, mut dropped) = (&batches[0], 0, 0);
         let (alive, mut hashes) = (&batch.store.alive[..], [0; FEW_NODES]);
         hashes.iter_mut().zip(batch.store.living()).for_each(|(hash, node)| *hash = node.likeness_hash());
@@ -94,7 +94,7 @@ impl Sifter {
     }
 
     /// Starts on the groups that its own thread has gathered. They differ much in size, so it then helps with the rest.
-    fn sift(&mut self, task: &Tables, batches: &[Batch], by_shard: &[Groups]) {
+    fn sift(&mut self, task: &Context, batches: &[Batch], by_shard: &[Groups]) {
         let mut effort = 0;
         for groups in by_shard[self.number..].iter().chain(&by_shard[..self.number]) {
             for group in groups.take().filter(|group| group.len() > 1) {
@@ -103,7 +103,7 @@ impl Sifter {
                 effort += self.rivals.sift(task, batches, &self.ids, |rival| group.mark_dropped(rival));
                 if effort > EFFORT_BETWEEN_CHECKS {
                     effort = 0;
-                    if task.budget().is_spent() {
+                    if task.must_stop() {
                         return;
                     }
                 }
@@ -121,7 +121,7 @@ mod tests {
 
     /// Those of these starts of an order that dominance keeps.
     fn kept(example: Example, orders: &[&'static str]) -> Vec<&'static str> {
-        let task = example.tables();
+        let task = example.context();
         let mut batches = [Batch::new(&task)];
         for order in orders {
             batches[0].store.push_copy(node_after(&task, order).first());

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, AtomicUsize};
 
 use super::shards::Shard;
 use crate::nodes::{Batch, NodeId};
-use crate::task::Tables;
+use crate::task::Context;
 
 const NONE: u32 = u32::MAX;
 /// A thread takes so many groups at a time.
@@ -46,7 +46,7 @@ pub(super) struct Group<'a> {
 
 impl Groups {
     /// The round has so many `nodes` in all shards.
-    pub fn gather(&mut self, task: &Tables, batches: &[Batch], shard: Shard, nodes: usize) {
+    pub fn gather(&mut self, task: &Context, batches: &[Batch], shard: Shard, nodes: usize) {
         let mut own = nodes;
         if shard.count > 1 {
             own = 0;

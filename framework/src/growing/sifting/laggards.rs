@@ -5,12 +5,12 @@
 //! It ends the lines that put a flight off for no reason, which no bound does while the rest of a long day is open.
 
 use super::by_key::ByKey;
-use super::rivals::{LOOK_AHEAD, make_comparable};
+use super::rivals::make_comparable;
 use crate::area::Covers;
 use crate::ground::{FlightIndex, NEVER, Tick, label};
 use crate::limits::Reservation;
 use crate::nodes::{Batch, Frontier, Key, NodeId, NodeRef};
-use crate::task::{Property, Tables, Value};
+use crate::task::{Context, Property, Value};
 
 const NEEDS: &[Property] = &[
     Property::SoonerFreeIsNoWorse,
@@ -38,8 +38,8 @@ struct Finding {
 }
 
 impl Laggards {
-    pub fn drop_their_children(&mut self, task: &Tables, frontier: &Frontier, batches: &mut [Batch]) {
-        if !task.offers.all(NEEDS) || task.budget().was_spent() {
+    pub fn drop_their_children(&mut self, task: &Context, frontier: &Frontier, batches: &mut [Batch]) {
+        if !task.offers.all(NEEDS) || task.run.is_stopped() {
             return;
         }
         self.children.fill(task, batches);
@@ -53,12 +53,12 @@ impl Laggards {
             batch.store.retain(|child| !finding.lags[child.head().parent as usize - first]);
         });
         let covers: usize = self.findings.iter().map(|finding| finding.covers.bytes()).sum();
-        self.memory.get_or_insert_with(|| Reservation::new(task.budget())).set(self.children.bytes() + covers);
+        self.memory.get_or_insert_with(|| Reservation::new(&task.run)).set(self.children.bytes() + covers);
     }
 }
 
 struct Round<'a> {
-    task: &'a Tables,
+    task: &'a Context,
     frontier: &'a Frontier,
     batches: &'a [Batch],
     children: &'a ByKey,
@@ -71,7 +71,7 @@ impl Round<'_> {
         lags.resize(batch.parents.len(), false);
         let mut last_parent = NONE;
         for parent in batch.store.living().map(|child| child.head().parent) {
-            if std::mem::replace(&mut last_parent, parent) != parent && !self.task.budget().is_spent() {
+            if std::mem::replace(&mut last_parent, parent) != parent && !self.task.must_stop() {
                 lags[parent as usize - batch.parents.start] = self.lags(self.frontier.node(parent as usize), covers);
             }
         }
@@ -106,12 +106,13 @@ impl Round<'_> {
             {
                 continue;
             }
-            if task.is_open() {
+            if task.has_no_layout() {
                 return true;
             }
-            let (automaton, area) = (task.automaton(), parent.head().area);
-            let area = if rank < parent.key().in_area(task) { automaton.without(area, rank) } else { Some(area) };
-            covered |= area.map_or(0, |area| covers.mask(automaton, child.head().area, area));
+            let (automaton, area) = (&task.automaton, parent.head().area);
+            let area =
+                if rank < parent.key().in_area(task) { automaton.without(area, rank, &task.run) } else { Some(area) };
+            covered |= area.map_or(0, |area| covers.mask(automaton, &task.run, child.head().area, area));
             if covered == Covers::ALL {
                 return true;
             }
@@ -126,7 +127,7 @@ impl Round<'_> {
 }
 
 /// The node's cost with the least that its parked flight of this rank can add. `key` is the node's without that one.
-fn least_cost_without(task: &Tables, node: NodeRef<'_>, rank: usize, key: Key<'_>) -> Value {
+fn least_cost_without(task: &Context, node: NodeRef<'_>, rank: usize, key: Key<'_>) -> Value {
     let mut cost = Value::from_slice(node.cost());
     if let Some(flight) = node.key().parked().nth(rank) {
         let time = task.exits(flight).iter().map(|exit| node.earliest(task, flight, exit.kind)).fold(NEVER, Tick::min);
@@ -137,7 +138,7 @@ fn least_cost_without(task: &Tables, node: NodeRef<'_>, rank: usize, key: Key<'_
 }
 
 /// Whether each flight that `child` has left can follow it as soon as it, or its stand-in, can follow `parent`.
-fn is_no_later(task: &Tables, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
+fn is_no_later(task: &Context, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
     let (own, other, key) = (child.label(task), parent.label(task), child.key());
     let can_follow = |flight: FlightIndex, opens: Tick| {
         let mut lanes = task.exits(flight).iter().map(|exit| task.lanes.of(exit.kind));
@@ -145,7 +146,8 @@ fn is_no_later(task: &Tables, child: NodeRef<'_>, parent: NodeRef<'_>) -> bool {
     };
     let is_held_up = |&flight: &usize| task.ahead(flight).first_opening < child.head().all_clear;
     let front = key.front(task);
-    if front + LOOK_AHEAD < task.len() && is_held_up(&(front + LOOK_AHEAD)) {
+    let furthest = front.saturating_add(task.tuning.look_ahead);
+    if furthest < task.len() && is_held_up(&furthest) {
         return label::is_no_later(own, other);
     }
     let mut near = (front..task.len()).take_while(is_held_up).map(FlightIndex::new);
@@ -161,7 +163,7 @@ mod tests {
 
     /// Those of these starts of an order that keep their children.
     fn kept(example: Example, orders: &[&'static str]) -> Vec<&'static str> {
-        let (task, mut frontier, mut batches) = (example.tables(), Frontier::default(), Vec::new());
+        let (task, mut frontier, mut batches) = (example.context(), Frontier::default(), Vec::new());
         for (number, order) in orders.iter().enumerate() {
             let (mut parent, store) = (Batch::new(&task), node_after(&task, order));
             parent.store.hold_only(store.first());

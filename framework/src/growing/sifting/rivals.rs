@@ -5,12 +5,10 @@ use crate::area::{AreaState, Covers};
 use crate::costs::Combine;
 use crate::ground::{FlightIndex, LANES, Lanes, Tick, label};
 use crate::nodes::{Batch, Key, NodeId};
-use crate::task::{Property, Tables, value};
+use crate::task::{Context, Property, value};
 
 pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::SoonerFreeIsNoWorse];
 
-/// How far along the queue to look for the next flight of each kind.
-pub(super) const LOOK_AHEAD: usize = 24;
 const SHORT_LIST: usize = 12;
 const UNRANKED: u64 = u64::MAX;
 const LOW: i64 = 1 << 40;
@@ -50,12 +48,12 @@ impl Rivals {
     }
 
     /// Calls `drop` with the index of each of `ids` that the others make needless. Returns a measure of the effort.
-    pub fn sift(&mut self, task: &Tables, batches: &[Batch], ids: &[NodeId], drop: impl FnMut(usize)) -> usize {
+    pub fn sift(&mut self, task: &Context, batches: &[Batch], ids: &[NodeId], drop: impl FnMut(usize)) -> usize {
         self.all.clear();
         let mut all_clear = 0;
         for (row, id) in ids.iter().enumerate() {
             let head = id.among(batches).head();
-            let breadth = if task.is_open() { 1 } else { task.automaton().breadth(head.area) };
+            let breadth = if task.has_no_layout() { 1 } else { task.automaton.breadth(head.area) };
             self.all.push(Rival { area: head.area, row: row as u32, rank: 0, lateness: 0, breadth: breadth as u32 });
             all_clear = all_clear.max(head.all_clear);
         }
@@ -66,10 +64,11 @@ impl Rivals {
         self.all.len() * self.floor.len()
     }
 
-    fn find_floor(&mut self, task: &Tables, key: Key<'_>, all_clear: Tick) {
+    fn find_floor(&mut self, task: &Context, key: Key<'_>, all_clear: Tick) {
         let front = key.front(task);
-        let near =
-            (front..task.len()).take(LOOK_AHEAD).take_while(|&flight| task.ahead(flight).first_opening < all_clear);
+        let near = (front..task.len())
+            .take(task.tuning.look_ahead)
+            .take_while(|&flight| task.ahead(flight).first_opening < all_clear);
         let beyond = front + near.count();
 
         self.floor.clear();
@@ -88,7 +87,7 @@ impl Rivals {
 
     /// Raises each time to the floor, and each greatest-counts cost to what the remaining flights will cost anyway.
     /// Many more nodes then compare.
-    fn raise(&mut self, task: &Tables, batches: &[Batch], ids: &[NodeId]) {
+    fn raise(&mut self, task: &Context, batches: &[Batch], ids: &[NodeId]) {
         let vectors = task.lanes.vectors;
         self.labels.resize(self.labels.len().max(self.all.len() * vectors), [0; LANES]);
         self.costs.clear();
@@ -107,7 +106,7 @@ impl Rivals {
     }
 
     /// Sorts so that a node comes after all that can dominate it.
-    fn sort(&mut self, task: &Tables) {
+    fn sort(&mut self, task: &Context) {
         let width = task.scoring().width();
         let cost = |rival: &Rival| &self.costs[rival.row as usize * width..][..width];
 
@@ -121,14 +120,14 @@ impl Rivals {
     }
 
     /// Drops each node if the kept ones that are no later and no dearer cover all its placements between them.
-    fn drop_covered(&mut self, task: &Tables, mut drop: impl FnMut(usize)) {
+    fn drop_covered(&mut self, task: &Context, mut drop: impl FnMut(usize)) {
         let (vectors, width) = (task.lanes.vectors, task.scoring().width());
         let cost = |rival: &Rival| &self.costs[rival.row as usize * width..][..width];
         self.kept.clear();
         self.kept_labels.clear();
         self.least_lateness.clear();
         for (index, rival) in self.all.iter().enumerate() {
-            if index % 256 == 255 && task.budget().is_spent() {
+            if index % 256 == 255 && task.must_stop() {
                 return;
             }
             let label = &self.labels[rival.row as usize * vectors..][..vectors];
@@ -141,7 +140,7 @@ impl Rivals {
                 && let Some(found) = label::first_no_later(&self.kept_labels, from, label)
             {
                 if task.scoring().is_no_dearer(cost(&self.kept[found]), cost(rival)) {
-                    covered |= self.covers.mask(task.automaton(), self.kept[found].area, rival.area);
+                    covered |= self.covers.mask(&task.automaton, &task.run, self.kept[found].area, rival.area);
                 }
                 from = found + 1;
             }
@@ -169,7 +168,7 @@ fn rank_of(costs: &[i64]) -> u64 {
 
 /// Adds to a node's cost what is certain of the flights that it has left, as far as that lets more nodes compare.
 #[inline(always)]
-pub(super) fn make_comparable(task: &Tables, key: Key<'_>, cost: &mut [i64]) {
+pub(super) fn make_comparable(task: &Context, key: Key<'_>, cost: &mut [i64]) {
     for (term, combine) in task.scoring().combines().iter().enumerate() {
         let certain = match combine {
             Combine::Greatest => value::objectives_of(task.least_cost_ahead(key.front(task)))[term],
@@ -182,7 +181,7 @@ pub(super) fn make_comparable(task: &Tables, key: Key<'_>, cost: &mut [i64]) {
 
 /// What makes the summed costs of nodes that hold stand-ins compare: those of the flights in the area, at one time.
 #[inline]
-fn owed(task: &Tables, key: Key<'_>, term: usize) -> i64 {
+fn owed(task: &Context, key: Key<'_>, term: usize) -> i64 {
     let last_costs = &task.last_costs[term];
     key.parked().map(|flight| last_costs[flight]).sum()
 }

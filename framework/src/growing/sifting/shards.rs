@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::nodes::{Batch, NodeId, NodeRef};
-use crate::task::Tables;
+use crate::task::Context;
 
 /// Below this many nodes, a second thread costs more than it brings.
 const WORTH_SHARDING: usize = 200;
@@ -17,13 +17,13 @@ pub(super) struct Shard {
 
 impl Shard {
     /// One for each thread that is worth its while for so many nodes.
-    pub fn count(task: &Tables, nodes: usize) -> usize {
-        if nodes >= WORTH_SHARDING && task.threads().will_help() { rayon::current_num_threads() } else { 1 }
+    pub fn count(task: &Context, nodes: usize) -> usize {
+        if nodes >= WORTH_SHARDING && task.threads().will_help() { task.threads().count() } else { 1 }
     }
 
     /// Fills a table for each of `count` shards, side by side. Any further `tables` are spare.
     pub fn fill_tables<Table: Default + Send>(
-        task: &Tables,
+        task: &Context,
         count: usize,
         tables: &mut Vec<Table>,
         fill: impl Fn(&mut Table, Self) + Sync + Send,

@@ -8,7 +8,7 @@ use super::key::Key;
 use super::step::Step;
 use crate::area::{AreaState, Detail};
 use crate::ground::{FlightIndex, LANES, Lanes, NEVER, Tick};
-use crate::task::{FIRST_OBJECTIVE, GapRow, Tables};
+use crate::task::{Context, FIRST_OBJECTIVE, GapRow};
 
 pub(crate) use node_ref::NodeRef;
 
@@ -77,19 +77,19 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub fn new(task: &Tables) -> Self {
+    pub fn new(task: &Context) -> Self {
         let (heads, words, likeness_hashes, labels, totals, ranks, values, alive) = Default::default();
         let (width, vectors, queues) = (task.scoring().width(), task.lanes.vectors, task.queues.len());
         Self { heads, words, likeness_hashes, labels, totals, ranks, values, alive, width, vectors, queues }
     }
 
     /// A store that holds the node from which nobody has left.
-    pub fn root(task: &Tables) -> Self {
+    pub fn root(task: &Context) -> Self {
         let mut store = Self::new(task);
         store.words.extend_from_slice(super::key::OwnedKey::at_start(task).words());
         let all_clear = task.lanes.first_label.as_flattened().iter().copied().fold(0, Tick::max);
         store.push_head(Head { gaps: task.lanes.row_of_zeros(), all_clear, next_by: NEVER, ..Head::default() });
-        store.start_in(task, if task.automaton().shape.is_large() { Detail::NARROW } else { Detail::FULL });
+        store.start_in(task, if task.shape().is_large(&task.tuning) { Detail::NARROW } else { Detail::FULL });
         store.labels.extend_from_slice(&task.lanes.first_label);
         store.totals.push(Totals::default());
         store.values = task.roster.spent.repeat(FIGURES);
@@ -97,7 +97,7 @@ impl Store {
     }
 
     /// Sets how closely the area is followed from the first node, from which nobody may have left.
-    pub fn start_in(&mut self, task: &Tables, detail: Detail) {
+    pub fn start_in(&mut self, task: &Context, detail: Detail) {
         let first = &mut self.heads[0];
         (first.area, first.step.detail) = (task.first_area(detail), detail);
     }
@@ -226,7 +226,7 @@ impl Store {
     }
 
     /// The same for a store of `task` without its layout, where all flights that were passed over count as parked.
-    pub fn hold_without_layout(&mut self, task: &Tables, node: NodeRef<'_>) {
+    pub fn hold_without_layout(&mut self, task: &Context, node: NodeRef<'_>) {
         self.hold_only(node);
         self.words.clear();
         self.words.push(node.key().front(task) as u32);
@@ -299,7 +299,7 @@ impl Store {
     #[inline]
     pub fn push_child(
         &mut self,
-        task: &Tables,
+        task: &Context,
         from: NodeRef<'_>,
         parent: u32,
         step: Step,
@@ -340,7 +340,7 @@ impl Store {
     }
 
     #[inline(always)]
-    fn push_figures<const WIDTH: usize>(&mut self, mut cost: [i64; WIDTH], task: &Tables, step: Step) {
+    fn push_figures<const WIDTH: usize>(&mut self, mut cost: [i64; WIDTH], task: &Context, step: Step) {
         task.add_plain_cost(&mut cost, step.flight, step.time);
         self.values.extend_from_slice([cost; FIGURES].as_flattened());
     }
@@ -368,7 +368,7 @@ mod tests {
     use crate::task::fixture::{Example, heavy, medium};
 
     /// Adds a child for each flight that `parent` has left.
-    fn add_children(store: &mut Store, task: &Tables, parent: NodeRef<'_>) {
+    fn add_children(store: &mut Store, task: &Context, parent: NodeRef<'_>) {
         for flight in parent.key().remaining(task) {
             let kind = task.exits(flight)[0].kind;
             let step = Step { flight, kind, time: parent.earliest(task, flight, kind), ..Step::default() };
@@ -377,15 +377,15 @@ mod tests {
     }
 
     /// All six ways to start an order of three flights with two, by the first and then the second.
-    fn pairs() -> (std::sync::Arc<Tables>, Store) {
-        let task = Example::new([medium(0), heavy(10), medium(20)]).tables();
+    fn pairs() -> (std::sync::Arc<Context>, Store) {
+        let task = Example::new([medium(0), heavy(10), medium(20)]).context();
         let (mut firsts, mut pairs) = (Store::new(&task), Store::new(&task));
         add_children(&mut firsts, &task, Store::root(&task).first());
         firsts.living().for_each(|first| add_children(&mut pairs, &task, first));
         (task, pairs)
     }
 
-    fn contents(task: &Tables, store: &Store) -> Vec<(OwnedKey, Vec<Lanes>, Vec<i64>, i64)> {
+    fn contents(task: &Context, store: &Store) -> Vec<(OwnedKey, Vec<Lanes>, Vec<i64>, i64)> {
         let of = |node: NodeRef<'_>| {
             (node.key().to_owned(), node.label(task).vectors().collect(), node.cost().to_vec(), node.totals(task).waits)
         };
@@ -398,7 +398,7 @@ mod tests {
         let totals = |node: NodeRef<'_>| (node.totals(&task).times, node.totals(&task).waits);
         // Flight 2 leaves at 20, and flight 1 at 80.
         assert_eq!(totals(pairs.node(5)), (100, 70));
-        let late = Example::new([medium(0), medium(500)]).tables();
+        let late = Example::new([medium(0), medium(500)]).context();
         assert_eq!(Store::root(&late).first().totals(&late).waits, 0);
     }
 

@@ -3,7 +3,7 @@
 use super::super::key::Key;
 use super::{Figure, Head, Store, Totals};
 use crate::ground::{FlightIndex, Kind, Label, Lanes, Tick};
-use crate::task::Tables;
+use crate::task::Context;
 
 /// One node of a store.
 #[derive(Clone, Copy)]
@@ -52,7 +52,7 @@ impl<'a> NodeRef<'a> {
     }
 
     #[inline(always)]
-    pub fn label(self, task: &'a Tables) -> Label<'a> {
+    pub fn label(self, task: &'a Context) -> Label<'a> {
         Label { before: self.label_before(), gaps: task.lanes.gaps(self.head().gaps), time: self.head().step.time }
     }
 
@@ -65,7 +65,7 @@ impl<'a> NodeRef<'a> {
 
     /// Nothing for a reordered node.
     #[inline]
-    pub fn totals(self, task: &Tables) -> Totals {
+    pub fn totals(self, task: &Context) -> Totals {
         let Head { step, family, gaps, .. } = *self.head();
         match self.store.totals.get(family as usize) {
             // Only the root has that row, and its step is no take-off.
@@ -84,7 +84,7 @@ impl<'a> NodeRef<'a> {
 
     /// The first time at which the separations allow a take-off of this kind.
     #[inline(always)]
-    pub fn free_at(self, task: &Tables, kind: Kind) -> Tick {
+    pub fn free_at(self, task: &Context, kind: Kind) -> Tick {
         self.label(task).at(task.lanes.of(kind))
     }
 
@@ -105,7 +105,7 @@ impl<'a> NodeRef<'a> {
 
     /// The first time at which `flight` could follow as `kind`, if nobody else had to move.
     #[inline(always)]
-    pub fn earliest(self, task: &Tables, flight: FlightIndex, kind: Kind) -> Tick {
+    pub fn earliest(self, task: &Context, flight: FlightIndex, kind: Kind) -> Tick {
         task.first_time(flight, kind, self.free_at(task, kind))
     }
 }

@@ -1,47 +1,52 @@
-//! The decompositions `stretches` and `pieces`.
+//! The decomposition `stretches`, whose chain the side search `pieces` uses too.
 //!
 //! Taking flights away never makes a case harder, so the optima of separate stretches make a bound on the whole.
 //! Where no stretch holds up the next, their schedules together meet that bound.
 
-mod day;
+mod chain;
 mod joining;
-mod pieces;
 
-use std::num::NonZeroUsize;
+use std::num::{NonZeroU64, NonZeroUsize};
 
 use holdshort_framework::register;
 use holdshort_framework::search::{Decomposition, Property, Search, Searcher, Task};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use day::Day;
-use joining::Joining;
+pub(crate) use chain::Chain;
+pub(crate) use joining::Joining;
 
-const NEEDS: &[Property] = &[Property::FlightsCanBeRemoved, Property::TermsAreObjectives];
-/// There a node takes about so many times as long, for the links that must be built.
-const DEARER_ON_A_LARGE_LAYOUT: u64 = 8;
-const USUAL_LEAST: NonZeroUsize = NonZeroUsize::new(12).unwrap();
+pub(crate) const NEEDS: &[Property] = &[Property::FlightsCanBeRemoved, Property::TermsAreObjectives];
 
 /// Solves the stretches between quiet moments apart and in parallel, and joins those that touch. Exact.
 ///
 /// A proof needs `stages` outside it if a greatest-counts objective comes before another.
-#[derive(Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
 #[serde(default)]
-struct Stretches {
+pub(crate) struct Stretches {
     /// The fewest flights worth a stretch of their own.
-    least: NonZeroUsize,
+    pub least: NonZeroUsize,
+    /// The work that a new stretch gets before the others are looked at again, in nodes.
+    pub first_turn: NonZeroU64,
+    /// An unsolved stretch is joined only after this much work per flight. Until then it may touch the next only
+    /// because its schedule is still poor.
+    pub mature: u64,
+    /// On a large layout a node counts so many times, for the moves that must be worked out.
+    pub large_layout_weight: NonZeroU64,
 }
 
 impl Default for Stretches {
     fn default() -> Self {
-        Self { least: USUAL_LEAST }
+        let count = |count| NonZeroU64::new(count).unwrap_or(NonZeroU64::MIN);
+        let least = const { NonZeroUsize::new(12).unwrap() };
+        Self { least, first_turn: count(4096), mature: 400, large_layout_weight: count(8) }
     }
 }
 
 impl Decomposition for Stretches {
     fn start(&self, task: Task, inner: Searcher) -> Box<dyn Search> {
-        match Day::new(&task, &inner, self.least.get(), Joining::Soon) {
-            Some(day) => Box::new(day),
+        match Chain::new(&task, &inner, *self, Joining::Soon { mature: self.mature }) {
+            Some(chain) => Box::new(chain),
             None => inner.start(task, None),
         }
     }

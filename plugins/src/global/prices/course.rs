@@ -1,32 +1,11 @@
 //! One course of subgradient steps: a flight that takes off too seldom gets dearer, one too often cheaper.
 
-use holdshort_framework::Seconds;
 use holdshort_framework::search::Task;
 
 use super::earnings::Earnings;
 use super::offers::Goal;
 
-/// Steps that shrink evenly from the first to the last, as shares of the mean price.
-pub struct Course {
-    pub rounds: u32,
-    first_step: f64,
-    last_step: f64,
-    /// Cells to the least gap.
-    pub cells: Seconds,
-    /// For each group. With one, only the gaps between neighbours count.
-    pub histories: usize,
-    /// It waits until its work could be paid for so many times, since it gains little.
-    pub patience: u64,
-}
-
-/// Each starts from the best prices so far, and looks more closely than the one before.
-pub const COURSES: [Course; 5] = [
-    Course { rounds: 40, first_step: 0.4, last_step: 0.015, cells: 6, histories: 1, patience: 1 },
-    Course { rounds: 120, first_step: 0.4, last_step: 0.003, cells: 6, histories: 1, patience: 1 },
-    Course { rounds: 80, first_step: 0.15, last_step: 0.003, cells: 12, histories: 8, patience: 1 },
-    Course { rounds: 160, first_step: 0.08, last_step: 0.001, cells: 30, histories: 8, patience: 1 },
-    Course { rounds: 500, first_step: 0.03, last_step: 0.0001, cells: 30, histories: 24, patience: 4 },
-];
+use super::settings::Course;
 
 /// How much of one step's direction is kept for the next.
 const MOMENTUM: f64 = 0.6;
@@ -54,13 +33,14 @@ pub struct Learning {
 
 impl Learning {
     pub fn new(task: &Task, goal: Goal, course: &Course, earnings: Earnings, prices: &[f64]) -> Self {
+        let [first_step, last_step] = course.steps;
         Self {
             task: task.clone(),
             goal,
             earnings,
-            rounds_left: course.rounds,
-            step: course.first_step * if goal == Goal::Fit { STEP_FOR_FIT } else { 1.0 },
-            shrink: (course.last_step / course.first_step).powf(1.0 / f64::from(course.rounds)),
+            rounds_left: course.rounds.get(),
+            step: first_step * if goal == Goal::Fit { STEP_FOR_FIT } else { 1.0 },
+            shrink: (last_step / first_step).powf(1.0 / f64::from(course.rounds.get())),
             trial: prices.to_vec(),
             direction: vec![0.0; task.len()],
             counts: vec![0.0; task.len()],

@@ -1,7 +1,8 @@
 //! The most that the runways can earn from any moment on, at given prices, and the bound that follows from it.
 
 use holdshort_framework::Seconds;
-use holdshort_framework::search::{Node, Task};
+use holdshort_framework::search::advanced::Kind;
+use holdshort_framework::search::{FlightIndex, Node, Task};
 
 use super::grid::Grid;
 use super::histories::Histories;
@@ -54,7 +55,7 @@ impl Earnings {
             group.flights.iter().for_each(|&flight| group_of[flight] = index);
         }
         let cost_unit = match goal {
-            Goal::Cost(objective) => task.cost_unit(objective, grid.start, grid.beat).max(1) as u64,
+            Goal::Cost(objective) => task.details().cost_unit(objective, grid.start, grid.beat).max(1) as u64,
             Goal::Fit => 1,
         };
         let offers = Offers::new(task, goal, &grid);
@@ -74,7 +75,7 @@ impl Earnings {
             for (gains, group) in runway.gains_mut().zip(groups) {
                 gains.fill(0);
                 reads += group.flights.iter().map(|&flight| 16 + self.offers.add_to(gains, flight) / 4).sum::<usize>();
-                for &(from, to) in task.closures() {
+                for &(from, to) in task.details().closures() {
                     gains.get_mut(grid.cell(from + grid.unit - 1)..grid.cell(to)).unwrap_or_default().fill(0);
                 }
             }
@@ -98,7 +99,7 @@ impl Earnings {
                 let flights = grid.groups.all[first + group].flights.iter();
                 let alike = flights.filter(|&&flight| self.offers.gain(flight, cell) == Some(gain));
                 let share = 1.0 / alike.clone().count() as f64;
-                alike.for_each(|&flight| counts[flight] += share);
+                alike.for_each(|&flight| counts[flight.get()] += share);
                 earned += i64::from(gain);
             }
         }
@@ -145,12 +146,13 @@ impl Earnings {
 
     #[inline]
     pub fn balance(&self, task: &Task, node: Node) -> Balance {
-        let (front, all_clear) = (node.front(), node.all_clear());
+        let (details, front, all_clear) = (task.details(), node.front(), node.all_clear());
         let by_flights =
-            self.runways.len() == 1 && task.first_opening(task.len().min(front + FEW_FLIGHTS)) >= all_clear;
-        let starting_with = |flight: usize, time| self.runways[0].best(self.group_of[flight], self.grid.cell(time));
+            self.runways.len() == 1 && details.first_opening(task.len().min(front + FEW_FLIGHTS)) >= all_clear;
+        let starting_with =
+            |flight: FlightIndex, time| self.runways[0].best(self.group_of[flight], self.grid.cell(time));
         let (mut worth, mut earned) = (self.offers.prices_ahead[front], 0);
-        node.passed_over().for_each(|flight| {
+        node.overtaken().for_each(|flight| {
             let time = node.earliest(flight);
             let least_cost = match self.goal {
                 Goal::Cost(objective) => task.least_cost(objective, flight, time),
@@ -165,17 +167,18 @@ impl Earnings {
             return Balance { worth, earned: self.earned_by_any_group(node) };
         }
         let mut next = front;
-        while task.first_opening(next) < all_clear {
-            earned = earned.max(starting_with(next, node.earliest(next)));
+        while details.first_opening(next) < all_clear {
+            let flight = FlightIndex::new(next);
+            earned = earned.max(starting_with(flight, node.earliest(flight)));
             next += 1;
         }
-        Balance { worth, earned: earned.max(self.best_of_all[self.grid.cell(task.first_opening(next))]) }
+        Balance { worth, earned: earned.max(self.best_of_all[self.grid.cell(details.first_opening(next))]) }
     }
 
     fn earned_by_any_group(&self, node: Node) -> i32 {
         let on_runway = |runway: &Sweep| {
             let groups = self.grid.groups.all[runway.histories.groups.clone()].iter().enumerate();
-            let free = |kinds: &[usize]| kinds.iter().map(|&kind| node.free(kind)).min().unwrap_or(0);
+            let free = |kinds: &[Kind]| kinds.iter().map(|&kind| node.free(kind)).min().unwrap_or(0);
             groups.map(|(index, group)| runway.best(index, self.grid.cell(free(&group.kinds)))).fold(0, i32::max)
         };
         self.runways.iter().map(on_runway).sum()

@@ -3,10 +3,13 @@
 //! Nothing has a cost here, and the runway shuts at the last deadline or, where only the last take-off counts, just
 //! before the best schedule ends. The flights fit only if the runway can earn all their prices by then.
 
+use std::sync::Arc;
+
 use holdshort_framework::Seconds;
-use holdshort_framework::search::{Nodes, Property, Schedule, Task};
+use holdshort_framework::search::{FlightIndex, Nodes, Property, Schedule, Task, Term};
 
 use super::ascent::Ascent;
+use super::settings::Settings;
 
 #[derive(Clone)]
 pub struct Fit {
@@ -18,21 +21,23 @@ pub struct Fit {
 
 impl Fit {
     /// For the time that `best` leaves; `None` if that is ample.
-    pub fn renewed(earlier: Option<Self>, task: &Task, best: &Schedule, size: usize) -> Option<Self> {
-        let last = best.takeoffs(task).map(|(_, time)| time).max()?;
-        let last_deadline = (0..task.len()).map(|flight| task.deadline(flight)).max()?;
+    pub fn renewed(earlier: Option<Self>, task: &Task, best: &Schedule, settings: &Arc<Settings>) -> Option<Self> {
+        let last = best.times(task).map(|(_, time)| time).max()?;
+        let last_deadline = task.flights().map(|flight| task.deadline(flight)).max()?;
         let (end, beyond) = if best.is_valid() && task.offers(&[Property::OnlyLastCounts]) {
             (last_time_below(task, best.value()[0], last)?, Some(best.value()[0]))
-        } else if last_deadline < last + task.least_runway_gap() {
+        } else if last_deadline < last + task.details().least_runway_gap() {
             (last_deadline, None)
         } else {
             return None;
         };
         match earlier {
             Some(earlier) if (earlier.end, earlier.beyond) == (end, beyond) => Some(earlier),
-            _ => {
-                Ascent::for_fit(task, end, earlier.map(|it| it.ascent), size).map(|ascent| Self { end, beyond, ascent })
-            }
+            _ => Ascent::for_fit(task, end, earlier.map(|it| it.ascent), settings).map(|ascent| Self {
+                end,
+                beyond,
+                ascent,
+            }),
         }
     }
 
@@ -43,7 +48,7 @@ impl Fit {
             (balance, _) if balance.shortfall() <= 0 => {
                 earnings.last_start(node, balance, 0).into_iter().for_each(|time| bound.require_next_by(time));
             }
-            (_, Some(value)) => bound.raise(0, value),
+            (_, Some(value)) => bound.raise(Term::FIRST, value),
             (_, None) => bound.rule_out(),
         });
         if self.beyond.is_some() {
@@ -54,7 +59,8 @@ impl Fit {
 
 /// The last time before `beyond` at which a take-off costs less than `value`.
 fn last_time_below(task: &Task, value: i64, mut beyond: Seconds) -> Option<Seconds> {
-    let (is_below, mut below) = (|time| task.cost(0, 0, time) < value, task.first_opening(0));
+    let (is_below, mut below) =
+        (|time| task.cost(Term::FIRST, FlightIndex::new(0), time) < value, task.details().first_opening(0));
     while beyond - below > 1 {
         let middle = below.midpoint(beyond);
         *if is_below(middle) { &mut below } else { &mut beyond } = middle;

@@ -5,12 +5,12 @@
 use std::ops::Range;
 
 use holdshort_framework::Seconds;
-use holdshort_framework::search::{Property, Task};
+use holdshort_framework::search::{FlightIndex, Property, Task};
 use num_integer::gcd;
 
+use super::settings::Settings;
 use crate::groups::Groups;
 
-const MOST_GROUPS: usize = 96;
 /// What cells times histories, and the cells in all the flights' windows together, may be, in times a grid's `size`.
 const ROOM_FOR_HISTORIES: usize = 8;
 const ROOM_FOR_WINDOWS: usize = 2;
@@ -34,13 +34,15 @@ pub struct Grid {
 
 impl Grid {
     /// The finest grid up to `end` that is worth having; `None` if there is none.
-    pub fn new(task: &Task, end: Seconds, size: usize) -> Option<Self> {
-        let (groups, start) = (Groups::of(task, MOST_GROUPS)?, task.first_opening(0));
+    pub fn new(task: &Task, end: Seconds, settings: &Settings) -> Option<Self> {
+        let (details, size) = (task.details(), settings.size);
+        let (groups, start) = (Groups::of(task, settings.most_groups.into())?, details.first_opening(0));
         let kinds = || groups.all.iter().flat_map(|group| group.kinds.iter().copied());
-        let gap_beat = kinds().flat_map(|leader| kinds().map(move |follower| task.gap(leader, follower))).fold(0, gcd);
-        let of_flights = (0..task.len()).flat_map(|flight| [task.opens(flight), task.flight(flight).ready()]);
-        let moments = of_flights.chain(kinds().map(|kind| task.first_free(kind)));
-        let moments = moments.chain(task.closures().iter().map(|&(_, to)| to));
+        let gap_beat =
+            kinds().flat_map(|leader| kinds().map(move |follower| details.gap(leader, follower))).fold(0, gcd);
+        let of_flights = task.flights().flat_map(|flight| [task.opens(flight), task.flight(flight).ready()]);
+        let moments = of_flights.chain(kinds().map(|kind| details.first_free(kind)));
+        let moments = moments.chain(details.closures().iter().map(|&(_, to)| to));
         let beat = moments.fold(gap_beat, |beat, moment| gcd(beat, (moment - start).max(0))).max(1);
         let beat = if task.offers(&[Property::WaysOpenAlike, Property::EarlierIsNoWorse]) { beat } else { 1 };
         let most_cells = size / groups.all.len();
@@ -94,7 +96,7 @@ impl Grid {
     }
 
     /// The cells in which a flight may earn anything.
-    pub fn window(&self, task: &Task, flight: usize) -> Range<usize> {
+    pub fn window(&self, task: &Task, flight: FlightIndex) -> Range<usize> {
         let first = self.cell(task.opens(flight));
         let end = (self.cell(task.deadline(flight)) + 1)
             .min(self.cells)

@@ -12,35 +12,28 @@ mod fit;
 mod grid;
 mod histories;
 mod offers;
+mod settings;
 mod sweep;
 
+use std::sync::Arc;
+
 use holdshort_framework::search::{Global, Nodes, Property, Schedule, Task};
-use holdshort_framework::{Combine, Error, Result, register};
+use holdshort_framework::{Combine, Result, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use ascent::Ascent;
 use fit::Fit;
-
-/// The work that a search does before prices are tried, and before each further try.
-const WORK_BEFORE_A_TRY: u64 = 25_000;
-const WORK_BETWEEN_TRIES: u64 = 1500;
-/// A pass with rounds of so many nodes is long, so better prices do not wait for the next.
-const WIDE_ROUND: usize = 1000;
+use settings::Settings;
 
 /// A bound that knows routes, wake and weights, from a price per flight: for summed objectives, and for `makespan`.
 ///
 /// Prices are learnt between passes and during wide ones, in step with the work done, so easy cases never pay for them.
 /// It switches itself off where two flights need no gap, or where there are too many kinds.
 #[derive(Clone, Deserialize, JsonSchema)]
+#[serde(transparent)]
 struct Prices {
-    /// Rounds of learning before each pass, beyond those that the work so far has earned.
-    #[serde(default)]
-    rounds: u32,
-    /// The most entries in a table by time and kind, up to 2,097,152. Fewer save memory, but the grid of times gets
-    /// coarser and the bound weaker. With too few for the least gap to fill a cell, there are no prices.
-    #[serde(default = "greatest_size")]
-    size: usize,
+    settings: Arc<Settings>,
     #[serde(skip)]
     by_objective: Vec<Option<Ascent>>,
     #[serde(skip)]
@@ -52,21 +45,17 @@ struct Prices {
     work_at_last_round: u64,
 }
 
-fn greatest_size() -> usize {
-    1 << 21
-}
-
 impl Global for Prices {
     fn score(&mut self, nodes: &mut Nodes) {
         let task = nodes.task();
         let last_round = nodes.work() - std::mem::replace(&mut self.work_at_last_round, nodes.work());
-        if nodes.level() == 1 || nodes.len() >= WIDE_ROUND {
+        if nodes.level() == 1 || nodes.len() >= self.settings.wide_round {
             self.learn(nodes);
         }
         let ascents = self.fit.iter_mut().map(|fit| &mut fit.ascent).chain(self.by_objective.iter_mut().flatten());
         ascents.for_each(|ascent| ascent.look_ahead(task, (nodes.work() - self.work_before + last_round) / 2));
         self.fit.iter().for_each(|fit| fit.judge(nodes));
-        for (objective, ascent) in self.by_objective.iter().enumerate() {
+        for (objective, ascent) in task.each_objective().zip(&self.by_objective) {
             nodes.add_memory(ascent.as_ref().map_or(0, Ascent::bytes));
             if let Some(earnings) = ascent.as_ref().and_then(Ascent::earnings) {
                 nodes.raise_bounds(|node, bound| {
@@ -85,28 +74,29 @@ impl Global for Prices {
     }
 
     fn prepare(&mut self) -> Result<()> {
-        if self.size > greatest_size() {
-            return Err(Error::new(format!("`prices` cannot have a `size` of {}", self.size))
-                .with_remedy(format!("the most is {}", greatest_size())));
-        }
-        Ok(())
+        self.settings.check()
     }
 
     fn needs(&self) -> &[Property] {
-        &[]
+        &[Property::CostsGoByFlight]
+    }
+
+    fn is_audited(&self) -> bool {
+        false
     }
 }
 
 impl Prices {
     fn learn(&mut self, nodes: &mut Nodes) {
         let (task, budget) = (nodes.task(), nodes.work() - self.work_before);
-        let is_due = (nodes.work() >= WORK_BEFORE_A_TRY && budget >= WORK_BETWEEN_TRIES) || self.rounds > 0;
+        let Settings { head_start, between_tries, rounds, .. } = *self.settings;
+        let is_due = (nodes.work() >= head_start && budget >= between_tries) || rounds > 0;
         // Prices know nothing of a layout. Without one, better prices pay at once within a pass.
         let budget = if nodes.level() > 1 && task.offers(&[Property::AnyOrder]) { 2 * budget } else { budget };
         let Some(best) = nodes.standing().best().filter(|_| is_due) else { return };
-        let rounds = if nodes.level() == 1 { self.rounds } else { 0 };
+        let rounds = if nodes.level() == 1 { rounds } else { 0 };
         let mut work = self.learn_costs(task, best, nodes.standing().bound(), budget, rounds);
-        self.fit = Fit::renewed(self.fit.take(), task, best, self.size);
+        self.fit = Fit::renewed(self.fit.take(), task, best, &self.settings);
         work += self.fit.as_mut().map_or(0, |fit| fit.ascent.climb(task, budget / 2, rounds));
         nodes.add_work(work);
         self.work_before = nodes.work();
@@ -115,15 +105,15 @@ impl Prices {
     fn learn_costs(&mut self, task: &Task, best: &Schedule, known: &[i64], budget: u64, rounds: u32) -> u64 {
         let mut work = 0;
         self.by_objective.resize(task.objectives(), None);
-        for (objective, ascent) in self.by_objective.iter_mut().enumerate() {
+        for (objective, ascent) in task.each_objective().zip(&mut self.by_objective) {
             // Prices know only what goes by time: no shifts, and no greatest-counts terms of a blend.
-            let by_time: i64 = best.takeoffs(task).map(|(flight, time)| task.cost(objective, flight, time)).sum();
-            if task.combine(objective) != Combine::Sum || best.value()[objective] == 0 || by_time == 0 {
+            let by_time: i64 = best.times(task).map(|(flight, time)| task.cost(objective, flight, time)).sum();
+            if task.combine(objective) != Combine::Sum || best.value()[objective.get()] == 0 || by_time == 0 {
                 continue;
             }
-            *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best, self.size));
+            *ascent = ascent.take().or_else(|| Ascent::for_cost(task, objective, best, &self.settings));
             let Some(ascent) = ascent else { continue };
-            ascent.set_par(known[objective], best.value()[objective]);
+            ascent.set_par(known[objective.get()], best.value()[objective.get()]);
             work += ascent.climb(task, budget / 2, rounds);
         }
         work

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use holdshort_framework::search::Task;
+use holdshort_framework::search::{FlightIndex, Task, Term};
 use multiversion::multiversion;
 
 use super::grid::Grid;
@@ -11,7 +11,7 @@ use super::grid::Grid;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
     /// What the flights cost at least under this summed objective.
-    Cost(usize),
+    Cost(Term),
     /// That they cannot all be gone by the end of the grid. Nothing costs anything until then.
     Fit,
 }
@@ -46,16 +46,16 @@ struct Offer {
 
 impl Offers {
     pub fn new(task: &Task, goal: Goal, grid: &Grid) -> Self {
-        let at_the_end = |flight| match goal {
+        let at_the_end = |flight: FlightIndex| match goal {
             Goal::Cost(objective) => task.cost(objective, flight, grid.time(grid.cells)),
             Goal::Fit => 2 * Goal::USUAL_PRICE,
         };
-        let dearest = (0..task.len()).map(at_the_end).max().unwrap_or(0);
+        let dearest = task.flights().map(at_the_end).max().unwrap_or(0);
         let take_offs = (grid.cells / grid.least_gap + 2) * grid.groups.runways.len();
         let bits = ((i128::from(dearest) * 4 + 1) * take_offs as i128).ilog2() + 1;
         let (up, down) = (30u32.saturating_sub(bits).min(10), bits.saturating_sub(30));
         let scaled = |cost: i64| (i128::from(cost) << up >> down) as i32;
-        let all = (0..task.len()).map(|flight| {
+        let all = task.flights().map(|flight| {
             let window = grid.window(task, flight);
             let after = grid.time(window.end).max(task.opens(flight));
             let greatest_price = match goal {
@@ -63,8 +63,8 @@ impl Offers {
                 Goal::Cost(objective) => scaled(task.least_cost(objective, flight, after)),
                 Goal::Fit => 4 * scaled(dearest) * i32::from(window.end == grid.cells),
             };
-            let falling =
-                if task.aim(flight) > task.opens(flight) { grid.cell(task.aim(flight)) + 1 - window.start } else { 0 };
+            let aim = task.details().aim(flight);
+            let falling = if aim > task.opens(flight) { grid.cell(aim) + 1 - window.start } else { 0 };
             Offer { falling: falling.min(window.len()), window, costs: Vec::new(), price: 0, greatest_price }
         });
         Self { goal, up, down, all: all.collect(), prices_ahead: vec![0; task.len() + 1] }
@@ -73,10 +73,10 @@ impl Offers {
     /// Takes these prices, and lowers any that is too high to be safe.
     pub fn set_prices(&mut self, task: &Task, grid: &Grid, prices: &mut [f64]) {
         let (scale, goal, up, down) = (self.scale(), self.goal, self.up, self.down);
-        for (flight, (offer, price)) in self.all.iter_mut().zip(prices).enumerate().rev() {
+        for (flight, (offer, price)) in task.flights().rev().zip(self.all.iter_mut().zip(prices).rev()) {
             *price = price.clamp(0.0, f64::from(offer.greatest_price) / scale);
             offer.price = ((*price * scale) as i32).min(offer.greatest_price);
-            self.prices_ahead[flight] = self.prices_ahead[flight + 1] + i64::from(offer.price);
+            self.prices_ahead[flight] = self.prices_ahead[flight.get() + 1] + i64::from(offer.price);
             let Goal::Cost(objective) = goal else {
                 offer.costs.resize(offer.window.len(), 0);
                 continue;
@@ -97,21 +97,21 @@ impl Offers {
     }
 
     /// Raises `gains`, by cell, to what the flight offers. Returns how many cells that took.
-    pub fn add_to(&self, gains: &mut [i32], flight: usize) -> usize {
+    pub fn add_to(&self, gains: &mut [i32], flight: FlightIndex) -> usize {
         let Offer { window, costs, falling, price, .. } = &self.all[flight];
         let worthwhile = &costs[..falling + costs[*falling..].partition_point(|cost| cost < price)];
         add_offer(&mut gains[window.start..], worthwhile, *price);
         worthwhile.len()
     }
 
-    pub fn gain(&self, flight: usize, cell: usize) -> Option<i32> {
+    pub fn gain(&self, flight: FlightIndex, cell: usize) -> Option<i32> {
         let Offer { window, costs, price, .. } = &self.all[flight];
         costs.get(cell.wrapping_sub(window.start)).map(|cost| price - cost)
     }
 
     /// A flight that has waited beyond its price can earn nothing more, so its cost counts in full.
     #[inline]
-    pub fn worth(&self, flight: usize, least_cost: i64) -> i64 {
+    pub fn worth(&self, flight: FlightIndex, least_cost: i64) -> i64 {
         (least_cost.min(1 << 40) << self.up >> self.down).max(self.all[flight].price.into())
     }
 

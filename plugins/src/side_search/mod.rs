@@ -1,0 +1,7 @@
+//! Searches that work beside the main one, as entries of a `portfolio`.
+
+mod any_order;
+mod backlog;
+mod lns;
+mod pieces;
+mod polish;
