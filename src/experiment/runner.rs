@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::design::{Design, Problems, Run};
-use super::{Folder, Record, RunStatus, Shard, audit};
+use super::folder::{Folder, Shard, audit};
+use super::record::{Record, RunStatus};
 use crate::baseline::{self, Baseline};
 use crate::library::hindsight;
 use crate::lists::{PLAN_FORMAT, counted};

@@ -6,7 +6,7 @@ use holdshort_framework::{Layout, Location, Preset, Result, Rules, Setting, Solv
 use serde_json::{Value, json};
 
 use super::file::Setup;
-use super::manifest::Manifest;
+use super::folder::Manifest;
 use super::variants::{Part, Variant};
 
 impl Setup {

@@ -20,7 +20,7 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
     header.extend(is_simulated.then_some("kept"));
     header.extend(["pi", "bound", "slots_missed", "note"].into_iter().chain(swept.iter().map(|key| key.as_str())));
     // Last, and only if the name is free, so that no reader of the columns before it is upset.
-    let has_work = !header.contains(&"work");
+    let has_work = !header.contains(&"work") && runs.all.iter().any(|run| run.work.is_some());
     header.extend(has_work.then_some("work"));
     let header = header.into_iter().map(str::to_owned).collect();
     let rows = runs.all.iter().map(move |run| {

@@ -51,6 +51,12 @@ fn the_examples_run() {
     Sandbox::copy_of("examples").run("solve flights.csv --solver my-solver.toml").exits(0);
     let hour = Sandbox::copy_of("examples/mixed-hour").shell(". ./commands.sh").exits(0).out;
     is_current("mixed-hour.txt", &format!("{}Proven optimal.\n", hour.split_once("Proven optimal").unwrap().0));
+    let stats = Sandbox::copy_of("examples").run("solve flights.csv --layout c --objective total-delay --stats").out;
+    let untimed = |word: &str| if word.starts_with("0.") { "     … ".to_owned() } else { word.to_owned() };
+    is_current(
+        "stats.txt",
+        &stats[stats.find("family").unwrap()..].split_inclusive(' ').map(untimed).collect::<String>(),
+    );
     let day = Sandbox::copy_of("examples")
         .run("simulate flights.csv --layout b --objective total-delay --error 120")
         .exits(0)

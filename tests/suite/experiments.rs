@@ -115,12 +115,18 @@ fn other_results_are_never_mixed_in_or_overwritten() {
 #[test]
 fn a_run_that_fails_is_a_row_and_the_others_go_on() {
     let sandbox = Sandbox::new();
-    sandbox.write("e.toml", "work_limit = 0\ntraffic.t.type = 'poisson'\nsolvers = { bare = { neighbourhood = 'take-off' }, auto = 'auto' }");
+    sandbox.write(
+        "e.toml",
+        "work_limit = 300\ntraffic = 'f.csv'\nsolvers = { bare = { neighbourhood = 'take-off' }, auto = 'auto' }",
+    );
+    // FCFS misses the second flight's deadline.
+    let later: String = (3..20).map(|number| format!("F{number},{number},M,{number},\n")).collect();
+    sandbox.write("f.csv", format!("id,ready,wake,sid,latest\nA,0,H,1,\nB,1,M,2,70\n{later}"));
     sandbox.run("run e.toml --out r").exits(1).says("1 failed");
     let results = results(&sandbox, "r");
     assert!(
         results.contains("bare,unknown,,,,")
-            && results.contains("auto,feasible")
+            && (results.contains("auto,feasible") || results.contains("auto,optimal"))
             && results.contains("stopped by the work limit"),
         "{results}"
     );

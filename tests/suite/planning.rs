@@ -109,7 +109,7 @@ fn a_conflict_is_named_with_its_cause_and_a_remedy() {
     plan("id,ready,earliest,latest\nA,0,900,\nB,5,,100\n", "", "--layout single-file")
         .exits(1)
         .says("The layout is the cause");
-    plan("id,ready,latest\nA,100,50\n", "", "").exits(1).says("This flight cannot leave in its window");
+    plan("id,ready,latest\nA,100,50\n", "", "").exits(1).says("This flight has no schedule even by itself");
 }
 
 #[test]

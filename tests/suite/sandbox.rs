@@ -120,15 +120,15 @@ pub fn without_timings() -> impl Drop {
     settings.bind_to_scope()
 }
 
-/// A `results.csv` without its column of timings.
+/// A `results.csv` without its columns of timings and work.
 pub fn untimed(csv: &str) -> String {
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(csv.as_bytes());
-    let seconds = csv.split(',').position(|name| name == "seconds").unwrap();
+    let header: Vec<&str> = csv.lines().next().unwrap().split(',').collect();
     let rows = reader.records().map(|row| {
         let row = row.unwrap();
         row.iter()
             .enumerate()
-            .filter(|(column, _)| *column != seconds)
+            .filter(|(column, _)| !["seconds", "work"].contains(&header[*column]))
             .map(|(_, cell)| cell)
             .collect::<Vec<_>>()
             .join(",")

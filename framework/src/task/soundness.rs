@@ -99,9 +99,9 @@ impl Property {
         Self::OnlyTimesMatter,
         Self::TermsAreObjectives,
         Self::WaysOpenAlike,
+        Self::CostsGoByFlight,
     ];
 }
-
 impl Feature {
     /// The properties that it is known to break. It is known to keep the others, so a new property must be thought
     /// through for each feature, and a new feature starts as `&Property::ALL`.

@@ -383,6 +383,6 @@ mod tests {
             let flights = ready_at(&[0, 0, 0]).into_iter().map(|flight| flight.with_latest(latest)).collect();
             solve(&problem(flights, OPEN, "total-delay"), "global = 'lower-bound'\npruning = 'cut-all'").status
         };
-        assert_eq!([status(119), status(120)], [Status::Infeasible, Status::Unknown]);
+        assert_eq!([status(119), status(120)], [Status::Infeasible, Status::Optimal]);
     }
 }

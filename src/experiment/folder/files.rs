@@ -9,9 +9,9 @@ use serde_json::json;
 use rayon::prelude::*;
 
 use super::audit;
-use super::design::Design;
 use super::manifest::{MANIFEST, Manifest};
-use super::record::Record;
+use crate::experiment::design::Design;
+use crate::experiment::record::Record;
 use crate::output::{self, json};
 
 pub struct Folder {

@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use holdshort_framework::{Error, Result};
 
-use super::folder::record_name;
+use super::files::record_name;
 use super::manifest::digest;
 use super::{Folder, Manifest, Shard};
 use crate::lists::{counted, some_of};

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::design::Design;
-use super::goals::Goals;
 use super::program::Program;
 use crate::baseline::Baseline;
+use crate::experiment::design::Design;
+use crate::experiment::goals::Goals;
 use crate::output::drawing;
 
 /// The version of the folder's layout and files. One without named objectives, blends, seeds and simulations is still of format 1.

@@ -4,7 +4,7 @@ use holdshort_framework::{Entry, Problem, Status};
 use serde_json::{Value, json};
 
 use super::manifest::digest;
-use super::record::{Record, RunStatus};
+use crate::experiment::record::{Record, RunStatus};
 
 /// The key of a digest of all the other fields. It shows an edit, whatever program reads the folder.
 const SEAL: &str = "seal";
