@@ -29,7 +29,7 @@ pub fn blocks(answer: &Answer) -> Option<String> {
             "A search's figures include all that ran inside it, and the seconds of parallel stretches add up."
                 .to_owned(),
         ),
-        stats.plan_by.as_ref().map(|search| format!("`{search}` found the plan.")),
+        stats.plan_by.as_ref().map(|search| format!("`{}` found the plan.", search.replace(", ", "` and `"))),
         stats.bound_by.as_ref().map(|search| format!("`{search}` {deed}.")),
         (!stats.paths.is_empty()).then(|| format!("Rarer paths, by count: {}.", some_of(paths, usize::MAX))),
     ];

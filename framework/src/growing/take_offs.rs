@@ -10,6 +10,7 @@ use super::shortcuts::{Candidate, Shortcuts};
 use super::waiting::{self, Waits};
 use crate::area::AreaState;
 use crate::ground::{FlightIndex, Label, NEVER};
+use crate::limits::Reservation;
 use crate::nodes::{Batch, Frontier, Key, NodeRef, Step};
 use crate::task::Context;
 
@@ -298,6 +299,9 @@ impl<'a> Grower<'a> {
     #[inline(never)]
     fn add_with_waits(&mut self, parent: &Parent<'_>, step: Step, shortcuts: &mut Shortcuts<'_>) {
         let (task, Step { flight, kind, .. }) = (self.task, step);
+        if task.run.is_stopped() {
+            return;
+        }
         let is_exact = self.options.shortcuts && !self.options.late;
         let affordable =
             if is_exact { waiting::first_affordable(task, parent.node, flight, self.brief.to_beat) } else { 0 };
@@ -307,7 +311,14 @@ impl<'a> Grower<'a> {
                 time: task.first_time(flight, kind, passage.not_before.max(step.time)),
                 ..step
             };
-            let mut add = |time| self.candidates.push(Candidate { step: Step { time, ..first }, area: passage.area });
+            let mut add = |time| {
+                self.candidates.push(Candidate { step: Step { time, ..first }, area: passage.area });
+                // One parent can have millions. Each takes about a quarter of a node's time.
+                if self.candidates.len().is_multiple_of(EFFORT_BETWEEN_CHECKS) {
+                    task.run.charge(EFFORT_BETWEEN_CHECKS as u64 / 4);
+                    Reservation::new(&task.run).must_stop_at(2 * size_of_val(&self.candidates[..]));
+                }
+            };
             if first.time >= affordable && (self.options.late || first.time <= task.flight(flight).closes) {
                 add(first.time);
             }

@@ -42,7 +42,7 @@ impl<'a> Waits<'a> {
         let (ground, costs) = (&self.task.ground, self.task.roster.costs_of(self.flight));
         let stride = ((self.until - self.from + 1).max(1) as usize).div_ceil(most) as Tick;
         let mut time = ground.last_open_as(self.kind, self.until);
-        while time >= self.from {
+        while time >= self.from && !self.task.run.is_stopped() {
             let before = ground.last_open_as(self.kind, time - stride).max(self.from - 1);
             if costs.iter().any(|cost| cost.at(time) < cost.at(before)) {
                 each(time);

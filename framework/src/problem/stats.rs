@@ -9,7 +9,7 @@ use serde::Serialize;
 pub struct Stats {
     /// Each block and each search that ran.
     pub blocks: Vec<BlockStats>,
-    /// The search that found the schedule.
+    /// The search that found the schedule; or those that found its stretches, between commas.
     pub plan_by: Option<String>,
     /// The search that gave the bound, and so closed the proof if there is one.
     pub bound_by: Option<String>,

@@ -1,5 +1,7 @@
 //! How a schedule passes from one task to another, and the tasks that can be made around one.
 
+use std::collections::BTreeSet;
+
 use smallvec::SmallVec;
 
 use super::following;
@@ -13,7 +15,15 @@ use crate::task::Task;
 pub fn join<'a>(task: &Task, schedules: impl IntoIterator<Item = &'a Schedule>) -> Schedule {
     let parts: SmallVec<[&Schedule; 2]> = schedules.into_iter().collect();
     let joined = Schedule::timed(&task.context, parts.iter().flat_map(|part| part.steps_in(&task.context)));
-    Schedule { found_by: if let [only] = parts[..] { only.found_by.clone() } else { None }, ..joined }
+    let found_by = match parts[..] {
+        [only] => only.found_by.clone(),
+        _ if task.context.run.watch.is_none() => None,
+        _ => {
+            let names = parts.iter().filter_map(|part| part.found_by.as_deref()).flat_map(|names| names.split(", "));
+            Some(Vec::from_iter(BTreeSet::from_iter(names)).join(", ").into())
+        }
+    };
+    Schedule { found_by, ..joined }
 }
 
 /// The flights of `task` in the order of any other schedule, as far as the layout allows, each as early as can be.

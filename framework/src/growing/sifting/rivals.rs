@@ -10,6 +10,8 @@ use crate::task::{Context, Property, value};
 pub(super) const DOMINANCE_NEEDS: &[Property] = &[Property::SoonerFreeIsNoWorse];
 
 const SHORT_LIST: usize = 12;
+/// So many vectors are compared in the time of one node. That counts as work where it takes several times the nodes' own.
+const LOOKS_IN_A_NODE: usize = 256;
 const UNRANKED: u64 = u64::MAX;
 const LOW: i64 = 1 << 40;
 const HIGH: i64 = 1 << 23;
@@ -126,16 +128,20 @@ impl Rivals {
         self.kept.clear();
         self.kept_labels.clear();
         self.least_lateness.clear();
+        let mut looks = 0;
         for (index, rival) in self.all.iter().enumerate() {
-            if index % 256 == 255 && task.must_stop() {
-                return;
+            if index % 256 == 255 {
+                task.run.charge((std::mem::take(&mut looks) / LOOKS_IN_A_NODE).saturating_sub(4 * 256) as u64);
+                if task.must_stop() {
+                    return;
+                }
             }
             let label = &self.labels[rival.row as usize * vectors..][..vectors];
             // The cheapest are mostly the latest, and a long run of them can be skipped at once.
             let is_long = self.kept.len() > SHORT_LIST;
             let mut from =
                 if is_long { self.least_lateness.partition_point(|&least| least > rival.lateness) } else { 0 };
-            let mut covered = 0;
+            let (first, mut covered) = (from, 0);
             while covered != Covers::ALL
                 && let Some(found) = label::first_no_later(&self.kept_labels, from, label)
             {
@@ -144,6 +150,7 @@ impl Rivals {
                 }
                 from = found + 1;
             }
+            looks += (if covered == Covers::ALL { from } else { self.kept.len() } - first) * vectors;
             if covered == Covers::ALL {
                 drop(rival.row as usize);
             } else {
