@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::Result;
+use holdshort_framework::{Result, Timing};
 
 use super::Outcome;
 use super::flags::case::CaseFlags;
@@ -42,6 +42,11 @@ impl Advance {
         if checked.objective().is_none() {
             terminal::say(checked.to_text(10));
             return Ok(Outcome::Failed);
+        }
+        if let Timing::Stopped(stop) = checked.verdict().timing {
+            terminal::warn(format_args!(
+                "the {stop} stopped the search for this order's best timing, so a valid one was taken"
+            ));
         }
         let needed = needed_columns(problem.rules(), problem.objectives(), [problem.layout()]);
         let later = problem.flights_at(&checked.verdict().departures, time);

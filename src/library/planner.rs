@@ -60,9 +60,9 @@ impl Planner {
         let reference = Reference::of(problem, compiled.first_come_first_served()?.to_vec(), searching);
         let time_left = || self.limits.time().map(|time| time.saturating_sub(started.elapsed()));
         let earlier = self.earlier.as_deref();
-        // The solve counts the time for the tables itself.
+        // The solve counts the time for the tables itself. A slow reference must not starve it.
         let limits =
-            self.limits.clone().with_time(self.limits.time().map(|time| time.saturating_sub(searching.elapsed())));
+            self.limits.clone().with_time(self.limits.time().map(|time| time - searching.elapsed().min(time / 2)));
         let answer = self.solver.solve_compiled(&compiled, &limits, earlier.unwrap_or_default())?;
         let diagnosis = (answer.status == Status::Infeasible).then(|| self.diagnose(problem, time_left)).transpose()?;
         let soft = diagnosis.as_ref().map(|it| &it.answer.departures[..]).filter(|it| !it.is_empty());

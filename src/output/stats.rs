@@ -29,6 +29,7 @@ pub fn blocks(answer: &Answer) -> Option<String> {
             "A search's figures include all that ran inside it, and the seconds of parallel stretches add up."
                 .to_owned(),
         ),
+        Some(format!("The work was {} nodes, with the effort on bounds and the area.", answer.work)),
         stats.plan_by.as_ref().map(|search| format!("`{}` found the plan.", search.replace(", ", "` and `"))),
         stats.bound_by.as_ref().map(|search| format!("`{search}` {deed}.")),
         (!stats.paths.is_empty()).then(|| format!("Rarer paths, by count: {}.", some_of(paths, usize::MAX))),
@@ -44,8 +45,11 @@ pub fn pass(report: PassReport<'_>, seconds: f64) -> String {
     let narrow = if is_narrow { ", narrow states" } else { "" };
     let best = progress.best.map_or("none".into(), |best| format!("{best:?}"));
     let flights = counted(flights, "flight");
+    let (near, bound) = match report.is_near_a_schedule {
+        true => (" near the best order", String::new()),
+        false => ("", format!(", bound {:?}", progress.bound)),
+    };
     printable(&format!(
-        "{seconds:7.3} s  {search} on {flights}, pass {number}{width}{narrow}: work {work}; for that task, best {best}, bound {:?}",
-        progress.bound
+        "{seconds:7.3} s  {search} on {flights}{near}, pass {number}{width}{narrow}: work {work}; for that task, best {best}{bound}"
     ))
 }

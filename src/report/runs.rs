@@ -79,6 +79,7 @@ pub struct Runs {
     varying: Vec<Dimension>,
     /// By measure.
     is_constant: Vec<bool>,
+    is_zero: Vec<bool>,
     /// The cases that are proven to have no schedule.
     infeasible: HashSet<usize>,
     /// How many runs claimed what another run has shown to be false.
@@ -136,6 +137,7 @@ impl Runs {
         Self {
             terms: among(Some(&manifest.terms)),
             is_constant,
+            is_zero: (0..measures.len()).map(|it| all.iter().all(|run| run.value(it).unwrap_or(0) == 0)).collect(),
             infeasible,
             refuted,
             varying: varying.collect(),
@@ -189,10 +191,13 @@ impl Runs {
         gain(self.reference(run)?.value(measure)?, best)
     }
 
-    /// The objective that a run's PI goes by: its first, apart from the two that every simulation puts before it.
+    /// The objective that a run's PI goes by: its first, apart from the two of soft slots if a simulation has added
+    /// them, or if they are 0 in every run.
     pub fn lead(&self, run: &Run) -> Measure {
         let is_added = |measure: Measure| ["missed-slots", "lateness"].contains(&self.measures[measure].as_str());
-        let own = run.goal.iter().copied().find(|&it| run.labels.simulation.is_none() || !is_added(it));
+        let is_skipped =
+            |measure: Measure| is_added(measure) && (run.labels.simulation.is_some() || self.is_zero[measure]);
+        let own = run.goal.iter().copied().find(|&it| !is_skipped(it));
         own.unwrap_or(run.goal[0])
     }
 

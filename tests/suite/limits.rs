@@ -61,9 +61,17 @@ fn a_beam_whose_first_round_is_stopped_hands_in_fcfs_or_better() {
 
 #[test]
 fn more_work_never_gives_a_worse_plan_or_bound() {
-    for problem in
-        [traffic(14, 40, 3, Layout::load("c").unwrap()), traffic(90, 70, 3, Layout::load("holding-pad").unwrap())]
-    {
+    let aiming = |flight: Flight| {
+        let target = 900 - flight.ready();
+        flight.with("target", target.to_string())
+    };
+    let with_targets = traffic(5, 10, 1, Layout::load("open").unwrap()).to_builder().map_flights(aiming);
+    let with_targets = with_targets.objectives(Objectives::load("max-shift,deviation").unwrap()).build().unwrap();
+    for problem in [
+        with_targets,
+        traffic(14, 40, 3, Layout::load("c").unwrap()),
+        traffic(90, 70, 3, Layout::load("holding-pad").unwrap()),
+    ] {
         for solver in Preset::all("solver") {
             let limits = (0..14).map(|step| Limits::none().with_work(7 << step));
             let answers: Vec<_> = limits.map(|limits| solve(solver.name(), &problem, limits)).collect();
@@ -71,6 +79,18 @@ fn more_work_never_gives_a_worse_plan_or_bound() {
             assert!(answers.is_sorted_by(|a, b| a.objective >= b.objective && a.bound <= b.bound), "{}", solver.name());
         }
     }
+}
+
+#[test]
+fn no_setting_keeps_a_search_from_its_limit() {
+    let course = "{ rounds = 1, steps = [0.4, 0.1], cells = 6, histories = 1, patience = 0 }";
+    for block in [
+format!("global = {{ type = 'prices', head_start = 0, between_tries = 0, courses = [{course}] }}"),
+"decomposition = { type = 'portfolio', main_waits = true, searches = { type = 'any-order', share = 2, ahead = 1e308, stalled = 1e308 } }".into(),
+] {
+let solver = crate::cases::solver(&format!("start = 'fcfs'\nneighbourhood = 'take-off'\npruning = 'widening'\n{block}"));
+assert_eq!(solver.solve(&busy(), &Limits::none().with_work(50_000)).unwrap().stopped, Some(Stop::Work));
+}
 }
 
 #[test]

@@ -236,6 +236,7 @@ impl Engine {
         observer(PassReport {
             search: &name.own,
             flights: task.len(),
+            is_near_a_schedule: task.context.roster.ordering.follows_a_schedule,
             number: pass.number + 1,
             width: pass.plan.width,
             is_narrow: pass.plan.detail == Detail::NARROW && task.has_large_layout(),

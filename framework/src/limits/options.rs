@@ -22,6 +22,8 @@ pub struct PassReport<'a> {
     pub search: &'a str,
     /// How many flights its task has, which may be a part of the problem.
     pub flights: usize,
+    /// Its task holds only orders near one schedule, so its bound says nothing of the problem.
+    pub is_near_a_schedule: bool,
     /// From 1.
     pub number: u32,
     /// The most nodes that a round kept, under `widening`.

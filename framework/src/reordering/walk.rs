@@ -6,6 +6,9 @@ use crate::growing::{Effort, PassageFinder, Permission, Request, Waits};
 use crate::nodes::{NodeRef, Step, Store};
 use crate::task::Context;
 
+/// A step that makes more nodes than this passes the checkpoint.
+const WIDE_LAYER: usize = 1024;
+
 /// How many choices a walk keeps open.
 #[derive(Clone, Copy)]
 pub(super) struct Care {
@@ -59,6 +62,9 @@ pub(super) fn branch(
     to.clear();
     finder.effort = Effort::new(usize::MAX, care.most_extra);
     for node in from.living() {
+        if to.made() > WIDE_LAYER && task.must_stop() {
+            return;
+        }
         for &exit in task.exits(flight) {
             finder.find(task, Request { key: node.key(), area: node.head().area, flight, exit, until: NEVER });
             for passage in &finder.found {
@@ -81,7 +87,7 @@ fn thin_out(care: Care, task: &Context, covers: &mut Covers, layer: &mut Store) 
     let (mut kept, most) =
         (0, if task.has_targets { task.tuning.walk_waits.get() as usize } else { care.most_in_a_layer });
     for next in 0..sorted.len() {
-        if kept == most {
+        if kept == most || (next % WIDE_LAYER == WIDE_LAYER - 1 && task.must_stop()) {
             break;
         }
         let node = layer.node(sorted[next]);

@@ -13,8 +13,10 @@ use crate::reordering::following;
 use crate::settings::{Error, Result};
 use crate::task::Context;
 
-/// For freeing the first arrivals among flights that stand in the area, and again for the best timing where costs fall.
+/// For freeing the first arrivals among flights that stand in the area.
 const WORK: u64 = 300_000;
+/// For the best timing where costs fall. No limit may change the reference, so this must be small beside any.
+const TIMING_WORK: u64 = 40_000;
 
 /// It is worked out once, and is the same whatever the limits of a solve.
 pub(crate) fn first_come_first_served(workshop: &Workshop) -> Result<&[Departure]> {
@@ -32,7 +34,7 @@ fn work_out(workshop: &Workshop) -> Result<Vec<Departure>> {
     let by_arrival = in_order(if case.has_standing_flights() { WORK } else { u64::MAX }, order_of_arrival);
     let departures = by_arrival.or_else(|| in_order(u64::MAX, nearest_first));
     let departures = departures.ok_or_else(|| Error::internal("the order of arrival cannot be flown"))?;
-    Ok(case.has_targets.then(|| timing::improved(case, &departures, WORK)).flatten().unwrap_or(departures))
+    Ok(case.has_targets.then(|| timing::improved(case, &departures, TIMING_WORK)).flatten().unwrap_or(departures))
 }
 
 /// Where costs fall, a flight that waited for its own cheapest time would hold up all the others. That would inflate

@@ -38,7 +38,8 @@ pub(crate) fn solve(
     if let Some(departures) = Entry::as_departures(&workshop.case, earlier).filter(|_| !earlier.is_empty()) {
         conclusion.consider(&workshop.case, &departures, EARLIER_PLAN)?;
     }
-    let has_seen_fcfs = recipe.first().has_one_order() && !run.is_stopped();
+    // Where costs fall, the reference has a better timing than a solver that only follows the order of arrival.
+    let has_seen_fcfs = recipe.first().has_one_order() && !run.is_stopped() && !workshop.case.has_targets;
     if !conclusion.standing.is_settled() && !has_seen_fcfs {
         conclusion.consider(&workshop.case, reference::first_come_first_served(workshop)?, FCFS)?;
     }

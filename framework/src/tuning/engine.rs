@@ -1,6 +1,6 @@
 //! A solver's table `tuning`.
 
-use std::num::{NonZeroU32, NonZeroU64};
+use std::num::{NonZeroU8, NonZeroU32, NonZeroU64};
 
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -23,8 +23,8 @@ pub(crate) struct Tuning {
     pub detours: NonZeroU32,
     /// How many ways to fly a given order a walk keeps open; a rough walk on a large layout keeps an 8th of these.
     pub walk_choices: NonZeroU32,
-    /// The same where flights may wait for their targets, and how many times it then tries for each.
-    pub walk_waits: NonZeroU32,
+    /// The same where flights may wait for their targets, and how many times it then tries for each; up to 255.
+    pub walk_waits: NonZeroU8,
     /// How many flights a walk may let in only to get ahead of others; a rough one lets in a quarter of these.
     pub walk_extras: usize,
     /// Where narrow states lose an order, it is walked again in full detail until its states have stood for so many placements.
@@ -58,7 +58,7 @@ impl Default for Tuning {
             shuffles: small(2000),
             detours: small(512),
             walk_choices: small(64),
-            walk_waits: small(12),
+            walk_waits: const { NonZeroU8::new(12).unwrap() },
             walk_extras: 4,
             second_look: 50_000,
             anchor_flights: 48,

@@ -53,7 +53,7 @@ fn leading(runs: &Runs, run: &Run) -> usize {
 fn objective_names(runs: &Runs, field: &Field) -> String {
     let firsts = field.values().map(|solvers| solvers[0][0]).map(|run| &runs.measures[run.goal[leading(runs, run)]]);
     let names: indexmap::IndexSet<&String> = firsts.collect();
-    if names.len() == 1 { names[0].clone() } else { "the first objective".into() }
+    if names.len() == 1 { names[0].clone() } else { "value of the first objective".into() }
 }
 
 /// Of some values on a run's case, to the best known there.

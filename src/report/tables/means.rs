@@ -78,7 +78,7 @@ fn heading(objective: &str) -> String {
 
 pub fn optima(runs: &Runs) -> Vec<Table> {
     for_each_setting(runs, "optima", |own| {
-        let first = own[0].goal[0];
+        let first = if own[0].labels.simulation.is_some() { own[0].goal[0] } else { runs.lead(own[0]) };
         let has_optima = own.iter().any(|run| runs.optimum(run).is_some());
         let solved = own.iter().copied().filter(|run| has_optima && !run.is_reference());
         let solvers = group(solved, |run| &run.labels.solver);

@@ -9,7 +9,8 @@ use crate::report::runs::Runs;
 use crate::report::statistics::{Estimate, holm, signed_rank, signs};
 use crate::report::words;
 
-/// With more levels than this, each is compared only with the first and with the one before.
+/// With more levels than this, each is compared only with the first and with one more: among solvers, where the
+/// first is FCFS, that is the first one listed; otherwise it is the one before.
 const MOST_COMPARED_IN_PAIRS: usize = 8;
 
 pub fn tables(runs: &Runs) -> Vec<Table> {
@@ -37,9 +38,10 @@ pub fn tables(runs: &Runs) -> Vec<Table> {
     tables
 }
 
-fn pairs(levels: usize) -> impl Iterator<Item = (usize, usize)> {
-    let is_wanted =
-        move |first: usize, second: usize| levels <= MOST_COMPARED_IN_PAIRS || second == 0 || second + 1 == first;
+fn pairs(levels: usize, are_solvers: bool) -> impl Iterator<Item = (usize, usize)> {
+    let is_wanted = move |first: usize, second: usize| {
+        levels <= MOST_COMPARED_IN_PAIRS || second == 0 || second == if are_solvers { 1 } else { first - 1 }
+    };
     (0..levels).flat_map(move |second| {
         (second + 1..levels).filter(move |&first| is_wanted(first, second)).map(move |first| (first, second))
     })
@@ -51,7 +53,7 @@ fn table(runs: &Runs, axis: &Axis, comparisons: &[Comparison], file: String, tit
     for comparison @ Comparison { context, levels } in comparisons {
         let names: Vec<&str> = levels.keys().copied().collect();
         for measure in comparison.measures(runs) {
-            for (first, second) in pairs(levels.len()) {
+            for (first, second) in pairs(levels.len(), *axis == Axis::SOLVER) {
                 let differences = axis.differences([&levels[first], &levels[second]], measure);
                 let Some(estimate) = Estimate::of(&differences) else { continue };
                 let mut row: Vec<String> = has_context.then(|| in_words(context)).into_iter().collect();

@@ -128,7 +128,7 @@ impl Rivals {
         self.kept.clear();
         self.kept_labels.clear();
         self.least_lateness.clear();
-        let mut looks = 0;
+        let mut looks = 0usize;
         for (index, rival) in self.all.iter().enumerate() {
             if index % 256 == 255 {
                 task.run.charge((std::mem::take(&mut looks) / LOOKS_IN_A_NODE).saturating_sub(4 * 256) as u64);
@@ -148,7 +148,7 @@ impl Rivals {
                 if task.scoring().is_no_dearer(cost(&self.kept[found]), cost(rival)) {
                     covered |= self.covers.mask(&task.automaton, &task.run, self.kept[found].area, rival.area);
                 }
-                from = found + 1;
+                (from, looks) = (found + 1, looks + 16);
             }
             looks += (if covered == Covers::ALL { from } else { self.kept.len() } - first) * vectors;
             if covered == Covers::ALL {

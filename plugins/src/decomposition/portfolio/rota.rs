@@ -65,8 +65,9 @@ impl Rota {
     /// What a side search earns now for each node of the main one.
     fn rate_of(&self, running: &Running) -> f64 {
         let terms = &self.team.entries[running.entry].terms;
-        let share = terms.share * running.turns.promise(&self.standing);
-        terms.share_while_proving.filter(|_| self.main.is_proving()).map_or(share, |most| share.min(most))
+        let share = terms.share * running.turns.promise(&self.standing).clamp(0.0, 1e6);
+        // `max` also makes 0 of a promise that is no number.
+        share.max(0.0).min(terms.share_while_proving.filter(|_| self.main.is_proving()).unwrap_or(f64::MAX))
     }
 
     /// Gives one search a turn: the side search with most in hand, or else the main one. All together are to do `work`.
@@ -83,7 +84,7 @@ impl Rota {
         let all_rates: f64 = rates.iter().sum();
         let until_a_start = self.waiting.iter().map(|&waiting| self.wait_of(waiting)).min().unwrap_or(u64::MAX);
         let step = ((work as f64 / (1.0 + all_rates)) as u64).clamp(1, until_a_start);
-        let main_rests = self.team.main_waits && all_rates > 0.0;
+        let main_rests = self.team.main_waits && all_rates.is_normal();
         let done = if main_rests { 0 } else { self.main_turn(step) };
         for (running, rate) in self.running.iter_mut().zip(rates) {
             running.credit += if main_rests { work as f64 * rate / all_rates } else { done as f64 * rate };

@@ -98,7 +98,7 @@ impl Ascent {
                 break;
             }
             let Some(done) = self.run(task, course) else { return work };
-            (work, rounds) = (work + done, rounds.saturating_sub(course.rounds.get()));
+            (work, rounds) = (work + done, rounds.saturating_sub(course.rounds.get().into()));
             (self.credit, self.courses_run) = (self.credit.saturating_sub(done), self.courses_run + 1);
         }
         if work == 0 {

@@ -38,7 +38,7 @@ impl Learning {
             task: task.clone(),
             goal,
             earnings,
-            rounds_left: course.rounds.get(),
+            rounds_left: course.rounds.get().into(),
             step: first_step * if goal == Goal::Fit { STEP_FOR_FIT } else { 1.0 },
             shrink: (last_step / first_step).powf(1.0 / f64::from(course.rounds.get())),
             trial: prices.to_vec(),
@@ -52,6 +52,9 @@ impl Learning {
 
     /// Tries the prices and moves them. Returns whether another round is to follow.
     pub fn round(&mut self) -> bool {
+        if self.is_complete() {
+            return false;
+        }
         self.earnings.update(&self.task, &mut self.trial);
         let bound = self.earnings.count_take_offs(&self.task, &mut self.counts);
         if self.task.must_stop() {

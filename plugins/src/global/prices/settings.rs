@@ -1,6 +1,6 @@
 //! The settings of `prices`.
 
-use std::num::NonZeroU32;
+use std::num::NonZeroU16;
 
 use holdshort_framework::{Error, Result};
 use schemars::JsonSchema;
@@ -42,11 +42,11 @@ pub struct Settings {
 #[derive(Clone, Copy, Deserialize, Serialize, JsonSchema)]
 pub struct Course {
     /// How many steps it takes.
-    pub rounds: NonZeroU32,
+    pub rounds: NonZeroU16,
     /// The first and the last, as shares of the mean price.
     pub steps: [f64; 2],
     /// Cells of time to the least gap.
-    pub cells: NonZeroU32,
+    pub cells: NonZeroU16,
     /// How many runs of earlier take-offs are told apart for each sort of flight. With 1, only neighbours' gaps count.
     pub histories: u16,
     /// It waits until its work could be paid for so many times.
@@ -55,7 +55,7 @@ pub struct Course {
 
 impl Default for Settings {
     fn default() -> Self {
-        let count = |count| NonZeroU32::new(count).unwrap_or(NonZeroU32::MIN);
+        let count = |count| NonZeroU16::new(count).unwrap_or(NonZeroU16::MIN);
         let course = |rounds, steps, cells, histories, patience| Course {
             rounds: count(rounds),
             steps,
