@@ -37,7 +37,6 @@ mod library;
 mod lists;
 mod options;
 mod output;
-#[cfg(feature = "cli")]
 mod panics;
 mod presets;
 #[cfg(feature = "cli")]

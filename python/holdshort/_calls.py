@@ -50,7 +50,7 @@ def solve(
     now: "Time | None" = None,
     start: "AnyPlan | None" = None,
     buffer: int = 0,
-    reading: Reading | None = None,
+    reading: "Reading | Path | None" = None,
     work_limit: int | None = None,
     memory_limit: float = 2000,
     seed: int = 1,
@@ -70,7 +70,7 @@ def solve(
         now: No flight that is still there takes off before this time.
         start: An earlier plan, whose order is kept unless a change gains something.
         buffer: With taxi times, how many seconds before its take-off a flight should reach the holding area.
-        reading: How to read the flights.
+        reading: How to read the flights, or the path of a saved reading.
         work_limit: In nodes. Unlike a time limit, it repeats exactly.
         memory_limit: In MB.
         seed: For the solvers that draw random numbers.
@@ -97,7 +97,7 @@ def check(
     constraints: Sequence[Constraint] = (),
     slots: Literal["hard", "soft"] = "hard",
     now: "Time | None" = None,
-    reading: Reading | None = None,
+    reading: "Reading | Path | None" = None,
     work_limit: int | None = None,
     memory_limit: float = 2000,
     threads: int | None = None,
@@ -122,7 +122,7 @@ def simulate(
     separations: Sequence[Separation] = (),
     constraints: Sequence[Constraint] = (),
     now: "Time | None" = None,
-    reading: Reading | None = None,
+    reading: "Reading | Path | None" = None,
     work_limit: int | None = 30_000,
     time_limit: float | None = None,
     memory_limit: float = 2000,
@@ -147,7 +147,7 @@ def simulate(
     return Plan(case.simulate(search, simulation, progress), notes)
 
 
-def read(flights: Flights, rules: Setting = "study", *, reading: Reading | None = None) -> Table:
+def read(flights: Flights, rules: Setting = "study", *, reading: "Reading | Path | None" = None) -> Table:
     """The flights as they were understood, with times in seconds. `rules` say which wake scheme types are put into."""
     given, types = source(flights, "the flights")
     text, notes = _native.read(given, reading_json(reading), to_json(rules))
@@ -177,7 +177,7 @@ def _case(
     constraints: Sequence[Constraint],
     slots: str,
     now: "Time | None",
-    reading: Reading | None,
+    reading: "Reading | Path | None",
 ) -> tuple[_native.Case, list[str]]:
     listed = list(objective) if isinstance(objective, Sequence) and not isinstance(objective, str) else [objective]
     goals = [Cost(it) if callable(it) else it for it in listed]

@@ -20,6 +20,8 @@ Flights: TypeAlias = "Path | Iterable[Mapping[str, Any]] | Any"
 Time: TypeAlias = "int | str | datetime.datetime | datetime.time"
 Source: TypeAlias = "str | tuple[str, bytes]"
 
+_TIMES = {"ready", "earliest", "latest", "ctot", "takeoff", "target", "expected"}
+
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Reading:
@@ -33,7 +35,7 @@ class Reading:
     defaults: Mapping[str, Any] = dataclasses.field(default_factory=dict)
     #: The rows to keep, such as `"runway=24L"`.
     where: str | Sequence[str] = ()
-    #: The rows to leave out: `"cancelled"`, `"code-shares"` or `"hidden"`.
+    #: The rows to leave out: `"cancelled"`, `"code-shares"`, `"duplicates"` or `"hidden"`.
     drop: str | Sequence[str] = ()
     #: The columns to leave unread.
     ignore: str | Sequence[str] = ()
@@ -41,6 +43,11 @@ class Reading:
     time_format: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
+    airport: str | None = None
+    zone: str | None = None
+    in_order: bool = False
+    #: A saved reading, on top of which the other fields come.
+    file: "Path | None" = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -51,9 +58,9 @@ class Types:
     durations: Collection[str] = ()
 
 
-def reading_json(reading: Reading | None) -> str:
-    if reading is None:
-        return "{}"
+def reading_json(reading: "Reading | Path | None") -> str:
+    if not isinstance(reading, Reading):
+        return to_json({"file": reading})
     keys = {field.name: getattr(reading, field.name) for field in dataclasses.fields(reading)}
     for name in ("where", "drop", "ignore"):
         keys[name] = [keys[name]] if isinstance(keys[name], str) else list(keys[name])
@@ -116,7 +123,9 @@ def header_and_rows(flights: Any) -> tuple[list[Any], list[Sequence[Any]]]:
     if hasattr(flights, "iter_rows"):
         return list(flights.columns), list(flights.iter_rows())
     if hasattr(flights, "itertuples"):
-        # An index without a name only counts the rows.
+        # An index without a name only counts the rows, unless it holds text.
+        if list(flights.index.names) == [None] and all(isinstance(label, str) for label in flights.index):
+            flights = flights.rename_axis("frame index") if len(flights) else flights
         is_named = any(name is not None and name not in flights.columns for name in flights.index.names)
         frame = flights.reset_index() if is_named else flights
         return list(frame.columns), list(frame.itertuples(index=False, name=None))
@@ -127,6 +136,11 @@ def header_and_rows(flights: Any) -> tuple[list[Any], list[Sequence[Any]]]:
     return header, [[record.get(key) for key in header] for record in records]
 
 
+def _text(value: Any, in_seconds: bool) -> str:
+    text = cell(value)
+    return cell(_value(text, is_duration=True)) if in_seconds and ":" in text else text
+
+
 def source(flights: Flights, name: str) -> tuple[Source, Types]:
     if isinstance(flights, str | os.PathLike):
         return os.fspath(flights), Types()
@@ -134,7 +148,9 @@ def source(flights: Flights, name: str) -> tuple[Source, Types]:
     classes = {str(key).lower(): {type(row[index]) for row in rows} for index, key in enumerate(header)}
     texts = {key for key, own in classes.items() if any(issubclass(it, str) for it in own)}
     durations = {key for key, own in classes.items() if any("timedelta" in it.__name__.lower() for it in own)}
-    table = [[str(key) for key in header], *([cell(value) for value in row] for row in rows)]
+    counts_seconds = "ready" in durations or classes.get("ready") == {int}
+    in_seconds = [counts_seconds and str(key).lower() in durations & _TIMES for key in header]
+    table = [[str(key) for key in header], *(list(map(_text, row, in_seconds)) for row in rows)]
     return (name, json.dumps(table if header else []).encode()), Types(texts, durations)
 
 

@@ -37,6 +37,10 @@ struct ReadingKeys {
     time_format: Option<String>,
     sheet: Option<String>,
     encoding: Option<String>,
+    airport: Option<String>,
+    zone: Option<String>,
+    in_order: bool,
+    file: Option<PathBuf>,
 }
 
 #[derive(Deserialize)]
@@ -71,6 +75,10 @@ fn inputs(flights: Source, keys: &str) -> PyResult<Inputs> {
     reading = keys.time_format.iter().fold(reading, |reading, format| reading.time_format(format));
     reading = keys.sheet.iter().fold(reading, |reading, name| reading.sheet(name));
     reading = keys.encoding.iter().fold(reading, |reading, name| reading.encoding(name));
+    reading = keys.airport.iter().fold(reading, |reading, code| reading.airport(code));
+    reading = keys.zone.iter().fold(reading, |reading, offset| reading.zone(offset));
+    reading = keys.file.iter().fold(reading, Reading::saved_in);
+    reading = if keys.in_order { reading.in_order() } else { reading };
     let inputs = match flights {
         Source::Content(name, bytes) => Inputs::of_bytes(&name, bytes),
         Source::Path(path) => Inputs::new(path),

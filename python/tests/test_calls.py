@@ -243,3 +243,15 @@ def test_a_sampled_cost_says_what_its_proof_assumes_and_is_exact_at_any_time():
     assert plan.status == "optimal" and "`late_fee` does not fall unseen" in plan.assumes[0]
     assert holdshort.solve(flights).assumes == []
     assert holdshort.check(flights, [{"id": "A", "takeoff": 600_000}], objective=late_fee).objective == [600_007]
+
+
+def test_a_frame_of_durations_with_an_index_of_call_signs(tmp_path):
+    pandas = pytest.importorskip("pandas")
+    times = pandas.to_timedelta([0, 200_000], unit="s")
+    frame = pandas.DataFrame({"ready": times, "wake": "M", "sid": "n"}, index=["BAW1", "EZY2"])
+    assert [(it["id"], it["takeoff"]) for it in holdshort.solve(frame).to_dict()["departures"]] == [
+        ("BAW1", 0),
+        ("EZY2", 200_000),
+    ]
+    (tmp_path / "r.toml").write_text("default = { wake = 'H' }")
+    assert holdshort.read([{"ready": 0}], reading=tmp_path / "r.toml")[0]["wake"] == "H"

@@ -49,6 +49,8 @@ pub struct Understood {
     pub csv: String,
     /// What was guessed and doubted.
     pub notes: Vec<String>,
+    /// The settings and the guesses as TOML, for [`Reading::saved_in`].
+    pub reading: String,
 }
 
 impl Inputs {
@@ -101,7 +103,7 @@ impl Inputs {
         let columns = rules.columns();
         let list = self.read(&Needs { rules: &rules, columns: &columns, is_lenient: true })?;
         let csv = csv::flights(&lists::as_understood(&list.flights, &*list.clock, &columns));
-        Ok(Understood { csv, notes: list.report(&self.flights, false) })
+        Ok(Understood { csv, reading: list.reading.to_toml()?, notes: list.report(&self.flights, false) })
     }
 
     fn read(&mut self, needs: &Needs<'_>) -> Result<List> {

@@ -4,49 +4,35 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use holdshort_framework::{Error, Flight, Located, ProblemBuilder, Result, Setting, Traffic, TrafficContext, register};
-use indexmap::IndexMap;
 use schemars::JsonSchema;
-use serde::Deserialize;
-use serde_json::Value;
+use serde::de::{Deserialize, Deserializer, Error as _};
 
 use super::flights::{self, List, Needs};
-use super::reading::{Reading, Unwanted, pairs};
+use super::reading::Reading;
+use super::saved::ReadingKeys;
 
 /// Flight lists from files, one instance each, read as `solve` reads them.
-#[derive(Deserialize, JsonSchema)]
+#[derive(JsonSchema)]
 struct Files {
     /// A path or a list of paths, relative to the experiment file. They may hold `*` and `?`.
     #[schemars(extend("type" = ["string", "array"]))]
     path: Setting,
-    /// As `--column`: `{ ready = "dep_time" }`.
-    #[serde(default)]
-    column: IndexMap<String, Value>,
-    /// As `--map`: `{ wake = { Pesada = "H" } }`.
-    #[serde(default)]
-    map: IndexMap<String, IndexMap<String, Value>>,
-    /// As `--default`: `{ wake = "M" }`.
-    #[serde(default)]
-    default: IndexMap<String, Value>,
-    /// As `--where`: `{ runway = "24L" }`; a list keeps any of its values. A key may end in another operator:
-    /// `{ "runway!=" = "06R", "ready>=" = "10:00" }`.
-    #[serde(default, rename = "where")]
-    filter: IndexMap<String, Value>,
-    /// As `--drop`: `["cancelled", "code-shares", "hidden"]`.
-    drop: Option<Vec<Unwanted>>,
-    /// As `--ignore`: `["ATOT"]`.
-    ignore: Option<Vec<String>>,
-    /// As `--no-header`.
-    #[serde(alias = "no-header")]
-    no_header: Option<bool>,
-    /// As `--time-format`.
-    #[serde(alias = "time-format")]
-    time_format: Option<String>,
-    /// As `--sheet`.
-    sheet: Option<String>,
-    /// As `--encoding`.
-    encoding: Option<String>,
-    #[serde(skip)]
+    /// As `--reading`: a saved reading, on top of which the other keys come.
+    #[schemars(with = "Option<String>")]
+    reading: Option<Setting>,
+    #[schemars(flatten, with = "ReadingKeys")]
+    keys: Setting,
+    #[schemars(skip)]
     found: OnceLock<Result<Vec<PathBuf>>>,
+}
+
+impl<'de> Deserialize<'de> for Files {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut keys = Setting::deserialize(deserializer)?;
+        let (path, reading) =
+            (keys.remove("path").ok_or_else(|| D::Error::missing_field("path"))?, keys.remove("reading"));
+        Ok(Self { path, reading, keys, found: OnceLock::new() })
+    }
 }
 
 impl Files {
@@ -59,22 +45,9 @@ impl Files {
     }
 
     fn list(&self, index: usize, context: &TrafficContext) -> Result<List> {
-        let mut map = Vec::new();
-        for (field, values) in &self.map {
-            map.extend(pairs(values)?.into_iter().map(|(from, to)| (field.clone(), from, to)));
-        }
-        let reading = Reading {
-            column: pairs(&self.column)?,
-            map,
-            default: pairs(&self.default)?,
-            filter: pairs(&self.filter)?.into_iter().map(condition).collect(),
-            drop: self.drop.clone().unwrap_or_default(),
-            ignore: self.ignore.clone().unwrap_or_default(),
-            no_header: self.no_header.unwrap_or_default(),
-            time_format: self.time_format.clone(),
-            sheet: self.sheet.clone(),
-            encoding: self.encoding.clone(),
-        };
+        let saved = self.reading.as_ref().map(Setting::parse::<Located<String>>).transpose()?;
+        let file = saved.map(|path| path.location().folder().join(&*path));
+        let reading = Reading { file, ..self.keys.parse::<ReadingKeys>()?.to_reading()? };
         let path = &self.paths()?[index];
         let list = flights::read(
             path,
@@ -84,10 +57,6 @@ impl Files {
         crate::terminal::say_once(list.report(path, true));
         Ok(list)
     }
-}
-
-fn condition((key, value): (String, String)) -> String {
-    if key.ends_with(['=', '<', '>']) { format!("{key}{value}") } else { format!("{key}={value}") }
 }
 
 fn matches(pattern: &Located<String>) -> Result<Vec<PathBuf>> {

@@ -16,6 +16,7 @@ mod notes;
 mod number;
 mod plan;
 mod reading;
+mod saved;
 mod text;
 mod times;
 

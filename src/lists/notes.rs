@@ -1,5 +1,7 @@
 //! What the reader has to say about a list: an account of its guesses, and its doubts.
 
+use super::reading::Reading;
+
 /// Filled as a list is read.
 #[derive(Clone, Default)]
 pub struct Notes {
@@ -10,6 +12,10 @@ pub struct Notes {
     /// How the times were read.
     pub(super) times: Vec<String>,
     pub(super) left_out: Vec<String>,
+    /// The columns that have become fields.
+    pub(super) read: Vec<usize>,
+    /// The settings that would spare the guesses.
+    pub(super) guesses: Reading,
     has_guess: bool,
     warnings: Vec<String>,
 }

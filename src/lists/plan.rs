@@ -129,8 +129,9 @@ fn from_table(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<
     let takeoff = fields.find("takeoff", &["takeofftime ttot", "time"])?;
     let (landing, runway) = (fields.find("landing", &["landingtime"])?, fields.get("runway")?);
     if !id.exists() && !table.headers.is_empty() {
-        return Err(table
-            .at_header(fields.missing("id", "").with_remedy("a plan has the columns `id` and, if known, `takeoff`")));
+        return Err(
+            table.at_header(fields.missing("id").with_remedy("a plan has the columns `id` and, if known, `takeoff`"))
+        );
     }
     let mut bad_cells = BadCells::default();
     let ids = by_cell(problem.flights().iter().map(Flight::id));

@@ -1,7 +1,8 @@
 //! How to read a list: the same settings as flags and as keys of an experiment file.
 
+use std::path::{Path, PathBuf};
+
 use holdshort_framework::{Error, Result};
-use indexmap::IndexMap;
 
 /// How to read a flight list. Each method does what the flag of its name does.
 #[derive(Clone, Default)]
@@ -18,9 +19,12 @@ pub struct Reading {
     /// What an absent or empty field is, such as wake=M
     #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD=VALUE", value_parser = pair))]
     pub(crate) default: Vec<(String, String)>,
-    /// Keep only these rows; also !=, <, <=, > and >=. Numbers, times and dates compare by value
+    /// Keep only these rows; also !=, <, <=, >, >=, and ~ for "contains". Numbers, times and dates compare by value
     #[cfg_attr(feature = "cli", arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition))]
     pub(crate) filter: Vec<String>,
+    /// Keep only the flights from and to this airport; origin and destination then decide the movement
+    #[cfg_attr(feature = "cli", arg(long, value_name = "CODE"))]
+    pub(crate) airport: Option<String>,
     /// Leave out these rows, which otherwise get a warning
     #[cfg_attr(feature = "cli", arg(long, value_name = "ROWS", value_delimiter = ','))]
     pub(crate) drop: Vec<Unwanted>,
@@ -33,12 +37,21 @@ pub struct Reading {
     /// How times are written: seconds, minutes, unix, unix-ms, hhmm, hhmmss, ddhhmm, excel, dmy, mdy, ymd, or a pattern such as "%d/%m/%Y %H:%M"
     #[cfg_attr(feature = "cli", arg(long, value_name = "F"))]
     pub(crate) time_format: Option<String>,
-    /// The sheet of a workbook, by name or number
+    /// The offset from UTC of the times that name none, such as +02:00
+    #[cfg_attr(feature = "cli", arg(long, value_name = "OFFSET", allow_hyphen_values = true))]
+    pub(crate) zone: Option<String>,
+    /// The rows are in time order, so a step back by hours goes on to the next day
+    #[cfg_attr(feature = "cli", arg(long))]
+    pub(crate) in_order: bool,
+    /// The sheet of a workbook, by name or number; or the list in a JSON feed
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub(crate) sheet: Option<String>,
     /// The encoding of a text file, such as windows-1252 [default: detected]
     #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
     pub(crate) encoding: Option<String>,
+    /// A reading that `read --save-reading` has written; other flags come on top of it
+    #[cfg_attr(feature = "cli", arg(id = "saved_reading", long = "reading", value_name = "FILE"))]
+    pub(crate) file: Option<PathBuf>,
 }
 
 impl Reading {
@@ -94,6 +107,55 @@ impl Reading {
         Self { sheet: Some(name.into()), ..self }
     }
 
+    /// Keeps only the flights from and to this airport.
+    pub fn airport(self, code: &str) -> Self {
+        Self { airport: Some(code.into()), ..self }
+    }
+
+    /// Gives the offset from UTC of the times that name none, such as `+02:00`.
+    pub fn zone(self, offset: &str) -> Self {
+        Self { zone: Some(offset.into()), ..self }
+    }
+
+    /// Says that the rows are in time order.
+    pub fn in_order(self) -> Self {
+        Self { in_order: true, ..self }
+    }
+
+    /// Starts from a saved reading, as `--reading` does.
+    pub fn saved_in(self, path: impl AsRef<Path>) -> Self {
+        Self { file: Some(path.as_ref().to_owned()), ..self }
+    }
+
+    /// Both together. Where they differ, `later` holds.
+    pub(crate) fn then(mut self, later: &Self) -> Self {
+        let later = later.clone();
+        self.column.retain(|(field, header)| {
+            !later.ignore.contains(header) && later.column.iter().all(|(own, taken)| own != field && taken != header)
+        });
+        self.default.retain(|(field, _)| later.default.iter().all(|(own, _)| own != field));
+        self.ignore.retain(|header| later.column.iter().all(|(_, taken)| taken != header));
+        // Conditions on one header would be alternatives.
+        let header = |condition: &str| condition.split(['=', '!', '<', '>', '~']).next().map(str::to_owned);
+        self.filter.retain(|own| later.filter.iter().all(|other| header(other) != header(own)));
+        Self {
+            column: [self.column, later.column].concat(),
+            map: [later.map, self.map].concat(),
+            default: [self.default, later.default].concat(),
+            filter: [self.filter, later.filter].concat(),
+            airport: later.airport.or(self.airport),
+            drop: [self.drop, later.drop].concat(),
+            ignore: [self.ignore, later.ignore].concat(),
+            no_header: self.no_header || later.no_header,
+            time_format: later.time_format.or(self.time_format),
+            zone: later.zone.or(self.zone),
+            in_order: self.in_order || later.in_order,
+            sheet: later.sheet.or(self.sheet),
+            encoding: later.encoding.or(self.encoding),
+            file: None,
+        }
+    }
+
     /// Names a text file's encoding.
     pub fn encoding(self, name: &str) -> Self {
         Self { encoding: Some(name.into()), ..self }
@@ -101,7 +163,7 @@ impl Reading {
 }
 
 /// Rows that most likely stand for no take-off of their own.
-#[derive(Clone, Copy, PartialEq, serde::Deserialize, schemars::JsonSchema)]
+#[derive(Clone, Copy, PartialEq, serde::Deserialize, serde::Serialize, schemars::JsonSchema)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -112,13 +174,15 @@ pub enum Unwanted {
     CodeShares,
     /// Rows that the sheet hides.
     Hidden,
+    /// Rows with the name and the time of an earlier one.
+    Duplicates,
 }
 
 fn condition(text: &str) -> Result<String, &'static str> {
     if ["==", "<>", "=>", "=<"].iter().any(|slip| text.contains(slip)) {
-        return Err("the operators are =, !=, <, <=, > and >=");
+        return Err("the operators are =, !=, <, <=, >, >= and ~");
     }
-    let has_header = text.find(['=', '<', '>']).is_some_and(|at| !text[..at].trim().is_empty());
+    let has_header = text.find(['=', '<', '>', '~']).is_some_and(|at| !text[..at].trim().is_empty());
     has_header.then(|| text.to_owned()).ok_or("write it as HEADER=VALUE, in quotes if it has < or >")
 }
 
@@ -132,20 +196,4 @@ fn mapping(text: &str) -> Result<(String, String, String), &'static str> {
     let parts = text.split_once(':').and_then(|(field, rest)| Some((field, rest.rsplit_once('=')?)));
     let (field, (from, to)) = parts.ok_or("write it as FIELD:FROM=TO")?;
     Ok((field.trim().to_owned(), from.trim().to_owned(), to.trim().to_owned()))
-}
-
-/// A table's values as text, whether they were written in quotes or not.
-pub fn pairs(table: &IndexMap<String, serde_json::Value>) -> Result<Vec<(String, String)>> {
-    let mut pairs = Vec::new();
-    for (name, value) in table {
-        for value in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
-            if value.is_object() || value.is_array() {
-                return Err(
-                    Error::new(format!("`{name}` has a table for a value")).with_remedy("write text or a number")
-                );
-            }
-            pairs.push((name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned)));
-        }
-    }
-    Ok(pairs)
 }

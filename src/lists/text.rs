@@ -5,8 +5,10 @@ use holdshort_framework::Error;
 pub const SECONDS: &[&str] = &["s", "sec", "secs", "second", "seconds"];
 pub const MINUTES: &[&str] = &["min", "mins", "minute", "minutes"];
 
-pub const CANCELLED: &[&str] =
-    &["cancelled", "canceled", "cncl", "cnld", "cancelado", "cancellato", "annulliert", "annulé", "geannuleerd"];
+pub const UTC: &str = "utc z zulu gmt";
+/// As [`says`] takes them.
+pub const CANCELLED: &str = "cancel* cncl cnld annul* geannuleerd gestrichen storniert avlyst kansellert inställd aflyst peruttu \
+    odwołan* zrušen* törölve anulat* iptal отмен* 取消 欠航 결항";
 
 /// A header without case, spacing, punctuation or a remark in brackets.
 pub fn plain(header: &str) -> String {
@@ -31,6 +33,28 @@ pub fn forms(header: &str) -> impl Iterator<Item = String> {
 /// Whether a text holds one of these words, as `taxi (min)` holds `min`.
 pub fn has_word(text: &str, words: &[&str]) -> bool {
     text.split(|c: char| !c.is_alphabetic()).any(|own| words.iter().any(|word| own.eq_ignore_ascii_case(word)))
+}
+
+/// Whether a text has one of these words, which are in lower case. `depIata` and `dep_iata` both have `dep`. A word
+/// with `*` stands for all that start so, and one in a script without blanks may stand anywhere.
+pub fn says(text: &str, known: &str) -> bool {
+    let own = words(text);
+    known.split_whitespace().any(|known| match known.strip_suffix('*') {
+        Some(start) => own.iter().any(|word| word.starts_with(start)),
+        None if known.starts_with(|c: char| c >= '\u{3040}') => text.contains(known),
+        None => own.iter().any(|word| word == known),
+    })
+}
+
+/// In lower case.
+pub fn words(text: &str) -> Vec<String> {
+    let (mut spaced, mut before) = (String::with_capacity(text.len() + 4), ' ');
+    for letter in text.chars() {
+        spaced.extend((letter.is_uppercase() && before.is_lowercase()).then_some(' '));
+        spaced.extend(letter.to_lowercase());
+        before = letter;
+    }
+    spaced.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 /// Whether a cell says that it has no value.

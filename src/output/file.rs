@@ -70,7 +70,7 @@ pub fn check_destination(path: Option<&Path>, inputs: impl IntoIterator<Item: As
     if let Some(input) = inputs.into_iter().find(|input| is_same_file(path, input.as_ref())) {
         let (path, input) = (path.display(), input.as_ref().display());
         return Err(Error::new(format!("`{path}` is the input `{input}` too, and would be lost"))
-            .with_remedy("give `--output` another name"));
+            .with_remedy("give the output another name"));
     }
     try_to_write(path).map_err(|cause| cannot_write(path, cause))
 }

@@ -117,7 +117,7 @@ fn a_run_that_fails_is_a_row_and_the_others_go_on() {
     let sandbox = Sandbox::new();
     sandbox.write(
         "e.toml",
-        "work_limit = 300\ntraffic = 'f.csv'\nsolvers = { bare = { neighbourhood = 'take-off' }, auto = 'auto' }",
+        "work_limit = 3000\ntraffic = 'f.csv'\nsolvers = { bare = { neighbourhood = 'take-off' }, auto = 'auto' }",
     );
     // FCFS misses the second flight's deadline.
     let later: String = (3..20).map(|number| format!("F{number},{number},M,{number},\n")).collect();

@@ -8,6 +8,7 @@ mod browser;
 mod cases;
 mod checking;
 mod commands;
+mod contents;
 mod enumeration;
 mod errors;
 mod exactness;

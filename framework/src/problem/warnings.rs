@@ -1,6 +1,7 @@
 //! What a problem allows, but its author most likely did not mean.
 
 use super::case::Case;
+use crate::model::Operation;
 
 pub(crate) fn of(case: &Case) -> Vec<String> {
     let mut warnings = Vec::new();
@@ -45,6 +46,20 @@ pub(crate) fn of(case: &Case) -> Vec<String> {
                 let (name, hint) = (&rule.name, hint.unwrap_or_default());
                 warnings.push(format!("the rule `{name}` names the {column} `{value}`, which no flight has{hint}"));
             }
+        }
+    }
+    for rule in case.rules.rules.iter().filter(|rule| !rule.between.involves(Operation::Arrival, &Operation::ALL)) {
+        // A table of wake categories for departures names those of the arrivals too.
+        let named = rule.plugin.named_values();
+        let is_named = |&flight: &usize| {
+            named.iter().any(|(column, value)| column != "wake" && case.flights[flight].get(column) == value)
+        };
+        let mut flights = (0..case.flights.len()).filter(is_named).peekable();
+        if flights.peek().is_some() && flights.all(|flight| case.lands(flight)) {
+            warnings.push(format!(
+"the rule `{}` binds departures, but only arrivals have its values; add `between = {{ leader = \"arrival\", follower = \"arrival\" }}`",
+rule.name
+));
         }
     }
     for (constraint, stated) in case.rules.constraints.iter().zip(&case.constraints) {

@@ -101,14 +101,9 @@ impl Error {
         const MOST_LISTED: usize = 24;
         let known: Vec<S> = known.into_iter().collect();
         let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
-        let lower = given.to_lowercase();
-        let distance = |name: &str| strsim::damerau_levenshtein(&lower, &name.to_lowercase());
-        let continues = |name: &str| lower.len() > 2 && name.to_lowercase().starts_with(&lower);
-        let nearest = known.iter().min_by_key(|name| (!continues(name), distance(name)));
-        let is_close = |name: &str| distance(name) * 2 <= lower.chars().count() || continues(name);
-        let remedy = match nearest {
-            Some(name) if is_close(name) => format!("did you mean `{name}`?"),
-            Some(_) => {
+        let remedy = match Self::nearest(given, &known) {
+            Some(name) => format!("did you mean `{name}`?"),
+            None if !known.is_empty() => {
                 let listed: Vec<String> = known.iter().take(MOST_LISTED).map(|name| format!("`{name}`")).collect();
                 format!("use one of {}{}", listed.join(", "), if known.len() > MOST_LISTED { ", …" } else { "" })
             }
@@ -146,6 +141,15 @@ impl Error {
     /// What to do about it.
     pub fn remedy(&self) -> Option<&str> {
         self.0.remedy.as_deref()
+    }
+
+    /// The known name that `name` is most likely a slip for, if any is near.
+    pub fn nearest<Name: AsRef<str>>(name: &str, known: impl IntoIterator<Item = Name>) -> Option<Name> {
+        let lower = name.to_lowercase();
+        let distance = |other: &Name| strsim::damerau_levenshtein(&lower, &other.as_ref().to_lowercase());
+        let continues = |other: &Name| lower.len() > 2 && other.as_ref().to_lowercase().starts_with(&lower);
+        let nearest = known.into_iter().min_by_key(|other| (!continues(other), distance(other)));
+        nearest.filter(|other| distance(other) * 2 <= lower.chars().count() || continues(other))
     }
 
     /// Whose fault it is.

@@ -11,7 +11,7 @@ use crate::terminal;
 
 #[derive(clap::Args)]
 pub struct CaseFlags {
-    /// The flight list: CSV, xlsx, xls, ods, JSON or JSON Lines; - is standard input
+    /// The flight list: CSV, xlsx, xls, ods, JSON or Parquet; - is standard input
     pub flights: PathBuf,
     /// The holding area: a preset (see `layout list`) or a TOML file
     #[arg(long, value_name = "NAME|FILE", default_value = "a")]
@@ -34,7 +34,7 @@ impl CaseFlags {
     /// The problem, and the files that it was read from.
     pub fn load(&self, reading: &Reading) -> Result<(Problem, Vec<PathBuf>)> {
         let (inputs, mut files) = Setting::noting_files(|| self.inputs());
-        files.push(self.flights.clone());
+        files.extend([self.flights.clone()].into_iter().chain(reading.file.clone()));
         let mut notes = Vec::new();
         let problem = inputs?.reading(reading.clone()).load_noting(&mut notes);
         terminal::say_lines(&notes);

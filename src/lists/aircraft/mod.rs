@@ -6,4 +6,5 @@ mod names;
 mod types;
 mod wake;
 
+pub use names::types_of;
 pub use wake::{WakeReader, wake_of_type};

@@ -18,9 +18,11 @@ const NAMES: &[(&str, &str)] = &[
     ("32S", "A318 A319 A320 A321"),
     ("AB3 AB4 AB6 ABY A300", "A306 A30B"),
     ("310 312 313 31F", "A310"),
-    ("330 332 333 338 339 33F 33X A330", "A332 A333 A338 A339"),
-    ("340 342 343 345 346 A340", "A342 A343 A345 A346"),
-    ("350 351 359 A350 A351", "A359 A35K"),
+    ("330 A330", "A332 A333 A338 A339"),
+    ("33F 33X", "A332"),
+    ("340 A340", "A342 A343 A345 A346"),
+    ("350 A350", "A359 A35K"),
+    ("351 A351 A3501000", "A35K"),
     ("380 388 A380", "A388"),
     // Boeing and McDonnell Douglas
     ("703 707 B707", "B703"),
@@ -28,15 +30,26 @@ const NAMES: &[(&str, &str)] = &[
     ("721 722 727 72F B727", "B721 B722"),
     ("732 733 734 735 73C 73E 73P 73Y B737200 B737300 B737400 B737500", "B732 B733 B734 B735"),
     ("736 73G 73W B73G B73W B737600 B737700", "B736 B737"),
-    ("738 73H 7S8 B73H B737800", "B738"),
+    ("738 73H 73K 73U 7S8 B73H B737800", "B738"),
     ("739 73J B73J B737900", "B739"),
     ("7M7 7M8 7M9 7MJ B7M8 B737MAX B7378 B7379", "B37M B38M B39M B3XM"),
     ("737 73F", "B733 B738"),
-    ("741 742 743 744 747 748 74E 74F 74H 74L 74M 74N 74Y B747", "B742 B744 B748"),
-    ("752 753 757 75F 75T 75W B757", "B752 B753"),
-    ("762 763 764 767 76F 76W 76X 76Y B767 B76W", "B762 B763 B764"),
-    ("772 773 777 778 779 77F 77L 77W 77X B777 B77F", "B772 B77W"),
-    ("781 787 788 789 78J 78X B787 B781", "B788 B789 B78X"),
+    ("747 74F B747", "B742 B744 B748"),
+    ("74E 74Y 74J", "B744"),
+    ("74H 74N", "B748"),
+    ("74L", "B74S"),
+    ("74M 74X", "B742"),
+    ("757 B757", "B752 B753"),
+    ("75F 75W 75V", "B752"),
+    ("75T", "B753"),
+    ("767 76F B767", "B762 B763 B764"),
+    ("76W 76Y 76V B76W", "B763"),
+    ("76X", "B762"),
+    ("777 B777", "B772 B77W"),
+    ("77F 77L 77X B77F B777200LR", "B77L"),
+    ("77W B777300ER", "B77W"),
+    ("787 B787", "B788 B789 B78X"),
+    ("781 78J 78X B781 B78710", "B78X"),
     ("D10 D1F", "DC10"),
     ("M11 M1F", "MD11"),
     ("M80 M81 M82 M83 M87 M88 M90 MD80", "MD82 MD90"),
@@ -76,6 +89,12 @@ const NAMES: &[(&str, &str)] = &[
     ("J41", "JS41"),
     ("L4T", "L410"),
     ("BNI", "BN2P"),
+    ("208 CN1 CARAVAN", "C208"),
+    ("PL2", "PC12"),
+    ("SWM", "SW4"),
+    ("SH6", "SH36"),
+    ("AN4", "AN24"),
+    ("C27 909 ARJ21", "AJ27"),
     ("IL7", "IL76"),
     ("I93", "IL96"),
 ];
@@ -121,8 +140,25 @@ fn with_variant(name: &str, is_whole: bool) -> Option<Vec<&'static str>> {
         Some('M') => exactly("B737MAX"),
         Some(series @ '2'..='9') => exactly(&format!("B737{series}00")),
         _ if is_whole && name.ends_with("NEO") => exactly(name.trim_end_matches("NEO")),
-        _ => None,
+        // Timetables mark winglets so.
+        _ if is_whole && name.len() == 4 && name.ends_with('W') => {
+            exactly(&name[..3]).or_else(|| of_series(&name[..3]))
+        }
+        _ => exactly(&format!("B{name}")).filter(|_| name.len() >= 5).or_else(|| of_series(name)),
     }
+}
+
+/// The widebodies and the 757, whose designator is their family and their series: `333`, `A330-343` or `787-9`.
+fn of_series(name: &str) -> Option<Vec<&'static str>> {
+    let digits = name.strip_prefix(['A', 'B']).unwrap_or(name);
+    let (family, rest) = digits.split_at_checked(2)?;
+    let (letter, last) = match family {
+        "33" | "34" | "35" if !name.starts_with('B') => ('A', '0'),
+        "74" | "75" | "76" | "77" | "78" if !name.starts_with('A') => ('B', '7'),
+        _ => return None,
+    };
+    let series = rest.strip_prefix(last).filter(|series| !series.is_empty()).or((name.len() == 3).then_some(rest))?;
+    Some(vec![types::designator(&format!("{letter}{family}{}", series.chars().next()?))?])
 }
 
 fn without_maker(name: &str) -> String {
@@ -158,6 +194,12 @@ mod tests {
         assert_eq!(types_of("B737"), ["B737"]);
         assert_eq!(types_of("Boeing 737"), ["B733", "B738"]);
         assert!(types_of("777-300ER").contains(&"B77W") && types_of("A330-200").contains(&"A332"));
+        let exact =
+            ["789", "333", "743", "779", "A330-343", "Boeing 787-9", "787-10", "A350-900", "738W", "763W", "76V"];
+        assert_eq!(
+            exact.map(|name| types_of(name).concat()).join(" "),
+            "B789 A333 B743 B779 A333 B789 B78X A359 B738 B763 B763"
+        );
         assert!(types_of("A3").is_empty() && types_of("Airbus").is_empty() && types_of("TRS").is_empty());
     }
 }

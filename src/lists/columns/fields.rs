@@ -3,6 +3,7 @@
 use holdshort_framework::{Error, Result};
 
 use super::names::{self, DEPARTURE_TIMES};
+use super::profile::Profile;
 use super::value::is_same;
 use crate::lists::formats::{Row, Table};
 use crate::lists::notes::Notes;
@@ -78,8 +79,9 @@ impl<'a> Field<'a> {
 
 pub struct Fields<'a> {
     pub table: &'a Table,
-    reading: &'a Reading,
-    needed: &'a [String],
+    pub reading: &'a Reading,
+    pub(super) needed: &'a [String],
+    profiles: Vec<Profile<'a>>,
     /// The columns that `--column` has given to a field.
     chosen: Vec<(String, usize)>,
     ignored: Vec<usize>,
@@ -94,7 +96,14 @@ impl<'a> Fields<'a> {
             return Err(Error::unknown("field", field, known()));
         }
         let chosen = reading.column.iter().map(|(field, header)| Ok((plain(field), table.column(header)?)));
-        let mut fields = Self { table, reading, needed, chosen: chosen.collect::<Result<_>>()?, ignored: Vec::new() };
+        let mut fields = Self {
+            table,
+            reading,
+            needed,
+            profiles: Vec::new(),
+            chosen: chosen.collect::<Result<_>>()?,
+            ignored: Vec::new(),
+        };
         for header in &reading.ignore {
             let first = table.column(header)?;
             if fields.chosen.iter().any(|(_, column)| *column == first) {
@@ -103,6 +112,7 @@ impl<'a> Fields<'a> {
             }
             fields.ignored.extend((0..table.headers.len()).filter(|&at| table.headers[at] == table.headers[first]));
         }
+        fields.profiles = fields.columns().map(|(column, header)| Profile::of(column, header, &table.rows)).collect();
         Ok(fields)
     }
 
@@ -112,8 +122,28 @@ impl<'a> Fields<'a> {
         all.filter(|(column, header)| !header.is_empty() && !self.ignored.contains(column))
     }
 
+    /// Of those columns.
+    pub fn profiles(&self) -> &[Profile<'a>] {
+        &self.profiles
+    }
+
+    /// A field by its header, or else by its cells.
     pub fn get(&self, name: &str) -> Result<Field<'a>> {
-        self.find(name, names::others(name))
+        let field = self.find(name, names::others(name))?;
+        let is_wanted = name == "sid" || name == "stand" || (name == "type" && !self.get("wake")?.exists());
+        if field.exists() || !is_wanted {
+            return Ok(field);
+        }
+        let is_sure = |it: &&Profile<'_>| {
+            it.content.map(|content| content.meaning()).is_some_and(|own| own.field == name && (own.is_sure)(it))
+        };
+        let is_free = |it: &&Profile<'_>| {
+            self.is_free(it.column, name, false) && !names::fields().any(|other| names::could_be(it.header, other))
+        };
+        Ok(match self.profiles().iter().filter(is_sure).filter(is_free).collect::<Vec<_>>()[..] {
+            [only] => field.moved_to(Some(only.column), self.table),
+            _ => field,
+        })
     }
 
     /// A field under its own name or one of `groups`.
@@ -149,8 +179,9 @@ impl<'a> Fields<'a> {
     fn is_free(&self, column: usize, name: &str, is_own_name: bool) -> bool {
         let Some((taker, _)) = self.chosen.iter().find(|(_, chosen)| *chosen == column) else { return true };
         let is_limit = |field: &str| ["earliest", "latest"].contains(&field);
-        let is_optional = ["ctot", "earliest", "latest", "takeoff", "weight", "exot", "queue", "entrance", "date"]
-            .contains(&&*plain(name));
+        let is_optional =
+            ["ctot", "edct", "earliest", "latest", "takeoff", "weight", "exot", "queue", "entrance", "date"]
+                .contains(&&*plain(name));
         let is_needed = self.needed.iter().any(|needed| needed == name);
         is_own_name && (!is_optional || is_needed || (is_limit(name) && is_limit(taker)))
     }
@@ -174,7 +205,8 @@ impl<'a> Fields<'a> {
         some_of(columns.iter().map(|&column| format!("`{}`", self.table.headers[column])), 8)
     }
 
-    /// The field that the flights' first times come from: `ready`, `tobt`, or else a time of departure.
+    /// The field that the flights' first times come from: `ready`, `tobt`, or else a time of departure. Beside a
+    /// taxi time, that is a time at the gate.
     pub fn start(&self) -> Result<Field<'a>> {
         let was_chosen = |name: &str| self.chosen.iter().any(|(field, _)| field == name);
         let names = if was_chosen("tobt") && !was_chosen("ready") { ["tobt", "ready"] } else { ["ready", "tobt"] };
@@ -185,13 +217,13 @@ impl<'a> Fields<'a> {
             }
         }
         let field = self.find("ready", &[DEPARTURE_TIMES])?;
-        let has_known_header = self.columns().any(|(_, header)| names::fields().any(|it| names::could_be(header, it)));
-        let otherwise = if has_known_header || self.reading.no_header {
-            ""
-        } else {
-            "; if the list has no header, give `--no-header`"
-        };
-        if field.exists() { Ok(field) } else { Err(self.missing("ready", otherwise)) }
+        let is_at_the_gate =
+            field.column.is_some() && !is_among(&field.header, "time firstseen") && self.get("exot")?.exists();
+        match field.exists() {
+            true if is_at_the_gate => Ok(Field { name: "tobt".into(), ..field }),
+            true => Ok(field),
+            false => Err(self.missing("ready")),
+        }
     }
 
     /// Records which column a field was read from, and doubts the choice where another column says otherwise.
@@ -199,8 +231,14 @@ impl<'a> Fields<'a> {
         let Some(column) = field.column else { return };
         let (name, header) = (&field.name, &field.header);
         notes.columns.push(if header == name { name.clone() } else { format!("`{header}` → {name}") });
+        notes.read.push(column);
         if field.is_guessed() {
             notes.note_guess();
+            // A choice would end the standing in.
+            notes
+                .guesses
+                .column
+                .extend((!field.falls_back || field.rivals.is_empty()).then(|| (name.clone(), header.clone())));
         }
         let differs = |rival: &usize| self.table.rows.iter().any(|row| row.cell(*rival) != row.cell(column));
         let rivals: Vec<usize> = field.rivals.iter().copied().filter(differs).collect();
@@ -221,17 +259,5 @@ impl<'a> Fields<'a> {
                 "the error `#N/A` under `{header}` was read as no value, in row {rows}; `--map \"{name}:#N/A=\"` confirms that"
             ));
         }
-    }
-
-    /// `otherwise` is a further remedy.
-    pub fn missing(&self, name: &str, otherwise: &str) -> Error {
-        let is_unused = |header: &&str| !names::fields().any(|field| names::could_be(header, field));
-        let nearest = Error::unknown("", name, self.columns().map(|(_, header)| header).filter(is_unused));
-        let guess = nearest.remedy().and_then(|remedy| remedy.strip_prefix("did you mean `")?.strip_suffix("`?"));
-        let headers = some_of(self.columns().map(|(_, header)| format!("`{header}`")), 40);
-        let error = Error::new(format!("the list has no column `{name}`; its headers are {headers}"));
-        self.table.at_header(
-            error.with_remedy(format!("name it with `--column \"{name}={}\"`{otherwise}", guess.unwrap_or("HEADER"))),
-        )
     }
 }

@@ -7,8 +7,8 @@ use holdshort_framework::{Error, Problem, Result};
 use indexmap::IndexSet;
 
 use super::bad_cells::BadCells;
-use super::names;
 use super::value::{self, Value};
+use super::{airport, names};
 use crate::lists::formats::{Body, Row, Table};
 use crate::lists::notes::Notes;
 use crate::lists::reading::Reading;
@@ -17,13 +17,14 @@ use crate::lists::times::date::{self, Order};
 use crate::lists::times::{Bare, notation};
 
 /// Each operator with the outcomes of a comparison that meet it. A longer one stands before its own start.
-const OPERATORS: [(&str, &[Option<Ordering>]); 6] = [
+const OPERATORS: [(&str, &[Option<Ordering>]); 7] = [
     ("!=", &[None, Some(Ordering::Less), Some(Ordering::Greater)]),
     ("<=", &[Some(Ordering::Less), Some(Ordering::Equal)]),
     (">=", &[Some(Ordering::Greater), Some(Ordering::Equal)]),
     ("<", &[Some(Ordering::Less)]),
     (">", &[Some(Ordering::Greater)]),
     ("=", &[Some(Ordering::Equal)]),
+    ("~", &[]),
 ];
 
 /// Fills the table's rows. Returns the columns whose bare numbers were compared as times of day.
@@ -36,8 +37,12 @@ pub fn select_rows(table: &mut Table, body: Body, reading: &Reading, notes: &mut
     }
     // Which rows `--drop` takes is known only at the end, and the problem then checks the true count.
     let most = Problem::MOST_FLIGHTS * if reading.drop.is_empty() { 1 } else { 4 };
-    let (mut all, mut flights, mut verdicts) = (0, 0, Vec::new());
+    let (mut all, mut elsewhere, mut flights, mut verdicts) = (0, 0, 0, Vec::new());
     table.keep_rows(body, |row| {
+        if reading.airport.as_ref().is_some_and(|code| !row.filled().any(|cell| airport::is_at(cell, code))) {
+            elsewhere += 1;
+            return Ok(false);
+        }
         let verdict = filter.judge(row);
         all += 1;
         let has_time = starts.is_empty() || starts.iter().any(|&column| !is_no_value(row.cell(column)));
@@ -52,6 +57,13 @@ pub fn select_rows(table: &mut Table, body: Body, reading: &Reading, notes: &mut
         verdicts.extend(verdict.contains(&true).then_some(verdict));
         Ok(verdict.contains(&true))
     })?;
+    if let Some(code) = reading.airport.as_ref().filter(|_| elsewhere > 0) {
+        if all == 0 {
+            return Err(Error::new(format!("no row names the airport `{code}`"))
+                .with_remedy("write its code as the list does: IATA's has three letters, and ICAO's four"));
+        }
+        notes.left_out.push(format!("{} of other airports", counted(elsewhere, "row")));
+    }
     let order = filter.settle_order(&table.rows, &verdicts)?;
     let mut verdicts = verdicts.into_iter();
     table.rows.retain(|_| verdicts.next().is_some_and(|verdict| verdict[order]));
@@ -69,11 +81,11 @@ struct Condition {
 
 impl Condition {
     fn is_on_time(&self) -> bool {
-        self.values[0].is_clock_time()
+        self.operator != "~" && self.values[0].is_clock_time()
     }
 }
 
-/// The conditions on one column. A row must meet one of those with `=`, and all the others.
+/// The conditions on one column. A row must meet one of those with `=` or `~`, and all the others.
 struct ColumnFilter {
     column: usize,
     conditions: Vec<Condition>,
@@ -233,7 +245,9 @@ impl ColumnFilter {
             {
                 self.incomparable.insert(cell.to_owned());
             }
-            if *operator == "=" {
+            if *operator == "~" {
+                (has_alternatives, meets_one) = (true, meets_one || cell.to_lowercase().contains(&text.to_lowercase()));
+            } else if *operator == "=" {
                 (has_alternatives, meets_one) = (true, meets_one || outcomes.contains(&outcome));
             } else {
                 meets_others &= outcomes.contains(&outcome);

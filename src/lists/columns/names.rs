@@ -6,7 +6,16 @@ use crate::lists::text::{is_among, plain};
 
 /// Each field with its other names, in plain form. An earlier group wins; two headers of one group are ambiguous.
 const NAMES: &[(&str, &[&str])] = &[
-    ("id", &["callsign acid arcid", "flightid aircraftid", "flight flightnumber flightno flightnr fltno", "name"]),
+    (
+        "id",
+        &[
+            "callsign acid arcid",
+            "flightid aircraftid",
+            "flight flightnumber flightno flightnr fltno",
+            "name",
+            "frameindex",
+        ],
+    ),
     ("ready", &["readytime readyat timeready rdy"]),
     ("tobt", &["targetoffblocktime targetoffblock", "offblock offblocktime eobt", "sobt"]),
     ("exot", &["taxi taxitime taxiout taxiouttime"]),
@@ -17,12 +26,14 @@ const NAMES: &[(&str, &[&str])] = &[
     ("type", &["aircrafttype actype atyp arctyp icaotype typecode acfttype", "aircraft equipment"]),
     ("sid", &["departureroute deproute sidroute standardinstrumentdeparture", "route"]),
     ("ctot", &["slot slottime calculatedtakeofftime"]),
+    ("edct", &["expectdepartureclearancetime expecteddepartureclearancetime controlleddeparturetime"]),
     ("earliest", &["earliesttakeoff earliesttime notbefore"]),
     ("latest", &["latesttakeoff latesttime notafter deadline"]),
     ("takeoff", &["atot actualtakeofftime"]),
     ("weight", &[]),
     ("queue", &[]),
     ("entrance", &[]),
+    ("stand", &[]),
     ("holding_at", &["holdingat"]),
     ("ahead", &[]),
     ("expected", &[]),
@@ -72,7 +83,7 @@ pub fn vocabulary(reading: &Reading, needed: &[String]) -> Vocabulary {
     let built_in =
         NAMES.iter().flat_map(|(field, groups)| [field].into_iter().chain(*groups)).chain([&DEPARTURE_TIMES]);
     let chosen = reading.column.iter().map(|(_, header)| &header[..]);
-    let compared = reading.filter.iter().filter_map(|condition| condition.split(['=', '<', '>']).next());
+    let compared = reading.filter.iter().filter_map(|condition| condition.split(['=', '<', '>', '~']).next());
     let asked = chosen.chain(compared).chain(needed.iter().chain(&reading.ignore).map(String::as_str)).map(plain);
     built_in.flat_map(|names| names.split_whitespace()).map(str::to_owned).chain(asked).collect()
 }

@@ -1,22 +1,19 @@
 //! The dates that a list keeps apart from its times.
 
 use holdshort_framework::Result;
-use indexmap::IndexSet;
 
 use super::rows::FlightRows;
 use crate::lists::columns::Field;
 use crate::lists::notes::Notes;
 use crate::lists::number;
-use crate::lists::text::{is_among, is_digits, some_of};
-use crate::lists::times::Moment;
-use crate::lists::times::date::{self, Order};
+use crate::lists::text::is_digits;
+use crate::lists::times::date::{self, is_date, part_of};
 
 #[derive(Default)]
 pub struct Dates {
     pub header: String,
     /// Each row's date as text; none if the list has no such column.
     pub texts: Vec<String>,
-    columns: Vec<usize>,
 }
 
 impl Dates {
@@ -26,10 +23,11 @@ impl Dates {
         let parts = [fields.get("year")?, fields.get("month")?, fields.get("day")?];
         let mut date = fields.get("date")?;
         if !date.exists() {
-            let holds_dates =
-                |column: usize| rows.cells(column).next().is_some_and(|cell| !is_digits(cell) && is_date(cell));
+            let holds_dates = |column: usize| {
+                rows.cells(column).next().is_some_and(|cell| !is_digits(cell) && is_date(part_of(cell)))
+            };
             let has_date_of_flight =
-                |column: usize| rows.cells(column).any(|cell| date::date_of_flight(cell).is_some());
+                |column: usize| rows.cells(column).take(1000).any(|cell| date::date_of_flight(cell).is_some());
             let other = parts[2].column.filter(|&day| holds_dates(day));
             date = date.moved_to(
                 other.or_else(|| fields.columns().map(|(at, _)| at).find(|&at| has_date_of_flight(at))),
@@ -52,13 +50,18 @@ impl Dates {
             .rows
             .iter()
             .map(|row| parts.each_ref().map(|part| number::without_zero_fraction(part.text(row))).join("-"));
-        let columns = parts.iter().filter_map(|part| part.column).collect();
-        Ok(Self { header: parts[2].header.clone(), texts: joined.collect(), columns })
+
+        Ok(Self { header: parts[2].header.clone(), texts: joined.collect() })
     }
 
     fn of_field(rows: &FlightRows<'_>, date: &Field<'_>) -> Self {
-        let texts = rows.rows.iter().map(|row| date_part(number::without_zero_fraction(date.text(row))).to_owned());
-        Self { header: date.header.clone(), texts: texts.collect(), columns: date.column.into_iter().collect() }
+        let mut texts: Vec<&str> =
+            rows.rows.iter().map(|row| part_of(number::without_zero_fraction(date.text(row)))).collect();
+        // A flight plan names its day only if that is not today, so the others go with the commonest.
+        if let Some(usual) = commonest(texts.iter().copied().filter(|text| date::date_of_flight(text).is_some())) {
+            texts.iter_mut().filter(|text| !is_date(text)).for_each(|text| *text = usual);
+        }
+        Self { header: date.header.clone(), texts: texts.into_iter().map(str::to_owned).collect() }
     }
 
     /// A date that is written once for each day holds until the next.
@@ -77,41 +80,10 @@ impl Dates {
             ));
         }
     }
-
-    /// For a list whose times have no date: warns of each column that shows its flights to be on several days.
-    pub fn doubt_unread(&self, rows: &FlightRows<'_>, notes: &mut Notes) {
-        for (column, header) in rows.fields.columns().filter(|(column, _)| !self.columns.contains(column)) {
-            let values: IndexSet<&str> = rows.cells(column).take(100_000).map(date_part).collect();
-            let names_days = is_among(header, "day dayofmonth month weekday dayofweek dow");
-            // A short number is too often something else.
-            let is_clear = |value: &&&str| {
-                is_date(value) && (!is_digits(value) || value.len() == 8 || header.to_lowercase().contains("dat"))
-            };
-            let sample = values.iter().take(20);
-            if values.len() > 1 && (names_days || 2 * sample.clone().filter(is_clear).count() > sample.len()) {
-                let remedy = if names_days {
-                    format!("`--where \"{header}=VALUE\"` picks one")
-                } else {
-                    format!("`--column \"date={header}\"` reads it")
-                };
-                notes.warn(format!(
-                    "`{header}` holds several days ({}), but is unread, so all flights are put on one day; {remedy}, and `--ignore \"{header}\"` leaves it",
-                    some_of(&values, 3)
-                ));
-            }
-        }
-    }
 }
 
-/// A spreadsheet's date comes with a time of day.
-fn date_part(text: &str) -> &str {
-    let with_time = || Some(Moment::read(text)?.clock()?.date?.0);
-    let of_flight_plan =
-        || text.find("DOF/").filter(|_| date::date_of_flight(text).is_some()).map(|at| &text[at..at + 10]);
-    of_flight_plan().or_else(with_time).unwrap_or(text)
-}
-
-fn is_date(text: &str) -> bool {
-    text.len() > 2
-        && [Order::Dmy, Order::Mdy, Order::Ymd].iter().any(|&order| date::read(date_part(text), order).is_some())
+fn commonest<'a>(texts: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let mut counts = indexmap::IndexMap::<&str, usize>::new();
+    texts.for_each(|text| *counts.entry(text).or_default() += 1);
+    counts.into_iter().rev().max_by_key(|(_, count)| *count).map(|(text, _)| text)
 }

@@ -2,22 +2,25 @@
 
 use std::sync::Arc;
 
-use holdshort_framework::{Flight, Result, Seconds};
+use holdshort_framework::{Flight, Operation, Result, Seconds};
 
 use super::needs::{Needs, OF_RUNWAYS};
-use super::routes;
+use super::routes::{self, Routes};
 use super::rows::FlightRows;
 use super::timing::{OTHER_TIMES, Times};
 use super::wakes::Wakes;
-use crate::lists::columns::{BadCells, Field};
+use crate::lists::columns::{BadCells, Field, names};
 use crate::lists::formats::Row;
 use crate::lists::notes::Notes;
 use crate::lists::number;
-use crate::lists::text::bad;
+use crate::lists::text::{bad, counted, is_among};
 use crate::lists::times::taxi;
 
 /// Where a flight stands, and when it is expected.
 pub const OF_THE_MOMENT: [&str; 3] = ["holding_at", "ahead", "expected"];
+
+/// A flight takes off within so long of its EDCT.
+pub const EDCT_WINDOW: Seconds = 300;
 
 /// A column that each flight keeps as text.
 struct Text<'a> {
@@ -35,6 +38,10 @@ pub struct Maker<'a> {
     weight: Field<'a>,
     exot: Field<'a>,
     taxi_unit: Seconds,
+    /// It stands in where a timetable's flight has none.
+    usual_taxi: Option<Seconds>,
+    /// If a layout has runways.
+    movement: Option<Field<'a>>,
     texts: Vec<Text<'a>>,
 }
 
@@ -61,13 +68,61 @@ impl<'a> Maker<'a> {
             notes.note_guess();
             notes.times.push(format!("taxi times read as {unit} (a header that ends in (s) or (min) says which)"));
         }
-        Ok(Self { rows, times, wakes, weight, exot, taxi_unit, texts })
+        let movement = fields.get("movement").ok().filter(|_| needs.has_runways() || fields.reading.airport.is_some());
+        let mut maker = Self { rows, times, wakes, weight, exot, taxi_unit, usual_taxi: None, movement, texts };
+        maker.usual_taxi = maker.stand_in_for_taxi(notes);
+        if maker.exot.exists()
+            && rows.start.is_guessed()
+            && rows.start.name == "ready"
+            && names::could_start(&rows.start.header)
+            && !names::could_be(&rows.start.header, "ready")
+        {
+            let header = &rows.start.header;
+            notes.warn(format!("`{header}` was taken as the time at the holding area; if it is one at the gate, `--column \"tobt={header}\"` adds the taxi time"));
+        }
+        Ok(maker)
+    }
+
+    fn lands(&self, row: &Row) -> bool {
+        self.movement.as_ref().is_some_and(|field| Operation::read(field.text(row)).is_ok_and(|it| !it.is_departure()))
+    }
+
+    /// Records of what happened have no taxi time for a flight that never left.
+    fn stand_in_for_taxi(&self, notes: &mut Notes) -> Option<Seconds> {
+        let rows = self.rows;
+        (rows.start.name == "tobt" && is_among(&rows.start.header, names::DEPARTURE_TIMES)).then_some(())?;
+        let lacking: Vec<&Row> =
+            rows.rows.iter().copied().filter(|row| self.exot.text(row).is_empty() && !self.lands(row)).collect();
+        let mut known: Vec<Seconds> =
+            rows.texts(&self.exot).filter_map(|text| taxi::seconds(text, self.taxi_unit).ok()).collect();
+        known.sort_unstable();
+        let median = known.get(known.len() / 2).copied().unwrap_or(0);
+        if !lacking.is_empty() && self.exot.exists() {
+            let (count, names) = (counted(lacking.len(), "flight"), rows.names(lacking));
+            notes.warn(format!("{count} without a taxi time got the median of {median} s: {names}; `--default exot=MINUTES` sets another"));
+        }
+        self.exot.exists().then_some(median)
     }
 
     /// A flight with a bad cell is made all the same, so that all bad cells are found.
     pub fn flights(&mut self, bad_cells: &mut BadCells, notes: &mut Notes) -> Vec<Flight> {
         let ids = self.rows.unique_ids(bad_cells, notes).into_iter().enumerate();
-        let flights = ids.map(|(index, id)| self.flight(id, index, bad_cells)).collect();
+        let mut flights: Vec<Flight> = ids.map(|(index, id)| self.flight(id, index, bad_cells)).collect();
+        if let Some(Text { name, field, .. }) = self.texts.iter().find(|text| text.holds_whole_routes) {
+            let routes = Routes::of(self.rows.texts(field));
+            flights = flights
+                .into_iter()
+                .zip(&self.rows.rows)
+                .map(|(flight, row)| flight.with(name.clone(), routes.sid(field.text(row))))
+                .collect();
+        }
+        for field in
+            self.times.others.iter().filter(|field| self.rows.texts(field).any(|text| self.rows.is_no_time(text)))
+        {
+            let example = self.rows.texts(field).find(|text| self.rows.is_no_time(text)).unwrap_or_default();
+            notes.times.push(format!("`{example}` under `{}` stands for no time", field.header));
+            notes.note_guess();
+        }
         self.wakes.iter().for_each(|wakes| wakes.report(notes));
         flights
     }
@@ -75,23 +130,24 @@ impl<'a> Maker<'a> {
     fn flight(&mut self, id: String, index: usize, bad_cells: &mut BadCells) -> Flight {
         let (row, start) = (self.rows.rows[index], self.times.starts[index]);
         let taxi = self.taxi(row, bad_cells);
-        let to_hold = taxi.filter(|_| self.rows.start.name == "tobt").unwrap_or(0);
+        let to_hold = taxi.filter(|_| self.rows.start.name == "tobt" && !self.lands(row)).unwrap_or(0);
         let mut flight = Flight::new(id, start.map_or(0, |start| start.time).saturating_add(to_hold));
-        for Text { name, field, is_read, holds_whole_routes } in &self.texts {
+        for Text { name, field, is_read, .. } in &self.texts {
             let text = number::without_zero_fraction(field.text(row));
             if *is_read {
                 bad_cells.keep(Ok(()), &field.header, row, text);
             }
-            flight = flight.with(name.clone(), if *holds_whole_routes { routes::first_leg(text) } else { text });
+            flight = flight.with(name.clone(), text);
         }
-        let setters: [fn(Flight, Option<Seconds>) -> Flight; 4] =
-            [Flight::with_ctot, Flight::with_earliest, Flight::with_latest, Flight::with_departed];
+        let setters: [fn(Flight, Option<Seconds>) -> Flight; 5] =
+            [Flight::with_ctot, Flight::with_earliest, Flight::with_latest, Flight::with_departed, with_edct];
         let others = std::mem::take(&mut self.times.others);
         for (field, set) in others.iter().zip(setters) {
             if let (Some(start), text) = (start, field.text(row))
                 && !text.is_empty()
+                && !self.rows.is_no_time(text)
             {
-                let time = self.times.other(&field.name, text, start).map_err(|error| or_ignore(error, field));
+                let time = self.times.other(field, text, start).map_err(|error| or_ignore(error, field));
                 flight = set(flight, bad_cells.keep(time, &field.header, row, text));
             }
         }
@@ -115,8 +171,10 @@ impl<'a> Maker<'a> {
     }
 
     fn taxi(&self, row: &Row, bad_cells: &mut BadCells) -> Option<Seconds> {
-        let (text, is_needed) = (self.exot.text(row), self.rows.start.name == "tobt" && self.exot.exists());
+        let (text, is_needed) =
+            (self.exot.text(row), self.rows.start.name == "tobt" && self.exot.exists() && !self.lands(row));
         let seconds = match text {
+            "" if is_needed && self.usual_taxi.is_some() => return self.usual_taxi,
             "" if is_needed => {
                 Err(bad("empty, so the flight has no ready time", "fill it, or give `--default exot=MINUTES`"))
             }
@@ -125,6 +183,14 @@ impl<'a> Maker<'a> {
         };
         bad_cells.keep(seconds, &self.exot.header, row, text)
     }
+}
+
+fn with_edct(flight: Flight, edct: Option<Seconds>) -> Flight {
+    let Some(edct) = edct else { return flight };
+    let (opens, closes) = (edct.saturating_sub(EDCT_WINDOW), edct.saturating_add(EDCT_WINDOW));
+    let (earliest, latest) =
+        (flight.earliest().max(Some(opens)), flight.latest().map_or(closes, |own| own.min(closes)));
+    flight.with_earliest(earliest).with_latest(latest)
 }
 
 /// A column that was taken by a guess may hold something else altogether.
@@ -164,7 +230,8 @@ fn text_columns<'a>(
         .map(String::as_str)
         .chain(["sid", "queue", "entrance", "wake"])
         .chain(OF_THE_MOMENT)
-        .chain(shown);
+        .chain(shown)
+        .chain(needs.is_lenient.then_some("stand"));
     let (known, operations) =
         (known.chain(OF_RUNWAYS.into_iter().filter(|_| needs.is_lenient)), needs.operations_among(rows));
     for name in known.chain(fields.columns().map(|(_, header)| -> &str { header })) {
@@ -183,7 +250,7 @@ fn text_columns<'a>(
                 if holds_whole_routes {
                     doubt_routes(rows, &field, is_named_so, notes);
                 }
-                if is_read {
+                if is_read || (name == "stand" && field.is_guessed()) {
                     fields.account_for(&field, notes);
                 }
                 if is_needed && !["sid", "wake"].contains(&name) {
@@ -198,7 +265,7 @@ fn text_columns<'a>(
             }
             Err(error) if is_read => return Err(error),
             Ok(_) if is_needed && !needs.is_lenient && !rows.rows.is_empty() && !needs.can_spare(name, &operations) => {
-                return Err(fields.missing(name, &format!(", or give `--default {name}=VALUE`")));
+                return Err(fields.missing(name));
             }
             _ => {}
         }
@@ -213,7 +280,7 @@ fn doubt_routes(rows: &FlightRows<'_>, field: &Field<'_>, is_kept_whole: bool, n
         true => "each is compared as one text; `--map sid:FROM=TO` gives its departure route".to_owned(),
         false => format!(
             "the first leg, here `{}`, was taken as `sid`; `--column sid=HEADER` chooses another column",
-            routes::first_leg(example)
+            Routes::of([example].into_iter()).sid(example)
         ),
     };
     notes.warn(format!("`{header}` holds whole routes, such as `{example}`: {done}"));

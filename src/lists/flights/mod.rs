@@ -6,6 +6,7 @@ mod dates;
 mod doubts;
 mod maker;
 mod needs;
+mod repeats;
 mod routes;
 mod rows;
 mod timing;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 
 use holdshort_framework::{Clock, Error, Flight, Location, Problem, ProblemBuilder, Result};
 
-use super::columns::{self, BadCells, Fields, names};
+use super::columns::{self, BadCells, Fields, airport, names};
 use super::formats::{Source, Table};
 use super::notes::Notes;
 use super::reading::Reading;
@@ -33,6 +34,8 @@ pub struct List {
     pub flights: Vec<Flight>,
     pub clock: Arc<ListClock>,
     pub notes: Notes,
+    /// The settings that it was read with, and those that spare its guesses.
+    pub reading: Reading,
 }
 
 impl List {
@@ -55,7 +58,7 @@ impl List {
 pub fn as_understood(flights: &[Flight], clock: &dyn Clock, needed: &[String]) -> Vec<Flight> {
     let is_plain = |name: &str| {
         let is_taken = names::could_start(name) || names::fields().any(|field| names::could_be(name, field));
-        ["wake", "type", "sid", "queue", "entrance", "exot", "movement", "runway"].contains(&name)
+        ["wake", "type", "sid", "queue", "entrance", "exot", "movement", "runway", "stand"].contains(&name)
             || OF_THE_MOMENT.contains(&name)
             || needed.iter().any(|column| column.eq_ignore_ascii_case(name))
             || !(is_taken || name == CLOCK_COLUMN)
@@ -91,7 +94,7 @@ pub fn read_bytes(name: &Path, bytes: Vec<u8>, reading: &Reading, needs: &Needs<
 
 fn read_from(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
     let file = source.file.clone();
-    read_source(source, reading, needs).map_err(|error| error.at(&file))
+    read_source(source, &reading.with_its_file()?, needs).map_err(|error| error.at(&file))
 }
 
 fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
@@ -104,6 +107,7 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     if table.headers.is_empty() {
         table.headers.push("ready".into());
     }
+    airport::select(&mut table, reading, needs.columns, needs.has_runways() || needs.is_lenient, &mut notes)?;
     let fields = Fields::new(&table, reading, needs.columns)?;
     let rows = FlightRows::choose(&fields, reading, &mut bad_cells, &mut notes)?;
     let times = Times::read(&rows, reading, &mut bad_cells, &mut notes)?;
@@ -120,7 +124,7 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     if let Some((first, last)) = readies.clone().min().zip(readies.max()) {
         notes.times.push(format!("ready from {} to {}", clock.write(first), clock.write(last)));
     }
-    Ok(List { flights, clock: Arc::new(clock), notes })
+    Ok(List { flights, clock: Arc::new(clock), reading: std::mem::take(&mut notes.guesses).then(reading), notes })
 }
 
 /// `--where` goes by single cells, before the whole column shows what they are. Refuses where the two may differ.

@@ -9,8 +9,8 @@ use crate::lists::formats::Row;
 use crate::lists::notes::Notes;
 use crate::lists::number;
 use crate::lists::reading::{Reading, Unwanted};
-use crate::lists::text::{CANCELLED, bad, counted, has_word, is_among, is_no_value, plain, some_of};
-use crate::lists::times::Moment;
+use crate::lists::text::{bad, counted, is_among, is_digits, is_no_value, some_of};
+use crate::lists::times::{Moment, is_epoch};
 
 /// The rows that become flights, with the two fields that every row is looked at by.
 pub struct FlightRows<'a> {
@@ -19,6 +19,8 @@ pub struct FlightRows<'a> {
     /// `ready`, or the off-block time.
     pub start: Field<'a>,
     pub rows: Vec<&'a Row>,
+    /// The first times are of our own age, so one at the epoch stands for none.
+    has_real_dates: bool,
 }
 
 impl<'a> FlightRows<'a> {
@@ -31,10 +33,13 @@ impl<'a> FlightRows<'a> {
         let (start, id) = (fields.start()?, fields.get("id")?);
         fields.account_for(&id, notes);
         fields.account_for(&start, notes);
-        let mut own = Self { fields, id, start, rows: fields.table.rows.iter().collect() };
+        let rows: Vec<&Row> = fields.table.rows.iter().collect();
+        let starts = || rows.iter().map(|row| start.text(row));
+        let has_real_dates = !starts().any(is_epoch) || starts().any(|text| text.len() > 9 && !is_epoch(text));
+        let mut own = Self { fields, id, start, rows, has_real_dates };
         own.skip_footer(notes);
         own.skip_untimed(notes)?;
-        for unwanted in [Unwanted::Hidden, Unwanted::Cancelled, Unwanted::CodeShares] {
+        for unwanted in [Unwanted::Hidden, Unwanted::Cancelled, Unwanted::Duplicates, Unwanted::CodeShares] {
             own.drop_or_doubt(unwanted, reading.drop.contains(&unwanted), notes);
         }
         let width = fields.table.headers.len();
@@ -71,6 +76,13 @@ impl<'a> FlightRows<'a> {
         self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !is_no_value(cell))
     }
 
+    /// Whether a cell only stands for a missing time.
+    pub fn is_no_time(&self, text: &str) -> bool {
+        let is_unix = |row: &&Row| number::whole(self.start.text(row)).is_some_and(|time| time > 900_000_000);
+        (self.has_real_dates && is_epoch(text))
+            || (["0", "-1"].contains(&text) && self.start.header != "ready" && self.rows.iter().take(20).any(is_unix))
+    }
+
     fn has_no_time(&self, row: &Row) -> bool {
         let text = self.start.own_text(row);
         Moment::read(text).is_none() && !(text.starts_with(|c: char| c.is_ascii_digit()) && text.len() <= 8)
@@ -95,8 +107,9 @@ impl<'a> FlightRows<'a> {
 
     fn skip_untimed(&mut self, notes: &mut Notes) -> Result<()> {
         let is_comment = |row: &Row| row.cell(0).starts_with("# ") && self.has_no_time(row);
-        let (timed, untimed): (Vec<&Row>, Vec<&Row>) =
-            self.rows.iter().partition(|row| !self.start.text(row).is_empty() && !is_comment(row));
+        let (timed, untimed): (Vec<&Row>, Vec<&Row>) = self.rows.iter().partition(|row| {
+            !self.start.text(row).is_empty() && !self.is_no_time(self.start.text(row)) && !is_comment(row)
+        });
         let (table, header) = (self.fields.table, &self.start.header);
         if timed.is_empty() && !table.rows.is_empty() {
             let error = Error::new(format!("no row has a time under `{header}`"));
@@ -114,6 +127,12 @@ impl<'a> FlightRows<'a> {
         let (marks, noun, flag) = match unwanted {
             Unwanted::Hidden => (self.rows.iter().map(|row| row.is_hidden).collect(), "hidden row", "hidden"),
             Unwanted::Cancelled => (self.cancelled(), "cancelled flight", "cancelled"),
+            Unwanted::Duplicates
+                if !drops && self.start.header == "ready" && self.texts(&self.start).all(is_digits) =>
+            {
+                return;
+            }
+            Unwanted::Duplicates => (self.duplicates(), "duplicate flight", "duplicates"),
             Unwanted::CodeShares => (self.code_shares(), "likely code-share", "code-shares"),
         };
         let marked: Vec<&Row> =
@@ -131,68 +150,6 @@ impl<'a> FlightRows<'a> {
         if self.rows.is_empty() {
             notes.warn(format!("`--drop {flag}` leaves nothing to plan"));
         }
-    }
-
-    fn columns_among(&self, names: &str) -> Vec<usize> {
-        self.fields.columns().filter(|(_, header)| is_among(header, names)).map(|(column, _)| column).collect()
-    }
-
-    /// Whether a row has a yes in one of the columns `flags`, or any cell that `says` so.
-    fn marked(&self, flags: &str, says: impl Fn(&str) -> bool) -> Vec<bool> {
-        let is_yes =
-            |cell: &str| number::whole(cell) == Some(1) || ["true", "yes", "y", "x"].contains(&&*cell.to_lowercase());
-        let (flags, all): (_, Vec<usize>) =
-            (self.columns_among(flags), self.fields.columns().map(|(at, _)| at).collect());
-        let is_marked = |row: &&Row| {
-            let is_word = |cell: &&str| cell.len() < 80 && cell.starts_with(char::is_alphabetic);
-            flags.iter().any(|&at| is_yes(row.cell(at)))
-                || all.iter().map(|&at| row.cell(at)).filter(is_word).any(&says)
-        };
-        self.rows.iter().map(is_marked).collect()
-    }
-
-    fn cancelled(&self) -> Vec<bool> {
-        const OTHER_THINGS: &[&str] = &["not", "ctot", "slot", "regulation", "tsat", "tobt", "deicing", "icing"];
-        let mut marks = self.marked("cancelled canceled iscancelled iscanceled", |cell| {
-            has_word(cell, CANCELLED) && !has_word(cell, OTHER_THINGS)
-        });
-        // These are airports' codes too, so they count only as a status.
-        for column in self.columns_among("status flightstatus remark remarks state") {
-            let is_short_form = |row: &Row| has_word(row.cell(column), &["cnl", "cnx", "cxl", "canx", "canc"]);
-            marks.iter_mut().zip(&self.rows).for_each(|(mark, row)| *mark |= is_short_form(row));
-        }
-        marks
-    }
-
-    /// Rows that say so, and later rows with the time and the aircraft, or the gate and the destination, of an earlier one.
-    fn code_shares(&self) -> Vec<bool> {
-        let says =
-            |cell: &str| ["codeshare", "iscodeshare", "operatedby"].iter().any(|word| plain(cell).starts_with(word));
-        let mut marks = self.marked("codeshare codeshared iscodeshare cs", |_| false);
-        // "Operated by" also stands beside a flight that is listed only once. So one row of each time stays.
-        let remarks = self.marked("", says);
-        let times = || self.rows.iter().map(|row| self.start.text(row));
-        let mut flown: HashSet<&str> =
-            times().zip(&remarks).filter(|(_, says)| !**says).map(|(time, _)| time).collect();
-        for ((mark, time), says) in marks.iter_mut().zip(times()).zip(remarks) {
-            *mark |= says && !flown.insert(time);
-        }
-        let first = |names| self.columns_among(names).first().copied();
-        let aircraft =
-            first("reg registration tail tailnum tailnumber acreg aircraftregistration icao24").map(|at| vec![at]);
-        let stand =
-            first("gate stand").zip(first("dest destination to destinationairport")).map(|(gate, to)| vec![gate, to]);
-        let Some(mut same) = aircraft.or(stand) else { return marks };
-        let days = self.columns_among("date flightdate fldate scheduleddate dof month day dayofmonth");
-        let telling = same.len();
-        same.extend(days.into_iter().chain(self.fields.get("type").ok().and_then(|field| field.column)));
-        let is_open = |cell: &&str| is_no_value(cell) || is_among(cell, "tba tbd tbc tbn unknown");
-        let mut seen = HashSet::new();
-        for (mark, row) in marks.iter_mut().zip(&self.rows).filter(|(mark, _)| !**mark) {
-            let cells: Vec<&str> = same.iter().map(|&column| row.cell(column)).collect();
-            *mark = !cells[..telling].iter().any(is_open) && !seen.insert((self.start.text(row), cells));
-        }
-        marks
     }
 
     /// Each row's name, or else its number. A name that comes again gets a suffix.

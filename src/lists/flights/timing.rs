@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use holdshort_framework::{Clock, Result, Seconds};
+use holdshort_framework::{Clock, Error, Result, Seconds};
 use indexmap::IndexSet;
 
 use super::dates::Dates;
@@ -11,16 +11,18 @@ use crate::lists::columns::{BadCells, Field, names};
 use crate::lists::notes::Notes;
 use crate::lists::number::{self, Marks};
 use crate::lists::reading::Reading;
-use crate::lists::text::{bad, is_among};
+use crate::lists::text::{UTC, bad, is_among, says};
 use crate::lists::times::date::{self, Day, Order, no_date};
 use crate::lists::times::notation::{self, Column, Sureness};
-use crate::lists::times::{Bare, ClockTime, DAY, Face, HOUR, ListClock, Moment, Stamp, taxi};
+use crate::lists::times::{Bare, ClockTime, DAY, Face, HOUR, ListClock, Moment, Stamp, read_zone, taxi};
 
 /// The column in which `read` shows each `ready` as the list wrote it, beside the seconds.
 pub const CLOCK_COLUMN: &str = "clock";
 
 /// The fields that hold a time beside a flight's first.
-pub const OTHER_TIMES: [&str; 4] = ["ctot", "earliest", "latest", "takeoff"];
+pub const OTHER_TIMES: [&str; 5] = ["ctot", "earliest", "latest", "takeoff", "edct"];
+/// A list in time order that steps back by more than this has gone on to the next day.
+pub const STEP_BACK: Seconds = 4 * HOUR;
 
 /// A time without a date lies from 6 hours before the time that it belongs to until 18 hours after: around this.
 const USUAL_LAG: Seconds = 6 * HOUR;
@@ -43,6 +45,10 @@ pub struct Times<'a> {
     /// In the order of [`OTHER_TIMES`].
     pub others: Vec<Field<'a>>,
     days: HashMap<String, Option<Day>>,
+    /// The day that a program has stamped on all times, beside their true dates.
+    stamped: Option<Day>,
+    /// What `--zone` says.
+    zone: Option<Seconds>,
 }
 
 impl<'a> Times<'a> {
@@ -50,7 +56,13 @@ impl<'a> Times<'a> {
         let others = OTHER_TIMES.iter().map(|name| Ok(unless_running_number(rows, rows.fields.get(name)?, notes)));
         let others: Vec<Field> = others.collect::<Result<_>>()?;
         others.iter().for_each(|field| rows.fields.account_for(field, notes));
-        let cells = || [&rows.start].into_iter().chain(&others).flat_map(|field| rows.texts(field));
+        let cells = || {
+            [&rows.start]
+                .into_iter()
+                .chain(&others)
+                .flat_map(|field| rows.texts(field))
+                .filter(|text| !rows.is_no_time(text))
+        };
         let (format, marks) = (reading.time_format.as_deref(), Marks::of(cells()));
         let (bare, pattern) = match format {
             Some(format) => notation::stated(format)?,
@@ -71,14 +83,63 @@ impl<'a> Times<'a> {
         clock.order = stated.map_or_else(|| date::settle_order(&unclear), Ok)?;
         doubt_pattern(&clock, cells().chain(dates.texts.iter().map(String::as_str)), notes);
 
-        let mut times = Self { clock, starts: Vec::new(), others, days: HashMap::new() };
+        let is_ordered = |order| unclear.iter().all(|text| date::read(text, order).is_some());
+        notes.guesses.time_format = match (is_ordered(Order::Dmy), is_ordered(Order::Mdy)) {
+            (true, false) if bare == Bare::Hhmm => Some("dmy".into()),
+            (false, true) if bare == Bare::Hhmm => Some("mdy".into()),
+            _ => bare.name().map(str::to_owned),
+        };
+        let unknown_zone =
+            |text| Error::new(format!("`{text}` is no offset from UTC")).with_remedy("write it as `--zone +02:00`");
+        let zone = reading.zone.as_ref().map(|text| read_zone(text).ok_or_else(|| unknown_zone(text))).transpose()?;
+        let mut times = Self { others, zone, ..Self::new(clock) };
+        times.stamped = times.stamped_day(rows, &dates, notes);
         times.locate_starts(rows, &rows.start, &dates, bad_cells, notes);
-        let is_within_a_day = times.starts.iter().flatten().all(|start| (0..2 * DAY).contains(&start.time));
-        let may_be_of_any_day = bare.is_clock() || (is_within_a_day && !is_own(&rows.start));
-        if may_be_of_any_day && times.clock.first_day.is_none() {
-            dates.doubt_unread(rows, notes);
+        if reading.in_order {
+            times.follow_the_order();
         }
         Ok(times)
+    }
+
+    fn new(clock: ListClock) -> Self {
+        Self { clock, starts: Vec::new(), others: Vec::new(), days: HashMap::new(), stamped: None, zone: None }
+    }
+
+    /// Whether it is a list in plain seconds, of which nothing is in doubt.
+    pub fn are_plain(&self, rows: &FlightRows<'_>) -> bool {
+        is_own(&rows.start) && self.clock.bare == Bare::Seconds
+    }
+
+    /// Programs give bare times the day on which they run. That shows as one day for all, far from the list's own dates.
+    fn stamped_day(&self, rows: &FlightRows<'_>, dates: &Dates, notes: &mut Notes) -> Option<Day> {
+        let own = dates.texts.first().and(rows.texts(&rows.start).next()).map(date::part_of)?;
+        let is_everywhere = rows.texts(&rows.start).all(|text| text != own && text.starts_with(own));
+        let Day::Known(day) = self.clock.day(own).filter(|_| is_everywhere)? else { return None };
+        let listed: IndexSet<&String> = dates.texts.iter().collect();
+        let apart = listed
+            .iter()
+            .filter_map(|text| self.clock.day(text)?.nearest(day))
+            .map(|other| (other - day).abs())
+            .max()?;
+        let (start, header) = (&rows.start.header, &dates.header);
+        if apart > 1 {
+            notes.warn(format!("all times under `{start}` are on {own}, but `{header}` has other days, which were followed; `--ignore \"{header}\"` keeps {own}"));
+        } else if listed.len() > 1 {
+            notes.warn(format!("`{header}` has several days, but all times under `{start}` are on {own}, which was followed; take the date out of those cells if it is wrong"));
+        }
+        (apart > 1).then_some(Day::Known(day))
+    }
+
+    /// Puts each flight on the first day on which it does not step back behind the row before.
+    fn follow_the_order(&mut self) {
+        let mut before = None;
+        for start in self.starts.iter_mut().flatten() {
+            let lacking =
+                before.map_or(0, |before: Seconds| before.saturating_sub(STEP_BACK).saturating_sub(start.time)).max(0);
+            let later = (lacking as u64).next_multiple_of(DAY as u64) as Seconds;
+            (start.time, start.midnight) = (start.time.saturating_add(later), start.midnight.saturating_add(later));
+            before = Some(start.time);
+        }
     }
 
     /// The clock of a list in seconds that shows the same times in the column `clock`, as `read` writes it.
@@ -92,7 +153,7 @@ impl<'a> Times<'a> {
         let ways = [guess, Bare::Hhmmss, Bare::Ddhhmm].into_iter().flat_map(|bare| orders.map(|order| (bare, order)));
         ways.into_iter().find_map(|(bare, order)| {
             let clock = ListClock::new(bare, Marks::Unclear, order, None);
-            let mut again = Self { clock, starts: Vec::new(), others: Vec::new(), days: HashMap::new() };
+            let mut again = Self::new(clock);
             let mut bad_cells = BadCells::default();
             again.locate_starts(rows, &shown, &Dates::default(), &mut bad_cells, &mut Notes::default());
             let is_dated = again.clock.first_day.is_some();
@@ -107,8 +168,13 @@ impl<'a> Times<'a> {
     }
 
     /// Another time of a flight.
-    pub fn other(&mut self, field: &str, text: &str, start: Start) -> Result<Seconds> {
-        let (day, since_midnight, zone) = match self.stamp(text)? {
+    pub fn other(
+        &mut self,
+        Field { name: field, header, .. }: &Field<'_>,
+        text: &str,
+        start: Start,
+    ) -> Result<Seconds> {
+        let (day, since_midnight, zone) = match self.stamp(header, text)? {
             Stamp::Count(seconds) => return Ok(seconds),
             Stamp::Clock { day, since_midnight, zone } => (day, since_midnight, zone.or(start.zone)),
         };
@@ -123,9 +189,15 @@ impl<'a> Times<'a> {
         Ok(time)
     }
 
-    fn stamp(&mut self, text: &str) -> Result<Stamp> {
+    fn stamp(&mut self, header: &str, text: &str) -> Result<Stamp> {
         let (days, clock) = (&mut self.days, &self.clock);
-        clock.stamp(text, &mut |date| *days.entry(date.to_owned()).or_insert_with(|| clock.day(date)))
+        let mut stamp =
+            clock.stamp(text, &mut |date| *days.entry(date.to_owned()).or_insert_with(|| clock.day(date)))?;
+        if let Stamp::Clock { day, zone, .. } = &mut stamp {
+            day.take_if(|day| Some(*day) == self.stamped);
+            *zone = zone.or(self.zone.map(|zone| if says(header, UTC) { 0 } else { zone }));
+        }
+        Ok(stamp)
     }
 
     fn locate_starts(
@@ -140,10 +212,11 @@ impl<'a> Times<'a> {
         // The stamp that says on which day a flight is, and its own time if that is another.
         let (mut anchors, mut actuals) = (Vec::new(), Vec::new());
         for (index, row) in rows.rows.iter().enumerate() {
-            let own = bad_cells.keep(self.stamp(start.text(row)), &start.header, row, start.text(row));
+            let own = bad_cells.keep(self.stamp(&start.header, start.text(row)), &start.header, row, start.text(row));
             let is_open = |stamp: &Stamp| matches!(stamp, Stamp::Clock { day: None, since_midnight: 0..=DAY, .. });
-            let planned =
-                scheduled.filter(|_| own.as_ref().is_some_and(is_open)).and_then(|at| self.stamp(row.cell(at)).ok());
+            let planned = scheduled
+                .filter(|_| own.as_ref().is_some_and(is_open))
+                .and_then(|at| self.stamp(&start.header, row.cell(at)).ok());
             let planned = planned.filter(is_open);
             actuals.push(own.filter(|_| planned.is_some()));
             let mut anchor = planned.or(own);
@@ -270,7 +343,10 @@ impl<'a> Times<'a> {
                 return Err(bad("a time without a date, among times with one", "add its date"));
             }
             (Stamp::Clock { zone: None, .. }, _, Some(common)) if common != 0 => {
-                return Err(bad("a time without a UTC offset, among times with one", "add its offset"));
+                return Err(bad(
+                    "a time without a UTC offset, among times with one",
+                    "add its offset, or give it with `--zone +02:00`",
+                ));
             }
             // 24:10 says itself that it is on the next day.
             (Stamp::Clock { day: None, since_midnight: own @ (..0 | DAY..), zone }, ..) => {

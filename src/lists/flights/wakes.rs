@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::needs::Needs;
 use super::rows::FlightRows;
 use crate::lists::aircraft::WakeReader;
-use crate::lists::columns::{BadCells, Field};
+use crate::lists::columns::{BadCells, Field, names};
 use crate::lists::formats::Row;
 use crate::lists::notes::Notes;
 use crate::lists::text::{bad, counted, some_of};
@@ -17,6 +17,8 @@ pub struct Wakes<'a> {
     reader: WakeReader<'a>,
     wake: Field<'a>,
     pub aircraft: Field<'a>,
+    /// The list is only shown, and nothing but its cells says that a column holds types.
+    may_lack: bool,
     known: HashMap<String, Result<&'a str>>,
     /// Types that no table knows, for which `--default` stood in.
     unknown_types: IndexSet<String>,
@@ -42,11 +44,10 @@ impl<'a> Wakes<'a> {
         let reader = if needs.is_lenient { reader.lenient() } else { reader };
         let (wake, aircraft) = (fields.get("wake")?, likeliest_types(rows, &reader)?);
         if !wake.exists() && !aircraft.exists() {
-            let otherwise = ", name the aircraft types with `--column type=HEADER`, or give `--default wake=M`";
             return if needs.is_lenient || rows.rows.is_empty() || needs.can_spare("wake", &operations) {
                 Ok(None)
             } else {
-                Err(fields.missing("wake", otherwise))
+                Err(fields.missing("wake"))
             };
         }
         fields.account_for(&wake, notes);
@@ -75,7 +76,19 @@ needs.rules.heavy().get(1).unwrap_or(&"B")
 ));
         }
         let (known, unknown_types, unknown_categories, disagreements, suffixes) = Default::default();
-        Ok(Some(Self { reader, wake, aircraft, known, unknown_types, unknown_categories, disagreements, suffixes }))
+        let may_lack =
+            needs.is_lenient && !wake.exists() && aircraft.is_guessed() && !names::could_be(&aircraft.header, "type");
+        Ok(Some(Self {
+            may_lack,
+            reader,
+            wake,
+            aircraft,
+            known,
+            unknown_types,
+            unknown_categories,
+            disagreements,
+            suffixes,
+        }))
     }
 
     pub fn of(&mut self, row: &Row, bad_cells: &mut BadCells) -> Option<&'a str> {
@@ -106,6 +119,10 @@ needs.rules.heavy().get(1).unwrap_or(&"B")
                 self.unknown_types.extend(of_type.map(|_| aircraft.to_owned()));
                 bad_cells.keep(category, &self.wake.header, row, default)
             }
+            (None, of_type, None) if self.may_lack => {
+                self.unknown_types.extend(of_type.map(|_| aircraft.to_owned()));
+                None
+            }
             (None, Some(unknown), None) => bad_cells.keep(unknown, &self.aircraft.header, row, aircraft),
             (None, None, None) => {
                 let empty =
@@ -119,7 +136,8 @@ needs.rules.heavy().get(1).unwrap_or(&"B")
         let (wake, aircraft) = (&self.wake.header, &self.aircraft.header);
         if !self.unknown_types.is_empty() {
             let types = some_of(&self.unknown_types, 30);
-            notes.warn(format!("`--default wake` stood in for types that the table does not know: {types}"));
+            let outcome = if self.may_lack { "there is no wake category" } else { "`--default wake` stood in" };
+            notes.warn(format!("{outcome} for types that the table does not know: {types}"));
         }
         if !self.unknown_categories.is_empty() {
             let values = some_of(&self.unknown_categories, 10);

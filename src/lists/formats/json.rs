@@ -5,8 +5,10 @@ use indexmap::IndexMap;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use super::header::Vocabulary;
 use super::records::{Keys, Record, text_of, without_nan};
 use super::row::{Row, Rows};
+use crate::lists::notes::Notes;
 use crate::lists::text::some_of;
 
 /// Parsed whole, JSON takes some thirty times its size in memory.
@@ -25,7 +27,7 @@ pub fn invalid(error: &serde_json::Error, file: &Location) -> Error {
 }
 
 /// A record's `line` is its number, from 1.
-pub(super) fn rows(text: &str, file: &Location) -> Result<Rows> {
+pub(super) fn rows(text: &str, file: &Location, choice: &mut Choice<'_>) -> Result<Rows> {
     let text = without_nan(text);
     if let Some(items) = list_of_objects(&text) {
         let file = file.clone();
@@ -37,7 +39,7 @@ pub(super) fn rows(text: &str, file: &Location) -> Result<Rows> {
     }
     let values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
     let mut values: Vec<Value> = values.collect::<Result<_, _>>().map_err(|error| invalid(&error, file))?;
-    let records = if values.len() == 1 { records(values.remove(0))? } else { values };
+    let records = if values.len() == 1 { records(values.remove(0), choice)? } else { values };
     if records.iter().all(Value::is_array) {
         let cells_of = |record: Value| record.as_array().into_iter().flatten().map(text_of).collect();
         return Ok(Box::new(
@@ -64,8 +66,68 @@ fn rows_of<T: 'static>(items: Vec<T>, parse: impl Fn(&T) -> Result<Record> + 'st
     Ok(keys.rows(items.into_iter().zip(1..).map(move |(item, number)| Ok((number, parse(&item)?)))))
 }
 
-fn records(value: Value) -> Result<Vec<Value>> {
-    let mut object = match value {
+/// What chooses among the lists of a feed.
+pub(super) struct Choice<'a> {
+    pub wanted: Option<&'a str>,
+    pub words: &'a Vocabulary,
+    pub notes: &'a mut Notes,
+}
+
+/// The lists of records in an object and in the objects inside it, each under its keys.
+fn lists_in<'a>(object: &'a Record, path: &[&'a str], lists: &mut Vec<(Vec<&'a str>, &'a [Value])>) {
+    for (key, value) in object {
+        let path = [path, &[key.as_str()]].concat();
+        match value {
+            Value::Array(items) if items.iter().all(Value::is_object) => lists.push((path, items)),
+            Value::Object(inner) if path.len() < 8 => lists_in(inner, &path, lists),
+            _ => {}
+        }
+    }
+}
+
+impl Choice<'_> {
+    /// The keys that lead to the flights: those named, or of the list whose records have most known keys.
+    fn path_in(&mut self, object: &Record) -> Result<Option<Vec<String>>> {
+        let mut lists = Vec::new();
+        lists_in(object, &[], &mut lists);
+        let owned = |path: &[&str]| Some(path.iter().map(|key| key.to_string()).collect());
+        if let Some(wanted) = self.wanted {
+            let found = lists.iter().find(|(path, _)| path.join(".") == wanted);
+            return Ok(owned(
+                &found.ok_or_else(|| Error::unknown("list", wanted, lists.iter().map(|(path, _)| path.join("."))))?.0,
+            ));
+        }
+        // Records under their ids may each have a list of their own.
+        if object.len() > 1
+            && object
+                .values()
+                .all(|record| record.as_object().is_some_and(|it| self.words.known(it.keys().map(String::as_str)) > 0))
+        {
+            return Ok(None);
+        }
+        let merit = |(path, items): &(Vec<&str>, &[Value])| {
+            let mut keys = Keys::default();
+            items.iter().take(20).filter_map(Value::as_object).for_each(|record| _ = keys.add(record.clone()));
+            let by_name = ["data", "departures", "flights"].iter().position(|name| path.last() == Some(name));
+            (by_name, !items.is_empty(), self.words.known(keys.names().flat_map(|name| name.rsplit('.').next())))
+        };
+        lists.sort_by_cached_key(|list| std::cmp::Reverse(merit(list)));
+        let Some(best) = lists.first() else { return Ok(None) };
+        let (name, others) = (best.0.join("."), lists[1..].iter().filter(|(_, items)| !items.is_empty()));
+        let Some(second) = others.clone().next() else { return Ok(owned(&best.0)) };
+        let others = some_of(others.map(|(path, _)| format!("`{}`", path.join("."))), 8);
+        if merit(best) == merit(second) {
+            return Err(Error::new(format!("several lists could hold the flights: `{name}`, {others}"))
+                .with_remedy(format!("choose one, as with `--sheet \"{name}\"`")));
+        }
+        self.notes.file.push(format!("the list `{name}` was read, and not {others} (`--sheet` chooses another)"));
+        self.notes.guesses.sheet = Some(name);
+        Ok(owned(&best.0))
+    }
+}
+
+fn records(value: Value, choice: &mut Choice<'_>) -> Result<Vec<Value>> {
+    let object = match value {
         Value::Object(object) => object,
         Value::Array(records) => return Ok(records),
         other => return Ok(vec![other]),
@@ -73,24 +135,8 @@ fn records(value: Value) -> Result<Vec<Value>> {
     if let (Some(header @ Value::Array(_)), Some(Value::Array(rows))) = (object.get("columns"), object.get("data")) {
         return Ok([header].into_iter().chain(rows).cloned().collect());
     }
-    let is_records = |value: &Value| value.as_array().is_some_and(|items| items.iter().all(Value::is_object));
-    let lists = object.iter().filter(|(_, value)| is_records(value));
-    let mut lists: Vec<(bool, String)> = lists.map(|(key, value)| (value[0].is_null(), key.clone())).collect();
-    lists.sort_by_key(|(is_empty, _)| *is_empty);
-    let named = ["flights", "departures", "data"].into_iter().find(|key| object.get(*key).is_some_and(is_records));
-    match (named, &lists[..]) {
-        (Some(key), _) => records(object[key].take()),
-        (None, [(false, _), (false, _), ..]) => {
-            let names = some_of(lists.iter().map(|(_, key)| format!("`{key}`")), 8);
-            Err(Error::new(format!("several lists could hold the flights: {names}"))
-                .with_remedy("name the right one `flights`"))
-        }
-        (None, [(_, key), ..]) => records(object[key].take()),
-        _ if object.len() == 1
-            && object.values().all(|inner| inner.as_object().is_some_and(|it| it.values().any(is_records))) =>
-        {
-            records(object.into_values().collect::<Vec<_>>().remove(0))
-        }
+    match choice.path_in(&object)? {
+        Some(path) => records(path.iter().fold(object.into(), |mut inner: Value, key| inner[key].take()), choice),
         _ if object.values().all(|value| value.is_array() || value.is_object()) => Ok(from_columns_or_keys(object)),
         _ => Ok(vec![object.into()]),
     }

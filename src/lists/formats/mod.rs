@@ -4,8 +4,11 @@
 
 mod delimited;
 mod expansion;
+mod foreign;
 mod header;
 pub mod json;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod records;
 mod row;
 mod sheet;

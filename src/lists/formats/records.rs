@@ -24,6 +24,10 @@ impl Keys {
         if self.0.len() > MOST_COLUMNS { Err(too_large("columns", MOST_COLUMNS)) } else { Ok(()) }
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(String::as_str)
+    }
+
     /// The header, then a row for each record with its line.
     pub fn rows(self, records: impl Iterator<Item = Result<(usize, Record)>> + 'static) -> Rows {
         let header = Row::new(1, self.0.iter().collect());

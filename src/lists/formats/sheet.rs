@@ -65,6 +65,7 @@ fn choose(workbook: &mut Workbook<'_>, wanted: Option<&str>, words: &Vocabulary,
             .with_remedy(format!("choose one, as with `--sheet \"{}\"`", first.name)));
     }
     let (_, sheet) = sheets.pop().unwrap_or_default();
+    notes.guesses.sheet = (filled > 1).then(|| sheet.name.clone());
     notes.file.extend((filled > 1).then(|| format!("the sheet `{}` was read (`--sheet` chooses another)", sheet.name)));
     Ok(sheet)
 }
@@ -177,7 +178,8 @@ fn as_formatted(value: &Data, format: &str) -> Option<String> {
         _ => return None,
     };
     let is_whole = number.fract() == 0.0 && (0.0..1e15).contains(&number);
-    match format.replace(['"', '\\'], "").as_str() {
+    // Further sections are for negative numbers, zero and text.
+    match format.split(';').next()?.replace(['"', '\\'], "").as_str() {
         zeros if is_whole && (2..=14).contains(&zeros.len()) && zeros.bytes().all(|byte| byte == b'0') => {
             Some(format!("{number:0width$}", width = zeros.len()))
         }

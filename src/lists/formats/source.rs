@@ -26,20 +26,14 @@ impl Source {
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };
         let open = || -> std::io::Result<(u64, Box<dyn Stream>)> {
-            let mut pipe: Box<dyn Read> = match (!is_stdin).then(|| File::open(path)).transpose()? {
+            let pipe: Box<dyn Read> = match (!is_stdin).then(|| File::open(path)).transpose()? {
                 Some(file) if file.metadata()?.is_file() => {
                     return Ok((file.metadata()?.len(), Box::new(BufReader::new(file))));
                 }
                 Some(other) => Box::new(other),
                 None => Box::new(std::io::stdin()),
             };
-            // A pipe can be read only once, so a large one is kept on disk.
-            #[cfg(feature = "cli")]
-            let mut copy = tempfile::spooled_tempfile(1 << 24);
-            #[cfg(not(feature = "cli"))]
-            let mut copy = std::io::Cursor::new(Vec::new());
-            let size = std::io::copy(&mut pipe.by_ref().take(MOST_BYTES + 1), &mut copy)?;
-            Ok((size, Box::new(BufReader::new(copy))))
+            spooled(pipe)
         };
         let (size, stream) = open().map_err(|error| {
             Error::new(format!("cannot read `{name}`: {error}")).with_remedy("check the path and its spelling")
@@ -55,11 +49,33 @@ impl Source {
         Self { file: file.clone(), stream: Box::new(Cursor::new(bytes)) }
     }
 
+    /// The same, unpacked if it is gzip.
+    pub(super) fn unpacked(mut self) -> Result<Self> {
+        self.stream.rewind().map_err(broke_off)?;
+        if !self.stream.fill_buf().map_err(broke_off)?.starts_with(b"\x1f\x8b") {
+            return Ok(self);
+        }
+        let damaged =
+            |error| Error::new(format!("cannot unpack this gzip file: {error}")).with_remedy("fetch or pack it again");
+        let (size, stream) = spooled(flate2::bufread::MultiGzDecoder::new(self.stream)).map_err(damaged)?;
+        if size > MOST_BYTES { Err(too_large("bytes when unpacked", MOST_BYTES)) } else { Ok(Self { stream, ..self }) }
+    }
+
     pub fn into_bytes(mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.stream.rewind().and_then(|()| self.stream.read_to_end(&mut bytes)).map_err(broke_off)?;
         Ok(bytes)
     }
+}
+
+/// A pipe can be read only once, so it is copied; a large one to disk. Also returns its size, up to just past the limit.
+fn spooled(pipe: impl Read) -> std::io::Result<(u64, Box<dyn Stream>)> {
+    #[cfg(feature = "cli")]
+    let mut copy = tempfile::spooled_tempfile(1 << 24);
+    #[cfg(not(feature = "cli"))]
+    let mut copy = Cursor::new(Vec::new());
+    let size = std::io::copy(&mut pipe.take(MOST_BYTES + 1), &mut copy)?;
+    Ok((size, Box::new(BufReader::new(copy))))
 }
 
 pub(super) fn broke_off(error: std::io::Error) -> Error {
@@ -111,7 +127,7 @@ pub fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<
     let text = text.trim_end_matches(['\0', '\u{1a}']);
     if is_damaged || text.contains('\0') {
         return Err(Error::new(format!("this file is neither text in {} nor a workbook", encoding.name()))
-            .with_remedy("unpack it if it is compressed; save it as CSV in UTF-8, xlsx, xls, ods or JSON"));
+            .with_remedy("unpack it if it is compressed; save it as CSV in UTF-8, xlsx, xls, ods, JSON or Parquet"));
     }
     let text = text.trim_start_matches('\u{feff}');
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })

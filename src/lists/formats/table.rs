@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use holdshort_framework::{Error, Location, Result};
 
 use super::header::Vocabulary;
+use super::json::{self, Choice};
 use super::records::{self, NotLines};
 use super::row::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, Rows, too_large};
 use super::source::{self, Source};
-use super::{delimited, json, sheet};
+use super::{delimited, foreign, sheet};
 use crate::lists::notes::Notes;
 use crate::lists::reading::Reading;
 use crate::lists::text::{counted, plain};
@@ -35,8 +36,9 @@ impl Table {
     pub fn open(source: Source, reading: &Reading, words: &Vocabulary, notes: &mut Notes) -> Result<(Self, Body)> {
         let (headers, padded_columns, rows) = Default::default();
         let mut table = Self { file: source.file.clone(), headers, header_line: 1, padded_columns, rows };
-        let mut rows =
-            table.all_rows(source, reading, words, notes)?.filter(|row| !row.as_ref().is_ok_and(Row::is_blank));
+        let mut rows = table
+            .all_rows(source.unpacked()?, reading, words, notes)?
+            .filter(|row| !row.as_ref().is_ok_and(Row::is_blank));
         let mut top: Vec<Row> = rows.by_ref().take(MOST_TITLE_ROWS).collect::<Result<_>>()?;
         if reading.no_header {
             let width = top.iter().map(|row| row.cells.len()).max().unwrap_or(0);
@@ -78,17 +80,28 @@ impl Table {
             self.padded_columns = sheet.padded_columns;
             return Ok(Box::new(sheet.rows.into_iter().map(Ok)));
         }
-        if reading.sheet.is_some() {
-            return Err(Error::new("this file is no workbook, so it has no sheets").with_remedy("leave out `--sheet`"));
+        #[cfg(feature = "parquet")]
+        if super::parquet::is_parquet(&bytes) {
+            return super::parquet::rows(bytes);
         }
+        foreign::refuse(&bytes)?;
         let text = source::decode(bytes, reading.encoding.as_deref(), notes)?;
+        if reading.sheet.is_some() && !text.trim_start().starts_with('{') {
+            return Err(
+                Error::new("this file is no workbook or feed, so it has no sheets").with_remedy("leave out `--sheet`")
+            );
+        }
         if !json::looks_like_json(&text) {
             return Ok(delimited::rows(text, &self.file, words));
         }
         let mut decoded = Source::of_bytes(text.into_bytes(), &self.file);
         match as_lines(&mut decoded)? {
             Some(keys) => records::rows_of_lines(decoded.stream, keys, &self.file),
-            None => json::rows(&String::from_utf8_lossy(&decoded.into_bytes()?), &self.file),
+            None => json::rows(
+                &String::from_utf8_lossy(&decoded.into_bytes()?),
+                &self.file,
+                &mut Choice { wanted: reading.sheet.as_deref(), words, notes },
+            ),
         }
     }
 

@@ -3,11 +3,12 @@
 use holdshort_framework::{Clock, Error, Result, Seconds};
 
 use super::date::{self, Day, Order, SERIAL_EPOCH, no_date};
+use super::duration;
 use super::moment::{ClockTime, DAY, Face, Moment};
 use super::notation::Bare;
 use super::pattern::{self, Parts};
 use crate::lists::number::Marks;
-use crate::lists::text::{CANCELLED, bad, has_word, is_digits};
+use crate::lists::text::{CANCELLED, bad, is_digits, says};
 
 /// A time before it is put on the list's own scale.
 #[derive(Clone, Copy)]
@@ -82,6 +83,10 @@ impl ListClock {
         if let (Bare::Excel, Ok(days)) = (self.bare, text.replace(',', ".").parse::<f64>()) {
             return serial(days);
         }
+        if let Some(seconds) = duration::read(text) {
+            let of_the_day = Stamp::Clock { day: None, since_midnight: seconds, zone: None };
+            return Ok(if self.bare.is_clock() { of_the_day } else { Stamp::Count(seconds) });
+        }
         let text = self.marks.remove(text);
         let time = match (self.bare.moment(&text).ok_or_else(|| unreadable(&text))?, self.bare) {
             (Moment::Bare { number, .. }, Bare::Seconds | Bare::Unix) => return Ok(Stamp::Count(number)),
@@ -120,7 +125,7 @@ impl ListClock {
             (None | Some(0), _) => 0,
             _ => {
                 let cause = "a time with a UTC offset, while the flights' first times have none";
-                return Err(bad(cause, "give all an offset, or none"));
+                return Err(bad(cause, "give all an offset, or name that of the others with `--zone +02:00`"));
             }
         };
         let (time, near) = (since_midnight + shift, near.clamp(-DAY << 24, DAY << 24));
@@ -148,7 +153,7 @@ fn serial(days: f64) -> Result<Stamp> {
 }
 
 fn unreadable(text: &str) -> Error {
-    if has_word(text, CANCELLED) {
+    if says(text, CANCELLED) {
         bad("not a time", "`--drop cancelled` leaves such rows out")
     } else if is_digits(text.trim_start_matches('-')) {
         bad("a number that overflows", "times are whole seconds, of at most 11 digits")

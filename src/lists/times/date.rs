@@ -128,6 +128,18 @@ pub fn date_of_flight(text: &str) -> Option<&str> {
     text.split_once("DOF/")?.1.get(..6).filter(|digits| is_digits(digits))
 }
 
+/// The date in a cell that may hold a time of day too, or a flight plan's other remarks.
+pub fn part_of(text: &str) -> &str {
+    let with_time = || Some(super::Moment::read(text)?.clock()?.date?.0);
+    let of_flight_plan = || text.find("DOF/").filter(|_| date_of_flight(text).is_some()).map(|at| &text[at..at + 10]);
+    of_flight_plan().or_else(with_time).unwrap_or(text)
+}
+
+pub fn is_date(text: &str) -> bool {
+    (3..40).contains(&text.len())
+        && [Order::Dmy, Order::Mdy, Order::Ymd].iter().any(|&order| read(text, order).is_some())
+}
+
 /// The days since 1970 of a date that is written in full.
 pub fn known(text: &str, order: Order) -> Option<i64> {
     match read(text, order)?.0 {

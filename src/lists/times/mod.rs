@@ -4,11 +4,12 @@
 
 mod clock;
 pub mod date;
+mod duration;
 mod moment;
 pub mod notation;
 mod pattern;
 pub mod taxi;
 
 pub use clock::{ListClock, Stamp};
-pub use moment::{ClockTime, DAY, Face, HOUR, Moment};
+pub use moment::{ClockTime, DAY, Face, HOUR, Moment, is_epoch, read_zone};
 pub use notation::Bare;

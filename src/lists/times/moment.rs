@@ -189,7 +189,27 @@ fn without_day_mark(text: &str) -> (&str, i64) {
     }
 }
 
-fn read_zone(text: &str) -> Option<Seconds> {
+/// Whether a time lies on a day that databases and spreadsheets write for "none".
+pub fn is_epoch(text: &str) -> bool {
+    const DAYS: [&str; 12] = [
+        "1970-01-01",
+        "1969-12-31",
+        "1900-01-01",
+        "1899-12-30",
+        "1899-12-31",
+        "0001-01-01",
+        "0000-00-00",
+        "9999-12-31",
+        "01/01/1970",
+        "1/1/1970",
+        "01.01.1970",
+        "1970/01/01",
+    ];
+    DAYS.iter().any(|day| text.starts_with(day))
+}
+
+/// Seconds east of UTC.
+pub fn read_zone(text: &str) -> Option<Seconds> {
     let upper = text.to_ascii_uppercase();
     let offset = ["UTC", "GMT", "Z"].iter().find_map(|name| upper.strip_prefix(name)).unwrap_or(&upper);
     if offset.is_empty() {

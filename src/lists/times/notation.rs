@@ -4,7 +4,7 @@ use holdshort_framework::{Error, Result};
 
 use super::date::{self, SERIALS};
 use super::moment::{ClockTime, Moment};
-use super::pattern;
+use super::{duration, pattern};
 use crate::lists::text::{MINUTES, SECONDS, has_word, plain};
 
 /// What a bare number is.
@@ -39,6 +39,11 @@ const NAMES: [(&str, Bare); 8] = [
 impl Bare {
     pub fn is_clock(self) -> bool {
         !matches!(self, Self::Seconds | Self::Minutes | Self::Unix | Self::UnixMillis)
+    }
+
+    /// What `--time-format` calls it.
+    pub fn name(self) -> Option<&'static str> {
+        NAMES.iter().find(|(_, bare)| *bare == self).map(|(name, _)| *name)
     }
 
     pub fn in_words(self) -> &'static str {
@@ -119,7 +124,9 @@ impl Column<'_> {
         let is_compact = |cell: &str| {
             ClockTime::compact(cell).is_some() && (cell.len() != 10 || (!self.is_own && cell > "2147483647"))
         };
-        if has_unit {
+        if self.all(|cell| duration::read(cell).is_some()) {
+            Some((Bare::Seconds, Sureness::Plain))
+        } else if has_unit {
             None
         } else if self.all(is_compact) {
             Some((Bare::Hhmm, Sureness::Guessed))

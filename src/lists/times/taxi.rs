@@ -37,7 +37,7 @@ pub fn unit<'a>(header: &str, cells: impl Iterator<Item = &'a str>, times: Bare)
     }
 }
 
-/// `12`, `12.5`, `12 min`, `720 s`, `00:12` or `12:30`.
+/// `12`, `12.5`, `12 min`, `720 s`, `00:12`, `12:30`, or a program's duration.
 pub fn seconds(text: &str, unit: Seconds) -> Result<Seconds> {
     let digits = text.trim_end_matches(char::is_alphabetic);
     let unit = match &text[digits.len()..] {
@@ -55,5 +55,5 @@ pub fn seconds(text: &str, unit: Seconds) -> Result<Seconds> {
         }
     };
     let error = || bad("not a taxi time", "write minutes, or a time such as 00:12, of at most four hours");
-    seconds.filter(|seconds| (0..=LONGEST).contains(seconds)).ok_or_else(error)
+    super::duration::read(text).or(seconds).filter(|seconds| (0..=LONGEST).contains(seconds)).ok_or_else(error)
 }

@@ -1,20 +1,26 @@
 //! Holds the finished flights against the list, and warns of what is allowed but most likely not meant.
 
+mod sense;
+mod unread;
+
 use std::collections::HashMap;
 
 use holdshort_framework::{Clock, Flight, Operation, Seconds};
 use indexmap::IndexSet;
 
+use super::maker::EDCT_WINDOW;
 use super::needs::{Needs, OF_RUNWAYS};
 use super::rows::FlightRows;
 use super::timing::Times;
+use crate::lists::columns::Field;
+use crate::lists::columns::meanings::Doubt;
 use crate::lists::notes::Notes;
-use crate::lists::text::{counted, has_word, is_among, some_of};
-use crate::lists::times::{DAY, HOUR, date};
+use crate::lists::text::{UTC, counted, says, some_of};
+use crate::lists::times::{DAY, HOUR, Moment, date};
 
 /// In the order of the list's other times.
-const OTHER_TIMES: [fn(&Flight) -> Option<Seconds>; 4] =
-    [Flight::ctot, Flight::earliest, Flight::latest, Flight::departed];
+const OTHER_TIMES: [fn(&Flight) -> Option<Seconds>; 5] =
+    [Flight::ctot, Flight::earliest, Flight::latest, Flight::departed, |flight| Some(flight.latest()? - EDCT_WINDOW)];
 
 struct Review<'a> {
     rows: &'a FlightRows<'a>,
@@ -23,23 +29,33 @@ struct Review<'a> {
     needs: &'a Needs<'a>,
 }
 
-pub fn raise(rows: &FlightRows<'_>, times: &Times<'_>, flights: &[Flight], needs: &Needs<'_>, notes: &mut Notes) {
+pub fn raise<'a>(
+    rows: &'a FlightRows<'a>,
+    times: &'a Times<'a>,
+    flights: &'a [Flight],
+    needs: &'a Needs<'a>,
+    notes: &mut Notes,
+) {
     // A time so far out is refused with its row when the problem is built.
     if flights.is_empty() || flights.iter().any(|flight| flight.ready().unsigned_abs() > 1 << 48) {
         return;
     }
     let review = Review { rows, times, flights, needs };
+    let unread = review.unread(&notes.read);
+    let of_column = |(header, doubt): &(&str, Doubt)| {
+        format!("`{header}` {}; {}, and `--ignore \"{header}\"` leaves it", doubt.cause, doubt.remedy)
+    };
     let doubts = [
+        unread.iter().map(of_column).collect(),
+        review.too_busy(&unread),
         review.nothing_left(),
         review.dates_alone(),
         review.far_dates(),
-        review.late_night(),
-        review.half_days(),
+        Some(review.half_days()).filter(|doubts| !doubts.is_empty()).unwrap_or_else(|| review.out_of_order()),
         review.day_counted_twice(),
         review.turn_of_the_year(),
         review.put_on_another_day(),
         review.mixed_zones(),
-        review.arrivals(),
         review.far_times(),
         review.ruled_columns(),
     ];
@@ -89,21 +105,6 @@ impl Review<'_> {
         )]
     }
 
-    /// In a list in order of time, a step back from late evening to the small hours under one date is a step forward.
-    fn late_night(&self) -> Vec<String> {
-        let step = |index: usize| self.step(index);
-        let is_wrap = |index: usize| (-DAY..-20 * HOUR).contains(&step(index)) && !self.is_marked(index);
-        let is_in_order = (0..self.flights.len()).all(|index| step(index) > -2 * HOUR || is_wrap(index));
-        let is_newest_first = self.flights.len() > 2 && (0..self.flights.len()).all(|index| step(index) <= 0);
-        let names = self.names(|index, _| is_wrap(index));
-        if !self.times.clock.bare.is_clock() || !is_in_order || is_newest_first || names.is_empty() {
-            return Vec::new();
-        }
-        vec![format!(
-            "these follow a late evening in the list, but were put early on the same day: {names}; write `+1` after a time on the next day"
-        )]
-    }
-
     fn is_marked(&self, index: usize) -> bool {
         self.times.starts[index].is_some_and(|start| start.is_marked)
     }
@@ -146,17 +147,21 @@ impl Review<'_> {
     }
 
     /// A time without a date goes to the day that brings it near its flight, which is doubtful if it is still far.
+    fn is_on_another_day(&self, flight: usize, time: Option<Seconds>, text: &str) -> bool {
+        let (Some(time), ready) = (time, self.flights[flight].ready()) else { return false };
+        let (is_far, says_its_day) =
+            (!(-HOUR..=6 * HOUR).contains(&(time - ready)), text.contains('+') || text.starts_with("24"));
+        is_far
+            && time.div_euclid(DAY) != ready.div_euclid(DAY)
+            && !says_its_day
+            && self.times.clock.is_time_of_day(text)
+    }
+
     fn put_on_another_day(&self) -> Vec<String> {
-        let (clock, mut doubts) = (&self.times.clock, Vec::new());
+        let mut doubts = Vec::new();
         for (field, time_of) in self.times.others.iter().zip(OTHER_TIMES) {
             let names = self.names(|index, flight| {
-                let (Some(time), text) = (time_of(flight), field.text(self.rows.rows[index])) else { return false };
-                let is_far = !(-HOUR..=6 * HOUR).contains(&(time - flight.ready()));
-                let says_its_day = text.contains('+') || text.starts_with("24");
-                is_far
-                    && time.div_euclid(DAY) != flight.ready().div_euclid(DAY)
-                    && !says_its_day
-                    && clock.is_time_of_day(text)
+                self.is_on_another_day(index, time_of(flight), field.text(self.rows.rows[index]))
             });
             if !names.is_empty() {
                 let header = &field.header;
@@ -166,58 +171,57 @@ impl Review<'_> {
         doubts
     }
 
+    /// Times in UTC, by their header or their cells, beside times that name no zone.
     fn mixed_zones(&self) -> Vec<String> {
-        let fields = || [&self.rows.start].into_iter().chain(&self.times.others).map(|field| &field.header);
-        let utc = fields().find(|header| has_word(header, &["utc", "z", "zulu", "gmt"]));
-        let local = fields().find(|header| has_word(header, &["local", "lt"]));
-        let doubt = |(utc, local)| {
+        let fields = || [&self.rows.start].into_iter().chain(&self.times.others).filter(|field| field.column.is_some());
+        let has_zone = |text: &str| Moment::read(text).and_then(Moment::clock).is_some_and(|time| time.zone.is_some());
+        let any = |field: &Field<'_>, test: &dyn Fn(&str) -> bool| {
+            self.rows.texts(field).any(|text| !self.rows.is_no_time(text) && test(text))
+        };
+        let utc = fields().find(|field| says(&field.header, UTC) || any(field, &has_zone));
+        // Flight plans are in UTC throughout, and mark only some of their times so.
+        let is_local = |field: &&Field<'_>| {
+            !says(&field.header, UTC)
+                && any(field, &|text| !has_zone(text) && (text.contains(':') || says(&field.header, "local lt")))
+        };
+        let is_open = self.rows.fields.reading.zone.is_none()
+            && self.times.clock.zone.is_none_or(|zone| zone == 0)
+            && self.times.clock.bare.is_clock();
+        let doubt = |(utc, local): (&Field<'_>, &Field<'_>)| {
             format!(
-                "`{utc}` and `{local}` name different zones, but were read alike; add offsets to the cells, or `--ignore` one"
+                "`{}` has times in UTC, and `{}` has times without a zone, which were read alike; `--zone +02:00` gives their offset, and `--zone UTC` confirms this",
+                utc.header, local.header
             )
         };
-        utc.zip(local).filter(|_| self.times.clock.zone.is_none_or(|zone| zone == 0)).map(doubt).into_iter().collect()
+        utc.zip(fields().find(is_local)).filter(|_| is_open).map(doubt).into_iter().collect()
     }
 
-    fn arrivals(&self) -> Vec<String> {
-        let is_read =
-            |header: &str| self.needs.columns.iter().any(|it| is_among(header, it)) || is_among(header, "movement wtc");
-        let mut doubts = Vec::new();
-        let has_movements = self.rows.fields.get("movement").is_ok_and(|field| field.exists());
-        if has_movements && (self.needs.has_runways() || self.needs.is_lenient) {
-            return doubts;
-        }
-        for (column, header) in self.rows.fields.columns().filter(|(_, header)| !is_read(header)) {
-            let (is_arrival, is_departure) =
-                (|cell| is_among(cell, "a arr arrival"), |cell| is_among(cell, "d dep departure"));
-            let mut cells = self.rows.cells(column);
-            if cells.clone().all(|cell| is_arrival(cell) || is_departure(cell))
-                && cells.clone().any(is_arrival)
-                && let Some(departure) = cells.find(|cell| is_departure(cell))
-            {
-                doubts.push(format!(
-                    "`{header}` seems to mark arrivals, which are planned as take-offs too; `--where \"{header}={departure}\"` keeps the departures, and on a layout with runways `--column \"movement={header}\"` lands them"
-                ));
-            }
-        }
-        doubts
-    }
-
-    /// Slots and limits that are mostly hours from their flights are in another zone or unit, or no times at all.
+    /// Slots and limits that are hours from their flights are in another zone or unit, or no times at all.
     fn far_times(&self) -> Vec<String> {
         let mut doubts = Vec::new();
-        for (field, time_of) in self.times.others.iter().zip(OTHER_TIMES) {
-            let lags = self.flights.iter().filter_map(|flight| Some(time_of(flight)?.saturating_sub(flight.ready())));
-            let usual = if field.name == "ctot" { -HOUR..=4 * HOUR } else { -3 * HOUR..=12 * HOUR };
-            let (all, far) = (lags.clone().count(), lags.filter(|lag| !usual.contains(lag)).count());
-            if 2 * far > all
-                && (field.is_guessed()
-                    || (self.times.clock.counts_from_midnight() && self.rows.start.header != "ready"))
+        for (field, time_of) in self.times.others.iter().zip(OTHER_TIMES).filter(|_| !self.times.are_plain(self.rows)) {
+            let is_slot = ["ctot", "edct"].contains(&&*field.name);
+            let usual = if is_slot { -HOUR..=4 * HOUR } else { -3 * HOUR..=12 * HOUR };
+            let text = |index: usize| field.text(self.rows.rows[index]);
+            let time = |index: usize| time_of(&self.flights[index]).filter(|_| !text(index).is_empty());
+            let is_far = |index: usize| {
+                time(index).is_some_and(|time| !usual.contains(&time.saturating_sub(self.flights[index].ready())))
+            };
+            let (all, far): (Vec<usize>, Vec<usize>) = (
+                (0..self.flights.len()).filter(|&it| time(it).is_some()).collect(),
+                (0..self.flights.len()).filter(|&it| is_far(it)).collect(),
+            );
+            let (name, header, start) = (&field.name, &field.header, &self.rows.start.header);
+            if 2 * far.len() > all.len()
+                && (field.is_guessed() || (self.times.clock.counts_from_midnight() && start != "ready"))
             {
-                let (header, start) = (&field.header, &self.rows.start.header);
-                doubts.push(format!(
-                    "{far} of the {all} times under `{header}` are hours away from `{start}`; if it is no `{}`, give `--ignore \"{header}\"`",
-                    field.name
-                ));
+                let (far, all) = (far.len(), all.len());
+                doubts.push(format!("{far} of the {all} times under `{header}` are hours away from `{start}`; if it is no `{name}`, give `--ignore \"{header}\"`"));
+            } else if let Some(&first) =
+                far.iter().find(|&&it| is_slot && !self.is_on_another_day(it, time(it), text(it)))
+            {
+                let names = self.names(|index, _| is_far(index));
+                doubts.push(format!("`{header}` is hours or more away from its flight for {names}; it may be in another zone, or stand for no slot, which `--map \"{name}:{}=\"` says", text(first)));
             }
         }
         doubts

@@ -1,0 +1,122 @@
+//! Keeps the flights of one airport, and lets origin and destination decide the movement.
+
+use holdshort_framework::{Error, Result};
+
+use super::fields::Fields;
+use super::profile::{Content, Side};
+use super::words::NO_AIRPORT;
+use crate::lists::formats::{Row, Table};
+use crate::lists::notes::Notes;
+use crate::lists::reading::Reading;
+use crate::lists::text::{counted, says};
+
+/// `MAN`, or `Manchester (MAN)`.
+pub fn is_at(cell: &str, airport: &str) -> bool {
+    let in_brackets = cell.strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+    cell.eq_ignore_ascii_case(airport) || in_brackets.is_some_and(|(_, code)| code.eq_ignore_ascii_case(airport))
+}
+
+/// The columns that say where a flight starts and ends, and when.
+struct Ends {
+    origin: Option<usize>,
+    destination: Option<usize>,
+    start: usize,
+    landing: Option<usize>,
+    movement: Option<usize>,
+}
+
+/// Every row of the table names the airport somewhere. Arrivals stay only if it `keeps_arrivals`.
+pub fn select(
+    table: &mut Table,
+    reading: &Reading,
+    needed: &[String],
+    keeps_arrivals: bool,
+    notes: &mut Notes,
+) -> Result<()> {
+    let Some(airport) = &reading.airport else { return Ok(()) };
+    let ends = Ends::of(&Fields::new(table, reading, needed)?, airport, notes)?;
+    let has = |row: &Row, column: Option<usize>| column.is_some_and(|column| is_at(row.cell(column), airport));
+    let lands = |row: &Row| !has(row, ends.origin) && has(row, ends.destination);
+    let (all, arrivals) = (table.rows.len(), table.rows.iter().filter(|row| lands(row)).count());
+    table.rows.retain(|row| has(row, ends.origin) || (keeps_arrivals && lands(row)));
+    if all > table.rows.len() {
+        let why = if keeps_arrivals || arrivals == 0 {
+            String::new()
+        } else {
+            format!(", with {}, since the layout has no runways", counted(arrivals, "arrival"))
+        };
+        notes
+            .left_out
+            .push(format!("{} that do not leave from {airport}{why}", counted(all - table.rows.len(), "row")));
+    }
+    if table.rows.is_empty() {
+        return Err(Error::new(format!("no flight leaves from {airport}"))
+            .with_remedy("its arrivals need a layout with runways, such as `mixed-mode`"));
+    }
+    if !keeps_arrivals || arrivals == 0 {
+        return Ok(());
+    }
+    let start = &table.headers[ends.start];
+    match ends.landing {
+        Some(landing) => notes.times.push(format!("`{}` stands in for `{start}` where a flight lands", table.headers[landing])),
+        None if Side::of(start) == Some(Side::Origin) || says(start, "std etd atd eobt sobt tobt") => notes.warn(format!(
+            "arrivals got their time from `{start}`, which may be when they leave the other airport; give the list a column of landing times, such as `ETA`"
+        )),
+        None => {}
+    }
+    let movement = ends.movement.unwrap_or(table.headers.len());
+    table.headers.extend(ends.movement.is_none().then(|| "movement".to_owned()));
+    for row in &mut table.rows {
+        let cell = |column: usize| match ends.landing {
+            _ if column == movement => {
+                if lands(row) {
+                    "arrival"
+                } else {
+                    "departure"
+                }
+            }
+            Some(landing) if column == ends.start && lands(row) => row.cell(landing),
+            _ => row.cell(column),
+        };
+        row.cells = (0..row.cells.len().max(movement + 1)).map(cell).collect();
+    }
+    Ok(())
+}
+
+impl Ends {
+    fn of(fields: &Fields<'_>, airport: &str, notes: &mut Notes) -> Result<Self> {
+        let names_it = |column: usize| fields.table.rows.iter().any(|row| is_at(row.cell(column), airport));
+        let columns: Vec<_> =
+            fields.columns().filter(|&(column, header)| names_it(column) && !says(header, NO_AIRPORT)).collect();
+        let first = |side| columns.iter().find(|(_, header)| Side::of(header) == side).map(|(column, _)| *column);
+        let (mut origin, mut destination) = (first(Some(Side::Origin)), first(Some(Side::Destination)));
+        if origin.or(destination).is_none() {
+            (origin, destination) = (columns.first().map(|it| it.0), columns.get(1).map(|it| it.0));
+            if let [(_, from), (_, to), ..] = columns[..] {
+                notes.warn(format!(
+                    "`{from}` was taken as the origin and `{to}` as the destination; rename them if that is wrong"
+                ));
+            }
+        }
+        notes.note_guess();
+        for (end, column) in [("origin", origin), ("destination", destination)] {
+            notes.columns.extend(column.map(|column| format!("`{}` → {end}", fields.table.headers[column])));
+        }
+        let is_landing = |header: &str| {
+            Side::of(header) == Some(Side::Destination) || says(header, "sta eta ata eldt aldt sibt land* last")
+        };
+        let start = fields.start()?.column.unwrap_or(0);
+        let mut landings: Vec<_> =
+            fields.profiles().iter().filter(|it| it.content == Some(Content::Times) && is_landing(it.header)).collect();
+        // A timetable's time goes with a timetable's.
+        let is_planned = |header: &str| says(header, "sched* crs std sta sobt sibt plan*");
+        landings.sort_by_key(|it| is_planned(it.header) != is_planned(&fields.table.headers[start]));
+        Ok(Self {
+            origin,
+            destination,
+            start,
+            landing: landings.first().map(|it| it.column),
+            movement: fields.get("movement")?.column,
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Parquet files. Each cell becomes the text that a CSV would hold.
+
+use std::collections::HashMap;
+
+use holdshort_framework::{Error, Result};
+use jiff::{SignedDuration, Timestamp};
+use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
+use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::record::Field;
+use parquet::record::reader::RowIter;
+use parquet::schema::types::Type;
+
+use super::row::{MOST_ROWS, Row, Rows, too_large};
+use crate::lists::times::date;
+
+pub fn is_parquet(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PAR1") && !bytes.get(4).is_some_and(|byte| byte.is_ascii_graphic())
+}
+
+/// The library panics on some damaged files.
+fn guarded<T>(work: impl FnOnce() -> parquet::errors::Result<T>) -> Result<T> {
+    let damaged = |cause: String| {
+        Error::new(format!("cannot read this Parquet file: {cause}")).with_remedy("export it again, or as CSV")
+    };
+    crate::panics::catch(work).map_err(damaged)?.map_err(|error| damaged(error.to_string()))
+}
+
+/// A row's `line` is its number, from 1.
+pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
+    let reader = guarded(|| SerializedFileReader::new(bytes::Bytes::from(bytes)))?;
+    let file = reader.metadata().file_metadata().clone();
+    if file.num_rows() > MOST_ROWS as i64 {
+        return Err(too_large("rows", MOST_ROWS));
+    }
+    let of_pandas = file.key_value_metadata().into_iter().flatten().find(|entry| entry.key == "pandas");
+    let durations = durations(of_pandas.and_then(|entry| entry.value.as_deref()).unwrap_or_default());
+    let mut header = Vec::new();
+    file.schema().get_fields().iter().for_each(|column| add_headers(column, "", &mut header));
+    let (mut records, mut line) = (guarded(|| Ok(RowIter::from_file_into(Box::new(reader))))?, 0);
+    let rows = std::iter::from_fn(move || {
+        let (record, mut cells) = (guarded(|| records.next().transpose()).transpose()?, Vec::new());
+        line += 1;
+        Some(record.map(|record| {
+            for (column, (name, field)) in file.schema().get_fields().iter().zip(record.get_column_iter()) {
+                match (field, durations.get(name)) {
+                    (Field::Long(count), Some(unit)) => cells.push(format!("PT{}S", count / per_second(unit))),
+                    _ => add_cells(column, field, &mut cells),
+                }
+            }
+            Row::new(line, cells.into())
+        }))
+    });
+    Ok(Box::new([Ok(Row::new(1, header.into()))].into_iter().chain(rows)))
+}
+
+/// Parquet has no type for a duration, so pandas notes which columns hold one.
+fn durations(notes: &str) -> HashMap<String, TimeUnit> {
+    let notes: serde_json::Value = serde_json::from_str(notes).unwrap_or_default();
+    let of_column = |column: &serde_json::Value| {
+        let units = [
+            ("timedelta64[ns]", TimeUnit::NANOS),
+            ("timedelta64[us]", TimeUnit::MICROS),
+            ("timedelta64[ms]", TimeUnit::MILLIS),
+        ];
+        Some((
+            column["field_name"].as_str()?.to_owned(),
+            units.into_iter().find(|(name, _)| column["numpy_type"] == *name)?.1,
+        ))
+    };
+    notes["columns"].as_array().into_iter().flatten().filter_map(of_column).collect()
+}
+
+fn per_second(unit: &TimeUnit) -> i64 {
+    match unit {
+        TimeUnit::MILLIS => 1000,
+        TimeUnit::MICROS => 1_000_000,
+        TimeUnit::NANOS => 1_000_000_000,
+    }
+}
+
+fn is_record(column: &Type) -> bool {
+    let info = column.get_basic_info();
+    column.is_group() && info.converted_type() == ConvertedType::NONE && info.logical_type_ref().is_none()
+}
+
+/// A nested value gets a header such as `times.ready`.
+fn add_headers(column: &Type, prefix: &str, headers: &mut Vec<String>) {
+    match format!("{prefix}{}", column.name()) {
+        name if is_record(column) => {
+            column.get_fields().iter().for_each(|inner| add_headers(inner, &format!("{name}."), headers))
+        }
+        name => headers.push(name),
+    }
+}
+
+fn add_cells(column: &Type, field: &Field, cells: &mut Vec<String>) {
+    if !is_record(column) {
+        return cells.push(text(field, column.get_basic_info().logical_type_ref()));
+    }
+    let mut values = if let Field::Group(record) = field { Some(record.get_column_iter()) } else { None };
+    for inner in column.get_fields() {
+        add_cells(inner, values.as_mut().and_then(Iterator::next).map_or(&Field::Null, |(_, value)| value), cells);
+    }
+}
+
+fn text(field: &Field, meaning: Option<&LogicalType>) -> String {
+    let zone = if matches!(meaning, Some(LogicalType::Timestamp(it)) if it.is_adjusted_to_u_t_c) { "Z" } else { "" };
+    let written = |count: i64, unit: &TimeUnit, pattern: &str| {
+        let moment = Timestamp::from_duration(SignedDuration::from_secs(
+            count.saturating_add(per_second(unit) / 2).div_euclid(per_second(unit)),
+        ));
+        moment.map_or(count.to_string(), |moment| format!("{}{zone}", moment.strftime(pattern)))
+    };
+    match (field, meaning) {
+        (Field::Null, _) => String::new(),
+        (Field::Str(text), _) => text.clone(),
+        (Field::Bytes(bytes), _) => String::from_utf8_lossy(bytes.data()).into_owned(),
+        (Field::Double(number), _) => number.to_string(),
+        (Field::Float(number), _) => number.to_string(),
+        (Field::Date(day), _) => date::write((*day).into(), "%Y-%m-%d"),
+        (Field::TimestampMillis(count), _) => written(*count, &TimeUnit::MILLIS, "%F %T"),
+        (Field::TimestampMicros(count), _) => written(*count, &TimeUnit::MICROS, "%F %T"),
+        (Field::TimeMillis(count), _) => written((*count).into(), &TimeUnit::MILLIS, "%T"),
+        (Field::TimeMicros(count), _) => written(*count, &TimeUnit::MICROS, "%T"),
+        (Field::Long(count), Some(LogicalType::Timestamp(it))) => written(*count, &it.unit, "%F %T"),
+        (Field::Long(count), Some(LogicalType::Time(it))) => written(*count, &it.unit, "%T"),
+        (other, _) => other.to_string(),
+    }
+}
