@@ -37,6 +37,7 @@ fn an_unread_column_raises_its_doubt_and_the_first_flag_settles_it() {
         ("x", ["1234567", "1.3.5..", ".2.4...", "......7"], "days of the week"),
         ("Aeroporto Origem", ["SBGR", "SBGR", "SBSP", "SBGL"], "several airports"),
         ("origin", ["Paris", "Paris", "Oslo", "Rome"], "several airports"),
+        ("de_ap", ["49", "49", "18", "52"], "several airports"),
         ("x", ["LHR", "LHR", "CDG", "AMS"], "several airports"),
         ("x", ["24L", "24L", "06R", "24L"], "several runways"),
         ("x", ["Salida", "Llegada", "Salida", "Salida"], "arrivals"),

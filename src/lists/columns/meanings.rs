@@ -27,6 +27,8 @@ pub struct Doubt {
     /// What the column seems to hold, and what becomes of that.
     pub cause: String,
     pub remedy: String,
+    /// If it is right, the plan has flights that are not on this runway on this day.
+    pub crowds: bool,
 }
 
 impl Content {
@@ -55,7 +57,11 @@ impl Content {
 }
 
 fn doubt(cause: String, remedy: String) -> Option<Doubt> {
-    Some(Doubt { cause, remedy })
+    Some(Doubt { cause, remedy, crowds: true })
+}
+
+fn doubt_of_a_detail(cause: String, remedy: String) -> Option<Doubt> {
+    Some(Doubt { cause, remedy, crowds: false })
 }
 
 fn some_values(it: &Profile<'_>) -> String {
@@ -108,7 +114,7 @@ fn several_days(it: &Profile<'_>, day: &Circumstances<'_>) -> Option<Doubt> {
 /// Few flights have a slot, and all have their other times.
 fn slots(it: &Profile<'_>, day: &Circumstances<'_>) -> Option<Doubt> {
     (it.says(SLOT) || (2 * it.filled() <= day.rows && it.values.len() < 1000 && !it.says(NO_SLOT))).then_some(())?;
-    doubt(
+    doubt_of_a_detail(
         "holds times that may be slots, but is unread".into(),
         format!("`--column \"ctot={}\"` reads them", it.header),
     )
@@ -130,7 +136,7 @@ fn runways(it: &Profile<'_>, day: &Circumstances<'_>) -> Option<Doubt> {
 
 fn passed_over(it: &Profile<'_>, day: &Circumstances<'_>, needed: &str, field: &str, what: &str) -> Option<Doubt> {
     (it.values.len() > 1 && day.defaults.contains(&needed)).then_some(())?;
-    doubt(
+    doubt_of_a_detail(
         format!("seems to hold {what}, but `--default` stands in for all"),
         format!("`--column \"{field}={}\"` reads them", it.header),
     )

@@ -73,7 +73,8 @@ const TESTS: [(Content, Test); 13] = [
             && it.any(|cell| is_among(cell, "m h medium heavy"))
     }),
     (Content::Statuses, |it| {
-        it.share(|cell| says(cell, STATUSES) || says(cell, CANCELLED)) > 0.5 || it.says("status* estado statut state")
+        let are_named = it.share(|cell| says(cell, STATUSES) || says(cell, CANCELLED)) > 0.5;
+        it.mostly(|cell| cell.len() < 80) && (are_named || it.says("status* estado statut state"))
     }),
     (Content::Airports, holds_airports),
     (Content::Routes, |it| {
@@ -235,9 +236,9 @@ fn holds_types(it: &Profile<'_>) -> bool {
 fn holds_airports(it: &Profile<'_>) -> bool {
     let is_code = |cell: &str| (3..=4).contains(&cell.len()) && cell.bytes().all(|letter| letter.is_ascii_uppercase());
     let is_named_so = it.says(AIRPORT) || it.side().is_some();
-    let says_no_more = words(it.header)
-        .iter()
-        .all(|word| [ORIGIN, DESTINATION, AIRPORT, OF_A_PLACE].iter().any(|known| says(word, known)));
+    let says_no_more = words(it.header).iter().all(|word| {
+        word.len() <= 2 || [ORIGIN, DESTINATION, AIRPORT, OF_A_PLACE].iter().any(|known| says(word, known))
+    });
     let is_known = |cell: &str| {
         is_code(cell)
             && (BUSY_AIRPORTS.split_whitespace().any(|code| code == cell)

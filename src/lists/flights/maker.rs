@@ -250,7 +250,7 @@ fn text_columns<'a>(
                 if holds_whole_routes {
                     doubt_routes(rows, &field, is_named_so, notes);
                 }
-                if is_read || (name == "stand" && field.is_guessed()) {
+                if is_read || (["stand", "movement"].contains(&name) && field.is_guessed()) {
                     fields.account_for(&field, notes);
                 }
                 if is_needed && !["sid", "wake"].contains(&name) {

@@ -12,6 +12,7 @@ mod rows;
 mod timing;
 mod wakes;
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -63,13 +64,15 @@ pub fn as_understood(flights: &[Flight], clock: &dyn Clock, needed: &[String]) -
             || needed.iter().any(|column| column.eq_ignore_ascii_case(name))
             || !(is_taken || name == CLOCK_COLUMN)
     };
+    let mut plain_names: HashSet<&str> = flights.iter().flat_map(Flight::columns).map(|(name, _)| name).collect();
+    plain_names.retain(|name| is_plain(name));
     let plain = flights.iter().map(|flight| {
         let mut plain = Flight::new(flight.id(), flight.ready()).with_weight(flight.weight());
         plain = plain.with_ctot(flight.ctot()).with_departed(flight.departed());
         plain = plain.with_earliest(flight.earliest()).with_latest(flight.latest());
         let (own, others): (Vec<_>, Vec<_>) =
             flight.columns().partition(|(name, _)| names::fields().any(|it| it == *name));
-        let kept = own.into_iter().chain(others).filter(|(name, _)| is_plain(name));
+        let kept = own.into_iter().chain(others).filter(|(name, _)| plain_names.contains(name));
         let shown = clock.counts_from_midnight().then(|| clock.write(flight.ready()));
         plain = kept.fold(plain, |plain, (name, value)| plain.with(name, value));
         // A list in minutes is written in seconds, and nothing in it says what it was.

@@ -13,7 +13,7 @@ const MOST_ON_A_RUNWAY: usize = 65;
 const MOST_AT_AN_AIRPORT: usize = 260;
 
 impl Review<'_> {
-    /// `unread` are the doubts of the columns, of which the first is the likeliest cause.
+    /// `unread` are the doubts of the columns, the likeliest cause first.
     pub(super) fn too_busy(&self, unread: &[(&str, Doubt)]) -> Vec<String> {
         let mut readies: Vec<Seconds> = self.flights.iter().map(Flight::ready).collect();
         readies.sort_unstable();
@@ -28,7 +28,7 @@ impl Review<'_> {
             (2..=40).contains(&it.values.len()) && !matches!(it.content, Some(Content::Types | Content::WakeLetters))
         };
         let cause = match (
-            unread.first(),
+            unread.iter().find(|(_, doubt)| doubt.crowds),
             self.rows.fields.profiles().iter().filter(splits).min_by_key(|it| it.values.len()),
         ) {
             (Some((header, doubt)), _) => format!("`{header}` is the likely cause, and {}", doubt.remedy),
