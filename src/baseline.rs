@@ -17,12 +17,13 @@ pub enum Baseline {
     FcfsIgnoringSlots,
 }
 
+#[derive(Clone)]
 pub struct Reference {
     pub departures: Vec<Departure>,
     pub objective: Vec<i64>,
     /// Flights that leave outside their window.
     pub missed: usize,
-    /// It keeps every hard window and every constraint.
+    /// It keeps every hard window, constraint and cap.
     pub is_valid: bool,
     pub seconds: f64,
 }
@@ -52,11 +53,16 @@ impl Reference {
     pub fn of(problem: &Problem, departures: Vec<Departure>, started: Instant) -> Self {
         let seconds = started.elapsed().as_secs_f64();
         let missed = missed_slots(problem, &departures);
-        // Only windows and constraints can be broken, and the checker takes longer than FCFS.
+        // Only windows, constraints and caps can be broken, and the checker takes longer than FCFS.
         let entries = || departures.iter().cloned().map(Entry::from).collect::<Vec<_>>();
-        let is_valid = (missed == 0 && !problem.has_constraints()) || problem.check(&entries()).faults.is_empty();
+        let is_plain = missed == 0 && !problem.has_constraints() && problem.objectives().caps().len() == 0;
+        let is_valid = is_plain || problem.check(&entries()).faults.is_empty();
         Self { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds }
     }
+}
+
+pub fn keeps_caps(problem: &Problem, departures: &[Departure]) -> bool {
+    problem.objectives().caps().zip(problem.evaluate_caps(departures)).all(|((_, most), value)| value <= most)
 }
 
 pub fn missed_slots(problem: &Problem, departures: &[Departure]) -> usize {

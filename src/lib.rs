@@ -20,7 +20,7 @@
 //! [`Inputs`], [`Planner`], [`Checked`] and [`Experiment`] do what the commands `solve`, `check` and `run` do.
 //! To add a plugin, see [`register!`]; [`main`] then gives your program the whole command line.
 //!
-//! Without the default feature `cli` there is no [`main`] and no [`Experiment`], and nothing uses a thread or writes a file.
+//! Without the default feature `cli` there is no [`main`], [`Experiment`] or [`Front`], and nothing uses a thread or writes a file.
 
 // The rooms that stay have helpers that only the commands call.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
@@ -47,6 +47,8 @@ mod terminal;
 
 #[cfg(feature = "cli")]
 pub use commands::{main, main_with};
+#[cfg(feature = "cli")]
+pub use experiment::OwnParts;
 pub use holdshort_framework::*;
 pub use library::{Checked, Inputs, Loaded, Planner, Understood};
 #[cfg(feature = "cli")]
@@ -56,5 +58,7 @@ pub use options::Slots;
 pub use output::Format;
 pub use output::drawing::svg as draw;
 pub use output::plan::Plan;
+#[cfg(feature = "cli")]
+pub use report::Front;
 // Nothing is called by name, and the linker would drop a crate that is never mentioned.
 use holdshort_plugins as _;

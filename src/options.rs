@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use holdshort_framework::{Layout, Objectives, Operation, Result, Rules};
+use holdshort_framework::{Error, Layout, Objectives, Operation, Result, Rules};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -29,21 +29,47 @@ impl Slots {
     pub fn apply(self, objectives: Objectives) -> Result<Objectives> {
         Ok(if self == Self::Soft { Objectives::load("missed-slots,lateness")?.then(&objectives) } else { objectives })
     }
+
+    /// Refuses objectives that have no front under this choice.
+    pub fn check_for_a_front(self, objectives: &Objectives) -> Result<()> {
+        let (cause, remedy) = if objectives.names().count() != 2 {
+            ("a front needs exactly two objectives", "name two, as in `total-delay,total-shift`")
+        } else if self == Self::Soft && self.apply(objectives.clone())?.names().count() != 4 {
+            (
+                "soft slots settle `missed-slots` and `lateness` first, which leaves nothing to trade",
+                "leave slots hard: either objective makes them soft",
+            )
+        } else {
+            return Ok(());
+        };
+        Err(Error::new(cause).with_remedy(remedy))
+    }
 }
 
 /// The columns that are read of a list.
-pub fn needed_columns<'a>(
-    rules: &Rules,
-    objectives: &Objectives,
-    layouts: impl IntoIterator<Item = &'a Layout>,
-) -> Vec<String> {
-    let layouts: Vec<&Layout> = layouts.into_iter().collect();
-    let wake = layouts.iter().any(|layout| layout.reads_wake()).then(|| "wake".to_owned());
-    let of_rules = match layouts.iter().any(|layout| layout.has_runways()) {
-        true => [rules.columns_for(&Operation::ALL), OF_RUNWAYS.map(str::to_owned).into()].concat(),
-        false => rules.columns(),
-    };
-    of_rules.into_iter().chain(objectives.columns()).chain(wake).collect()
+pub struct Columns {
+    pub required: Vec<String>,
+    pub optional: Vec<String>,
+}
+
+impl Columns {
+    pub fn of<'a>(rules: &Rules, objectives: &Objectives, layouts: impl IntoIterator<Item = &'a Layout>) -> Self {
+        let layouts: Vec<&Layout> = layouts.into_iter().collect();
+        let wake = layouts.iter().any(|layout| layout.reads_wake()).then(|| "wake".to_owned());
+        let of_rules = match layouts.iter().any(|layout| layout.has_runways()) {
+            true => [rules.columns_for(&Operation::ALL), OF_RUNWAYS.map(str::to_owned).into()].concat(),
+            false => rules.columns(),
+        };
+        let of_layouts = layouts.iter().flat_map(|layout| layout.optional_columns());
+        Self {
+            required: of_rules.into_iter().chain(objectives.columns()).chain(wake).collect(),
+            optional: of_layouts.chain(rules.optional_columns()).chain(objectives.optional_columns()).collect(),
+        }
+    }
+
+    pub fn all(self) -> Vec<String> {
+        [self.required, self.optional].concat()
+    }
 }
 
 pub fn duration(seconds: f64) -> Result<Duration, &'static str> {

@@ -1,6 +1,6 @@
 //! JSON Schemas of the files that users write, with every plugin that is linked in.
 
-use holdshort_framework::{Plugin, Result, file_schema, schema_of};
+use holdshort_framework::{Formula, Plugin, Result, file_schema, schema_of};
 use indexmap::IndexMap;
 use serde_json::{Map, Value, json};
 
@@ -34,7 +34,7 @@ pub fn of(family: &str) -> Result<Value> {
 }
 
 fn definitions() -> Result<Map<String, Value>> {
-    let text = json!({ "type": "string" });
+    let (text, table) = (json!({ "type": "string" }), json!({ "type": "object" }));
     let mut forms: IndexMap<&str, Vec<Value>> = IndexMap::new();
     for plugin in Plugin::all()? {
         let forms = forms.entry(plugin.family()).or_default();
@@ -50,12 +50,17 @@ fn definitions() -> Result<Map<String, Value>> {
         if plugin.family() == "side-search" {
             properties.extend(keys_of("terms")["properties"].as_object().cloned().unwrap_or_default());
         }
-        properties.extend((plugin.family() == "objective").then(|| ("name".to_owned(), text.clone())));
+        let common = match plugin.family() {
+            "objective" => json!({ "name": text, "factor": { "type": "integer", "minimum": 0 }, "tables": table }),
+            "separation" => json!({ "when": schema_of::<Formula>() }),
+            _ => json!({}),
+        };
+        common.as_object().into_iter().flatten().for_each(|(key, it)| _ = properties.entry(key).or_insert(it.clone()));
         forms.push(
             json!({ "type": "object", "properties": properties, "required": required, "additionalProperties": false }),
         );
     }
-    let blend = json!({ "blend": { "type": ["object", "array", "string"] }, "name": text });
+    let blend = json!({ "blend": { "type": ["object", "array", "string"] }, "name": text, "tables": table });
     forms.entry("objective").or_default().extend([
         json!({ "type": "string", "pattern": "\\.toml$|[,+*]" }),
         json!({ "type": "object", "properties": blend, "required": ["blend"], "additionalProperties": false }),
@@ -115,6 +120,7 @@ fn type_name(property: &Value) -> String {
         property["enum"].as_array().into_iter().flatten().chain(variants).filter_map(Value::as_str).collect();
     let name = match (property["$ref"].as_str(), property["type"].as_str().or(property["type"][0].as_str())) {
         _ if !values.is_empty() => return values.join(", "),
+        _ if property["format"] == "formula" => "number or formula",
         (Some(reference), _) => {
             reference.trim_start_matches("#/$defs/").trim_end_matches("-part").trim_end_matches("-list")
         }

@@ -15,6 +15,8 @@ mod limits;
 
 mod check;
 
+mod export;
+
 mod tuning;
 
 mod area;
@@ -47,13 +49,14 @@ pub use area::Transition;
 pub use check::{Entry, Timing, Verdict};
 #[doc(hidden)]
 pub use compat::Place;
-pub use costs::{Combine, CostContext, Curve, Objective, Objectives, SlowCost};
+pub use costs::{Combine, CostContext, Curve, Grouping, Objective, Objectives, SlowCost, Unit};
 pub use explain::{Cause, Conflict, Hold};
+pub use export::IntegerProgram;
 pub use library::{Compiled, Problem, ProblemBuilder, Solver, Traffic, TrafficContext};
 pub use limits::{Limits, PassReport, Progress};
 pub use model::{
-    Clock, Constraint, Coordinates, Flight, FlightState, Gone, Layout, Map, Movement, Operation, OrderLimits, Role,
-    Rules, Seconds, Separation, Spot, Strip, WakeScheme,
+    Clock, Constraint, Coordinates, Flight, FlightState, Formula, Gone, Layout, Map, Movement, Operation, OrderLimits,
+    Role, Rules, Seconds, Separation, Spot, Strip, WakeScheme,
 };
 pub use problem::{Answer, BlockStats, Departure, Improvement, Move, Stats, Status, Stop};
 pub use settings::{Error, ErrorKind, Located, Location, Plugin, Preset, Result, Setting, schema_of};

@@ -9,21 +9,24 @@ It is for studies, simulation and teaching, and is not approved for controlling 
 ('optimal', ['B', 'A'])
 """
 
-from ._calls import check, read, run, simulate, solve
-from ._criteria import Before, Cost, Flight, ShiftWithin
+from ._calls import check, export, front, read, run, simulate, solve
+from ._criteria import Before, Flight, ShiftWithin
 from ._errors import CriterionError, Error, FlightListError, InputWarning, InternalError, SettingError
 from ._inputs import Reading
 from ._layout import Layout, presets
 from ._native import VERSION as __version__
-from ._results import Plan, Table, Verdict
+from ._objectives import Blend, Cost
+from ._results import Front, Plan, Table, Verdict
 
 __all__ = [
     "Before",
+    "Blend",
     "Cost",
     "CriterionError",
     "Error",
     "Flight",
     "FlightListError",
+    "Front",
     "InputWarning",
     "InternalError",
     "Layout",
@@ -35,6 +38,8 @@ __all__ = [
     "Verdict",
     "__version__",
     "check",
+    "export",
+    "front",
     "presets",
     "read",
     "run",

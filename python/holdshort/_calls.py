@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias
 
 from . import _criteria, _native
-from ._criteria import Constraint, Cost, Flight, Separation
+from ._criteria import Constraint, Separation
 from ._errors import InputWarning, SettingError
+from ._experiments import Parts
 from ._inputs import (
     Flights,
     Path,
@@ -27,9 +28,11 @@ from ._inputs import (
     with_values,
 )
 from ._layout import Layout
-from ._results import Plan, Table, Verdict, table_of_csv
+from ._objectives import Names, Objective
+from ._results import FORMATS, Front, Plan, Table, Verdict, table_of_csv
 
-Objective: TypeAlias = "Setting | Cost | Callable[[Flight, int], float]"
+#: The most that each objective may be, written as tables show it.
+Caps: TypeAlias = "Mapping[Any, float | str] | None"
 #: A plan, its dict, the path of one, ids in order, or dicts or a frame with `id` and perhaps `takeoff` and `entrance`.
 AnyPlan: TypeAlias = "Plan | Verdict | Mapping[str, Any] | Iterable[str] | Flights"
 
@@ -44,6 +47,7 @@ def solve(
     solver: Setting = "auto",
     time_limit: float | None = 10,
     *,
+    at_most: Caps = None,
     separations: Sequence[Separation] = (),
     constraints: Sequence[Constraint] = (),
     slots: Literal["hard", "soft"] = "hard",
@@ -64,6 +68,7 @@ def solve(
         layout: A preset's name, the path of a TOML file, or its content as a dict. So are `rules` and `solver`.
         objective: What to minimise, in order: names, blends, dicts, or functions `(flight, takeoff) -> int`.
         time_limit: In seconds; `None` for none.
+        at_most: Caps, such as `{"total-shift": 10}`. A key may be a function too.
         separations: Functions `(leader, follower) -> seconds` between take-offs from a runway, beside the rules.
         constraints: `Before`, `ShiftWithin`, or functions `(flight, gone) -> bool`.
         slots: Under `soft`, missed slots and lateness are minimised first.
@@ -77,7 +82,7 @@ def solve(
         threads: By default one for each core. The answer does not depend on them.
         progress: Called now and then with the best value, the bound and the seconds. A true result stops the search.
     """
-    case, notes = _case(flights, layout, rules, objective, separations, constraints, slots, now, reading)
+    case, notes = _case(flights, layout, rules, objective, at_most, separations, constraints, slots, now, reading)
     search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
     plan = case.solve(search, None if start is None else _plan(start), buffer, progress)
     if plan.ran_out_of_memory():
@@ -93,6 +98,7 @@ def check(
     objective: "Objective | Sequence[Objective]" = USUAL_OBJECTIVES,
     time_limit: float | None = 10,
     *,
+    at_most: Caps = None,
     separations: Sequence[Separation] = (),
     constraints: Sequence[Constraint] = (),
     slots: Literal["hard", "soft"] = "hard",
@@ -103,8 +109,58 @@ def check(
     threads: int | None = None,
 ) -> Verdict:
     """Lists every rule that a plan breaks, or gives a bare order of ids its best timing. See `solve` for the rest."""
-    case, notes = _case(flights, layout, rules, objective, separations, constraints, slots, now, reading)
+    case, notes = _case(flights, layout, rules, objective, at_most, separations, constraints, slots, now, reading)
     return Verdict(*case.check(_search("fcfs", time_limit, work_limit, memory_limit, 1, threads), _plan(plan)), notes)
+
+
+def front(
+    flights: Flights,
+    layout: "Setting | Layout" = "a",
+    rules: Setting = "study",
+    objective: "Objective | Sequence[Objective]" = USUAL_OBJECTIVES,
+    solver: Setting = "auto",
+    time_limit: float | None = 10,
+    *,
+    at_most: Caps = None,
+    separations: Sequence[Separation] = (),
+    constraints: Sequence[Constraint] = (),
+    slots: Literal["hard", "soft"] = "hard",
+    now: "Time | None" = None,
+    reading: "Reading | Path | None" = None,
+    start: "AnyPlan | None" = None,
+    work_limit: int | None = None,
+    memory_limit: float = 2000,
+    seed: int = 1,
+    threads: int | None = None,
+) -> Front:
+    """Finds every best trade between two objectives. The limits hold for the whole front. See `solve` for the rest."""
+    case, notes = _case(flights, layout, rules, objective, at_most, separations, constraints, slots, now, reading)
+    search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
+    rendered, plans = case.front(search, None if start is None else _plan(start), FORMATS)
+    return Front(rendered, [Plan(plan, notes) for plan in plans], notes)
+
+
+def export(
+    flights: Flights,
+    layout: "Setting | Layout" = "a",
+    rules: Setting = "study",
+    objective: "Objective | Sequence[Objective]" = USUAL_OBJECTIVES,
+    *,
+    format: Literal["lp", "mps"] = "lp",
+    at_most: Caps = None,
+    separations: Sequence[Separation] = (),
+    constraints: Sequence[Constraint] = (),
+    slots: Literal["hard", "soft"] = "hard",
+    now: "Time | None" = None,
+    reading: "Reading | Path | None" = None,
+) -> str:
+    """The text of an integer program for the first objective, for another solver. See `solve` for the arguments."""
+    if format not in ("lp", "mps"):
+        raise SettingError(f"unknown format {format!r}: use lp or mps")
+    case, _ = _case(flights, layout, rules, objective, at_most, separations, constraints, slots, now, reading)
+    text, doubts = case.export(format == "lp")
+    _warn([f"warning: {doubt}" for doubt in doubts], depth=3)
+    return text
 
 
 def simulate(
@@ -119,6 +175,7 @@ def simulate(
     every: int = 60,
     error: float = 0,
     seed: int = 1,
+    at_most: Caps = None,
     separations: Sequence[Separation] = (),
     constraints: Sequence[Constraint] = (),
     now: "Time | None" = None,
@@ -140,7 +197,7 @@ def simulate(
         error: The standard deviation of the forecasts that `seed` draws for flights without an `expected`.
         progress: Called with the number of flights that have left. A true result ends the day there.
     """
-    case, notes = _case(flights, layout, rules, objective, separations, constraints, "soft", now, reading)
+    case, notes = _case(flights, layout, rules, objective, at_most, separations, constraints, "soft", now, reading)
     spans = {name: 2**62 if it == math.inf else it for name, it in (("horizon", horizon), ("freeze", freeze))}
     simulation = to_json({**spans, "every": every, "error": error, "seed": seed})
     search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
@@ -159,11 +216,17 @@ def run(experiment: Setting, out: "Path | None" = None, *, threads: int | None =
     """Runs an experiment, given as a path or a dict, and returns the rows of `results.csv`.
 
     With `out`, it does the runs that this result folder lacks, and writes its report there.
+
+    A dict may hold frames as `traffic`, and functions as objectives. A function among its `solvers` gets the flights in
+    order of arrival, and returns them or their ids in its own order. A folder cannot store functions, so with any of
+    them all runs are done anew.
     """
     folder = None if out is None else os.fspath(out)
-    columns, cells, doubts = _native.run(to_json(experiment), folder, threads or 0)
+    parts = Parts()
+    rest = parts.take_from(experiment) if isinstance(experiment, Mapping) else experiment
+    columns, cells, doubts = _native.run(to_json(rest), parts, folder, threads or 0)
     _warn([f"warning: {doubt}" for doubt in doubts], depth=3)
-    labels = ("traffic", "instance", "layout", "rules", "objectives", "simulation", "solver", "note")
+    labels = ("traffic", "instance", "layout", "rules", "objectives", "simulation", "solver", "note", "units")
     rows = [dict(zip(columns, row, strict=True)) for row in cells]
     return Table(columns, with_values(rows, Types(texts=labels)), doubts)
 
@@ -173,6 +236,7 @@ def _case(
     layout: "Setting | Layout",
     rules: Setting,
     objective: "Objective | Sequence[Objective]",
+    at_most: Caps,
     separations: Sequence[Separation],
     constraints: Sequence[Constraint],
     slots: str,
@@ -180,24 +244,27 @@ def _case(
     reading: "Reading | Path | None",
 ) -> tuple[_native.Case, list[str]]:
     listed = list(objective) if isinstance(objective, Sequence) and not isinstance(objective, str) else [objective]
-    goals = [Cost(it) if callable(it) else it for it in listed]
-    named = [it for it in goals if not isinstance(it, Cost)]
-    # Functions are asked about flights, so those are read first, under any objective.
-    keys = {"layout": layout, "rules": rules, "objective": named or goals and "total-delay", "slots": slots}
+    if not isinstance(at_most, Mapping | None):
+        raise SettingError('`at_most` is a dict of objectives and values, such as {"total-shift": 10}')
+    caps = [[capped, cell(most)] for capped, most in (at_most or {}).items()]
+    names = Names([listed, caps])
+    criteria = {"objective": names.listed(listed), "at_most": names.setting(caps)}
+    by_id: dict[str, dict[str, Any]] = {}
+    goals = names.goals(by_id.__getitem__)
+    keys: dict[str, object] = {"layout": layout, "rules": rules, "criteria": criteria, "slots": slots}
+    keys["now"] = None if now is None else cell(now)
     given, types = source(flights, "the flights")
-    case = _native.Case(given, reading_json(reading), to_json({**keys, "now": None if now is None else cell(now)}))
+    case = _native.Case(given, reading_json(reading), to_json(keys), goals)
     if isinstance(now, numbers.Real) and case.now() != now:
         raise SettingError("`now` is a bare number, but the list does not count seconds: give it as text or a datetime")
     notes = case.notes()
     _warn(notes, depth=4)
-    if len(named) < len(goals) or separations or constraints:
+    if goals or separations or constraints:
         if not isinstance(separations, Iterable) or not isinstance(constraints, Iterable):
             raise SettingError("`separations` and `constraints` are lists: put a single one in square brackets")
         records = json.loads(case.flights(list(types.durations)))
-        by_id = {flight["id"]: flight for flight in with_values(records, types)}
-        taken = {"missed-slots", "lateness", *(name.strip() for it in named for name in str(it).split(","))}
+        by_id.update({flight["id"]: flight for flight in with_values(records, types)})
         case.add(
-            [_criteria.goal(it, by_id, taken) if isinstance(it, Cost) else to_json(it) for it in goals],
             [_criteria.gaps(function, by_id) for function in separations],
             [_criteria.stated(constraint, by_id) for constraint in constraints],
         )

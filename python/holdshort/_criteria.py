@@ -1,10 +1,9 @@
-"""Criteria as Python functions, and how they are asked."""
+"""Separations and constraints as Python functions, and how they are asked."""
 
 import dataclasses
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import repeat
 from typing import Any, TypeAlias
 
 from ._errors import CriterionError
@@ -15,20 +14,6 @@ Separation: TypeAlias = Callable[[Flight, Flight], float]
 Records: TypeAlias = dict[str, dict[str, Any]]
 
 MOST_CLASSES = 4096
-
-
-@dataclasses.dataclass(frozen=True)
-class Cost:
-    """An objective from a function `(flight, takeoff) -> int`. A plain function is the same as `Cost(function)`."""
-
-    function: Callable[[Flight, int], float]
-    _: dataclasses.KW_ONLY
-    #: By default that of the function.
-    name: str | None = None
-    #: The greatest of the flights' costs counts, and not their sum.
-    greatest: bool = False
-    #: The function gets the flight's shift, and not its time: the places that it loses, or below 0, that it gains.
-    by_shift: bool = False
 
 
 @dataclasses.dataclass(frozen=True)
@@ -47,14 +32,6 @@ class ShiftWithin:
 
 #: A plain function `(flight, gone) -> bool` says whether a flight may go next, given the set of ids that are gone.
 Constraint: TypeAlias = Before | ShiftWithin | Callable[[Flight, frozenset[str]], object]
-
-
-@dataclasses.dataclass
-class Goal:
-    name: str
-    ask: Callable[[str, int, list[int]], list[int]]
-    by_shift: bool
-    greatest: bool
 
 
 @dataclasses.dataclass
@@ -89,23 +66,6 @@ def _whole(value: Any, giver: str) -> int:
     if int(value) != value:
         raise CriterionError(f"{giver} gave {value!r}, which is no whole number: scale it and use `round`")
     return int(value)
-
-
-def goal(cost: Cost, flights: Records, taken: set[str]) -> Goal:
-    """Its name is made to differ from those that are `taken`."""
-    stem = cost.name or name_of(cost.function)
-    name = next(it for it in (stem, *(f"{stem}-{count + 2}" for count in range(len(taken)))) if it not in taken)
-    taken.add(name)
-
-    def ask(flight_id: str, ready: int, arguments: list[int]) -> list[int]:
-        # In a simulation, `ready` is the forecast.
-        flight = {**flights[flight_id], "ready": ready}
-        costs = list(map(cost.function, repeat(flight), arguments))
-        if len(costs) < len(arguments):
-            raise CriterionError(f"`{name}` raised StopIteration for flight `{flight_id}`")
-        return whole(costs, f"`{name}`, for flight `{flight_id}`,")
-
-    return Goal(name, ask, cost.by_shift, cost.greatest)
 
 
 class Watched(Mapping[str, Any]):

@@ -144,6 +144,11 @@ def _text(value: Any, in_seconds: bool) -> str:
 def source(flights: Flights, name: str) -> tuple[Source, Types]:
     if isinstance(flights, str | os.PathLike):
         return os.fspath(flights), Types()
+    content, types = content_of(flights)
+    return (name, content), types
+
+
+def content_of(flights: Flights) -> tuple[bytes, Types]:
     header, rows = header_and_rows(flights)
     classes = {str(key).lower(): {type(row[index]) for row in rows} for index, key in enumerate(header)}
     texts = {key for key, own in classes.items() if any(issubclass(it, str) for it in own)}
@@ -151,7 +156,7 @@ def source(flights: Flights, name: str) -> tuple[Source, Types]:
     counts_seconds = "ready" in durations or classes.get("ready") == {int}
     in_seconds = [counts_seconds and str(key).lower() in durations & _TIMES for key in header]
     table = [[str(key) for key in header], *(list(map(_text, row, in_seconds)) for row in rows)]
-    return (name, json.dumps(table if header else []).encode()), Types(texts, durations)
+    return json.dumps(table if header else []).encode(), Types(texts, durations)
 
 
 def _value(text: str, is_duration: bool) -> bool | int | float | None:

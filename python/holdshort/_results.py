@@ -135,9 +135,7 @@ class Plan(_Answer):
 
     def render(self, format: Format = "table") -> str:
         """As the command writes it."""
-        if format not in FORMATS:
-            raise ValueError(f"unknown format {format!r}: use one of {', '.join(FORMATS)}")
-        return self._rendered[format] if self._native is None else self._native.render(format)
+        return self._rendered[_known(format)] if self._native is None else self._native.render(_known(format))
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_native": None, "_rendered": {format: self.render(format) for format in FORMATS}}
@@ -149,11 +147,61 @@ class Plan(_Answer):
         return f"<Plan {self.status}: {dict(zip(self.objectives, self.objective or [], strict=False))}>"
 
     def _repr_html_(self) -> str:
-        notes = "".join(f"<pre style='margin:0'>{html.escape(note)}</pre>" for note in self.notes)
-        page = html.escape(self.render("html"))
-        return (
-            f'{notes}<iframe sandbox="allow-scripts" srcdoc="{page}" style="width:100%;height:720px;border:0"></iframe>'
-        )
+        return _framed(self.render("html"), self.notes)
+
+
+class Front(Sequence[Plan]):
+    """The answer of `front`: a plan for each point, by rising first objective. A notebook draws it."""
+
+    #: What the reader guessed and doubted.
+    notes: list[str]
+
+    def __init__(self, rendered: Sequence[str], plans: list[Plan], notes: list[str]) -> None:
+        self._rendered, self._plans, self.notes = dict(zip(FORMATS, rendered, strict=True)), plans, notes
+
+    @overload
+    def __getitem__(self, index: int) -> Plan: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Plan]: ...
+    def __getitem__(self, index: int | slice) -> Plan | list[Plan]:
+        return self._plans[index]
+
+    def __len__(self) -> int:
+        return len(self._plans)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON answer of the command."""
+        return dict(json.loads(self.render("json")))
+
+    @property
+    def status(self) -> str:
+        """`optimal` if no point can be missing; else as for a plan."""
+        return str(self.to_dict()["status"])
+
+    def render(self, format: Format = "table") -> str:
+        """As the command writes it."""
+        return self._rendered[_known(format)]
+
+    def __str__(self) -> str:
+        return "\n".join([*self.notes, self.render()])
+
+    def __repr__(self) -> str:
+        return f"<Front {self.status}: {[plan.objective for plan in self]}>"
+
+    def _repr_html_(self) -> str:
+        return _framed(self.render("html"), self.notes)
+
+
+def _known(format: Format) -> Format:
+    if format not in FORMATS:
+        raise ValueError(f"unknown format {format!r}: use one of {', '.join(FORMATS)}")
+    return format
+
+
+def _framed(page: str, notes: Sequence[str]) -> str:
+    above = "".join(f"<pre style='margin:0'>{html.escape(note)}</pre>" for note in notes)
+    style = "width:100%;height:720px;border:0"
+    return f'{above}<iframe sandbox="allow-scripts" srcdoc="{html.escape(page)}" style="{style}"></iframe>'
 
 
 class Verdict(_Answer):

@@ -6,16 +6,16 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use holdshort::{
-    Checked, Combine, Entry, Flight, Inputs, Layout, Limits, Loaded, Objectives, Planner, Reading, Result, Rules,
-    Seconds, Simulation, Simulator, Slots, Solver, Unwanted,
+    Checked, Entry, Inputs, Layout, Limits, Loaded, Objectives, Planner, Reading, Result, Rules, Seconds, Simulation,
+    Simulator, Slots, Solver, Unwanted,
 };
 use pyo3::prelude::*;
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
+use serde_json::Value;
 
-use crate::criteria::{Cost, Gaps, Limit, Stated};
+use crate::criteria::{Cost, Gaps, Goal, Limit, Stated, Told, records};
 use crate::job::{Job, Stage};
-use crate::{Plan, parse, setting};
+use crate::{Plan, format, parse, setting};
 
 /// A file, or what one would hold.
 #[derive(FromPyObject)]
@@ -47,9 +47,26 @@ struct ReadingKeys {
 struct CaseKeys {
     layout: Value,
     rules: Value,
-    objective: Value,
+    criteria: Criteria,
     slots: Slots,
     now: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Criteria {
+    objective: Value,
+    at_most: Vec<(Value, String)>,
+}
+
+impl Criteria {
+    fn objectives(&self, slots: Slots, goals: &[Arc<Goal>], job: &Job, told: &Told) -> Result<Objectives> {
+        let cost = |goal: &Arc<Goal>| Cost { job: job.clone(), goal: goal.clone(), told: told.clone() };
+        let own = &goals.iter().fold(Objectives::default(), |own, goal| own.with(&goal.name, cost(goal)));
+        let listed = slots.apply(Objectives::from_setting_among(&setting(&self.objective, "objective"), own)?)?;
+        self.at_most
+            .iter()
+            .try_fold(listed, |all, (capped, most)| all.at_most_among(&setting(capped, "at_most"), most, own))
+    }
 }
 
 #[derive(Deserialize)]
@@ -99,13 +116,6 @@ pub fn read(py: Python<'_>, flights: Source, reading: &str, rules: &str) -> PyRe
     Ok((understood.csv, understood.notes))
 }
 
-/// An objective of the library as JSON, or a Python function with its name.
-#[derive(FromPyObject)]
-enum Goal {
-    Function { name: String, ask: Py<PyAny>, by_shift: bool, greatest: bool },
-    Setting(String),
-}
-
 /// A Python separation's name, the class of each flight by id, and the gaps between classes.
 type Classed = (String, HashMap<String, usize>, Vec<Vec<Seconds>>);
 
@@ -113,6 +123,9 @@ type Classed = (String, HashMap<String, usize>, Vec<Vec<Seconds>>);
 #[pyclass(module = "holdshort._native")]
 pub struct Case {
     loaded: Loaded,
+    criteria: Criteria,
+    /// The functions that those name.
+    goals: Vec<Arc<Goal>>,
     slots: Slots,
     job: Job,
 }
@@ -120,16 +133,17 @@ pub struct Case {
 #[pymethods]
 impl Case {
     #[new]
-    fn new(py: Python<'_>, flights: Source, reading: &str, case: &str) -> PyResult<Self> {
+    fn new(py: Python<'_>, flights: Source, reading: &str, case: &str, goals: Vec<Goal>) -> PyResult<Self> {
+        let (goals, job) = (Vec::from_iter(goals.into_iter().map(Arc::new)), Job::default());
         let keys: CaseKeys = parse(case, "slots")?;
-        let objectives = Objectives::from_setting(&setting(&keys.objective, "objective"));
+
         let inputs = inputs(flights, reading)?
             .layout(or_raise(Layout::from_setting(&setting(&keys.layout, "layout")))?)
             .rules(or_raise(Rules::from_setting(&setting(&keys.rules, "rules")))?)
-            .objectives(or_raise(objectives.and_then(|objectives| keys.slots.apply(objectives)))?)
+            .objectives(or_raise(keys.criteria.objectives(keys.slots, &goals, &job, &Told::NotYet))?)
             .now(keys.now);
         let loaded = py.detach(|| inputs.load()).map_err(|error| Stage::Flights.raise(&error))?;
-        Ok(Self { loaded, slots: keys.slots, job: Job::default() })
+        Ok(Self { loaded, criteria: keys.criteria, goals, slots: keys.slots, job })
     }
 
     fn notes(&self) -> Vec<String> {
@@ -140,42 +154,15 @@ impl Case {
         self.loaded.problem.now()
     }
 
-    /// As JSON records. Cells that hold a time are whole seconds; others, and those of `durations`, are text.
     fn flights(&self, durations: Vec<String>) -> String {
-        let clock = self.loaded.problem.clock();
-        let record = |flight: &Flight| {
-            let mut record = Map::new();
-            for (name, text) in flight.columns() {
-                let is_duration = durations.iter().any(|column| column.eq_ignore_ascii_case(name));
-                let could_be_time = ["target", "expected"].contains(&name) || (text.contains(':') && !is_duration);
-                let time = could_be_time.then(|| clock.read(text, flight.ready()).ok()).flatten();
-                record.insert(name.into(), time.map_or_else(|| text.into(), Value::from));
-            }
-            let times = [("ctot", flight.ctot()), ("earliest", flight.earliest()), ("latest", flight.latest())];
-            record.extend(times.map(|(name, time)| (name.into(), json!(time))));
-            let others =
-                [("id", json!(flight.id())), ("ready", json!(flight.ready())), ("weight", json!(flight.weight()))];
-            record.extend(others.map(|(name, value)| (name.into(), value)));
-            record
-        };
-        json!(self.loaded.problem.flights().iter().map(record).collect::<Vec<_>>()).to_string()
+        records(&self.loaded.problem, self.loaded.problem.flights().iter(), &durations)
     }
 
-    /// Builds the problem again with Python's criteria. `goals` are all its objectives.
-    fn add(&mut self, py: Python<'_>, goals: Vec<Goal>, gaps: Vec<Classed>, limits: Vec<Stated>) -> PyResult<()> {
+    /// Builds the problem again with Python's criteria.
+    fn add(&mut self, py: Python<'_>, gaps: Vec<Classed>, limits: Vec<Stated>) -> PyResult<()> {
         let (problem, job) = (&self.loaded.problem, &self.job);
-        let (mut objectives, mut rules, mut builder) =
-            (Objectives::default(), problem.rules().clone(), problem.to_builder());
-        for goal in goals {
-            objectives = match goal {
-                Goal::Function { name, ask, by_shift, greatest } => {
-                    let combine = if greatest { Combine::Greatest } else { Combine::Sum };
-                    objectives.with(name, Cost { job: job.clone(), ask: Arc::new(ask), by_shift, combine })
-                }
-                Goal::Setting(json) => objectives
-                    .then(&or_raise(Objectives::from_setting(&setting(&parse(&json, "objective")?, "objective")))?),
-            };
-        }
+        let (mut rules, mut builder) = (problem.rules().clone(), problem.to_builder());
+        let objectives = or_raise(self.criteria.objectives(self.slots, &self.goals, job, &Told::ById))?;
         for (number, (name, classes, by_class)) in gaps.into_iter().enumerate() {
             let column = format!("class in separation {number}");
             builder = builder.map_flights(|flight| {
@@ -187,7 +174,7 @@ impl Case {
         for stated in limits {
             rules = rules.with_constraint(&stated.name.clone(), Limit { job: job.clone(), stated: Arc::new(stated) });
         }
-        let builder = builder.rules(rules).objectives(or_raise(self.slots.apply(objectives))?);
+        let builder = builder.rules(rules).objectives(objectives);
         self.loaded.problem = job.run(py, Stage::Criteria, 1, || builder.build())?;
         Ok(())
     }
@@ -212,6 +199,34 @@ impl Case {
         }
         let planner = Planner::new(solver).limits(limits).start(self.plan(start)?).buffer(buffer);
         self.job.run(py, Stage::Search, threads, || planner.plan(&self.loaded.problem)).map(Plan)
+    }
+
+    /// The front in each of the `formats`, and the plans of its points.
+    fn front(
+        &self,
+        py: Python<'_>,
+        search: &str,
+        start: Option<Source>,
+        formats: Vec<String>,
+    ) -> PyResult<(Vec<String>, Vec<Plan>)> {
+        let ((solver, limits, threads), problem) = (self.search(search)?, &self.loaded.problem);
+        let first = if self.slots == Slots::Soft { 2 } else { 0 };
+        let traded = (first..problem.objectives().names().count()).map(|it| problem.objectives().only(it));
+        or_raise(self.slots.check_for_a_front(&traded.fold(Objectives::default(), |all, it| all.then(&it))))?;
+        let planner = Planner::new(solver).limits(limits).start(self.plan(start)?);
+        self.job.run(py, Stage::Search, threads, || {
+            let front = planner.front(problem)?;
+            let written = formats.iter().map(|name| front.render(format(name))).collect::<Result<_>>()?;
+            Ok((written, front.into_plans().into_iter().map(Plan).collect()))
+        })
+    }
+
+    /// The integer program, and its warnings.
+    fn export(&self, py: Python<'_>, as_lp: bool) -> PyResult<(String, Vec<String>)> {
+        self.job.run(py, Stage::Search, 1, || {
+            let program = self.loaded.problem.integer_program()?;
+            Ok((if as_lp { program.to_lp() } else { program.to_mps() }, program.warnings().to_vec()))
+        })
     }
 
     /// The verdict as JSON and in words.

@@ -4,32 +4,85 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use holdshort::{
-    Combine, Constraint, CostContext, Curve, Error, Flight, Movement, Objective, OrderLimits, Result, Seconds,
-    Separation, SlowCost,
+    Combine, Constraint, CostContext, Curve, Error, Flight, Grouping, Movement, Objective, OrderLimits, Problem,
+    Result, Seconds, Separation, SlowCost, Unit,
 };
 use pyo3::prelude::*;
+use serde_json::{Map, Value, json};
 
 use crate::job::{Job, Stage};
 
-/// `ask(id, ready, values)` gives a flight's costs for take-off times, or for shifts.
+/// A flight as JSON. Cells that hold a time, which `time_in` reads, are whole seconds; those of `durations` stay text.
+pub fn record(flight: &Flight, durations: &[String], time_in: impl Fn(&str) -> Option<Seconds>) -> Value {
+    let mut record = Map::new();
+    for (name, text) in flight.columns() {
+        let is_duration = durations.iter().any(|column| column.eq_ignore_ascii_case(name));
+        let could_be_time =
+            ["target", "expected"].contains(&name) || ((text.contains(':') || text.starts_with("PT")) && !is_duration);
+        let time = could_be_time.then(|| time_in(name)).flatten();
+        record.insert(name.into(), time.map_or_else(|| text.into(), Value::from));
+    }
+    let times = [("ctot", flight.ctot()), ("earliest", flight.earliest()), ("latest", flight.latest())];
+    record.extend(times.map(|(name, time)| (name.into(), json!(time))));
+    let others = [("id", json!(flight.id())), ("ready", json!(flight.ready())), ("weight", json!(flight.weight()))];
+    record.extend(others.map(|(name, value)| (name.into(), value)));
+    record.into()
+}
+
+/// Such records, as one list.
+pub fn records<'a>(problem: &Problem, flights: impl Iterator<Item = &'a Flight>, durations: &[String]) -> String {
+    let of =
+        |flight: &Flight| record(flight, durations, |name| problem.clock().read(flight.get(name), flight.ready()).ok());
+    Value::from_iter(flights.map(of)).to_string()
+}
+
+#[derive(FromPyObject)]
+pub struct Goal {
+    pub name: String,
+    pub version: String,
+    /// `ask(flight, ready, values)` gives a flight's costs for take-off times, or for shifts.
+    ask: Py<PyAny>,
+    by_shift: bool,
+    greatest: bool,
+    group: Option<String>,
+    by_mean: bool,
+    softens: bool,
+    decimals: u8,
+    unit: String,
+}
+
 #[derive(Clone)]
 pub struct Cost {
     pub job: Job,
-    pub ask: Arc<Py<PyAny>>,
-    pub by_shift: bool,
-    pub combine: Combine,
+    pub goal: Arc<Goal>,
+    pub told: Told,
+}
+
+/// How `ask` is told of a flight.
+#[derive(Clone)]
+pub enum Told {
+    /// The list is still being read, so it is not asked.
+    NotYet,
+    ById,
+    /// In an experiment, Python does not know the flights. These columns hold durations.
+    ByRecord(Arc<[String]>),
 }
 
 struct CostOfFlight {
     cost: Cost,
-    id: String,
+    flight: String,
     ready: Seconds,
 }
 
 impl Objective for Cost {
     fn cost(&self, flight: &Flight, context: &CostContext<'_>) -> Result<Curve> {
-        let own = CostOfFlight { cost: self.clone(), id: flight.id().into(), ready: flight.ready() };
-        if !self.by_shift {
+        let told = match &self.told {
+            Told::NotYet => return Ok(Curve::zero()),
+            Told::ById => flight.id().into(),
+            Told::ByRecord(durations) => record(flight, durations, |name| context.time(flight, name).ok()?).to_string(),
+        };
+        let own = CostOfFlight { cost: self.clone(), flight: told, ready: flight.ready() };
+        if !self.goal.by_shift {
             return context.sampled_curve(flight, own);
         }
         let (first, last) = context.shifts().into_inner();
@@ -38,13 +91,25 @@ impl Objective for Cost {
     }
 
     fn combine(&self) -> Combine {
-        self.combine
+        if self.goal.greatest { Combine::Greatest } else { Combine::Sum }
+    }
+
+    fn grouping(&self) -> Option<Grouping> {
+        self.goal.group.as_ref().map(if self.goal.by_mean { Grouping::means } else { Grouping::sums })
+    }
+
+    fn unit(&self) -> Unit {
+        Unit::new(self.goal.decimals, &self.goal.unit)
+    }
+
+    fn softens_windows(&self) -> bool {
+        self.goal.softens
     }
 }
 
 impl SlowCost for CostOfFlight {
     fn at(&self, times: &[Seconds]) -> Result<Vec<i64>> {
-        self.cost.job.call(|py| self.cost.ask.call1(py, (&self.id, self.ready, times))?.extract(py))
+        self.cost.job.call(|py| self.cost.goal.ask.call1(py, (&self.flight, self.ready, times))?.extract(py))
     }
 
     fn fail(&self, error: Error) {

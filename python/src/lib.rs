@@ -4,15 +4,15 @@
 
 mod case;
 mod criteria;
+mod experiment;
 mod job;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
 
-use holdshort::{Experiment, Format, Layout, Location, Setting};
+use holdshort::{Format, Layout, Location, Setting};
 use pyo3::prelude::*;
 
-use job::{Job, Stage};
+use job::Stage;
 
 /// A plan with its problem, which can be written in any format.
 #[pyclass(frozen, module = "holdshort._native")]
@@ -25,13 +25,16 @@ impl Plan {
     }
 
     fn render(&self, format: &str) -> PyResult<String> {
-        let format = match format {
-            "json" => Format::Json,
-            "csv" => Format::Csv,
-            "html" => Format::Html,
-            _ => Format::Table,
-        };
-        self.0.render(format).map_err(|error| Stage::Search.raise(&error))
+        self.0.render(self::format(format)).map_err(|error| Stage::Search.raise(&error))
+    }
+}
+
+fn format(name: &str) -> Format {
+    match name {
+        "json" => Format::Json,
+        "csv" => Format::Csv,
+        "html" => Format::Html,
+        _ => Format::Table,
     }
 }
 
@@ -55,31 +58,14 @@ fn layout(source: &str) -> PyResult<(String, String, String, String)> {
 }
 
 #[pyfunction]
-fn presets(family: &str) -> Vec<&'static str> {
-    holdshort::Preset::all(family).iter().map(|preset| preset.name()).collect()
+fn objectives() -> Vec<&'static str> {
+    let plugins = holdshort::Plugin::all().unwrap_or_default().into_iter();
+    plugins.filter(|plugin| plugin.family() == "objective").map(|plugin| plugin.name()).collect()
 }
 
-type Cells = Vec<Vec<Option<String>>>;
-
-/// An experiment's columns, rows and warnings.
 #[pyfunction]
-fn run(
-    py: Python<'_>,
-    source: &str,
-    out: Option<PathBuf>,
-    threads: usize,
-) -> PyResult<(Vec<String>, Cells, Vec<String>)> {
-    let (source, job): (serde_json::Value, _) = (parse(source, "experiment")?, Job::default());
-    let results = job.run(py, Stage::Settings, threads, || {
-        let experiment = match source.as_str() {
-            Some(path) => Experiment::load(path)?,
-            None => Experiment::from_setting(&setting(&source, "experiment"))?,
-        };
-        let experiment = experiment.interrupt(job.interrupt());
-        out.map_or_else(|| experiment.run(), |folder| experiment.run_into(folder))
-    })?;
-    let cells = |row: &holdshort::Row| results.columns().iter().map(|name| row.get(name).map(str::to_owned)).collect();
-    Ok((results.columns().to_vec(), results.rows().iter().map(cells).collect(), results.warnings().to_vec()))
+fn presets(family: &str) -> Vec<&'static str> {
+    holdshort::Preset::all(family).iter().map(|preset| preset.name()).collect()
 }
 
 #[pyfunction]
@@ -92,7 +78,9 @@ mod _native {
     #[pymodule_export]
     use super::case::{Case, read};
     #[pymodule_export]
-    use super::{Plan, layout, main, presets, run};
+    use super::experiment::run;
+    #[pymodule_export]
+    use super::{Plan, layout, main, objectives, presets};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -9,7 +9,7 @@ use super::flags::case::CaseFlags;
 use super::flags::limits::LimitFlags;
 use crate::library::read_time;
 use crate::lists::{self, Reading};
-use crate::options::needed_columns;
+use crate::options::Columns;
 use crate::output::{self, csv};
 use crate::terminal;
 
@@ -48,7 +48,7 @@ impl Advance {
                 "the {stop} stopped the search for this order's best timing, so a valid one was taken"
             ));
         }
-        let needed = needed_columns(problem.rules(), problem.objectives(), [problem.layout()]);
+        let needed = Columns::of(problem.rules(), problem.objectives(), [problem.layout()]).all();
         let later = problem.flights_at(&checked.verdict().departures, time);
         let flights = lists::as_understood(&later, problem.clock(), &needed);
         output::emit(self.output.as_deref(), &csv::flights_to_edit(&flights, problem.clock()))?;

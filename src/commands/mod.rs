@@ -3,7 +3,9 @@
 mod advance;
 mod check;
 mod experiments;
+mod export;
 mod flags;
+mod front;
 mod import;
 mod init;
 mod layout;
@@ -35,6 +37,8 @@ enum Command {
     Solve(solve::Solve),
     Read(read::Read),
     Check(check::Check),
+    Front(front::Front),
+    Export(export::Export),
     Advance(advance::Advance),
     Simulate(simulate::Simulate),
     Run(run::Run),
@@ -105,6 +109,8 @@ impl Command {
             Self::Solve(command) => command.run(),
             Self::Read(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Front(command) => command.run(),
+            Self::Export(command) => command.run(),
             Self::Advance(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Run(command) => command.run(),

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use holdshort_framework::{
-    Error, Flight, Layout, Objectives, Problem, ProblemBuilder, Result, Role, Rules, Simulation, Solver, Traffic,
+    Error, Flight, Layout, Objectives, Problem, ProblemBuilder, Result, Role, Rules, Simulation, Traffic,
     TrafficContext,
 };
 use indexmap::{IndexMap, IndexSet};
@@ -11,12 +11,14 @@ use rayon::prelude::*;
 
 use super::file::Setup;
 
+use super::own::Method;
 use super::record::{Dimension, Labels};
 use super::size;
 use super::variants::{Part, Variant};
 use crate::lists::{self, some_of};
+use crate::options::Columns;
 use crate::output::{csv, file_name};
-use crate::{options, panics};
+use crate::panics;
 
 pub struct Instance {
     /// Its file, under the folder of instances.
@@ -40,7 +42,7 @@ pub struct Run<'a> {
     pub labels: Labels,
     pub case: Case,
     /// `None` for the reference.
-    pub solver: Option<&'a Solver>,
+    pub solver: Option<&'a Method>,
     pub simulation: Option<Simulation>,
 }
 
@@ -86,7 +88,23 @@ impl<'a> Design<'a> {
             }
         }
         design.warnings = setup.layouts.iter().filter_map(|layout| unused_queues(layout, &queues)).collect();
+        design.warnings.extend(design.remarks_of_objectives().into_iter().chain(setup.own.warning()));
         Ok(design)
+    }
+
+    fn remarks_of_objectives(&self) -> Vec<String> {
+        const MOST: usize = 8;
+        let cases =
+            self.runs.iter().filter(|run| run.solver.is_none()).filter_map(|run| run.case.as_ref().as_ref().ok());
+        let problems = || cases.clone().map(|it| it.scoring.as_ref().unwrap_or(&it.own));
+        let remarks: IndexSet<&String> = problems().flat_map(Problem::remarks).collect();
+        let more =
+            (remarks.len() > MOST).then(|| format!("the objectives gave {} more warnings", remarks.len() - MOST));
+        let assumed = problems()
+            .take(1)
+            .flat_map(Problem::assumptions)
+            .map(|it| format!("proofs assume, as on the first instance, that {it}"));
+        remarks.iter().take(MOST).map(|it| it.to_string()).chain(more).chain(assumed).collect()
     }
 
     fn add_runs(
@@ -184,8 +202,10 @@ fn unused_queues(
 }
 
 fn with_context<T>(setup: &Setup, rules: &Rules, work: impl FnOnce(&TrafficContext<'_>) -> T) -> T {
-    let columns = options::needed_columns(rules, &setup.goals.scored, setup.layouts.iter().map(|it| &it.loaded));
-    work(&TrafficContext::new(&setup.folder, rules, &columns).with_wake_table(lists::wake_of_type))
+    let columns = Columns::of(rules, &setup.goals.scored, setup.layouts.iter().map(|it| &it.loaded));
+    let mut context = TrafficContext::new(&setup.folder, rules, &columns.required).with_wake_table(lists::wake_of_type);
+    context.optional_columns = &columns.optional;
+    work(&context)
 }
 
 fn orders(setup: &Setup) -> Result<Vec<Order<'_>>> {

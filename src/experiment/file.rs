@@ -2,14 +2,13 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::{
-    Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Simulation, Solver, Traffic,
-};
+use holdshort_framework::{Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Simulation, Traffic};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::goals::Goals;
+use super::goals::{Common, Goals};
+use super::own::{Method, OwnParts};
 use super::record::FIXED_COLUMNS;
 use super::seeds;
 use super::variants::{self, Part};
@@ -42,6 +41,13 @@ pub struct ExperimentFile {
     /// In place of `objective`: several such lists, each under its name.
     #[schemars(extend("$ref" = "#/$defs/objectives-part"))]
     objectives: Option<Setting>,
+    /// Caps for every run, as in `{ total-shift = 10 }`. A list under `objectives` may have its own, and sweep them.
+    #[schemars(extend("type" = "object"))]
+    at_most: Option<Setting>,
+    /// What the formulas in this file look up, as in `NAME[key]`.
+    #[serde(rename = "tables")]
+    #[schemars(extend("type" = "object"))]
+    _tables: Option<Setting>,
     /// Plays each case as a day with forecasts. Slots are then soft, and the limits hold for each plan.
     #[schemars(extend("$ref" = "#/$defs/simulation-part"))]
     simulation: Option<Setting>,
@@ -71,12 +77,13 @@ pub struct Setup {
     pub traffic: Vec<Part<Box<dyn Traffic>>>,
     pub layouts: Vec<Part<Layout>>,
     pub rules: Vec<Part<Rules>>,
-    pub solvers: Vec<Part<Solver>>,
+    pub solvers: Vec<Part<Method>>,
     /// Empty if each case is solved with all known.
     pub simulations: Vec<Part<Simulation>>,
     /// For each solver.
     pub seeds: Vec<Vec<Option<u64>>>,
     pub goals: Goals,
+    pub own: OwnParts,
     pub baseline: Baseline,
     pub limits: Limits,
     /// Every setting, with presets and files read in.
@@ -84,8 +91,8 @@ pub struct Setup {
 }
 
 impl Setup {
-    pub fn from_setting(setting: &Setting, default_name: &str) -> Result<Self> {
-        let mut file: ExperimentFile = setting.parse()?;
+    pub fn from_setting(setting: &Setting, default_name: &str, own: &OwnParts) -> Result<Self> {
+        let mut file: ExperimentFile = setting.clone().sharing_tables()?.parse()?;
         if file.simulation.is_some() {
             (file.slots, file.work_limit) = (Slots::Soft, file.work_limit.or(Some(Simulation::USUAL_WORK)));
         }
@@ -93,31 +100,23 @@ impl Setup {
             part.clone().unwrap_or_else(|| Setting::text(default, setting.location()))
         };
         let objective = or(&file.objective, options::DEFAULT_OBJECTIVES);
-        let goals = match (&file.objectives, &file.objective) {
-            (Some(part), Some(_)) => {
-                let error = Error::new("the experiment has both `objective` and `objectives`");
-                return Err(error
-                    .with_remedy("make `objective` one of the lists under `objectives`")
-                    .at(part.location()));
-            }
-            (Some(part), None) => Goals::of_part(part, file.slots)?,
-            (None, _) => Goals::of_one_list(&objective, file.slots)?,
-        };
+        let (goals, objective_files) = Setting::noting_files(|| file.goals(&objective, own));
         let (limits, limits_as_json) = file.limits()?;
         let mut experiment = Self {
             name: file.name.clone().unwrap_or_else(|| default_name.to_owned()),
             description: file.description.clone().unwrap_or_default(),
             folder: setting.location().folder().to_owned(),
-            traffic: load(&file.traffic, "traffic", Plugin::build::<dyn Traffic>)?,
+            traffic: load(&file.traffic, "traffic", |it| own.traffic(it))?,
             layouts: load(&or(&file.layouts, "a"), "layout", Layout::from_setting)?,
             rules: load(&or(&file.rules, "study"), "rules", Rules::from_setting)?,
-            solvers: load(&or(&file.solvers, "auto"), "solver", Solver::from_setting)?,
+            solvers: load(&or(&file.solvers, "auto"), "solver", |it| own.method(it))?,
             simulations: file
                 .simulation
                 .as_ref()
                 .map_or(Ok(Vec::new()), |part| load(part, "simulation", simulation))?,
             seeds: Vec::new(),
-            goals,
+            goals: goals?,
+            own: own.clone(),
             baseline: file.baseline,
             limits,
             resolved: Value::Null,
@@ -143,6 +142,19 @@ impl Setup {
         if !experiment.simulations.is_empty() {
             experiment.resolved["simulation"] = resolved(&experiment.simulations, |part| json!(part.loaded));
         }
+        // A blend and a cap name their files, and what those hold must be on record too.
+        let files =
+            objective_files.iter().map(|path| Ok(Setting::read(path)?.to_json())).collect::<Result<Vec<_>>>()?;
+        let further = [
+            ("at_most", file.at_most.as_ref().map(Setting::to_json)),
+            ("tables", setting.get("tables").map(Setting::to_json)),
+            ("functions", (!own.versions.is_empty()).then(|| json!(own.versions))),
+            ("objective files", (!files.is_empty()).then(|| files.into())),
+        ];
+        further
+            .into_iter()
+            .filter_map(|(key, it)| Some((key, it?)))
+            .for_each(|(key, it)| experiment.resolved[key] = it);
         Ok(experiment)
     }
 
@@ -161,6 +173,13 @@ impl Setup {
             let error = Error::new(format!("the results have a column `{name}` of their own"));
             return Err(error.with_remedy("give the objective another `name`").at(objectives.location()));
         }
+        if let Some(Part { variant, .. }) =
+            self.solvers.iter().find(|it| it.loaded.engine().is_none() && !self.simulations.is_empty())
+        {
+            let error =
+                Error::new(format!("the solver `{}` is a function, which cannot play a simulation", variant.name));
+            return Err(error.with_remedy("leave out one of the two").at(variant.setting.location()));
+        }
         let layouts = || self.layouts.iter().map(|layout| &layout.variant.name);
         let mut chosen = self.solvers.iter().flat_map(|solver| &solver.variant.only_on);
         match chosen.find(|name| !layouts().any(|layout| *layout == ***name)) {
@@ -171,6 +190,17 @@ impl Setup {
 }
 
 impl ExperimentFile {
+    fn goals(&self, objective: &Setting, own: &OwnParts) -> Result<Goals> {
+        let common = Common { slots: self.slots, at_most: self.at_most.as_ref(), own: &own.objectives };
+        match (&self.objectives, &self.objective) {
+            (Some(part), Some(_)) => Err(Error::new("the experiment has both `objective` and `objectives`")
+                .with_remedy("make `objective` one of the lists under `objectives`")
+                .at(part.location())),
+            (Some(part), None) => Goals::of_part(part, common),
+            (None, _) => Goals::of_one_list(objective, common),
+        }
+    }
+
     fn limits(&self) -> Result<(Limits, Value)> {
         let seconds = self.time_limit.as_deref().copied().or(self.work_limit.is_none().then_some(60.0));
         let refuse = |remedy: &str, location| Error::new("this limit is out of range").with_remedy(remedy).at(location);

@@ -5,6 +5,7 @@ mod file;
 mod folder;
 mod goals;
 
+mod own;
 mod record;
 mod runner;
 mod seeds;
@@ -15,5 +16,6 @@ mod variants;
 pub use design::Design;
 pub use file::{ExperimentFile, Setup};
 pub use folder::{Folder, Manifest, Shard, merge};
+pub use own::OwnParts;
 pub use record::{Dimension, Labels, Record, RunStatus};
 pub use runner::{missing_runs, perform};

@@ -1,25 +1,30 @@
 //! Does runs in parallel, and hands each on as it ends.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, PoisonError};
+use std::time::Instant;
 
-use holdshort_framework::{Answer, Departure, Limits, Problem, Result, Simulator, Solver, Status, Stop};
+use holdshort_framework::{
+    Answer, Departure, Entry, Limits, Problem, Result, Simulator, Solver, Status, Stop, Timing, Verdict,
+};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde_json::json;
 
 use super::design::{Design, Problems, Run};
 use super::folder::{Folder, Shard, audit};
+use super::own::Method;
 use super::record::{Record, RunStatus};
 use crate::baseline::{self, Baseline};
 use crate::library::hindsight;
-use crate::lists::{PLAN_FORMAT, counted};
+use crate::lists::{PLAN_FORMAT, counted, some_of};
 use crate::panics;
 
 /// Those of a shard that the folder lacks, each with what is wrong with its record if it has one that cannot be
-/// trusted. One that broke down is tried again, since its plugin may have been mended.
+/// trusted. One that broke down is tried again, since its plugin may have been mended. So are all runs with a program's own functions.
 pub fn missing_runs<'a>(design: &'a Design<'a>, shard: Shard, folder: &Folder) -> Vec<(&'a Run<'a>, Option<String>)> {
     let if_missing = |run: &'a Run<'a>| match folder.inspect(run.labels.run) {
+        _ if !design.setup.own.versions.is_empty() => Some((run, None)),
         Some(Ok(record)) if record.status != RunStatus::Error => Some((run, Some(fault_of(run, &record)?))),
         Some(Err(cause)) => Some((run, Some(cause))),
         _ => Some((run, None)),
@@ -53,7 +58,14 @@ pub fn perform(
 /// `None` if the run was interrupted.
 fn record_of(run: &Run<'_>, baseline: Baseline, limits: &Limits) -> Option<Record> {
     let attempt = |problems: &Problems| match run.solver {
-        Some(solver) => solve(run, problems, solver, limits),
+        Some(Method::Engine(solver)) => solve(run, problems, solver, limits),
+        Some(Method::Own(function, _)) => {
+            let function = function.lock().unwrap_or_else(PoisonError::into_inner);
+            let (started, order) = (Instant::now(), function(&problems.own)?);
+            let seconds = started.elapsed().as_secs_f64();
+            drop(function);
+            Ok(timed(run, problems, &order, limits).map(|record| Record { seconds, ..record }))
+        }
         None => reference(run, problems, baseline).map(Some),
     };
     match run.case.as_ref().as_ref().map_err(String::clone).and_then(|problems| panics::catch(|| attempt(problems))) {
@@ -98,6 +110,25 @@ fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -
     let happened = (!day.broken.is_empty()).then(|| named_values(scored, &day.answer.departures).collect());
     let record = answered(run, problems, day.answer);
     Ok(record.map(|record| Record { hindsight, note, scores: happened.unwrap_or(record.scores), ..record }))
+}
+
+/// The record of an order that a function gave, at its best timing.
+fn timed(run: &Run<'_>, problems: &Problems, order: &[Entry], limits: &Limits) -> Option<Record> {
+    let Verdict { faults, departures, timing, undecided, .. } = problems.own.check_within(order, limits);
+    if undecided == Some(Stop::Interrupt) || timing == Timing::Stopped(Stop::Interrupt) {
+        return None;
+    } else if !faults.is_empty() {
+        return Some(failed(run, format!("its order is not valid: {}", some_of(&faults, 3))));
+    }
+    let note = if matches!(timing, Timing::Best | Timing::Given) { "" } else { "its order may have a better timing" };
+    Some(Record {
+        status: RunStatus::Solved(Status::Feasible),
+        objective: Some(problems.own.evaluate(&departures)),
+        scores: scores(problems, &departures),
+        slots_missed: Some(baseline::missed_slots(&problems.own, &departures)),
+        departures,
+        ..failed(run, note.into())
+    })
 }
 
 fn answered(run: &Run<'_>, problems: &Problems, answer: Answer) -> Option<Record> {

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::file::Setup;
 use super::folder::Manifest;
+use super::own::Method;
 use super::variants::{Part, Variant};
 
 impl Setup {
@@ -30,7 +31,7 @@ impl Setup {
         let mut adoption = Adoption { stored, resolved: &mut self.resolved, names: Vec::new() };
         adoption.adopt(&mut self.layouts, "layouts", "layout", Layout::from_setting);
         adoption.adopt(&mut self.rules, "rules", "rules", Rules::from_setting);
-        adoption.adopt(&mut self.solvers, "solvers", "solver", Solver::from_setting);
+        adoption.adopt(&mut self.solvers, "solvers", "solver", |it| Solver::from_setting(it).map(Method::Engine));
         adoption.names
     }
 }

@@ -34,6 +34,14 @@ pub struct Part<T> {
 }
 
 impl Variant {
+    pub fn name_without_sweep(&self) -> &str {
+        self.name.strip_suffix(&self.suffix()).unwrap_or(&self.name)
+    }
+
+    fn suffix(&self) -> String {
+        sweep_suffix(self.sweep.iter().map(|(path, value)| (path.as_str(), value.as_str())))
+    }
+
     /// Without a name, a source or a sweep.
     pub fn plain(setting: &Setting) -> Self {
         let (name, sweep, only_on, repeats, source, changes) = Default::default();
@@ -119,7 +127,7 @@ fn of_item(name: Option<&str>, item: &Setting, dimension: &str) -> Result<Vec<Va
         variants = swept(&variants, &path, values)?;
     }
     for variant in &mut variants {
-        variant.name += &sweep_suffix(variant.sweep.iter().map(|(path, value)| (path.as_str(), value.as_str())));
+        variant.name += &variant.suffix();
     }
     Ok(variants)
 }

@@ -4,7 +4,7 @@ use holdshort_framework::{Entry, Limits, Problem, Timing, Verdict};
 use serde_json::json;
 
 use crate::lists::{PLAN_FORMAT, counted};
-use crate::output::{json, text};
+use crate::output::{json, text, values};
 use crate::terminal::printable;
 
 /// What `holdshort check` finds.
@@ -55,7 +55,7 @@ impl Checked {
             }
             return format!("The schedule is not valid: {}.\n{listed}", counted(faults.len(), "fault"));
         };
-        let (flights, values) = (counted(departures.len(), "flight"), text::named_values(&self.problem, &values));
+        let (flights, values) = (counted(departures.len(), "flight"), values::named(&self.problem, &values));
         let timing = match timing {
             Timing::Best => Some("These are the values of the best timing of this order.".to_owned()),
             Timing::Stopped(stop) => {
@@ -67,7 +67,7 @@ impl Checked {
         let assumptions = text::assumptions(&self.problem).filter(|_| self.verdict.timing == Timing::Best);
         let lines = [format!("The schedule is valid: {flights}; {values}.")].into_iter();
         lines
-            .chain(text::terms(&self.problem, departures))
+            .chain(values::terms_and_caps(&self.problem, departures))
             .chain(timing)
             .chain(assumptions)
             .map(|line| printable(&line) + "\n")

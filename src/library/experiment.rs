@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use holdshort_framework::{Error, Result, Setting};
 
 use super::results::Results;
-use crate::experiment::{self, Design, Folder, Manifest, Setup, Shard};
+use crate::experiment::{self, Design, Folder, Manifest, OwnParts, Setup, Shard};
 use crate::lists::some_of;
 use crate::report::{self, Runs};
 
@@ -27,6 +27,7 @@ use crate::report::{self, Runs};
 pub struct Experiment {
     file: Setting,
     name: String,
+    own: OwnParts,
     pub(crate) shard: Shard,
     interrupt: Arc<AtomicBool>,
 }
@@ -43,16 +44,26 @@ pub(crate) type Watcher<'a> = &'a (dyn Fn(Event<'_>) + Sync);
 impl Experiment {
     /// Reads and checks an experiment's TOML file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        Self::named(&Setting::read(path.as_ref())?, &path.as_ref().file_stem().unwrap_or_default().to_string_lossy())
+        Self::named(
+            &Setting::read(path.as_ref())?,
+            &path.as_ref().file_stem().unwrap_or_default().to_string_lossy(),
+            OwnParts::default(),
+        )
     }
 
     /// The same for the content of such a file.
     pub fn from_setting(file: &Setting) -> Result<Self> {
-        Self::named(file, "experiment")
+        Self::with_parts(file, OwnParts::default())
     }
 
-    fn named(file: &Setting, name: &str) -> Result<Self> {
-        let experiment = Self { file: file.clone(), name: name.into(), shard: Shard::WHOLE, interrupt: Arc::default() };
+    /// The same for one that uses lists, objectives or solvers of the program's own.
+    pub fn with_parts(file: &Setting, own: OwnParts) -> Result<Self> {
+        Self::named(file, "experiment", own)
+    }
+
+    fn named(file: &Setting, name: &str, own: OwnParts) -> Result<Self> {
+        let experiment =
+            Self { own, file: file.clone(), name: name.into(), shard: Shard::WHOLE, interrupt: Arc::default() };
         experiment.setup().map(|_| experiment)
     }
 
@@ -93,7 +104,7 @@ impl Experiment {
     }
 
     pub(crate) fn setup(&self) -> Result<Setup> {
-        Setup::from_setting(&self.file, &self.name)
+        Setup::from_setting(&self.file, &self.name, &self.own)
     }
 
     fn is_interrupted(&self) -> bool {

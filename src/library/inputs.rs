@@ -7,7 +7,7 @@ use holdshort_framework::{
 };
 
 use crate::lists::{self, List, Needs, Reading};
-use crate::options::{DEFAULT_OBJECTIVES, needed_columns};
+use crate::options::{Columns, DEFAULT_OBJECTIVES};
 use crate::output::csv;
 
 /// The pieces of a case whose flights are in a file. Unless set, they are the command line's defaults.
@@ -100,9 +100,9 @@ impl Inputs {
     /// Only reads the list. The rules say which wake scheme aircraft types are put into.
     pub fn understand(mut self) -> Result<Understood> {
         let rules = self.rules.take().map_or_else(|| Rules::load("study"), Ok)?;
-        let columns = rules.columns();
-        let list = self.read(&Needs { rules: &rules, columns: &columns, is_lenient: true })?;
-        let csv = csv::flights(&lists::as_understood(&list.flights, &*list.clock, &columns));
+        let columns = Columns::of(&rules, &Objectives::default(), []);
+        let list = self.read(&Needs::new(&rules, &columns.required, &columns.optional).lenient())?;
+        let csv = csv::flights(&lists::as_understood(&list.flights, &*list.clock, &columns.all()));
         Ok(Understood { csv, reading: list.reading.to_toml()?, notes: list.report(&self.flights, false) })
     }
 
@@ -118,8 +118,8 @@ impl Inputs {
         let layout = self.layout.take().map_or_else(|| Layout::load("a"), Ok)?;
         let rules = self.rules.take().map_or_else(|| Rules::load("study"), Ok)?;
         let objectives = self.objectives.take().map_or_else(|| Objectives::load(DEFAULT_OBJECTIVES), Ok)?;
-        let columns = needed_columns(&rules, &objectives, [&layout]);
-        let list = self.read(&Needs { rules: &rules, columns: &columns, is_lenient: false })?;
+        let columns = Columns::of(&rules, &objectives, [&layout]);
+        let list = self.read(&Needs::new(&rules, &columns.required, &columns.optional))?;
         notes.extend(list.report(&self.flights, false));
 
         let now = self.now.map(|now| read_time(&now, "--now", &list.flights, &*list.clock)).transpose()?;

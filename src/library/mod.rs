@@ -4,6 +4,8 @@ mod checked;
 mod day;
 #[cfg(feature = "cli")]
 mod experiment;
+#[cfg(feature = "cli")]
+mod front;
 mod inputs;
 mod planner;
 #[cfg(feature = "cli")]

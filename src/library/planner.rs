@@ -2,11 +2,15 @@
 
 use std::time::{Duration, Instant};
 
-use holdshort_framework::{Compiled, Entry, Error, Limits, Problem, Result, Solver, Status};
+use holdshort_framework::{Answer, Compiled, Entry, Error, Limits, Problem, Result, Solver, Status};
 
+#[cfg(feature = "cli")]
+use super::front::{Descent, Point};
 use crate::baseline::{self, Reference};
 use crate::options::Slots;
 use crate::output::plan::{Diagnosis, Plan};
+#[cfg(feature = "cli")]
+use crate::report::Front;
 
 /// The plan under soft slots is only an offer, so it gets this much work at most.
 const REMEDY_WORK: u64 = 3_000_000;
@@ -64,14 +68,48 @@ impl Planner {
         let limits =
             self.limits.clone().with_time(self.limits.time().map(|time| time - searching.elapsed().min(time / 2)));
         let answer = self.solver.solve_compiled(&compiled, &limits, earlier.unwrap_or_default())?;
-        let diagnosis = (answer.status == Status::Infeasible).then(|| self.diagnose(problem, time_left)).transpose()?;
+        let is_infeasible = answer.status == Status::Infeasible;
+        let room = is_infeasible.then(|| self.room_under_caps(problem, time_left)).transpose()?.unwrap_or_default();
+        let diagnosis = (is_infeasible && room.is_empty()).then(|| self.diagnose(problem, time_left)).transpose()?;
         let soft = diagnosis.as_ref().map(|it| &it.answer.departures[..]).filter(|it| !it.is_empty());
-        if soft.is_some_and(|departures| baseline::missed_slots(problem, departures) == 0) {
+        let is_valid = |least: &Answer| least.objective.is_some() && baseline::keeps_caps(problem, &least.departures);
+        if soft.is_some_and(|departures| baseline::missed_slots(problem, departures) == 0) || room.iter().any(is_valid)
+        {
             return Err(Error::new("the solver claimed that no valid schedule exists, but `auto` has found one")
                 .with_remedy("check the solver's own bounds: one must rule out too much"));
         }
         let advises_auto = answer.objective.is_none() && self.solver.settings() != Solver::load("auto")?.settings();
-        Ok(Plan { advises_auto, ..Plan::new(problem, answer, reference, earlier, self.buffer.into(), diagnosis) })
+        Ok(Plan { advises_auto, room, ..Plan::new(problem, answer, reference, earlier, self.buffer.into(), diagnosis) })
+    }
+
+    /// Finds the best trades between the last two objectives, among the schedules that are best in any before them.
+    /// The limits hold for the whole front.
+    #[cfg(feature = "cli")]
+    pub fn front(&self, problem: &Problem) -> Result<Front> {
+        let reference = baseline::Baseline::Fcfs.of(problem)?;
+        let earlier = self.earlier.as_deref();
+        let Descent { started, work, points, is_whole, stopped, .. } =
+            Descent::run(problem, &self.solver, &self.limits, earlier.unwrap_or_default())?;
+        let plan = |point: Point| {
+            Plan::new(&point.problem, point.answer, reference.clone(), earlier, self.buffer.into(), None)
+        };
+        let (plans, seconds) = (points.into_iter().map(plan).collect(), started.elapsed().as_secs_f64());
+        Ok(Front { problem: problem.clone(), plans, reference, is_whole, stopped, seconds, work })
+    }
+
+    /// For each cap, the answer that minimises what it is on, without any cap. None if there is no schedule even so.
+    fn room_under_caps(&self, problem: &Problem, time_left: impl Fn() -> Option<Duration>) -> Result<Vec<Answer>> {
+        let (objectives, mut room) = (problem.objectives(), Vec::new());
+        for (capped, _) in objectives.caps() {
+            // The others stay, since any of them may make slots soft.
+            let free = problem.to_builder().objectives(capped.then(&objectives.uncapped())).build()?;
+            let limits = self.limits.clone().unwatched().with_work(self.limits.work().min(REMEDY_WORK));
+            match Solver::load("auto")?.solve(&free, &limits.with_time(time_left().map(|time| time / 2)))? {
+                Answer { status: Status::Infeasible, .. } => return Ok(Vec::new()),
+                least => room.push(least),
+            }
+        }
+        Ok(room)
     }
 
     /// Names a conflict, and plans under soft slots, in what is left of the time limit.

@@ -1,6 +1,6 @@
 //! The traffic source `files`. It lives beside the reader of lists, which the plugins crate cannot see.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use holdshort_framework::{Error, Flight, Located, ProblemBuilder, Result, Setting, Traffic, TrafficContext, register};
@@ -45,17 +45,47 @@ impl Files {
     }
 
     fn list(&self, index: usize, context: &TrafficContext) -> Result<List> {
-        let saved = self.reading.as_ref().map(Setting::parse::<Located<String>>).transpose()?;
-        let file = saved.map(|path| path.location().folder().join(&*path));
-        let reading = Reading { file, ..self.keys.parse::<ReadingKeys>()?.to_reading()? };
-        let path = &self.paths()?[index];
-        let list = flights::read(
-            path,
-            &reading,
-            &Needs { rules: context.rules, columns: context.columns, is_lenient: false },
-        )?;
-        crate::terminal::say_once(list.report(path, true));
-        Ok(list)
+        read(&self.paths()?[index], None, self.reading.as_ref(), &self.keys, context)
+    }
+}
+
+fn read(
+    path: &Path,
+    content: Option<Vec<u8>>,
+    saved: Option<&Setting>,
+    keys: &Setting,
+    context: &TrafficContext,
+) -> Result<List> {
+    let saved = saved.map(Setting::parse::<Located<String>>).transpose()?;
+    let file = saved.map(|path| path.location().folder().join(&*path));
+    let reading = Reading { file, ..keys.parse::<ReadingKeys>()?.to_reading()? };
+    let needs = Needs::new(context.rules, context.columns, context.optional_columns);
+    let list = match content {
+        Some(content) => flights::read_bytes(path, content, &reading, &needs)?,
+        None => flights::read(path, &reading, &needs)?,
+    };
+    crate::terminal::say_once(list.report(path, true));
+    Ok(list)
+}
+
+/// Lists that a program holds, each with its name, under the other keys of `files`.
+pub struct Given {
+    pub lists: Vec<(String, Vec<u8>)>,
+    pub keys: Setting,
+}
+
+impl Traffic for Given {
+    fn instances(&self, _: &TrafficContext) -> Result<Vec<String>> {
+        Ok(self.lists.iter().map(|(name, _)| name.clone()).collect())
+    }
+
+    fn flights(&self, index: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
+        Ok(self.problem(index, context)?.flights().to_vec())
+    }
+
+    fn problem(&self, index: usize, context: &TrafficContext) -> Result<ProblemBuilder> {
+        let ((name, content), mut keys) = (self.lists[index].clone(), self.keys.clone());
+        Ok(read(Path::new(&name), Some(content), keys.remove("reading").as_ref(), &keys, context)?.into_builder())
     }
 }
 

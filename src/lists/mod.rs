@@ -21,6 +21,8 @@ mod text;
 mod times;
 
 pub use aircraft::wake_of_type;
+#[cfg(feature = "cli")]
+pub use files::Given;
 pub use flights::{CLOCK_COLUMN, List, Needs, OF_RUNWAYS, as_understood, read, read_bytes};
 pub use plan::{PLAN_FORMAT, read_plan, read_plan_bytes, read_text};
 pub use reading::{Reading, Unwanted};

@@ -19,7 +19,7 @@ pub struct Reading {
     /// What an absent or empty field is, such as wake=M
     #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD=VALUE", value_parser = pair))]
     pub(crate) default: Vec<(String, String)>,
-    /// Keep only these rows; also !=, <, <=, >, >=, and ~ for "contains". Numbers, times and dates compare by value
+    /// Keep only these rows; also !=, <, <=, >, >=, ~ for "contains" and !~. Numbers, times and dates compare by value
     #[cfg_attr(feature = "cli", arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition))]
     pub(crate) filter: Vec<String>,
     /// Keep only the flights from and to this airport; origin and destination then decide the movement
@@ -135,9 +135,12 @@ impl Reading {
         });
         self.default.retain(|(field, _)| later.default.iter().all(|(own, _)| own != field));
         self.ignore.retain(|header| later.column.iter().all(|(_, taken)| taken != header));
-        // Conditions on one header would be alternatives.
+        // Conditions on one header would be alternatives, but those that leave rows out add up.
+        let leaves_out = |condition: &str| condition.contains("!=") || condition.contains("!~");
         let header = |condition: &str| condition.split(['=', '!', '<', '>', '~']).next().map(str::to_owned);
-        self.filter.retain(|own| later.filter.iter().all(|other| header(other) != header(own)));
+        self.filter.retain(|own| {
+            later.filter.iter().all(|other| header(other) != header(own) || (leaves_out(own) && leaves_out(other)))
+        });
         Self {
             column: [self.column, later.column].concat(),
             map: [later.map, self.map].concat(),
@@ -179,8 +182,8 @@ pub enum Unwanted {
 }
 
 fn condition(text: &str) -> Result<String, &'static str> {
-    if ["==", "<>", "=>", "=<"].iter().any(|slip| text.contains(slip)) {
-        return Err("the operators are =, !=, <, <=, >, >= and ~");
+    if ["==", "<>", "=>", "=<", "=~", "~="].iter().any(|slip| text.contains(slip)) {
+        return Err("the operators are =, !=, <, <=, >, >=, ~ and !~");
     }
     let has_header = text.find(['=', '<', '>', '~']).is_some_and(|at| !text[..at].trim().is_empty());
     has_header.then(|| text.to_owned()).ok_or("write it as HEADER=VALUE, in quotes if it has < or >")

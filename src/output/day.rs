@@ -32,7 +32,9 @@ impl Played {
     pub fn comparison(&self, problem: &Problem, fcfs: &Reference) -> ([&'static str; 5], Vec<Vec<String>>) {
         let rows = problem.objectives().names().zip(self.kept(fcfs)).enumerate().map(|(index, (name, kept))| {
             let figures = [Some(&fcfs.objective), Some(&self.objective), self.best()];
-            let figures = figures.map(|values| values.map_or("–".into(), |values| values[index].to_string()));
+            let figures = figures.map(|values| {
+                values.map_or("–".into(), |values| problem.objectives().unit(index).write(values[index]))
+            });
             [name.to_owned()]
                 .into_iter()
                 .chain(figures)

@@ -32,7 +32,7 @@ impl Plan {
     pub fn render_titled(&self, format: Format, title: &str) -> Result<String> {
         Ok(match format {
             Format::Table => text::plan(self, title),
-            Format::Json => json::plan(self),
+            Format::Json => json::pretty(&json::plan(self)),
             Format::Csv => csv::plan(self),
             Format::Html => page::plan(self, title)?,
         })

@@ -1,6 +1,6 @@
 //! The JSON answer of `solve`.
 
-use holdshort_framework::{Answer, Departure, Operation, Problem};
+use holdshort_framework::{Answer, Departure, Objectives, Operation, Problem, Unit};
 use serde_json::{Value, json};
 
 use super::plan::{Plan, in_words};
@@ -34,7 +34,7 @@ pub fn add_assumptions(all: &mut Value, problem: &Problem) {
     }
 }
 
-/// Adds `departures`, `arrivals` if the layout has runways, and `terms` if an objective is a blend.
+/// Adds `departures`, `arrivals` if the layout has runways, `terms` if an objective is a blend, `units` if one has any, and `at_most` for caps.
 pub fn add_movements(all: &mut Value, problem: &Problem, departures: &[Departure]) {
     if problem.layout().has_runways() {
         let (mut take_offs, mut landings) = (Vec::new(), Vec::new());
@@ -53,7 +53,14 @@ pub fn add_movements(all: &mut Value, problem: &Problem, departures: &[Departure
     } else {
         all["departures"] = json!(departures);
     }
+    add_units(all, problem);
     let objectives = problem.objectives();
+    if objectives.caps().len() > 0 {
+        let values = problem.evaluate_caps(departures);
+        let has_values = !all["objective"].is_null();
+        let of_cap = |((capped, most), value): ((Objectives, i64), i64)| json!({ "name": capped.names().next(), "most": most, "value": has_values.then_some(value), "decimals": capped.unit(0).decimals() });
+        all["at_most"] = objectives.caps().zip(values).map(of_cap).collect();
+    }
     if !departures.is_empty() && !objectives.names().eq(objectives.unblended().names()) {
         let of_objective = |(objective, values): (usize, Vec<i64>)| -> Value {
             let terms = objectives.terms(objective).zip(values);
@@ -63,7 +70,14 @@ pub fn add_movements(all: &mut Value, problem: &Problem, departures: &[Departure
     }
 }
 
-pub fn plan(plan: &Plan) -> String {
+pub fn add_units(all: &mut Value, problem: &Problem) {
+    let units = Vec::from_iter((0..problem.objectives().names().count()).map(|it| problem.objectives().unit(it)));
+    if units.iter().any(|unit| *unit != Unit::default()) {
+        all["units"] = json!(units);
+    }
+}
+
+pub fn plan(plan: &Plan) -> Value {
     let mut all = answer(&plan.problem, &plan.answer);
     let mut counts = [0; 2];
     for (departure, line) in plan.rows() {
@@ -101,7 +115,7 @@ pub fn plan(plan: &Plan) -> String {
     if let Some(played) = &plan.played {
         all["simulation"] = played.to_json(&plan.reference);
     }
-    pretty(&all)
+    all
 }
 
 pub fn pretty(value: &Value) -> String {

@@ -13,6 +13,7 @@ pub mod plan;
 mod start_up;
 pub mod stats;
 pub mod text;
+pub mod values;
 
 #[cfg(feature = "cli")]
 pub use file::{cannot_write, check_destination, emit, file_name, is_same_file, write_in};

@@ -11,7 +11,9 @@ use super::plan::{Plan, in_words};
 use super::{drawing, text};
 
 /// Templates whose names end in `.html` escape what is put into them.
-const TEMPLATES: [(&str, &str); 7] = [
+const TEMPLATES: [(&str, &str); 9] = [
+    ("front.html", include_str!("assets/front.html")),
+    ("table.html", include_str!("assets/table.html")),
     ("queue.js", include_str!("assets/queue.js")),
     ("base.html", include_str!("assets/base.html")),
     ("plan.html", include_str!("assets/plan.html")),
@@ -76,7 +78,7 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
 }
 
 /// Each with whether it holds numbers.
-fn columns<'a>(header: &[&'a str]) -> Vec<(&'a str, bool)> {
+pub fn columns<'a>(header: &[&'a str]) -> Vec<(&'a str, bool)> {
     header.iter().map(|name| (name.trim_start_matches('>'), name.starts_with('>'))).collect()
 }
 

@@ -22,6 +22,8 @@ pub struct Plan {
     pub(crate) lines: Vec<Line>,
     pub(crate) changes: Option<Changes>,
     pub(crate) diagnosis: Option<Diagnosis>,
+    /// If the caps leave no schedule: for each, the answer that minimises what it is on.
+    pub(crate) room: Vec<Answer>,
     /// If it is what happened on a simulated day.
     pub(crate) played: Option<Played>,
     /// The solver `auto` might have found the schedule that its own did not.
@@ -113,6 +115,7 @@ impl Plan {
             lines,
             changes,
             diagnosis,
+            room: Vec::new(),
             played: None,
             advises_auto: false,
         }

@@ -1,35 +1,13 @@
 //! Plans and tables for the terminal, and the sentences that sum a plan up.
 
-use holdshort_framework::{Departure, Operation, Problem, Role, Status, Stop};
+use holdshort_framework::{Operation, Problem, Role, Status, Stop};
 
 use super::columns::table;
-use super::duration;
 use super::plan::{Changes, Diagnosis, IDLE, Plan, entrance_of, in_words};
-use crate::baseline::gain;
+use super::{duration, values};
+use crate::baseline::{gain, keeps_caps};
 use crate::lists::{counted, some_of};
 use crate::terminal::printable;
-
-pub fn named_values(problem: &Problem, values: &[i64]) -> String {
-    let named = problem.objectives().names().zip(values).map(|(name, value)| format!("{} {value}", printable(name)));
-    named.collect::<Vec<_>>().join(", ")
-}
-
-/// A line for each blend, with the value of each of its terms.
-pub fn terms(problem: &Problem, departures: &[Departure]) -> Vec<String> {
-    let objectives = problem.objectives();
-    let mut lines = Vec::new();
-    for ((objective, name), values) in objectives.names().enumerate().zip(problem.evaluate_terms(departures)) {
-        let written = |((factor, term), value)| match factor {
-            1 => format!("{term} {value}"),
-            _ => format!("{factor} × {term} {value}"),
-        };
-        if !objectives.terms(objective).eq([(1, name)]) {
-            let terms: Vec<String> = objectives.terms(objective).zip(values).map(written).collect();
-            lines.push(format!("The terms of {name}: {}.", terms.join(" + ")));
-        }
-    }
-    lines
-}
 
 /// The header and the cells of a plan's table, without the columns that would be empty.
 pub fn plan_cells(plan: &Plan) -> (Vec<&'static str>, Vec<Vec<String>>) {
@@ -122,16 +100,20 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
     if let Some(played) = &plan.played {
         return played.sentences(&plan.problem);
     }
+    if !plan.room.is_empty() {
+        return values::tight_caps(&plan.problem, &plan.room);
+    }
     let Some(values) = &plan.answer.objective else {
         return plan.diagnosis.as_ref().map_or_else(|| vec![none_found(plan)], |it| no_schedule(plan, it));
     };
     let figures = plan.problem.objectives().names().zip(values).zip(&plan.reference.objective);
-    let gains = figures.map(|((name, &value), &fcfs)| {
+    let gains = figures.enumerate().map(|(index, ((name, &value), &fcfs))| {
         let change =
             gain(fcfs, value).map(|it| format!(", a {} of {:.1}%", if it < 0.0 { "loss" } else { "gain" }, it.abs()));
+        let [value, fcfs] = [value, fcfs].map(|it| plan.problem.objectives().unit(index).write(it));
         format!("{name}: {value} against {fcfs} under FCFS{}.", change.unwrap_or_default())
     });
-    let terms = terms(&plan.problem, &plan.answer.departures);
+    let terms = values::terms_and_caps(&plan.problem, &plan.answer.departures);
     let assumptions = plan.answer.bound.iter().flat_map(|_| assumptions(&plan.problem));
     gains.chain(terms).chain(about_fcfs(plan)).chain([proof(plan, values)]).chain(assumptions).collect()
 }
@@ -144,6 +126,9 @@ pub fn assumptions(problem: &Problem) -> impl Iterator<Item = String> + use<> {
 fn about_fcfs(Plan { reference, problem, .. }: &Plan) -> Vec<String> {
     let validity = match (reference.missed, reference.is_valid) {
         (0, true) => None,
+        (0, false) if !keeps_caps(problem, &reference.departures) => {
+            Some("FCFS is over a cap, so it is only a reference.".to_owned())
+        }
         (0, false) => Some("FCFS breaks a constraint, so it is only a reference.".to_owned()),
         (missed, true) => Some(format!("FCFS misses {}.", counted(missed, "slot"))),
         (missed, false) => Some(format!("FCFS misses {}, so it is only a reference.", counted(missed, "slot"))),
@@ -166,7 +151,8 @@ fn proof(plan: &Plan, values: &[i64]) -> String {
         Some((settled, ((name, &value), &bound))) => {
             let earlier = some_of(plan.problem.objectives().names().take(settled), usize::MAX);
             let given = if settled > 0 { format!("with the least {earlier}, ") } else { String::new() };
-            let gap = gain(value, bound).unwrap_or(0.0);
+            let (gap, bound) =
+                (gain(value, bound).unwrap_or(0.0), plan.problem.objectives().unit(settled).write(bound));
             format!("Not proven optimal{stopped}: {given}{name} is at least {bound}, a gap of {gap:.1}%.")
         }
         None => format!("Valid, but not proven optimal{stopped}."),
@@ -181,7 +167,13 @@ fn none_found(plan: &Plan) -> String {
         _ => "a longer run",
     });
     let misses_slots = plan.reference.missed > 0 && !plan.problem.objectives().soften_windows();
-    let remedies = [plan.advises_auto.then_some("`--solver auto`"), more, misses_slots.then_some("`--slots soft`")];
+    let has_caps = plan.problem.objectives().caps().len() > 0;
+    let remedies = [
+        plan.advises_auto.then_some("`--solver auto`"),
+        more,
+        misses_slots.then_some("`--slots soft`"),
+        has_caps.then_some("higher caps"),
+    ];
     let remedies: Vec<&str> = remedies.into_iter().flatten().collect();
     let misses =
         if misses_slots { format!(" FCFS misses {}.", counted(plan.reference.missed, "slot")) } else { String::new() };
@@ -249,7 +241,8 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
             some_of(&late, 10)
         ),
         None if answer.status == Status::Infeasible || plan.problem.objectives().soften_windows() => {
-            "Remedy: loosen the constraints; soft slots do not help.".into()
+            let caps = if plan.problem.objectives().caps().len() > 0 { " or the caps" } else { "" };
+            format!("Remedy: loosen the constraints{caps}; soft slots do not help.")
         }
         None => "Remedy: `--slots soft` gives a plan that misses as few slots as it can.".into(),
     });

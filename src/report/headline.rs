@@ -163,8 +163,7 @@ impl<'a> Ranking<'a> {
             })
         };
         let others = &self.levels[self.ties()..];
-        let mut row =
-            vec![self.axis.name(), in_words(&self.comparison.context), words::with_unit(&runs.measures[self.measure])];
+        let mut row = vec![self.axis.name(), in_words(&self.comparison.context), runs.with_unit(self.measure)];
         row.extend([self.least(), words::number(self.levels.first().map(|(_, mean)| *mean), 1)]);
         row.extend([against(others.first()), against(others.last().filter(|_| others.len() > 1))].concat());
         row
@@ -178,7 +177,7 @@ impl<'a> Ranking<'a> {
         let last =
             self.levels[self.ties()..].last().and_then(|&(last, mean)| Some((last, mean, self.lead_over(last)?)));
         let Some((last, mean, lead)) = last else { return format!("{name}{held}: all give the same {objective}.") };
-        let unit = words::unit(objective).map(|unit| format!(" {unit}")).unwrap_or_default();
+        let unit = words::unit(objective, &runs.units[self.measure]).map(|unit| format!(" {unit}")).unwrap_or_default();
         let share = if mean > 0.0 { format!(" ({:.1}%)", 100.0 * lead.mean.abs() / mean) } else { String::new() };
         let side = if lead.mean < 0.0 { "above" } else { "below" };
         let doubt = match lead.margin {

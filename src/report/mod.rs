@@ -7,6 +7,7 @@ mod axes;
 mod claims;
 mod draws;
 mod figures;
+mod front;
 mod headline;
 mod rows;
 mod runs;
@@ -20,6 +21,7 @@ use serde_json::json;
 
 use crate::experiment::{Folder, Manifest, Shard};
 use crate::output::page;
+pub use front::Front;
 pub use rows::{csv, rows};
 pub use runs::Runs;
 

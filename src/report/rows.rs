@@ -22,6 +22,11 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
     // Last, and only if the name is free, so that no reader of the columns before it is upset.
     let has_work = !header.contains(&"work") && runs.all.iter().any(|run| run.work.is_some());
     header.extend(has_work.then_some("work"));
+    // Values are whole numbers, so each row says what a step of them is.
+    let with_units = runs.measures.iter().zip(&*runs.units).filter(|(_, unit)| **unit != Default::default());
+    let units = with_units.map(|(name, unit)| format!("{name} in {}", unit.write(1))).collect::<Vec<_>>().join("; ");
+    let units = Some(units).filter(|units| !units.is_empty() && !header.contains(&"units"));
+    header.extend(units.is_some().then_some("units"));
     let header = header.into_iter().map(str::to_owned).collect();
     let rows = runs.all.iter().map(move |run| {
         let labels = &run.labels;
@@ -39,6 +44,7 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
         row.extend([or_empty(run.slots_missed), run.note.clone()]);
         row.extend(swept.iter().map(|&key| or_empty(labels.sweep.get(key))));
         row.extend(has_work.then(|| or_empty(run.work)));
+        row.extend(units.clone());
         row
     });
     [header].into_iter().chain(rows)

@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::ops::Deref;
+use std::sync::Arc;
 
-use holdshort_framework::Status;
+use holdshort_framework::{Status, Unit};
 use indexmap::{IndexMap, IndexSet};
 
 use super::statistics::{Estimate, are_equal};
@@ -25,6 +26,7 @@ pub struct Run {
     pub goal: Vec<Measure>,
     /// By measure.
     values: Vec<Option<i64>>,
+    units: Arc<[Unit]>,
 }
 
 impl Deref for Run {
@@ -40,8 +42,9 @@ impl Run {
         *self.values.get(measure)?
     }
 
+    /// The value in its unit.
     pub fn figure(&self, measure: Measure) -> Option<f64> {
-        self.value(measure).map(|value| value as f64)
+        self.value(measure).map(|value| value as f64 / self.units[measure].one() as f64)
     }
 
     /// For a simulated day, the proven optimum in hindsight.
@@ -69,6 +72,7 @@ impl Run {
 
 pub struct Runs {
     pub measures: Vec<String>,
+    pub units: Arc<[Unit]>,
     /// The measures that are no blends.
     pub terms: Vec<Measure>,
     /// In order.
@@ -107,6 +111,8 @@ impl Runs {
         let infeasible = records.iter().filter(|it| it.status == RunStatus::Solved(Status::Infeasible));
         let infeasible = infeasible.map(|record| record.labels.case).collect();
         let measures = manifest.objectives.clone();
+        let units: Arc<[Unit]> =
+            measures.iter().map(|name| manifest.units.get(name).cloned().unwrap_or_default()).collect();
         let among = |names: Option<&Vec<String>>| -> Vec<Measure> {
             let found = names.into_iter().flatten().filter_map(|name| measures.iter().position(|known| known == name));
             Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).unwrap_or((0..measures.len()).collect())
@@ -118,7 +124,7 @@ impl Runs {
                 values.fill(None);
             }
             goal.iter().zip(record.objective.iter().flatten()).for_each(|(&own, &value)| values[own] = Some(value));
-            Run { record, instance, draw, goal, values }
+            Run { record, instance, draw, goal, values, units: units.clone() }
         });
         let all: Vec<Run> = all.collect();
         let (mut references, mut best) = (HashMap::new(), HashMap::new());
@@ -141,6 +147,7 @@ impl Runs {
             infeasible,
             refuted,
             varying: varying.collect(),
+            units,
             measures,
             references,
             best,

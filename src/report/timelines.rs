@@ -41,7 +41,8 @@ fn of_run(runs: &Runs, run: &Run, reference: &Run) -> Value {
 }
 
 fn values(runs: &Runs, run: &Run) -> String {
-    let named =
-        run.goal.iter().filter_map(|&measure| Some(format!("{} {}", runs.measures[measure], run.value(measure)?)));
+    let named = run.goal.iter().filter_map(|&measure| {
+        Some(format!("{} {}", runs.measures[measure], runs.units[measure].write(run.value(measure)?)))
+    });
     named.collect::<Vec<_>>().join(", ")
 }

@@ -1,14 +1,20 @@
 //! How a report writes names, units and numbers.
 
+use holdshort_framework::Unit;
+
 use super::runs::{Run, Runs, distinct, level_of};
 use super::statistics::Estimate;
 use crate::experiment::Dimension;
 use crate::lists::{counted, some_of};
 
-/// Nothing is known of a blend's unit, or of that of a user's objective.
-pub fn unit(objective: &str) -> Option<&'static str> {
+/// The one that an objective states, or else that of a built-in one.
+pub fn unit<'a>(objective: &str, stated: &'a Unit) -> Option<&'a str> {
+    Some(stated.name()).filter(|name| !name.is_empty()).or(usual_unit(objective))
+}
+
+fn usual_unit(objective: &str) -> Option<&'static str> {
     match objective {
-        "makespan" | "total-delay" | "max-delay" | "lateness" => Some("s"),
+        "makespan" | "total-delay" | "queue-delay" | "max-delay" | "lateness" => Some("s"),
         "weighted-delay" | "deviation" => Some("weighted s"),
         "squared-delay" => Some("s²"),
         "total-shift" | "max-shift" => Some("places"),
@@ -18,8 +24,14 @@ pub fn unit(objective: &str) -> Option<&'static str> {
     }
 }
 
-pub fn with_unit(objective: &str) -> String {
-    unit(objective).map_or(objective.into(), |unit| format!("{objective}, {unit}"))
+pub fn with_unit(objective: &str, stated: &Unit) -> String {
+    unit(objective, stated).map_or(objective.into(), |unit| format!("{objective}, {unit}"))
+}
+
+impl Runs {
+    pub fn with_unit(&self, measure: usize) -> String {
+        with_unit(&self.measures[measure], &self.units[measure])
+    }
 }
 
 /// A swept setting by its path within a part.
@@ -28,7 +40,8 @@ pub fn setting(dimension: Dimension, path: &str) -> String {
         (Dimension::Solver, "pruning.filter.width") => "filter width α".into(),
         (Dimension::Solver, "pruning.beam.width") => "beam width β".into(),
         (Dimension::Solver, "local") => "local criterion".into(),
-        (Dimension::Objectives, _) if path.starts_with("blend.") || unit(path).is_some() => {
+        (Dimension::Objectives, _) if path.starts_with("at_most.") => path.replacen("at_most.", "cap on ", 1),
+        (Dimension::Objectives, _) if path.starts_with("blend.") || usual_unit(path).is_some() => {
             format!("factor of {}", path.trim_start_matches("blend."))
         }
         _ => {

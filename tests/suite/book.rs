@@ -25,7 +25,7 @@ fn the_reference_is_current() {
     for kind in ["experiment", "layout", "rules", "solver"] {
         is_current(&format!("{kind}-keys.txt"), &sandbox.run(&format!("schema {kind} --markdown")).out);
     }
-    let commands = "solve,read,check,advance,simulate,run,merge,generate,import airport,import airland,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
+    let commands = "solve,read,check,front,export,advance,simulate,run,merge,generate,import airport,import airland,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
     let pages = commands.split(',').map(|command| {
         let help = sandbox.run(&format!("{command} -h")).says("Example").out;
         format!("## `{command}`\n\n```text\n{help}```\n\n")
@@ -63,6 +63,10 @@ fn the_examples_run() {
         .out;
     let (before, after) = day[day.find("\nobjective").unwrap() + 1..].split_once("; the slowest took").unwrap();
     is_current("simulate.txt", &format!("{before}.\n{}", after.split_once('\n').unwrap().1));
+    let criteria = Sandbox::copy_of("examples/criteria").shell(". ./commands.sh").exits(0).out;
+    let front = criteria[criteria.rfind("\n#  passengers").unwrap() + 1..].split_once(", in ").unwrap().0;
+    is_current("criteria-front.txt", &format!("{front}.\n"));
+
     let morning = Sandbox::copy_of("examples/morning");
     for part in morning.read("commands.sh").split("# ANCHOR: ").skip(1) {
         let (name, script) = part.split_once('\n').unwrap();

@@ -219,3 +219,47 @@ fn a_saved_reading_spares_the_flags_tomorrow() {
         .exits(0);
     sandbox.run("solve today.csv --reading r.toml --output r.toml").exits(2).says("would be lost");
 }
+
+#[test]
+fn a_cancellation_or_an_arrival_shows_under_any_header() {
+    for (header, cells, doubt) in [
+        ("states", [r#""[""CNX""]""#, "[]", "[]", "[]"], "1 cancelled flight"),
+        ("rwy", ["24L", "24L", "24L", "CANCELLED"], "1 cancelled flight"),
+        ("type", ["arrival", "departure", "departure", "arrival"], "seems to mark arrivals"),
+    ] {
+        read(&with_column(header, cells), "").says(doubt);
+    }
+    read(r#"{"arrivals": [{"flight": "XY1", "time": "10:00"}]}"#, "").says("speaks of arrivals");
+}
+
+#[test]
+fn an_arrival_takes_nothing_from_its_take_off_elsewhere() {
+    let list = "date,flight,x,dest,dep_time,arr_time,ctot\n2024-05-13,XY1,MAN,OSL,2200,2350,2210\n2024-05-13,XY2,OSL,MAN,2300,100,2310\n";
+    let ran = read(list, "--airport MAN").exits(0).says("`x` was taken as the origin");
+    assert_eq!(
+        [column(&ran, "ready"), column(&ran, "ctot"), column(&ran, "movement")],
+        ["79200 90000", "79800 ", "departure arrival"]
+    );
+    assert_eq!(
+        column(&read(list, "--airport MAN --column origin=dest --column destination=x"), "movement"),
+        "arrival departure"
+    );
+}
+
+#[test]
+fn the_order_of_rows_never_overrules_a_date() {
+    let list = "date,flight,time\n2024-05-14,XY1,23:00\n2024-05-14,XY2,00:10\n2024-05-13,XY3,08:00\n";
+    assert_eq!(column(&read(list, "--in-order"), "ready"), "169200 173400 28800");
+}
+
+#[test]
+fn conditions_that_leave_rows_out() {
+    let list = with_column("remark", ["cargo only", "", "all cargo", "x"]);
+    assert_eq!(column(&read(&list, "--where 'remark!~CARGO'"), "id"), "XY101 XY303");
+    read(&list, "--where 'remark=~cargo'").exits(2);
+}
+
+#[test]
+fn an_hour_among_durations_is_one() {
+    assert_eq!(column(&read("id,ready\na,59m\nb,1h\nc,1h 1m\n", ""), "ready"), "3540 3600 3660");
+}

@@ -43,14 +43,17 @@ impl Case {
         order: Option<&[usize]>,
         best: &mut Option<Vec<i64>>,
     ) {
-        let value = self.value(gone);
-        if best.as_ref().is_some_and(|best| value >= *best) {
+        let value: Vec<i64> = self.objectives.iter().map(|name| self.value(name, gone)).collect();
+        let is_over_a_cap = self.constraints.caps.iter().any(|(name, most)| self.value(name, gone) > *most);
+        if is_over_a_cap || best.as_ref().is_some_and(|best| value >= *best) {
             return;
         } else if gone.len() == self.planes.len() {
             *best = Some(value);
             return;
         }
-        let is_soft = self.objectives.iter().any(|name| name.contains("missed-slots") || name.contains("lateness"));
+        let capped = self.constraints.caps.iter().map(|(name, _)| name);
+        let is_soft =
+            self.objectives.iter().chain(capped).any(|name| name.contains("missed-slots") || name.contains("lateness"));
         let mut children: BTreeMap<(i64, usize, usize), BTreeSet<Ground>> = BTreeMap::new();
         let has_targets = self.objectives.iter().any(|name| name.contains("deviation") || name.contains("worst-miss"));
         for (plane, way, after) in self.take_offs(grounds).into_iter().chain(self.landings(grounds, gone)) {
@@ -117,7 +120,12 @@ impl Case {
 
     fn take_offs(&self, grounds: &BTreeSet<Ground>) -> Vec<(usize, usize, Ground)> {
         let area = &self.area;
-        let admits = |spot: usize, plane: usize| !area.no_heavy[spot] || self.planes[plane].wake != 0;
+        let is_choosy =
+            |spot: usize| self.constraints.has_formulas && area.entrances > 1 && spot == area.no_heavy.len() - 1;
+        let admits = |spot: usize, plane: usize| {
+            (!area.no_heavy[spot] || self.planes[plane].wake != 0)
+                && (!is_choosy(spot) || self.planes[plane].weight > 1)
+        };
         let (mut seen, mut todo, mut found) = (grounds.clone(), Vec::from_iter(grounds.clone()), Vec::new());
         while let Some(ground) = todo.pop() {
             for &plane in ground[0].iter().filter(|_| area.queues == 0) {
@@ -154,10 +162,25 @@ impl Case {
         }
         let wake =
             if leader.wake < follower.wake { 120 + 60 * i64::from(self.intermediate && then_by > by) } else { 0 };
-        self.minimum.max(wake).max(self.matrix[leader.sid * 3 + follower.sid])
+        let is_bound =
+            self.constraints.has_formulas && leader.weight > follower.weight && (by != then_by || leader.ready > 100);
+        let by_formula = if is_bound { [70, 91, 111][follower.sid] } else { 0 };
+        self.minimum.max(wake).max(by_formula).max(self.matrix[leader.sid * 3 + follower.sid])
     }
 
-    fn value(&self, gone: &[Takeoff]) -> Vec<i64> {
+    fn dearest_team(&self, gone: &[Takeoff], is_by_mean: bool) -> i64 {
+        let of_team = |weights: &[u32]| {
+            let is_in = |plane: &Plane| weights.contains(&(plane.weight % 5));
+            let own =
+                gone.iter().map(|&(plane, time, _)| (&self.planes[plane], time)).filter(|(plane, _)| is_in(plane));
+            let sum: i64 = own.map(|(plane, time)| (1 + plane.sid as i64) * (time - plane.ready).max(0)).sum();
+            let size = if is_by_mean { self.planes.iter().filter(|plane| is_in(plane)).count().max(1) } else { 1 };
+            (sum as u64).div_ceil(size as u64) as i64
+        };
+        of_team(&[1, 3]).max(of_team(&[2])).max(of_team(&[4]))
+    }
+
+    fn value(&self, blend: &str, gone: &[Takeoff]) -> i64 {
         let origin = self.planes.iter().map(opens).min().unwrap_or(0);
         let cost = |name: &str, plane: &Plane, time: i64, shift: i64| {
             let (delay, weight) = (time - plane.ready, i64::from(plane.weight));
@@ -185,6 +208,9 @@ impl Case {
         };
         let of_term = |term: &str| {
             let (factor, name) = term.split_once('*').unwrap_or(("1", term));
+            if let Some(within) = name.strip_prefix("fair-") {
+                return factor.parse::<i64>().unwrap() * self.dearest_team(gone, within == "mean");
+            }
             let costs = gone.iter().zip(0..).map(|(&(plane, time, _), place)| {
                 cost(name, &self.planes[plane], time, self.shift(plane, &gone[..place]))
             });
@@ -193,6 +219,6 @@ impl Case {
                 || (name == "shaped" && self.shape.is_greatest);
             factor.parse::<i64>().unwrap() * if is_greatest { costs.max().unwrap_or(0) } else { costs.sum() }
         };
-        self.objectives.iter().map(|blend| blend.split('+').map(of_term).sum()).collect()
+        blend.split('+').map(of_term).sum()
     }
 }

@@ -4,8 +4,8 @@ use holdshort::{Answer, Limits, Solver, Status};
 use proptest::prelude::*;
 
 use crate::cases::{
-    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, standing, with_runways, with_shapes,
-    with_targets,
+    Area, Case, Plane, backlog, case, landings, ordered, ranked, seeded, solver, standing, with_criteria, with_runways,
+    with_shapes, with_targets,
 };
 use crate::thresholds::EAGER;
 
@@ -70,10 +70,10 @@ fn agrees_with(answer: &Answer, proven: &Answer) -> Result<(), TestCaseError> {
     claims_nothing_false(answer, &proven.objective)
 }
 
-/// Departures alone; with some in the area; with runways; with targets; with both.
+/// Departures alone; with some in the area; with runways; with targets; with both; with formulas, groups and caps.
 pub fn any_case(flights: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Case> {
     let (all, few) = (|| ordered(case(flights.clone())), || ordered(case(*flights.start()..=(*flights.end()).min(4))));
-    prop_oneof![3 => all(), 2 => standing(all()), 1 => standing(with_runways(few())), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few())), 1 => with_shapes(few())]
+    prop_oneof![3 => all(), 2 => standing(all()), 1 => standing(with_runways(few())), 2 => with_runways(few()), 1 => with_targets(few()), 1 => with_targets(with_runways(few())), 1 => with_shapes(few()), 2 => with_criteria(all())]
 }
 
 /// The same case with all times and gaps far shorter, and no wake.
@@ -236,7 +236,12 @@ fn they_do_under_costs_of_any_shape(case in prop_oneof![2 => with_shapes(case(1.
 all_find_the_optimum(&case)?;
 }
 
-/// Too many for enumeration, so that flights lean on each other in long chains.
+#[test]
+    fn they_do_under_formulas_groups_and_caps(case in with_criteria(prop_oneof![4 => ordered(case(1..=6)), 1 => standing(case(2..=5)), 1 => backlog(4..=6), 1 => with_runways(ordered(case(1..=4))), 1 => with_targets(case(1..=4))])) {
+        all_find_the_optimum(&case)?;
+    }
+
+    /// Too many for enumeration, so that flights lean on each other in long chains.
     #[test]
     fn waiting_only_for_anchors_loses_nothing(case in landings(4..=8)) {
         let every_second = solve(&solver(PLAIN), &case, &Limits::none().with_work(100_000));

@@ -16,13 +16,13 @@ fn validator(kind: &str) -> impl Fn(&Value) -> Result<(), String> {
 fn shipped_files_are_valid() {
     let kinds = [
         ("layout", "layouts/*.toml starter/layout.toml"),
-        ("rules", "rules/*.toml starter/rules.toml examples/morning/closed.toml"),
+        ("rules", "rules/*.toml starter/rules.toml examples/morning/closed.toml examples/criteria/flow.toml"),
         ("solver", "solvers/*.toml examples/my-solver.toml"),
-        ("objective", "examples/over-15-minutes.toml examples/rising-cost.toml"),
+        ("objective", "examples/over-15-minutes.toml examples/rising-cost.toml examples/criteria/[aeps]*.toml"),
         ("traffic", "experiments/study-traffic.toml"),
         (
             "experiment",
-            "experiments/study.toml experiments/tuning.toml experiments/one-more-position.toml starter/experiment.toml",
+            "experiments/study.toml experiments/tuning.toml experiments/one-more-position.toml starter/experiment.toml examples/criteria/caps.toml",
         ),
     ];
     for (kind, patterns) in kinds {

@@ -167,7 +167,8 @@ proptest! {
         prop_assert_eq!(day.answer.departures.len(), case.planes.len());
         let plan: Vec<Entry> = day.answer.departures.iter().cloned().map(Entry::from).collect();
         prop_assert_eq!(&truth.check(&plan).faults, &day.broken);
-        prop_assert!(day.broken.iter().all(|fault| fault.contains("constraint")), "{:?}", day.broken);
+        let is_excused = |fault: &String| fault.contains("constraint") || fault.contains("at most");
+        prop_assert!(day.broken.iter().all(is_excused), "{:?}", day.broken);
         prop_assert!(!day.broken.is_empty() || (day.answer.objective.is_some() && day.answer.objective >= optimum(&truth)));
     }
 

@@ -215,6 +215,7 @@ fn twins_among(stands: &[Stand], queues: usize, layout: &Layout) -> Vec<Vec<usiz
         has_same_edges
             && a.spaces.len() == b.spaces.len()
             && layout.graph[a.spot].excludes().eq(layout.graph[b.spot].excludes())
+            && layout.graph[a.spot].conditions().eq(layout.graph[b.spot].conditions())
     };
     let mut twins: Vec<Vec<usize>> = Vec::new();
     for stand in queues..stands.len() {

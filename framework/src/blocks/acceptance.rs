@@ -38,7 +38,7 @@ impl Family for dyn Acceptance {
 pub struct Rating(pub(crate) Value);
 
 impl Rating {
-    /// The seconds by which flights leave past hard deadlines, summed. It is 0 for a valid order.
+    /// The seconds by which flights leave past hard deadlines, and whatever lies beyond a cap, summed. It is 0 for a valid order.
     pub fn overdue(&self) -> i64 {
         self.0[OVERDUE]
     }

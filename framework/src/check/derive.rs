@@ -312,6 +312,6 @@ pub(super) fn has_merges(case: &Case) -> bool {
 }
 
 pub(super) fn ways_matter(case: &Case) -> bool {
-    case.rules.rules.iter().any(|rule| rule.plugin.reads_offset())
+    case.rules.rules.iter().any(|rule| rule.reads_offset() || rule.reads_entrance())
         || case.layout.graph.node_weights().any(|spot| spot.taxi > 0 || spot.runway > 0)
 }

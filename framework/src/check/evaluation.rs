@@ -1,37 +1,56 @@
 //! What a plan costs, straight from the objectives' curves.
 
 use crate::costs::{Combine, Ranked};
-use crate::problem::{Case, Departure};
+use crate::problem::{Case, Departure, Groups};
 
 pub(crate) fn values(case: &Case, departures: &[Departure]) -> Vec<i64> {
+    blended(case, departures).take(case.objectives.list.len()).collect()
+}
+
+/// The value of what each cap is on.
+pub(crate) fn of_caps(case: &Case, departures: &[Departure]) -> Vec<i64> {
+    blended(case, departures).skip(case.objectives.list.len()).collect()
+}
+
+fn blended<'a>(case: &'a Case, departures: &[Departure]) -> impl Iterator<Item = i64> + use<'a> {
     let blend = |(values, ranked): (Vec<i64>, &Ranked)| {
         let weighted = values.into_iter().zip(&ranked.terms).map(|(value, term)| value.saturating_mul(term.factor));
         weighted.fold(0, i64::saturating_add)
     };
-    terms(case, departures).into_iter().zip(&case.objectives.list).map(blend).collect()
+    terms(case, departures).into_iter().zip(case.objectives.items()).map(blend)
 }
 
-/// For each objective, the values of its terms without their factors.
+/// For each objective and then each cap, the values of its terms without their factors.
 pub(crate) fn terms(case: &Case, departures: &[Departure]) -> Vec<Vec<i64>> {
     let timed = in_order(case, departures);
     let shifts: Vec<i64> = case.shifts(timed.iter().map(|&(flight, _)| flight)).collect();
-    let (mut all, mut curves) = (Vec::new(), case.curves.iter());
+    let (mut all, mut stated) = (Vec::new(), case.curves.iter().zip(&case.groups));
     let mut past = case.past.values.iter().copied();
-    for ranked in &case.objectives.list {
-        let values = ranked.terms.iter().zip(&mut curves).map(|(term, curves)| {
-            let costs = timed.iter().zip(&shifts);
-            let costs = costs.map(|(&(flight, time), &shift)| {
-                curves[flight].at(time).saturating_add(curves[flight].at_shift(shift))
+    for ranked in case.objectives.items() {
+        let values = ranked.terms.iter().zip(&mut stated).map(|(term, (curves, groups))| {
+            let costs = timed.iter().zip(&shifts).map(|(&(flight, time), &shift)| {
+                (flight, curves[flight].at(time).saturating_add(curves[flight].at_shift(shift)))
             });
             let before = past.next().unwrap_or(0);
-            match term.objective.combine() {
-                Combine::Sum => costs.fold(before, i64::saturating_add),
-                Combine::Greatest => costs.fold(before, i64::max),
+            match (groups, term.objective.combine()) {
+                (Some(groups), _) => greatest_of(groups, case.flights.len(), costs),
+                (None, Combine::Sum) => costs.map(|(_, cost)| cost).fold(before, i64::saturating_add),
+                (None, Combine::Greatest) => costs.map(|(_, cost)| cost).fold(before, i64::max),
             }
         });
         all.push(values.collect());
     }
     all
+}
+
+fn greatest_of(groups: &Groups, flights: usize, costs: impl Iterator<Item = (usize, i64)>) -> i64 {
+    let mut by_flight = vec![0; flights];
+    costs.for_each(|(flight, cost)| by_flight[flight] = cost);
+    let values = groups.0.iter().map(|group| {
+        let sum = group.flights.iter().map(|&flight| by_flight[flight]).fold(0, i64::saturating_add);
+        num_integer::div_ceil(sum, group.size)
+    });
+    values.max().unwrap_or(0)
 }
 
 /// The known flights with their times. Those that have left already come first, however the plan lists them.

@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 
 use petgraph::graph::NodeIndex;
 
+use super::evaluation;
 use super::leaders::{Leader, Leaders};
+use crate::costs::Cap;
 use crate::model::{FURTHEST, Role, Seconds};
 use crate::problem::{Case, Departure, Progression};
 
@@ -37,7 +39,7 @@ impl<'a> Replay<'a> {
         }
     }
 
-    pub fn run<'d>(mut self, departures: impl IntoIterator<Item = &'d Departure>) -> Vec<String> {
+    pub fn run(mut self, departures: &[Departure]) -> Vec<String> {
         let case = self.case;
         for departure in departures {
             let id = &departure.id;
@@ -57,6 +59,7 @@ impl<'a> Replay<'a> {
         for flight in (0..case.flights.len()).filter(|&it| !self.listed[it] && case.flights[it].departed().is_none()) {
             self.faults.push(format!("`{}` never {}", case.flights[flight].id(), verb(case, flight)));
         }
+        self.faults.extend(broken_caps(case, departures));
         self.faults
     }
 
@@ -155,6 +158,9 @@ impl<'a> Replay<'a> {
                 flight.id(),
                 flight.get("wake")
             ));
+        } else if case.routing.is_refused(spot, flight) {
+            let (id, conditions) = (case.flights[flight].id(), Vec::from_iter(entered.conditions()).join("` and `"));
+            self.faults.push(format!("`{id}` uses `{}`, which admits only flights with `{conditions}`", entered.name));
         } else if !case.admits(spot, flight) {
             let (flight, used) = (&case.flights[flight], case.layout.runway_of(spot));
             self.faults.push(format!(
@@ -220,6 +226,22 @@ impl<'a> Replay<'a> {
             }
         }
     }
+}
+
+/// Flights that have left count, whether the plan lists them or not.
+pub(crate) fn broken_caps(case: &Case, departures: &[Departure]) -> Vec<String> {
+    if case.objectives.caps.is_empty() {
+        return Vec::new();
+    }
+    let is_planned = |departure: &&Departure| case.flight(&departure.id).is_some_and(|it| it.departed().is_none());
+    let all: Vec<Departure> =
+        case.departed().into_iter().chain(departures.iter().filter(is_planned).cloned()).collect();
+    let capped = case.objectives.caps.iter().zip(evaluation::of_caps(case, &all));
+    let fault = |(Cap { capped, most }, value): (&Cap, i64)| {
+        let [value, most] = [value, *most].map(|it| capped.unit().write(it));
+        format!("`{}` is {value}, but may be at most {most}", capped.name)
+    };
+    capped.filter(|(cap, value)| *value > cap.most).map(fault).collect()
 }
 
 fn verb(case: &Case, flight: usize) -> &'static str {

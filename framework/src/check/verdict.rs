@@ -63,7 +63,7 @@ pub(crate) fn of(case: &Case, plan: &[Entry], run: &Arc<Run>) -> Verdict {
     let mut faults = Vec::new();
     let strays: Vec<Departure> = strays.iter().map(|entry| entry.as_it_stands(case)).collect();
     if found.len() == order.len() {
-        faults = Replay::new(case, follows_moves).run(found.iter().chain(&strays));
+        faults = Replay::new(case, follows_moves).run(&[&found[..], &strays].concat());
     }
     let undecided = run.stopped().filter(|_| faults.is_empty() && matches!(obstacle, Some(Obstacle::GaveUp)));
     match obstacle {

@@ -3,14 +3,11 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::context::CostContext;
 use super::curve::Curve;
-use super::sampled::{self, SlowCost};
-use super::shift_cost::Summand;
-use crate::model::{Clock, Flight, Seconds, in_range};
-use crate::settings::{Error, Family, Result};
-
-/// Checking so many values of functions takes some seconds.
-const MOST_CALLS: i64 = 4_000_000_000;
+use super::unit::Unit;
+use crate::model::Flight;
+use crate::settings::{Family, Result};
 
 /// How the flights' costs make an objective's value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, JsonSchema)]
@@ -35,6 +32,25 @@ impl Combine {
     }
 }
 
+/// Flights with the same cell in a column are a group, and the dearest group counts. An empty cell is in none.
+#[derive(Clone, Debug)]
+pub struct Grouping {
+    pub(crate) column: String,
+    pub(crate) is_by_mean: bool,
+}
+
+impl Grouping {
+    /// A group costs the sum of its flights' costs.
+    pub fn sums(column: impl Into<String>) -> Self {
+        Self { column: column.into(), is_by_mean: false }
+    }
+
+    /// A group costs their mean, rounded up.
+    pub fn means(column: impl Into<String>) -> Self {
+        Self { column: column.into(), is_by_mean: true }
+    }
+}
+
 /// A criterion to minimise. Any such criterion gets exact search and bounds.
 pub trait Objective: Send + Sync {
     /// One flight's cost by its take-off time and its place in the order.
@@ -43,6 +59,21 @@ pub trait Objective: Send + Sync {
     /// How the flights' costs make the value. By default they add up.
     fn combine(&self) -> Combine {
         Combine::Sum
+    }
+
+    /// Groups of flights to set against each other, in place of [`combine`](Self::combine).
+    fn grouping(&self) -> Option<Grouping> {
+        None
+    }
+
+    /// What its whole numbers stand for.
+    fn unit(&self) -> Unit {
+        Unit::default()
+    }
+
+    /// The columns that it reads where a list has them, such as those of its formulas.
+    fn optional_columns(&self) -> Vec<String> {
+        Vec::new()
     }
 
     /// The columns that a flight list must have for it.
@@ -63,119 +94,4 @@ pub trait Objective: Send + Sync {
 
 impl Family for dyn Objective {
     const NAME: &'static str = "objective";
-}
-
-/// What an [`Objective`] may know beyond one flight.
-pub struct CostContext<'a> {
-    pub(crate) first_opening: Seconds,
-    /// No schedule without needless waits ends after this.
-    pub(crate) horizon: Seconds,
-    pub(crate) flights: usize,
-    /// The place in the order of arrival of the flight whose cost is asked for.
-    pub(crate) turn: usize,
-    pub(crate) clock: &'a dyn Clock,
-}
-
-impl CostContext<'_> {
-    /// The first moment at which any flight's window opens.
-    pub fn first_opening(&self) -> Seconds {
-        self.first_opening
-    }
-
-    /// Any function of the take-off time as a flight's cost, exact at every time at which the flight can take off.
-    ///
-    /// The function is asked for each second that the search can reach, to check that it is never negative and
-    /// never falls, and again during the search. A case so long that this would take many seconds is refused.
-    ///
-    /// ```
-    /// # use holdshort_framework::{CostContext, Curve, Flight, Objective, Result};
-    /// struct CubedDelay;
-    ///
-    /// impl Objective for CubedDelay {
-    ///     fn cost(&self, flight: &Flight, context: &CostContext) -> Result<Curve> {
-    ///         let ready = flight.ready();
-    ///         context.curve(flight, move |takeoff| (takeoff - ready).saturating_pow(3))
-    ///     }
-    /// }
-    /// ```
-    pub fn curve(&self, flight: &Flight, cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static) -> Result<Curve> {
-        self.curve_with_target(flight, Seconds::MIN, cost)
-    }
-
-    /// The same for a function that may fall until `target`, so that the flight waits if that pays.
-    pub fn curve_with_target(
-        &self,
-        flight: &Flight,
-        target: Seconds,
-        cost: impl Fn(Seconds) -> i64 + Send + Sync + 'static,
-    ) -> Result<Curve> {
-        let times = flight
-            .departed()
-            .map_or(flight.opens()..=self.horizon.max(in_range(target).unwrap_or(Seconds::MIN)), |left| left..=left);
-        let seconds = times.end() - times.start() + 1;
-        if seconds.saturating_mul(self.flights as i64) > MOST_CALLS {
-            return Err(Error::new(format!("a function cannot be checked at {seconds} times for each flight"))
-                .with_remedy("plan a shorter period, or write the cost as ramps and steps"));
-        }
-        Curve::of_function(times, target, cost)
-    }
-
-    /// The same for a function that is slow to call. It may fall during the first day of the flight's window.
-    ///
-    /// Before the search it is asked for every second of the first half hour or more, and then for samples, a minute or
-    /// more apart. The search asks for what lies between when it needs that. So a later fall must show in the samples:
-    /// one that does not is found only if the search comes across it.
-    pub fn sampled_curve(&self, flight: &Flight, cost: impl SlowCost) -> Result<Curve> {
-        match flight.departed() {
-            Some(left) => sampled::at_one_time(&cost, left),
-            None => sampled::curve(cost, flight.opens()..=self.horizon, self.flights),
-        }
-    }
-
-    /// The flight's place in the order of arrival, from 0, among the flights of its operation. Its place in any order is this plus its shift.
-    pub fn turn(&self) -> usize {
-        self.turn
-    }
-
-    /// Any function of the flight's shift as its cost: of the places that it loses, or less than 0, that it gains.
-    ///
-    /// The function is asked for each shift, to check that it is never negative, and again during the search. Long
-    /// days are proven sooner with [`Curve::places_lost`] and its like, if they are the same for all flights.
-    pub fn by_shift(&self, cost: impl Fn(i64) -> i64 + Send + Sync + 'static) -> Result<Curve> {
-        if (self.flights as i64).pow(2) > MOST_CALLS {
-            return Err(Error::new(format!("a function cannot be checked at {} places for each flight", self.flights))
-                .with_remedy("plan a shorter period, or write the cost with `places_lost` and `places_gained`"));
-        }
-        Ok(Curve::zero().with_summand(1, Summand::function(self.shifts(), cost)?))
-    }
-
-    /// The shifts that the flight could have.
-    pub fn shifts(&self) -> std::ops::RangeInclusive<i64> {
-        -(self.turn as i64)..=(self.flights - 1 - self.turn) as i64
-    }
-
-    /// A flight's time in a column, written as the list writes its times. `None` where the cell is empty.
-    pub fn time(&self, flight: &Flight, column: &str) -> Result<Option<Seconds>> {
-        Ok(match (column, flight.get(column)) {
-            ("ready", _) => Some(flight.ready()),
-            ("ctot", _) => flight.ctot(),
-            ("earliest", _) => flight.earliest(),
-            ("latest", _) => flight.latest(),
-            (_, "") => None,
-            (_, text) => Some(in_range(self.clock.read(text, flight.ready())?)?),
-        })
-    }
-
-    /// A flight's whole number in a column. `None` where the cell is empty.
-    pub fn number(&self, flight: &Flight, column: &str) -> Result<Option<i64>> {
-        let text = flight.get(column);
-        if column == "weight" || text.is_empty() {
-            return Ok((column == "weight").then(|| flight.weight().into()));
-        }
-        let whole = text.split_once('.').filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'));
-        whole.map_or(text, |(whole, _)| whole).parse().map(Some).map_err(|_| {
-            Error::new(format!("`{text}` in the column `{column}` is not a whole number"))
-                .with_remedy("correct the cell, or scale the column to whole numbers")
-        })
-    }
 }

@@ -1,29 +1,32 @@
 //! A list of objectives, as flags and files state it.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::objective::Objective;
-use crate::settings::{Error, Location, Plugin, Result, Setting};
+use super::term::{Ranked, Term, find, split};
+use super::unit::Unit;
+use crate::settings::{Error, Location, Result, Setting};
 
 /// Objectives in order: the second breaks the first one's ties. Each may be a blend of several.
+///
+/// Beside them stand any caps, which a schedule must keep to be valid.
+///
+/// ```no_run
+/// # use holdshort_framework::Objectives;
+/// let fair = Objectives::load("total-delay")?.at_most("total-shift", "10")?;
+/// # Ok::<(), holdshort_framework::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Objectives {
     pub(crate) list: Vec<Ranked>,
-}
-
-/// One item of the list: the sum of its terms.
-#[derive(Clone)]
-pub(crate) struct Ranked {
-    pub name: String,
-    pub terms: Vec<Term>,
+    pub(crate) caps: Vec<Cap>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Term {
-    pub name: String,
-    pub factor: i64,
-    pub objective: Arc<dyn Objective>,
+pub(crate) struct Cap {
+    pub capped: Ranked,
+    /// It is not negative.
+    pub most: i64,
 }
 
 impl Objectives {
@@ -36,9 +39,16 @@ impl Objectives {
     ///
     /// A blend's table is `{ blend = { total-delay = 1, total-shift = 30 } }`, or has a list of tables with a `factor`.
     pub fn from_setting(setting: &Setting) -> Result<Self> {
+        Self::from_setting_among(setting, &Self::default())
+    }
+
+    /// The same, where the names in the list `own` mean those, though they are not registered.
+    pub fn from_setting_among(setting: &Setting, own: &Objectives) -> Result<Self> {
         let mut objectives = Self::default();
-        for item in setting.items().iter().flat_map(|item| split(item, ',')) {
-            let ranked = Ranked::read(&item)?;
+        let items =
+            |item: &Setting| if find(item, &own.list).is_some() { vec![item.clone()] } else { split(item, ',') };
+        for item in setting.items().iter().flat_map(items) {
+            let ranked = Ranked::read(&item, &own.list)?;
             if objectives.names().any(|known| known == ranked.name) {
                 return Err(Error::new(format!("the objective `{}` is listed twice", ranked.name))
                     .with_remedy("leave one out, or tell them apart with `name = \"…\"`")
@@ -70,9 +80,52 @@ impl Objectives {
         self
     }
 
-    /// These, then those of `others` that are not among them.
+    /// Adds a cap on one of the list by its name, or on any other objective or blend. `most` is written as tables show it.
+    pub fn at_most(self, objective: &str, most: &str) -> Result<Self> {
+        self.at_most_among(&Setting::text(objective, &Location::file("a cap")), most, &Self::default())
+    }
+
+    /// The same for a name or a table, which may also use the names in the list `own`.
+    pub fn at_most_among(self, objective: &Setting, most: &str, own: &Objectives) -> Result<Self> {
+        let capped = Self::from_setting_among(objective, &self.clone().then(own))?;
+        let blame =
+            |error: Error| error.after(format_args!("the cap on `{}`", capped.list[0].name)).at(objective.location());
+        if capped.list.len() > 1 {
+            return Err(blame(Error::new("it is on a list").with_remedy("give each objective a cap of its own")));
+        }
+        let most = capped.unit(0).read(most).map_err(blame)?;
+        Ok(self.with_cap(&capped, most as u64))
+    }
+
+    /// Adds a cap on the first of `capped`, in its whole numbers.
+    #[must_use]
+    pub fn with_cap(mut self, capped: &Objectives, most: u64) -> Self {
+        let most = most.min(i64::MAX as u64) as i64;
+        self.caps.extend(capped.list.first().map(|first| Cap { capped: first.clone(), most }));
+        self
+    }
+
+    /// Each cap: the objective that it is on, as a list of one, and its value.
+    pub fn caps(&self) -> impl ExactSizeIterator<Item = (Self, i64)> {
+        self.caps.iter().map(|cap| (Self { list: vec![cap.capped.clone()], caps: Vec::new() }, cap.most))
+    }
+
+    /// One of the list alone, without any cap.
+    #[must_use]
+    pub fn only(&self, objective: usize) -> Self {
+        Self { list: vec![self.list[objective].clone()], caps: Vec::new() }
+    }
+
+    /// The list and then what the caps are on, without any cap.
+    #[must_use]
+    pub fn uncapped(&self) -> Self {
+        self.caps().fold(Self { list: self.list.clone(), caps: Vec::new() }, |all, (capped, _)| all.then(&capped))
+    }
+
+    /// These, then those of `others` that are not among them, under the caps of both.
     #[must_use]
     pub fn then(mut self, others: &Objectives) -> Self {
+        self.caps.extend(others.caps.iter().cloned());
         for other in &others.list {
             if !self.names().any(|name| name == other.name) {
                 self.list.push(other.clone());
@@ -84,8 +137,9 @@ impl Objectives {
     /// Each term of these once, as an objective of its own and without its factor.
     #[must_use]
     pub fn unblended(&self) -> Self {
-        let alone = |term: &Term| Self { list: vec![Ranked::of(vec![Term { factor: 1, ..term.clone() }])] };
-        self.all_terms().fold(Self::default(), |all, term| all.then(&alone(term)))
+        let alone =
+            |term: &Term| Self { list: vec![Ranked::of(vec![Term { factor: 1, ..term.clone() }])], caps: Vec::new() };
+        self.list.iter().flat_map(|ranked| &ranked.terms).fold(Self::default(), |all, term| all.then(&alone(term)))
     }
 
     /// Their names.
@@ -98,9 +152,25 @@ impl Objectives {
         self.list[objective].terms.iter().map(|term| (term.factor, term.name.as_str()))
     }
 
+    /// What one objective's values stand for. A blend has the unit of its terms if they agree, and else none.
+    pub fn unit(&self, objective: usize) -> Unit {
+        self.list[objective].unit()
+    }
+
+    /// The same for each of its terms.
+    pub fn units_of_terms(&self, objective: usize) -> impl Iterator<Item = Unit> {
+        self.list[objective].terms.iter().map(|term| term.objective.unit())
+    }
+
+    /// The columns that they read where a list has them.
+    pub fn optional_columns(&self) -> Vec<String> {
+        self.all_terms().flat_map(|term| term.objective.optional_columns()).collect()
+    }
+
     /// The columns that a flight list must have for them.
     pub fn columns(&self) -> Vec<String> {
-        self.all_terms().flat_map(|term| term.objective.columns()).collect()
+        let of_groups = self.all_terms().filter_map(|term| Some(term.objective.grouping()?.column));
+        self.all_terms().flat_map(|term| term.objective.columns()).chain(of_groups).collect()
     }
 
     /// Whether windows close softly under them.
@@ -108,94 +178,12 @@ impl Objectives {
         self.all_terms().any(|term| term.objective.softens_windows())
     }
 
-    fn all_terms(&self) -> impl Iterator<Item = &Term> {
-        self.list.iter().flat_map(|ranked| &ranked.terms)
-    }
-}
-
-impl Ranked {
-    fn of(terms: Vec<Term>) -> Self {
-        let written = |it: &Term| if it.factor == 1 { it.name.clone() } else { format!("{}*{}", it.factor, it.name) };
-        Self { name: terms.iter().map(written).collect::<Vec<_>>().join("+"), terms }
+    /// The list, and then what the caps are on.
+    pub(crate) fn items(&self) -> impl Iterator<Item = &Ranked> {
+        self.list.iter().chain(self.caps.iter().map(|cap| &cap.capped))
     }
 
-    fn read(item: &Setting) -> Result<Self> {
-        let mut table = if is_file(item) { item.resolve("objective")? } else { item.clone() };
-        let Some(blend) = table.remove("blend") else {
-            return Ok(Self::of(split(item, '+').iter().map(Term::read).collect::<Result<_>>()?));
-        };
-        let name = table.remove("name").map(|name| name.parse::<String>()).transpose()?.or_else(|| file_stem(item));
-        if let Some((key, value)) = table.entries().next() {
-            return Err(Error::unknown("key", key, ["blend", "name"]).at(value.location()));
-        }
-        let mut terms = Vec::new();
-        for (name, factor) in blend.entries() {
-            terms.push(Term::named(&Setting::text(name, factor.location()), factor.parse()?)?);
-        }
-        for term in blend.items().iter().filter(|_| !blend.is_table()).flat_map(|item| split(item, '+')) {
-            terms.push(Term::read(&term)?);
-        }
-        if terms.is_empty() {
-            return Err(Error::new("this blend has no terms").with_remedy("name one").at(blend.location()));
-        }
-        let unnamed = Self::of(terms);
-        Ok(Self { name: name.unwrap_or(unnamed.name), ..unnamed })
-    }
-}
-
-impl Term {
-    /// `30*total-shift`, or a table with or without a `factor`.
-    fn read(term: &Setting) -> Result<Self> {
-        let mut table = term.clone();
-        if let Some(factor) = table.remove("factor").filter(|_| !takes_factor(term)) {
-            return Self::named(&table, factor.parse()?);
-        }
-        let words = split(term, '*');
-        match (&words[..], words[0].as_str().map(str::parse)) {
-            ([_], _) => Self::named(term, 1),
-            ([_, name], Some(Ok(factor))) => Self::named(name, factor),
-            _ => Err(Error::new(format!("`{}` is no term of a blend", term.as_str().unwrap_or_default()))
-                .with_remedy("write a whole factor first, as in `2*total-delay+30*total-shift`")
-                .at(term.location())),
-        }
-    }
-
-    fn named(item: &Setting, factor: u32) -> Result<Self> {
-        let mut setting = if is_file(item) { item.resolve("objective")? } else { item.clone() };
-        let name = setting.remove("name").map(|name| name.parse::<String>()).transpose()?;
-        let objective = Plugin::build::<dyn Objective>(&setting)?;
-        objective.check_settings().map_err(|error| error.at(setting.location()))?;
-        let name = name.or_else(|| file_stem(item)).unwrap_or_else(|| setting.block_type().unwrap_or_default().into());
-        Ok(Self { name, factor: factor.into(), objective: objective.into() })
-    }
-}
-
-/// A plugin's own setting of that name comes first.
-fn takes_factor(table: &Setting) -> bool {
-    let is_its = |plugin: &&Plugin| plugin.family() == "objective" && Some(plugin.name()) == table.block_type();
-    Plugin::all()
-        .unwrap_or_default()
-        .into_iter()
-        .filter(is_its)
-        .any(|it| it.schema()["properties"].get("factor").is_some())
-}
-
-/// A path that exists is one, whatever signs it holds.
-fn exists(item: &Setting) -> bool {
-    item.as_str().is_some_and(|path| path.ends_with(".toml") && item.location().folder().join(path).is_file())
-}
-
-fn is_file(item: &Setting) -> bool {
-    exists(item) || item.as_str().is_some_and(|name| name.ends_with(".toml") && !name.contains(['+', '*']))
-}
-
-fn file_stem(item: &Setting) -> Option<String> {
-    Some(Path::new(item.as_str().filter(|_| is_file(item))?).file_stem()?.to_string_lossy().into_owned())
-}
-
-fn split(item: &Setting, sign: char) -> Vec<Setting> {
-    match item.as_str() {
-        Some(text) if !exists(item) => text.split(sign).map(|it| Setting::text(it.trim(), item.location())).collect(),
-        _ => vec![item.clone()],
+    pub(crate) fn all_terms(&self) -> impl Iterator<Item = &Term> {
+        self.items().flat_map(|ranked| &ranked.terms)
     }
 }

@@ -10,7 +10,7 @@ use crate::blocks::{Mode, Nodes};
 use crate::costs::Combine;
 use crate::ground::Lanes;
 use crate::nodes::{Batch, Key, NodeId, Schedule};
-use crate::task::{Context, OVERDUE, Value, value};
+use crate::task::{Context, FIRST_OBJECTIVE, OVERDUE, Value};
 
 /// Groups per thread's share of the work.
 const GROUPS_PER_SHARE: usize = 32;
@@ -22,7 +22,8 @@ struct Situation<'a> {
     area: AreaState,
     label: SmallVec<[Lanes; 1]>,
     overdue: i64,
-    greatest_costs: Value,
+    /// All its figures but the summed objectives.
+    other_costs: Value,
 }
 
 /// Nodes in the same situation, which differ only in their summed costs.
@@ -76,13 +77,15 @@ fn group_by_situation(task: &Context, batches: &[Batch]) -> Vec<Group> {
     let mut groups = IndexMap::<Situation, Vec<NodeId>, FxBuildHasher>::default();
     for batch in batches {
         for node in batch.store.living() {
-            let costs = value::objectives_of(node.cost()).iter().zip(task.scoring().combines());
+            let scoring = task.scoring();
+            let is_telling =
+                |&it: &usize| it >= scoring.ranked() || scoring.combines()[it - FIRST_OBJECTIVE] != Combine::Sum;
             let situation = Situation {
                 key: node.key(),
                 area: node.head().area,
                 label: node.label(task).vectors().collect(),
                 overdue: node.cost()[OVERDUE],
-                greatest_costs: costs.filter(|(_, combine)| **combine != Combine::Sum).map(|(cost, _)| *cost).collect(),
+                other_costs: (FIRST_OBJECTIVE..scoring.width()).filter(is_telling).map(|it| node.cost()[it]).collect(),
             };
             groups.entry(situation).or_default().push(batch.id_of(node.index()));
         }

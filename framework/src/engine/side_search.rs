@@ -16,6 +16,11 @@ pub trait SideSearch: Send + Sync {
         Property::USUAL
     }
 
+    /// Whether it could have anything to do on a task that offers that. A portfolio with no such entry costs nothing.
+    fn suits(&self, _task: &Task) -> bool {
+        true
+    }
+
     /// Whether it draws random numbers, so that an experiment gives it seeds.
     fn is_random(&self) -> bool {
         false

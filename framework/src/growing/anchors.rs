@@ -17,6 +17,7 @@ const ANCHORS_NEED: &[Property] = &[
     Property::NeverClosed,
     Property::OnlyNeighboursBind,
     Property::CostsAddUp,
+    Property::SumsOnlyLead,
 ];
 
 /// A time for a flight, and the least that it and the flights that it leans on then cost under the first objective.

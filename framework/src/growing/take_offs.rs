@@ -12,7 +12,7 @@ use crate::area::AreaState;
 use crate::ground::{FlightIndex, Label, NEVER};
 use crate::limits::Reservation;
 use crate::nodes::{Batch, Frontier, Key, NodeRef, Step};
-use crate::task::Context;
+use crate::task::{Context, value};
 
 /// The limits are looked at after about this much of a store's effort.
 const EFFORT_BETWEEN_CHECKS: usize = 2048;
@@ -23,7 +23,7 @@ const EFFORT_BETWEEN_CHECKS: usize = 2048;
 pub struct TakeOffs {
     /// Only so many of the waiting flights are tried, in order of arrival.
     pub reach: Option<usize>,
-    /// Take-offs past a hard deadline are made too. They rank last, and are never part of a valid schedule.
+    /// Take-offs past a hard deadline or a cap are made too. They rank last, and are never part of a valid schedule.
     pub late: bool,
     /// Take-offs are left out where another one is provably at least as good.
     pub shortcuts: bool,
@@ -145,6 +145,9 @@ impl<'a> Grower<'a> {
                     }
                 }
             }
+        }
+        if !self.options.late && task.scoring().has_roles() {
+            batch.store.retain(|child| value::is_valid(child.cost()));
         }
     }
 

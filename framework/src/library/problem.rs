@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::check::{Entry, Verdict, evaluation, world};
 use crate::costs::Objectives;
 use crate::explain::{Hold, reasons};
+use crate::export::{self, IntegerProgram};
 use crate::limits::Limits;
 use crate::model::{Clock, Flight, Layout, Operation, Role, Rules, Seconds};
 use crate::problem::{Case, Departure, Ingredients, MOST_FLIGHTS, assumptions, warnings};
@@ -54,7 +55,12 @@ impl Problem {
 
     /// For each objective, the values of its [terms](crate::Objectives::terms) without their factors.
     pub fn evaluate_terms(&self, departures: &[Departure]) -> Vec<Vec<i64>> {
-        evaluation::terms(&self.case, departures)
+        evaluation::terms(&self.case, departures).into_iter().take(self.case.objectives.list.len()).collect()
+    }
+
+    /// The value of each of the objectives that are [capped](crate::Objectives::caps).
+    pub fn evaluate_caps(&self, departures: &[Departure]) -> Vec<i64> {
+        evaluation::of_caps(&self.case, departures)
     }
 
     /// The flights in order of arrival, each as early as it can leave; where costs fall, at the times that cost least in
@@ -148,6 +154,16 @@ impl Problem {
     /// What is allowed but most likely not meant, in words: rules that ask for nothing, or name what no flight has.
     pub fn warnings(&self) -> Vec<String> {
         warnings::of(&self.case)
+    }
+
+    /// Those of the warnings that its objectives have given.
+    pub fn remarks(&self) -> &[String] {
+        &self.case.remarks
+    }
+
+    /// The same problem for another solver, under its first objective. What cannot be expressed is refused.
+    pub fn integer_program(&self) -> Result<IntegerProgram> {
+        export::of(&self.case)
     }
 
     /// What every bound and proof for it takes for granted, in words. Only a cost that is sampled adds anything.

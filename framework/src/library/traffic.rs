@@ -34,6 +34,8 @@ pub struct TrafficContext<'a> {
     pub rules: &'a Rules,
     /// The columns that rules, objectives and layouts read.
     pub columns: &'a [String],
+    /// Those that they read where a list has them.
+    pub optional_columns: &'a [String],
     wake_table: WakeTable,
 }
 
@@ -49,7 +51,7 @@ impl<'a> TrafficContext<'a> {
             };
             rules.wake_of_type(aircraft).map(str::to_owned).ok_or_else(unknown)
         };
-        Self { folder, rules, columns, wake_table: of_rules_alone }
+        Self { folder, rules, columns, optional_columns: &[], wake_table: of_rules_alone }
     }
 
     /// Says how [`wake_of`](Self::wake_of) looks types up. Without it, only the rules' own `[aircraft]` are known.

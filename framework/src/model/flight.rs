@@ -169,10 +169,6 @@ impl Flight {
 
     /// The same error, about this flight.
     pub(crate) fn blame(&self, error: Error) -> Error {
-        let named = Error::new(format!("flight `{}`: {}", self.id, error.cause())).at(self.location.as_ref());
-        match error.remedy() {
-            Some(remedy) => named.with_remedy(remedy),
-            None => named,
-        }
+        error.after(format_args!("flight `{}`", self.id)).at(self.location.as_ref())
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::formula::Formula;
 use super::layout_file::LayoutFile;
 use super::map::Map;
 use super::rules::Rules;
@@ -41,7 +42,7 @@ impl Layout {
     pub fn from_setting(setting: &Setting) -> Result<Self> {
         let file = setting.resolve("layout")?;
         let stem = setting.as_str().and_then(|path| std::path::Path::new(path).file_stem()?.to_str());
-        let stated: LayoutFile = file.parse()?;
+        let stated: LayoutFile = file.clone().sharing_tables()?.parse()?;
         Ok(Self {
             graph: stated.graph(file.location())?,
             name: stated.name.unwrap_or_else(|| stem.unwrap_or("layout").to_owned()),
@@ -92,6 +93,11 @@ impl Layout {
         self.graph.node_weight(NodeIndex::new(first + self.graph[spot].runway)).map_or("", Spot::name)
     }
 
+    /// Its name if it is an entrance, and else nothing.
+    pub(crate) fn entrance_of(&self, spot: NodeIndex) -> &str {
+        Some(&self.graph[spot]).filter(|spot| spot.role == Role::Entrance).map_or("", Spot::name)
+    }
+
     /// The number of the runway that a text names, in any usual spelling.
     pub(crate) fn find_runway(&self, text: &str) -> Result<usize> {
         let names = self.spots(Role::Runway).map(|spot| self.graph[spot].name());
@@ -107,6 +113,11 @@ impl Layout {
     /// Whether it tells flights apart by their wake category.
     pub fn reads_wake(&self) -> bool {
         self.graph.node_weights().any(|spot| !spot.excludes.is_empty())
+    }
+
+    /// The columns that its formulas may read.
+    pub fn optional_columns(&self) -> Vec<String> {
+        self.graph.node_weights().flat_map(|spot| &spot.conditions).flat_map(Formula::columns).collect()
     }
 
     /// Whether a flight of category `wake` can get from `from` onto the runway.

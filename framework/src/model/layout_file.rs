@@ -8,9 +8,10 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::formula::Formula;
 use super::map::{Coordinates, Map};
 use super::spot::{self, Role, Spot};
-use crate::settings::{Error, Located, Location, Result};
+use crate::settings::{Error, Located, Location, Result, Setting};
 
 /// Queues and the spaces of positions share the 64 bytes of a placement.
 const MOST_QUEUES_AND_SPACES: u64 = 64;
@@ -46,6 +47,9 @@ pub(crate) struct LayoutFile {
     runways: IndexMap<String, Located<Runway>>,
     /// What is drawn around it, if all queues, positions and entrances have a `line`.
     pub map: Option<Map>,
+    /// What formulas look up, as in `NAME[key]`.
+    #[serde(default, rename = "tables")]
+    _tables: IndexMap<String, Setting>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -56,6 +60,8 @@ struct Runway {
     /// Wake categories that may neither land on it nor take off from it.
     #[serde(default)]
     excludes: Names,
+    /// A formula over a flight's columns. It takes only the flights for which that is true.
+    admits: Option<Formula>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -80,6 +86,8 @@ struct Position {
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
     excludes: Names,
+    /// A formula over a flight's columns. It takes only the flights for which that is true.
+    admits: Option<Formula>,
     /// As for a queue.
     #[serde(default)]
     line: Vec<Coordinates>,
@@ -99,6 +107,8 @@ struct Entrance {
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
     excludes: Names,
+    /// A formula over a flight's columns. It takes only the flights for which that is true.
+    admits: Option<Formula>,
     /// As for a queue, from its holding point to the runway.
     #[serde(default)]
     line: Vec<Coordinates>,
@@ -114,6 +124,7 @@ impl LayoutFile {
                 let error = Error::new(format!("the name `{}` is used twice", spot.name));
                 return Err(error.with_remedy("give each queue, position and entrance its own name").at(*location));
             }
+            spot.conditions.iter().try_for_each(Formula::check_for_one)?;
             graph.add_node(spot.clone());
         }
         for (from, (spot, next, location)) in graph.node_indices().zip(&spots) {
@@ -140,6 +151,7 @@ impl LayoutFile {
             let spot = Spot {
                 capacity: position.capacity(),
                 excludes: located(&position.excludes),
+                conditions: position.admits.iter().cloned().collect(),
                 line: position.line[..].into(),
                 ..Spot::new(name, Role::Position)
             };
@@ -147,13 +159,20 @@ impl LayoutFile {
         }
         for (name, entrance) in &self.entrances {
             let runway = entrance.runway.as_ref().map_or(Ok(0), |name| self.runway_number(name))?;
-            let mut excludes = located(&entrance.excludes);
-            excludes.extend(self.runways.get_index(runway).into_iter().flat_map(|(_, own)| located(&own.excludes)));
+            let (mut excludes, its_runway) =
+                (located(&entrance.excludes), self.runways.get_index(runway).map(|it| it.1));
+            excludes.extend(its_runway.into_iter().flat_map(|own| located(&own.excludes)));
             let spot = Spot {
                 offset: entrance.offset,
                 taxi: entrance.taxi,
                 runway,
                 excludes,
+                conditions: entrance
+                    .admits
+                    .iter()
+                    .chain(its_runway.and_then(|own| own.admits.as_ref()))
+                    .cloned()
+                    .collect(),
                 line: entrance.line[..].into(),
                 ..Spot::new(name, Role::Entrance)
             };
@@ -161,11 +180,9 @@ impl LayoutFile {
         }
         for (number, (name, runway)) in self.runways.iter().enumerate() {
             let (takes_arrivals, excludes) = (runway.arrivals.unwrap_or(true), located(&runway.excludes));
-            spots.push((
-                Spot { runway: number, takes_arrivals, excludes, ..Spot::new(name, Role::Runway) },
-                &[],
-                runway.location(),
-            ));
+            let conditions = runway.admits.iter().cloned().collect();
+            let spot = Spot { runway: number, takes_arrivals, excludes, conditions, ..Spot::new(name, Role::Runway) };
+            spots.push((spot, &[], runway.location()));
         }
         Ok(spots)
     }

@@ -9,8 +9,9 @@ use serde::Deserialize;
 use super::clock::{Clock, Seconds, in_range};
 use super::closures::{Closures, StatedClosures};
 use super::constraint::{Constraint, NamedConstraint};
+use super::formula::{Formula, Usage};
 use super::operation::{Between, Operation};
-use super::separation::{Rule, Separation, Usage, WakeScheme};
+use super::separation::{Rule, Separation, WakeScheme};
 use crate::settings::{Error, Located, Location, Plugin, Result, Setting};
 
 /// Separation rules, constraints on the order, and runway closures.
@@ -20,6 +21,7 @@ pub struct Rules {
     pub(crate) constraints: Vec<NamedConstraint>,
     closures: Vec<Closure>,
     aircraft: IndexMap<String, Located<String>>,
+    fuel: IndexMap<String, Located<f64>>,
 }
 
 /// Separation rules, constraints on the order, and runway closures.
@@ -31,6 +33,7 @@ pub(crate) struct RulesFile {
     _description: Option<String>,
     /// Two flights need the greatest gap that any of these asks for. Each may say whom it binds, as in
     /// `between = { leader = "arrival", follower = "any", runways = "other" }`; by default, departures on one runway.
+    /// With a formula under `when`, it binds only the pairs for which that is true.
     #[serde(default)]
     #[schemars(extend("items" = {"$ref": "#/$defs/separation"}))]
     separation: Vec<Setting>,
@@ -44,6 +47,12 @@ pub(crate) struct RulesFile {
     /// Wake categories of aircraft types, beside or in place of the built-in ones.
     #[serde(default)]
     aircraft: IndexMap<String, Located<String>>,
+    /// For the objective `fuel`: kg a second at idle, by aircraft type or wake category, in place of the built-in figures.
+    #[serde(default)]
+    fuel: IndexMap<String, Located<f64>>,
+    /// What formulas look up, as in `NAME[key]`.
+    #[serde(default, rename = "tables")]
+    _tables: IndexMap<String, Setting>,
 }
 
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -66,8 +75,14 @@ impl Rules {
 
     /// From a preset's name, a path or a table.
     pub fn from_setting(setting: &Setting) -> Result<Self> {
-        let file: RulesFile = setting.resolve("rules")?.parse()?;
-        let mut rules = Self { closures: file.closure, aircraft: file.aircraft, ..Self::default() };
+        let file: RulesFile = setting.resolve("rules")?.sharing_tables()?.parse()?;
+        if let Some(flow) = file.fuel.values().find(|flow| !(0.0..=10.0).contains(&***flow)) {
+            let error = Error::new("this idle flow is out of range").at(flow.location());
+            return Err(
+                error.with_remedy("give kg a second for the whole aircraft, from 0 to 10; an A320 burns about 0.2")
+            );
+        }
+        let mut rules = Self { closures: file.closure, aircraft: file.aircraft, fuel: file.fuel, ..Self::default() };
         for setting in &file.constraint {
             let plugin = Plugin::build::<dyn Constraint>(setting)?;
             plugin.check_settings().map_err(|error| error.at(setting.location()))?;
@@ -77,14 +92,13 @@ impl Rules {
         for setting in &file.separation {
             let mut setting = setting.clone();
             let between = setting.remove("between").map(|between| between.parse()).transpose()?.unwrap_or_default();
+            let when = Plugin::take_common::<dyn Separation>(&mut setting, "when").map(|it| it.parse()).transpose()?;
             let plugin = Plugin::build::<dyn Separation>(&setting)?;
             plugin.check_settings().map_err(|error| error.at(setting.location()))?;
-            rules.push(
-                setting.block_type().unwrap_or_default(),
-                plugin.into(),
-                between,
-                Some(setting.location().clone()),
-            );
+            let rule = Rule::new(setting.block_type().unwrap_or_default(), plugin.into(), between);
+            let rule = Rule { when, location: Some(setting.location().clone()), ..rule };
+            rule.formulas().try_for_each(Formula::check_for_pairs)?;
+            rules.rules.push(rule);
         }
         if let Some(categories) = rules.wake_scheme().map(|scheme| scheme.categories())
             && let Some(wake) = rules.aircraft.values().find(|wake| !categories.contains(&wake.as_str()))
@@ -97,7 +111,7 @@ impl Rules {
     /// Adds a rule that need not be registered.
     #[must_use]
     pub fn with(mut self, name: &str, rule: impl Separation + 'static) -> Self {
-        self.push(name, Arc::new(rule), Between::default(), None);
+        self.rules.push(Rule::new(name, Arc::new(rule), Between::default()));
         self
     }
 
@@ -106,11 +120,6 @@ impl Rules {
     pub fn with_constraint(mut self, name: &str, constraint: impl Constraint + 'static) -> Self {
         self.constraints.push(NamedConstraint { name: name.to_owned(), plugin: Arc::new(constraint) });
         self
-    }
-
-    fn push(&mut self, name: &str, plugin: Arc<dyn Separation>, between: Between, location: Option<Location>) {
-        let between = between.or(plugin.usually_binds());
-        self.rules.push(Rule { name: name.to_owned(), columns: plugin.columns(), plugin, between, location });
     }
 
     /// The columns that a list of departures must have for them.
@@ -129,6 +138,16 @@ impl Rules {
     pub fn separation_columns(&self, own: Operation, operations: &[Operation]) -> Vec<String> {
         let binding = self.rules.iter().filter(|rule| rule.between.involves(own, operations));
         binding.flat_map(|rule| rule.columns.clone()).collect()
+    }
+
+    /// The columns that their formulas may read. A formula names the one that it misses, so no reader need insist.
+    pub fn optional_columns(&self) -> Vec<String> {
+        self.rules.iter().flat_map(Rule::formulas).flat_map(Formula::columns).collect()
+    }
+
+    /// The file's `[fuel]`: aircraft types and wake categories, each with its kg a second at idle.
+    pub fn idle_flows(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.fuel.iter().map(|(name, flow)| (name.as_str(), **flow))
     }
 
     /// The scheme of the first rule that has one.
@@ -150,7 +169,9 @@ impl Rules {
     pub(crate) fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> (Seconds, &str) {
         let (mut longest, mut asked_by) = (0, "order");
         for rule in &self.rules {
-            let gap = rule.gap(leader, follower).unwrap_or(0);
+            // A formula that fails for a pair which can occur has kept the problem from being built.
+            let binds = rule.binds(leader, follower).unwrap_or(false);
+            let gap = if binds { rule.gap(leader, follower).unwrap_or(0) } else { 0 };
             if gap > longest {
                 (longest, asked_by) = (gap, &rule.name);
             }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::clock::Seconds;
-use super::flight::Flight;
+use super::formula::{Formula, Usage};
 use super::operation::{Between, Operation};
 use crate::settings::{Family, Location, Result};
 
@@ -17,6 +17,11 @@ pub trait Separation: Send + Sync {
     /// The columns that it reads. It is shown no others.
     fn columns(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// A formula over `leader` and `follower`. The rule asks for at least its value, rounded up.
+    fn formula(&self) -> Option<&Formula> {
+        None
     }
 
     /// Whether it reads the entrance's offset. If not, it is shown 0.
@@ -126,29 +131,49 @@ pub(crate) struct Rule {
     pub columns: Vec<String>,
     pub plugin: Arc<dyn Separation>,
     pub between: Between,
+    pub when: Option<Formula>,
     pub location: Option<Location>,
 }
 
-/// How a flight uses a runway.
-#[derive(Clone, Copy)]
-pub(crate) struct Usage<'a> {
-    pub flight: &'a Flight,
-    pub operation: Operation,
-    pub runway: &'a str,
-    pub offset: u32,
-}
+/// Rounding up forgives so much, so that `100 * 1.1` is 110.
+const FORGIVEN: f64 = 1e-9;
 
 impl Rule {
+    pub fn new(name: &str, plugin: Arc<dyn Separation>, between: Between) -> Self {
+        let (columns, between) = (plugin.columns(), between.or(plugin.usually_binds()));
+        Self { name: name.to_owned(), columns, plugin, between, when: None, location: None }
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.when.iter().chain(self.plugin.formula())
+    }
+
+    pub fn reads_offset(&self) -> bool {
+        self.plugin.reads_offset() || self.formulas().any(|formula| formula.reads("offset"))
+    }
+
+    pub fn reads_entrance(&self) -> bool {
+        self.formulas().any(|formula| formula.reads("entrance"))
+    }
+
     pub fn view<'a>(&'a self, usage: Usage<'a>, shows_offset: bool) -> Movement<'a> {
         Movement { usage, columns: &self.columns, offset: if shows_offset { usage.offset } else { 0 } }
     }
 
-    /// `None` if it does not bind the two.
-    pub fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> Option<Seconds> {
-        let is_same_runway = leader.runway == follower.runway;
+    pub fn binds(&self, leader: Usage<'_>, follower: Usage<'_>) -> Result<bool> {
+        let is_between = self.between.binds(leader.operation, follower.operation, leader.runway == follower.runway);
+        self.when
+            .as_ref()
+            .filter(|_| is_between)
+            .map_or(Ok(is_between), |it| Ok(it.of_pair(leader, follower)?.is_true()))
+    }
+
+    /// For two that it binds.
+    pub fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> Result<Seconds> {
         let are_departures = leader.operation.is_departure() && follower.operation.is_departure();
-        let shows_offset = is_same_runway && are_departures && self.plugin.reads_offset();
-        let binds = self.between.binds(leader.operation, follower.operation, is_same_runway);
-        binds.then(|| self.plugin.gap(&self.view(leader, shows_offset), &self.view(follower, shows_offset)))
+        let shows_offset = leader.runway == follower.runway && are_departures && self.plugin.reads_offset();
+        let gap = self.plugin.gap(&self.view(leader, shows_offset), &self.view(follower, shows_offset));
+        let Some(formula) = self.plugin.formula() else { return Ok(gap) };
+        Ok(gap.max((formula.number(&formula.of_pair(leader, follower)?)? - FORGIVEN).ceil() as Seconds))
     }
 }

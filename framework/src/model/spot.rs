@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::formula::Formula;
 use super::map::Coordinates;
 use crate::settings::Location;
 
@@ -38,13 +39,26 @@ pub struct Spot {
     pub(crate) takes_arrivals: bool,
     /// An entrance has those of its runway too.
     pub(crate) excludes: Vec<(String, Location)>,
+    /// The formulas under `admits`, likewise.
+    pub(crate) conditions: Vec<Formula>,
     pub(super) line: Arc<[Coordinates]>,
 }
 
 impl Spot {
     pub(super) fn new(name: &str, role: Role) -> Self {
-        let (name, excludes, line) = (name.to_owned(), Vec::new(), Arc::default());
-        Self { name, role, capacity: 0, offset: 0, taxi: 0, runway: 0, takes_arrivals: false, excludes, line }
+        let (name, (excludes, conditions, line)) = (name.to_owned(), Default::default());
+        Self {
+            name,
+            role,
+            capacity: 0,
+            offset: 0,
+            taxi: 0,
+            runway: 0,
+            takes_arrivals: false,
+            excludes,
+            conditions,
+            line,
+        }
     }
 
     /// Where it lies on a map, from its tail to its head; empty if the layout does not say.
@@ -87,7 +101,12 @@ impl Spot {
         self.excludes.iter().map(|(category, _)| category.as_str())
     }
 
-    /// Whether a flight of category `wake` may enter, where `heavy` lists the heavy categories.
+    /// The formulas that must be true of a flight that enters: its `admits`, and for an entrance that of its runway.
+    pub fn conditions(&self) -> impl Iterator<Item = &str> {
+        self.conditions.iter().map(Formula::text)
+    }
+
+    /// Whether `excludes` lets a flight of category `wake` enter, where `heavy` lists the heavy categories.
     pub fn admits(&self, wake: &str, heavy: &[&str]) -> bool {
         !self.excludes().any(|category| category == wake || (category == "heavy" && heavy.contains(&wake)))
     }

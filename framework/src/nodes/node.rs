@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::store::NodeRef;
 use crate::ground::{FlightIndex, Kind, Label, NEVER};
 use crate::model::Seconds;
-use crate::task::{Context, FIRST_OBJECTIVE, OVERDUE, Property, Scoring, Term, value};
+use crate::task::{Context, FIRST_OBJECTIVE, OVERDUE, Property, Role, Scoring, Term, value};
 
 /// A schedule so far.
 ///
@@ -153,7 +153,15 @@ impl Bound<'_> {
     #[inline]
     pub fn raise_term(&mut self, term: impl Into<Term>, value: i64) {
         let term = term.into();
-        self.raise(term, value + self.scoring.peaks_in(self.value, FIRST_OBJECTIVE + term.get()));
+        let entry = FIRST_OBJECTIVE + term.get();
+        self.raise(term, value + self.scoring.peaks_in(self.value, entry));
+        match self.scoring.role(entry) {
+            Some(Role::Cap { most }) if self.value[entry] > most => self.rule_out(),
+            Some(Role::Group { peak, factor, size }) => {
+                self.value[peak] = self.value[peak].max(factor * num_integer::div_ceil(value, size));
+            }
+            _ => {}
+        }
     }
 
     /// The same for the first term, but it does not become the score. That suits a bound which is far tighter for some

@@ -6,8 +6,7 @@ use super::case::Case;
 
 /// One for each objective whose costs were only sampled.
 pub(crate) fn of(case: &Case) -> Vec<String> {
-    let terms = case.objectives.list.iter().flat_map(|ranked| &ranked.terms);
-    let sampled = terms.zip(&case.curves).filter_map(|(term, curves)| {
+    let sampled = case.objectives.all_terms().zip(&case.curves).filter_map(|(term, curves)| {
         let samplings = curves.iter().flat_map(|curve| curve.samplings());
         let figures = samplings.map(|it| (it.every_second_for, it.stride));
         let (seconds, stride) = figures.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;

@@ -9,9 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::answer::Departure;
 use super::gaps::RuleGaps;
+use super::groups::Groups;
 use super::routing::Routing;
 use crate::costs::{Curve, Objectives};
-use crate::model::{Clock, Closures, Flight, Layout, Operation, Rules, Seconds, Stated, StatedClosures, Usage};
+use crate::model::{Clock, Closures, Flight, Layout, Operation, Rules, Seconds, Sheet, Stated, StatedClosures, Usage};
 
 /// The times that a plan can reach.
 #[derive(Clone, Copy)]
@@ -45,6 +46,7 @@ pub(crate) struct Case {
     pub rules: Rules,
     pub objectives: Objectives,
     pub clock: Arc<dyn Clock>,
+    pub sheet: Sheet,
     pub now: Option<Seconds>,
     pub past: Past,
     /// The flights in order of `ready`, ties by row.
@@ -66,8 +68,12 @@ pub(crate) struct Case {
     pub longest_gap: Seconds,
     /// What each of the rules' constraints has stated.
     pub constraints: Vec<Stated>,
-    /// By term of the objectives, then by flight, without the term's factor.
+    /// By term of the objectives and of their caps, then by flight, without the term's factor.
     pub curves: Vec<Vec<Curve>>,
+    /// By term.
+    pub groups: Vec<Option<Groups>>,
+    /// What the objectives have warned of.
+    pub remarks: Vec<String>,
     /// Some cost falls with time.
     pub has_targets: bool,
     pub span: Span,
@@ -144,6 +150,8 @@ impl Case {
     /// The gap that two flights need on their ways, and the rule that asks for it. This asks the rules themselves.
     pub fn gap(&self, leader: (usize, NodeIndex), follower: (usize, NodeIndex)) -> (Seconds, &str) {
         let usage = |(flight, way): (usize, NodeIndex)| Usage {
+            sheet: &self.sheet,
+            entrance: self.layout.entrance_of(way),
             flight: &self.flights[flight],
             operation: self.operation(flight),
             runway: self.layout.runway_of(way),

@@ -6,19 +6,19 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use super::case::{Case, Past, Span};
-use super::gaps::RuleGaps;
+use super::costing::{Costing, about};
+use super::gaps::{Questions, RuleGaps};
 use super::routing::Routing;
-use crate::costs::{CostContext, Curve, Objectives, Term};
+use crate::costs::{Curve, Objectives};
 use crate::model::{
-    Clock, Closures, FURTHEST, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Stated, StatedClosures,
-    in_range,
+    Clock, Closures, FURTHEST, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Sheet, Stated,
+    StatedClosures, in_range,
 };
 use crate::settings::{Error, ErrorKind, Located, Result};
 
 pub(crate) const MOST_FLIGHTS: usize = 100_000;
 /// The search counts seconds in 32 bits, with room to spare.
 const LONGEST_SPAN: Seconds = 1_000_000_000;
-const GREATEST_VALUE: i128 = 1 << 60;
 
 #[derive(Clone)]
 pub(crate) struct Ingredients {
@@ -72,11 +72,13 @@ impl Ingredients {
             return Err(Error::new("the problem has no objective").with_remedy("call `objectives` on the builder"));
         }
         let by_id = self.index_flights()?;
-        let routing = Routing::new(&self.flights, &self.layout, &self.rules)?;
+        let first_queue = self.layout.spots(Role::Queue).next().map_or("", |queue| self.layout.graph[queue].name());
+        let sheet = Sheet::new(&self.flights, self.clock.clone(), first_queue);
+        let routing = Routing::new(&self.flights, &self.layout, &self.rules, &sheet)?;
         self.check_columns(&routing)?;
         self.layout.check_categories(&self.rules)?;
-        let gaps = self.rules.rules.iter().map(|rule| RuleGaps::ask(rule, &self.flights, &routing, &self.layout));
-        let gaps: Vec<RuleGaps> = gaps.collect::<Result<_>>()?;
+        let questions = Questions { flights: &self.flights, sheet: &sheet, routing: &routing, layout: &self.layout };
+        let gaps: Vec<RuleGaps> = self.rules.rules.iter().map(|rule| questions.ask(rule)).collect::<Result<_>>()?;
         routing.check(&self.flights, &self.layout, &self.rules)?;
         let longest_gap = gaps.iter().map(RuleGaps::longest).max().unwrap_or(0).into();
 
@@ -94,7 +96,16 @@ impl Ingredients {
         let stated_closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
         let (common, closure_rules) = self.closures_by_runway(&stated_closures)?;
         let mut span = self.span(&closure_rules, longest_gap, None)?;
-        let mut curves = self.curves(span.horizon, &turn_of)?;
+        let costing = Costing {
+            flights: &self.flights,
+            objectives: &self.objectives,
+            rules: &self.rules,
+            sheet: &sheet,
+            first_opening: self.flights.iter().map(Flight::opens).chain(self.past.first_opening).min().unwrap_or(0),
+            turns: &turn_of,
+            least_taxi: &routing.least_taxi(&self.flights, &self.layout),
+        };
+        let ((mut curves, remarks), groups) = (costing.curves(span.horizon)?, costing.groups()?);
         // Flights may wait for their targets, so the plan can run longer, and functions must be exact for that long.
         let mut last_target = None;
         while let Some(target) = curves.iter().flatten().filter_map(Curve::falls_until).max()
@@ -102,7 +113,7 @@ impl Ingredients {
         {
             last_target = Some(target);
             span = self.span(&closure_rules, longest_gap, last_target)?;
-            curves = self.curves(span.horizon, &turn_of)?;
+            (curves, _) = costing.curves(span.horizon)?;
         }
         let Self { flights, layout, rules, objectives, clock, now, past, .. } = self;
         Ok(Case {
@@ -128,6 +139,9 @@ impl Ingredients {
             gaps,
             longest_gap,
             curves,
+            groups,
+            remarks,
+            sheet,
             span,
             time_to_build: started.elapsed(),
         })
@@ -212,41 +226,9 @@ impl Ingredients {
         let mut all = Vec::new();
         for constraint in &self.rules.constraints {
             let mut limits = OrderLimits { flights: &flights, stated: Stated::default() };
-            constraint.plugin.limit(&mut limits).map_err(|error| about("constraint", &constraint.name, &error))?;
+            constraint.plugin.limit(&mut limits).map_err(|error| about("constraint", &constraint.name, error))?;
             all.push(limits.stated);
         }
         Ok(all)
     }
-
-    fn curves(&self, horizon: Seconds, turn_of: &[usize]) -> Result<Vec<Vec<Curve>>> {
-        let first_opening = self.flights.iter().map(Flight::opens).chain(self.past.first_opening).min().unwrap_or(0);
-        let (mut all, flights) = (Vec::new(), self.flights.len());
-        for ranked in &self.objectives.list {
-            let mut dearest = 0;
-            for Term { name, factor, objective } in &ranked.terms {
-                let mut curves = Vec::with_capacity(flights);
-                for (flight, &turn) in self.flights.iter().zip(turn_of) {
-                    let context = CostContext { first_opening, horizon, flights, turn, clock: &*self.clock };
-                    let blame = |error: Error| flight.blame(about("objective", name, &error));
-                    let curve = objective.cost(flight, &context).map_err(blame)?;
-                    curve.check().map_err(blame)?;
-                    let by_place = curve.shift_cost().greatest(context.shifts());
-                    dearest +=
-                        i128::from(*factor) * (i128::from(curve.greatest_until(horizon + 1)) + i128::from(by_place));
-                    if dearest > GREATEST_VALUE {
-                        return Err(blame(Error::new("the costs could overflow").with_remedy("use smaller weights")));
-                    }
-                    curves.push(curve);
-                }
-                all.push(curves);
-            }
-        }
-        Ok(all)
-    }
-}
-
-/// The same error, with the plugin that raised it.
-fn about(family: &str, name: &str, error: &Error) -> Error {
-    let named = Error::new(format!("{family} `{name}`: {}", error.cause()));
-    named.with_remedy(error.remedy().map_or_else(|| format!("correct the flight or the {family}"), str::to_owned))
 }

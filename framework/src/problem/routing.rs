@@ -2,10 +2,11 @@
 
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{Dfs, NodeFiltered, Walker};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::stances::{self, Stance};
-use crate::model::{Flight, Layout, Operation, Role, Rules};
+use crate::model::{Flight, Layout, Operation, Role, Rules, Seconds, Sheet};
 use crate::settings::{Error, Result};
 
 /// The lists are by flight.
@@ -19,19 +20,66 @@ pub(crate) struct Routing {
     pub stances: Vec<Option<Stance>>,
     /// The only runway that it may use.
     pub runways: Vec<Option<usize>>,
+    /// The spots whose `admits` is false of it. Empty where no spot has one.
+    refusals: Vec<Spots>,
     heavy: &'static [&'static str],
 }
 
+type Spots = SmallVec<[NodeIndex; 4]>;
+
 impl Routing {
-    pub fn new(flights: &[Flight], layout: &Layout, rules: &Rules) -> Result<Self> {
-        let (operations, present, queues, stances, runways) = Default::default();
-        let mut routing = Self { operations, present, queues, stances, runways, heavy: rules.heavy() };
+    pub fn new(flights: &[Flight], layout: &Layout, rules: &Rules, sheet: &Sheet) -> Result<Self> {
+        let (operations, present, queues, stances, runways, refusals) = Default::default();
+        let mut routing = Self { operations, present, queues, stances, runways, refusals, heavy: rules.heavy() };
         for flight in flights {
             routing.add(flight, layout).map_err(|error| flight.blame(error))?;
         }
         routing.present = Operation::ALL.into_iter().filter(|it| routing.operations.contains(it)).collect();
         routing.stances = stances::of(flights, layout, &routing.operations)?;
+        if layout.graph.node_weights().any(|spot| !spot.conditions.is_empty()) {
+            let of_flight = |(index, flight): (usize, &Flight)| {
+                routing.refusals_of(layout, sheet, index, flight).map_err(|error| flight.blame(error))
+            };
+            routing.refusals = flights.iter().enumerate().map(of_flight).collect::<Result<_>>()?;
+        }
         Ok(routing)
+    }
+
+    /// A formula need not make sense of a flight that could not use its spot anyway.
+    fn refusals_of(&self, layout: &Layout, sheet: &Sheet, index: usize, flight: &Flight) -> Result<Spots> {
+        let positions = layout.spots(Role::Position).filter(|_| self.operations[index].is_departure());
+        let mut refusals = Spots::new();
+        for spot in positions.chain(self.ways(layout, index)).filter(|&spot| self.admits(layout, spot, index, flight)) {
+            for condition in layout.graph[spot].conditions.iter().filter(|_| flight.departed().is_none()) {
+                refusals.extend((!condition.of_flight(sheet, flight)?.is_true()).then_some(spot));
+            }
+        }
+        Ok(refusals)
+    }
+
+    /// Whether a spot's `admits` is false of a flight.
+    pub fn is_refused(&self, spot: NodeIndex, flight: usize) -> bool {
+        self.refusals.get(flight).is_some_and(|spots| spots.contains(&spot))
+    }
+
+    /// Flights of one sort can reach the same ways.
+    fn sort_of<'a>(&'a self, index: usize, flight: &'a Flight) -> impl Eq + std::hash::Hash + use<'a> {
+        (self.operations[index], self.start(index), self.runways[index], flight.get("wake"), self.refusals.get(index))
+    }
+
+    /// By flight: the least `taxi` among the ways that it can reach.
+    pub fn least_taxi(&self, flights: &[Flight], layout: &Layout) -> Vec<Seconds> {
+        if layout.graph.node_weights().all(|spot| spot.taxi == 0) {
+            return vec![0; flights.len()];
+        }
+        let least = |index: usize, flight: &Flight| {
+            let ways = self.reachable_ways(layout, index, flight).unwrap_or_default();
+            ways.into_iter().map(|way| layout.graph[way].taxi.into()).min().unwrap_or(0)
+        };
+        let mut known = FxHashMap::default();
+        let of_flight =
+            |(index, flight)| *known.entry(self.sort_of(index, flight)).or_insert_with(|| least(index, flight));
+        flights.iter().enumerate().map(of_flight).collect()
     }
 
     /// The position in which a departure stands, or else its queue.
@@ -54,9 +102,10 @@ impl Routing {
 
     /// Whether a flight may enter a spot, or use it as its way onto a runway.
     pub fn admits(&self, layout: &Layout, spot: NodeIndex, index: usize, flight: &Flight) -> bool {
-        let spot = &layout.graph[spot];
+        let (is_refused, spot) = (self.is_refused(spot, index), &layout.graph[spot]);
         let is_way = matches!(spot.role, Role::Entrance | Role::Runway);
-        (spot.excludes.is_empty() || spot.admits(flight.get("wake"), self.heavy))
+        !is_refused
+            && (spot.excludes.is_empty() || spot.admits(flight.get("wake"), self.heavy))
             && (!is_way || self.runways[index].is_none_or(|only| only == spot.runway))
     }
 
@@ -74,10 +123,9 @@ impl Routing {
     pub fn check(&self, flights: &[Flight], layout: &Layout, rules: &Rules) -> Result<()> {
         let (mut seen, mut uses) = (FxHashSet::default(), FxHashSet::default());
         for (index, flight) in flights.iter().enumerate() {
-            let sort = (self.operations[index], self.start(index), self.runways[index], flight.get("wake"));
             if flight.departed().is_some() {
                 self.check_fact(layout, index, flight).map_err(|error| flight.blame(error))?;
-            } else if seen.insert(sort) {
+            } else if seen.insert(self.sort_of(index, flight)) {
                 let ways = self.reachable_ways(layout, index, flight).map_err(|error| flight.blame(error))?;
                 uses.extend(ways.into_iter().map(|way| (self.operations[index], layout.graph[way].runway)));
             }
@@ -127,6 +175,10 @@ impl Routing {
         let admits = |spot| self.admits(layout, spot, index, flight);
         if let Some(Stance { position, .. }) = self.stances[index].filter(|stance| !admits(stance.position)) {
             let name = layout.graph[position].name();
+            if self.is_refused(position, index) {
+                return Err(Error::new(format!("it stands at `{name}`, whose `admits` is false of it"))
+                    .with_remedy("correct its cells or `holding_at`, or the layout's `admits`"));
+            }
             return Err(Error::new(format!("it stands at `{name}`, which excludes its wake category `{wake}`"))
                 .with_remedy("correct its category or `holding_at`, or the layout's `excludes`"));
         }
@@ -138,8 +190,15 @@ impl Routing {
                 return Err(error);
             }
         }
+        let refusals = self.refusals.get(index).into_iter().flatten();
+        let refusing: Vec<String> = refusals.map(|&spot| format!("`{}`", layout.graph[spot].name)).collect();
         match ways.is_empty() {
             false => Ok(ways),
+            true if !refusing.is_empty() => Err(Error::new(format!(
+                "it has no way onto a runway: `admits` is false of it at {}",
+                refusing.join(", ")
+            ))
+            .with_remedy("correct its cells, or the layout's `admits`")),
             true if layout.has_runways() => Err(self.no_runway(index, flight)),
             true => Err(Error::new(format!("no entrance that it can reach admits its wake category `{wake}`"))
                 .with_remedy("correct its category or where it starts, or the layout's `excludes`")),

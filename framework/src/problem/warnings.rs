@@ -8,6 +8,7 @@ pub(crate) fn of(case: &Case) -> Vec<String> {
     if case.flights.is_empty() {
         return warnings;
     }
+    warnings.extend(case.remarks.iter().cloned().collect::<indexmap::IndexSet<_>>());
     if case.rules.rules.is_empty() {
         warnings.push("the rules have no `[[separation]]`, so flights may take off in the same second".to_owned());
     }
@@ -61,6 +62,19 @@ pub(crate) fn of(case: &Case) -> Vec<String> {
 rule.name
 ));
         }
+    }
+    for (rule, gaps) in case.rules.rules.iter().zip(&case.gaps).filter(|_| case.flights.len() > 1) {
+        let is_idle = gaps.longest() == 0 && present.iter().any(|&own| rule.between.involves(own, present));
+        if let Some(formula) = rule.formulas().next().filter(|_| is_idle) {
+            let (name, text) = (&rule.name, formula.text());
+            warnings
+                .push(format!("the rule `{name}` asks for no gap between any two of these flights: check `{text}`"));
+        }
+    }
+    for (term, _) in
+        case.objectives.all_terms().zip(&case.groups).filter(|(_, it)| it.as_ref().is_some_and(|it| it.0.is_empty()))
+    {
+        warnings.push(format!("no flight is in a group of `{}`, so it is always 0", term.name));
     }
     for (constraint, stated) in case.rules.constraints.iter().zip(&case.constraints) {
         if stated.shifts.is_empty() && stated.leaders.iter().all(|own| own.is_empty()) && stated.tests.is_empty() {

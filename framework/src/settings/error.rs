@@ -46,6 +46,13 @@ impl Location {
         Self { source: Arc::new(source), span: None, line: None }
     }
 
+    /// Of a part of a string that stands here. `None` unless the file has it letter for letter.
+    pub(crate) fn of_part(&self, string: &str, part: Range<usize>) -> Option<Self> {
+        let whole = self.span.clone()?;
+        let start = whole.start + 1 + self.source.text.get(whole.start + 1..whole.end)?.find(string)?;
+        string.get(part.clone()).map(|_| self.span(start + part.start..start + part.end))
+    }
+
     pub(crate) fn span(&self, span: Range<usize>) -> Self {
         Self { source: self.source.clone(), span: Some(span), line: None }
     }
@@ -155,6 +162,12 @@ impl Error {
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// The same error, with words before its cause that say whom it is about.
+    pub(crate) fn after(mut self, words: impl fmt::Display) -> Self {
+        self.0.cause = format!("{words}: {}", self.0.cause);
+        self
     }
 
     pub(crate) fn of_kind(mut self, kind: ErrorKind) -> Self {

@@ -150,6 +150,21 @@ impl Plugin {
             .map_err(|_| Error::internal("a plugin is registered under the wrong family"))
     }
 
+    /// Takes out a key that all plugins of a family share. A plugin's own setting of that name comes first.
+    pub(crate) fn take_common<K: Family + ?Sized>(block: &mut Setting, key: &str) -> Option<Setting> {
+        block.get(key)?;
+        if Self::has_own::<K>(block, key) { None } else { block.remove(key) }
+    }
+
+    pub(crate) fn has_own<K: Family + ?Sized>(block: &Setting, key: &str) -> bool {
+        let is_its = |plugin: &&Plugin| plugin.family == K::NAME && Some(plugin.name) == block.block_type();
+        Self::all()
+            .unwrap_or_default()
+            .into_iter()
+            .filter(is_its)
+            .any(|it| it.schema()["properties"].get(key).is_some())
+    }
+
     /// Its family, such as `separation`.
     pub fn family(&self) -> &'static str {
         self.family

@@ -1,6 +1,7 @@
 //! TOML values that remember where they were written, so that any later error can point at them.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde::de::DeserializeOwned;
@@ -26,6 +27,8 @@ use super::text_file;
 pub struct Setting {
     pub(super) value: Content,
     pub(super) location: Location,
+    /// The `[tables]` around it, innermost first, which its formulas may read.
+    tables: Vec<Arc<Setting>>,
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +43,10 @@ pub(super) enum Content {
 }
 
 impl Setting {
+    fn new(value: Content, location: &Location) -> Self {
+        Self { value, location: location.clone(), tables: Vec::new() }
+    }
+
     /// Reads a TOML file in UTF-8 or UTF-16, with or without a byte-order mark.
     pub fn read(path: &Path) -> Result<Self> {
         let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
@@ -58,7 +65,7 @@ impl Setting {
 
     /// A string that did not come from a file, such as a flag's value.
     pub fn text(text: impl Into<String>, origin: &Location) -> Self {
-        Self { value: Content::Text(text.into()), location: origin.clone() }
+        Self::new(Content::Text(text.into()), origin)
     }
 
     /// The setting that [`to_json`](Self::to_json) would turn into `json`. Nulls are left out.
@@ -76,7 +83,7 @@ impl Setting {
                 Content::Table(entries.map(|(key, value)| (key.clone(), (origin.clone(), inner(value)))).collect())
             }
         };
-        Self { value, location: origin.clone() }
+        Self::new(value, origin)
     }
 
     /// Converts to a typed value. Unknown keys are refused.
@@ -143,7 +150,7 @@ impl Setting {
                 return Ok(());
             }
             (Content::Table(table), _) => {
-                let empty = Self { value: Content::Table(IndexMap::new()), location: value.location.clone() };
+                let empty = Self::new(Content::Table(IndexMap::new()), &value.location);
                 &mut table.entry(step.to_owned()).or_insert((value.location.clone(), empty)).1
             }
             (Content::List(items), None)
@@ -209,7 +216,28 @@ impl Setting {
             return self.clone();
         }
         let table = IndexMap::from([("type".to_owned(), (self.location.clone(), self.clone()))]);
-        Self { value: Content::Table(table), location: self.location.clone() }
+        Self::new(Content::Table(table), &self.location)
+    }
+
+    /// Without its key `tables`, which every formula in it can then read.
+    pub fn sharing_tables(mut self) -> Result<Self> {
+        let Some(tables) = self.remove("tables") else { return Ok(self) };
+        tables.parse::<IndexMap<String, Setting>>()?;
+        self.share(&Arc::new(tables));
+        Ok(self)
+    }
+
+    fn share(&mut self, tables: &Arc<Self>) {
+        match &mut self.value {
+            Content::List(items) => items.iter_mut().for_each(|item| item.share(tables)),
+            Content::Table(table) => table.values_mut().for_each(|(_, inner)| inner.share(tables)),
+            _ => self.tables.insert(0, tables.clone()),
+        }
+    }
+
+    /// Each with its name.
+    pub(crate) fn tables(&self) -> impl Iterator<Item = (&str, &Setting)> {
+        self.tables.iter().flat_map(|all| all.entries())
     }
 
     pub(crate) fn block_type(&self) -> Option<&str> {
@@ -252,7 +280,7 @@ fn parse_toml(name: String, text: &str, folder: PathBuf) -> Result<Setting> {
             .with_remedy("write each line as `key = value`, once, with text in straight quotes")
             .at(&error.span().map_or(file.clone(), |span| file.span(span)))
     })?;
-    Ok(Setting { value: convert_table(table.get_ref(), &file)?, location: file })
+    Ok(Setting::new(convert_table(table.get_ref(), &file)?, &file))
 }
 
 fn convert_table(table: &DeTable<'_>, file: &Location) -> Result<Content> {
@@ -278,5 +306,5 @@ fn convert(value: &Spanned<DeValue<'_>>, file: &Location) -> Result<Setting> {
         DeValue::Array(items) => Content::List(items.iter().map(|item| convert(item, file)).collect::<Result<_>>()?),
         DeValue::Table(table) => convert_table(table, file)?,
     };
-    Ok(Setting { value, location })
+    Ok(Setting::new(value, &location))
 }

@@ -90,6 +90,10 @@ impl Knowledge {
     /// Forgets the first flights of a problem, if they hold up nobody and nobody that arrived before them is left.
     /// So the problems stay small however long the day, and no other flight's shift changes.
     pub fn forget(&mut self, truth: &Case, known: &Case, now: Seconds) {
+        // A group's value goes by all its flights, and no one figure can stand for them.
+        if known.groups.iter().any(Option::is_some) {
+            return;
+        }
         let facts = known.facts();
         let (mut count, mut last_arrival) = (0, 0);
         for (place, fact) in facts.iter().enumerate().take_while(|(_, fact)| fact.time + truth.longest_gap < now) {

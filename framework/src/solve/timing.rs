@@ -44,7 +44,17 @@ pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdic
         return Verdict::new(Vec::new(), departures, timing);
     }
     let run = Run::start(&limits.clone().with_work(limits.work.max(LEAST_WORK)), started.elapsed());
-    Verdict { timing, ..verdict::of(case, plan, &run) }
+    let verdict = Verdict { timing, ..verdict::of(case, plan, &run) };
+    // The checker's own timing knows nothing of caps, so another might keep them.
+    let breaks_only_caps =
+        || !verdict.faults.is_empty() && verdict.faults == replay::broken_caps(case, &verdict.departures);
+    match timing {
+        Timing::Stopped(stop) if breaks_only_caps() => {
+            let fault = "the checker gave up on finding a timing of this order that keeps the caps".to_owned();
+            Verdict { faults: vec![fault], undecided: Some(stop), ..verdict }
+        }
+        _ => verdict,
+    }
 }
 
 /// The case with a horizon that leaves room for all flights behind the plan's own times. Costs are exact only up to there.

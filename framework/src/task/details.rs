@@ -73,7 +73,8 @@ impl<'a> Details<'a> {
         self.0.ground.seconds(label::free_at(&self.0.ground.first_label, kind))
     }
 
-    /// First the objectives, each blend with only what is summed in it, and then the blends' greatest-counts terms.
+    /// First the objectives, each blend with only what is summed in it, and then the caps, the blends'
+    /// greatest-counts terms and the groups' sums.
     #[inline]
     pub fn terms(self) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone + use<> {
         (0..self.0.roster.terms()).map(Term::new)

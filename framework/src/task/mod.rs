@@ -11,19 +11,22 @@ pub(crate) mod fixture;
 mod label_lanes;
 mod ordering;
 mod roster;
+mod scoring;
 mod soundness;
 mod stand_ins;
 mod tables;
 #[allow(clippy::module_inception)]
 mod task;
+mod terms;
 pub(crate) mod value;
 
 pub(crate) use context::Context;
 pub use details::Details;
 pub(crate) use label_lanes::GapRow;
 pub(crate) use roster::TaskFlight;
+pub(crate) use scoring::{Role, Scoring};
 pub use soundness::Property;
 pub(crate) use tables::Tables;
 pub use task::Task;
 pub use value::Term;
-pub(crate) use value::{FIRST_OBJECTIVE, OVERDUE, Scoring, Value};
+pub(crate) use value::{FIRST_OBJECTIVE, OVERDUE, Value};

@@ -1,14 +1,13 @@
 //! The flights of a task with their costs: all that tells one task of a solve from another.
 
-use std::borrow::Cow;
-
 use super::cost::Cost;
 use super::ordering::Ordering;
-use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring, Value};
+use super::scoring::Scoring;
+use super::terms::Terms;
+use super::value::{FIRST_OBJECTIVE, OVERDUE, Value};
 use crate::costs::{Combine, Curve, ShiftCost};
 use crate::ground::{Access, Exit, FlightIndex, Ground, NEVER, Tick};
 use crate::model::Operation;
-use crate::problem::Case;
 
 #[derive(Clone, Copy)]
 pub(crate) struct TaskFlight {
@@ -80,7 +79,7 @@ impl Roster {
             }
         });
         let mut flights: Vec<TaskFlight> = flights.collect();
-        let (scoring, curves) = terms_of(case);
+        let Terms { scoring, curves, past } = Terms::of(case);
         let curves_of = |source: u32| curves.iter().map(move |curves| &curves[source as usize]);
         let by_shift = flights.iter().flat_map(|flight| curves_of(flight.source)).map(|it| it.shift_cost().clone());
         let ordering = Ordering::of(case, by_shift.collect());
@@ -96,13 +95,28 @@ impl Roster {
             landings += u32::from(flight.lands());
             costs.extend(curves_of(flight.source).map(|curve| Cost::new(curve, case.span, flight.opens)));
         }
-        let (mut spent, facts) = (cost_of_the_past(case, &scoring), case.facts());
+        let (mut spent, facts) = (past, case.facts());
         for (fact, shift) in facts.iter().zip(case.shifts(facts.iter().map(|fact| fact.flight))) {
             for (term, curve) in curves_of(fact.flight as u32).enumerate() {
                 scoring.add(&mut spent, term, curve.at(fact.time) + curve.at_shift(shift));
             }
         }
         Self { flights, has_no_layout: case.layout.open, seeks_plans_only: false, scoring, costs, ordering, spent }
+            .with_caps_as_limits(ground.horizon)
+    }
+
+    /// A cap on a greatest cost is mostly a deadline or a limit on the shift for each flight, which keeps every shortcut.
+    fn with_caps_as_limits(mut self, horizon: Tick) -> Self {
+        let is_a_limit =
+            |it: &Self, term| it.scoring.combines()[term] == Combine::Greatest && it.can_cap(term, horizon);
+        while let Some((term, most)) = { self.scoring.caps().find(|&(term, _)| is_a_limit(&self, term)) } {
+            let (overdue, objectives) =
+                (self.spent[OVERDUE], Vec::from_iter(0..self.scoring.ranked() - FIRST_OBJECTIVE));
+            let others = Vec::from_iter(self.scoring.caps().map(|(other, _)| other).filter(|&other| other != term));
+            self = self.with_cap(term, most, horizon).with_terms(&objectives, &others);
+            self.spent[OVERDUE] = overdue;
+        }
+        self
     }
 
     #[inline(always)]
@@ -187,24 +201,21 @@ impl Roster {
         }
     }
 
-    pub fn with_objectives(&self, kept: &[usize]) -> Self {
-        let (mut terms, mut peaks_of) = (kept.to_vec(), Vec::new());
-        for (objective, &old) in kept.iter().enumerate() {
-            for peak in self.scoring.peaks().iter().filter(|peak| peak.blend == FIRST_OBJECTIVE + old) {
-                terms.push(peak.entry - FIRST_OBJECTIVE);
-                peaks_of.push(objective);
-            }
-        }
+    /// With these terms as its objectives, under these of its caps.
+    pub fn with_terms(&self, objectives: &[usize], caps: &[usize]) -> Self {
+        let (scoring, terms) = self.scoring.keeping(objectives, caps);
         let costs = self.indexes().flat_map(|flight| terms.iter().map(move |&term| self.cost(flight, term).clone()));
-        let spent = terms.iter().map(|&term| self.spent[FIRST_OBJECTIVE + term]);
+        let mut spent: Value =
+            [0].into_iter().chain(terms.iter().map(|&it| self.spent[FIRST_OBJECTIVE + it])).collect();
+        spent[OVERDUE] = self.spent[OVERDUE] - self.scoring.excess(&self.spent) + scoring.excess(&spent);
         Self {
             flights: self.flights.clone(),
             has_no_layout: self.has_no_layout,
             seeks_plans_only: self.seeks_plans_only,
-            scoring: Scoring::new(kept.iter().map(|&objective| self.scoring.combines()[objective]), peaks_of),
+            scoring,
             costs: costs.collect(),
             ordering: self.ordering.with_terms(&terms, self.terms()),
-            spent: [self.spent[OVERDUE]].into_iter().chain(spent).collect(),
+            spent,
         }
     }
 
@@ -230,46 +241,4 @@ impl Roster {
         }
         capped
     }
-}
-
-/// That of the flights which the case no longer lists, in the terms of [`terms_of`].
-fn cost_of_the_past(case: &Case, scoring: &Scoring) -> Value {
-    let (mut spent, mut values, mut peaks) = (scoring.zero(), case.past.values.iter(), case.objectives.list.len()..);
-    for (objective, ranked) in case.objectives.list.iter().enumerate() {
-        for (term, value) in ranked.terms.iter().zip(&mut values) {
-            let is_peak = term.objective.combine() != Combine::Sum && ranked.terms.len() > 1;
-            let own = if is_peak { peaks.next() } else { None };
-            scoring.add(&mut spent, own.unwrap_or(objective), term.factor * value);
-        }
-    }
-    spent
-}
-
-/// The terms that the search counts, each with its curves by flight. A blend's summed terms become one.
-fn terms_of(case: &Case) -> (Scoring, Vec<Cow<'_, [Curve]>>) {
-    let (mut combines, mut ranked_curves) = (Vec::new(), Vec::new());
-    let (mut peaks_of, mut peak_curves) = (Vec::new(), Vec::new());
-    let mut stated = case.curves.iter();
-    for (objective, ranked) in case.objectives.list.iter().enumerate() {
-        if let [only] = &ranked.terms[..]
-            && only.factor == 1
-        {
-            combines.push(only.objective.combine());
-            ranked_curves.extend(stated.next().map(|curves| Cow::Borrowed(&curves[..])));
-            continue;
-        }
-        let mut sums = vec![Curve::zero(); case.flights.len()];
-        for (term, curves) in ranked.terms.iter().zip(&mut stated) {
-            if term.objective.combine() == Combine::Sum || ranked.terms.len() == 1 {
-                sums = sums.into_iter().zip(curves).map(|(sum, curve)| sum.plus(term.factor, curve)).collect();
-            } else {
-                peaks_of.push(objective);
-                peak_curves.push(curves.iter().map(|curve| Curve::zero().plus(term.factor, curve)).collect());
-            }
-        }
-        combines.push(if let [only] = &ranked.terms[..] { only.objective.combine() } else { Combine::Sum });
-        ranked_curves.push(sums.into());
-    }
-    ranked_curves.extend(peak_curves);
-    (Scoring::new(combines, peaks_of), ranked_curves)
 }

@@ -26,7 +26,7 @@ pub enum Property {
     ArrivalOrderIsNoWorse,
     /// No limit and no cost goes by a flight's place in the order.
     PlacesAreFree,
-    /// Each objective is one sum or one greatest cost, and no blend of both.
+    /// Each objective is one sum or one greatest cost: there is no blend of both, no group and no cap.
     TermsAreObjectives,
     /// No entrance has a taxi time, and no runway a closure of its own.
     WaysOpenAlike,
@@ -44,6 +44,8 @@ pub enum Property {
     NeverClosed,
     /// Every term is a sum.
     CostsAddUp,
+    /// What a sum has come to so far matters only as a lead, and not for its own size as under a cap or in a group.
+    SumsOnlyLead,
 }
 
 /// What a task may have beyond flights with windows, and gaps between neighbours on one runway.
@@ -58,8 +60,9 @@ enum Feature {
     EvenShifts,
     /// Any other constraint, or cost by shift.
     AnyOrdering,
-    /// A blend with a greatest-counts term.
+    /// Any term beside the objectives.
     Peaks,
+    CapsOrGroups,
     /// Costs that fall with time.
     Targets,
     /// Taxi times, or closures of single runways.
@@ -73,7 +76,8 @@ enum Feature {
 }
 
 impl Property {
-    const ALL: [Self; 16] = [
+    const ALL: [Self; 17] = [
+        Self::SumsOnlyLead,
         Self::CostsGoByFlight,
         Self::LayoutOnlyHinders,
         Self::OneRunway,
@@ -114,6 +118,7 @@ impl Feature {
             Self::EvenShifts => &[OnlyTimesMatter, PlacesAreFree],
             Self::AnyOrdering => &[OnlyTimesMatter, PlacesAreFree, FlightsCanBeRemoved, ArrivalOrderIsNoWorse],
             Self::Peaks => &[OnlyLastCounts, TermsAreObjectives],
+            Self::CapsOrGroups => &[OnlyLastCounts, TermsAreObjectives, SumsOnlyLead],
             Self::Targets => &[OnlyLastCounts, EarlierIsNoWorse],
             Self::UnevenWays => &[WaysOpenAlike],
             Self::Closures => &[NeverClosed],
@@ -136,7 +141,8 @@ fn features_of(roster: &Roster, ground: &Ground) -> impl Iterator<Item = Feature
         (Feature::Precedence, !ordering.leaders.is_empty()),
         (Feature::EvenShifts, ordering.goes_by_places()),
         (Feature::AnyOrdering, !is_even),
-        (Feature::Peaks, !roster.scoring.peaks().is_empty()),
+        (Feature::Peaks, roster.scoring.has_roles()),
+        (Feature::CapsOrGroups, roster.scoring.has_groups() || roster.scoring.caps().next().is_some()),
         (Feature::Targets, ground.case.has_targets && (0..roster.terms()).any(|term| roster.falls(term))),
         (Feature::UnevenWays, !ground.ways_open_alike),
         (Feature::Closures, !ground.case.closures.is_empty()),

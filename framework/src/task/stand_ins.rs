@@ -11,7 +11,7 @@ use super::soundness::{Offers, Property};
 use crate::costs::Combine;
 use crate::ground::{Access, FlightIndex, Tick};
 
-const NEEDS: &[Property] = &[Property::OnlyTimesMatter, Property::WaysOpenAlike];
+const NEEDS: &[Property] = &[Property::OnlyTimesMatter, Property::WaysOpenAlike, Property::SumsOnlyLead];
 
 /// All that the future can tell about a flight in the area.
 #[derive(PartialEq, Eq, Hash)]

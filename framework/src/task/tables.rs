@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::cost::Cost;
 use super::label_lanes::LabelLanes;
 use super::roster::{Roster, TaskFlight};
+use super::scoring::Scoring;
 use super::soundness::{Offers, Property};
 use super::stand_ins;
-use super::value::{FIRST_OBJECTIVE, OVERDUE, Scoring};
+use super::value::{FIRST_OBJECTIVE, OVERDUE};
 use crate::area::{Occupant, Shape};
 use crate::ground::{Exit, FlightIndex, GapLanes, Ground, Kind, Kinds, NEVER, Tick, WayFilter};
 
@@ -38,7 +39,7 @@ pub(crate) struct Tables {
     pub roster: Roster,
     pub offers: Offers,
     pub lanes: LabelLanes,
-    /// No cost goes by places, and there are no peaks.
+    /// No cost goes by places, and the objectives are all the terms.
     pub has_plain_costs: bool,
     /// The flights of each queue, in order. Beside a holding area, the landings are one more, in which any may pass.
     pub queues: Vec<Vec<FlightIndex>>,
@@ -103,7 +104,7 @@ impl Tables {
         Self {
             offers,
             lanes: LabelLanes::new(&ground, &roster),
-            has_plain_costs: roster.ordering.costs.is_empty() && roster.scoring.peaks().is_empty(),
+            has_plain_costs: roster.ordering.costs.is_empty() && !roster.scoring.has_roles(),
             queues,
             parked_at_outset,
             ahead: look_ahead(&roster, &aims),

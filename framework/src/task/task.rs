@@ -160,11 +160,23 @@ impl Task {
         self.with_roster(self.context.roster.stretch(flights))
     }
 
-    /// The same flights under some of the objectives.
+    /// The same flights under some of the objectives, and under all the caps.
     #[must_use]
     pub fn under(&self, objectives: impl IntoIterator<Item = Term>) -> Self {
         let kept: Vec<usize> = objectives.into_iter().map(Term::get).collect();
-        self.with_roster(self.context.roster.with_objectives(&kept))
+        let caps: Vec<usize> = self.caps().map(|(term, _)| term.get()).collect();
+        self.with_roster(self.context.roster.with_terms(&kept, &caps))
+    }
+
+    /// Each cap that is not held as deadlines or limits on shifts: its term, and the most that this may be.
+    pub fn caps(&self) -> impl Iterator<Item = (Term, i64)> {
+        self.context.scoring().caps().map(|(term, most)| (Term::new(term), most))
+    }
+
+    /// The same flights without those caps, under any of the objectives and of the caps' terms.
+    #[must_use]
+    pub fn uncapped(&self, objectives: impl IntoIterator<Item = Term>) -> Self {
+        self.with_roster(self.context.roster.with_terms(&Vec::from_iter(objectives.into_iter().map(Term::get)), &[]))
     }
 
     /// Whether [`with_cap`](Self::with_cap) rules out every schedule in which a flight costs more.

@@ -1,4 +1,4 @@
-//! Criteria to minimise.
+//! Criteria to minimise. `fuel` lives beside the table of aircraft types, in the crate `holdshort`.
 
 mod cost;
 mod deviation;
@@ -7,6 +7,7 @@ mod makespan;
 mod max_delay;
 mod max_shift;
 mod missed_slots;
+mod queue_delay;
 mod squared_delay;
 mod squared_shift;
 mod total_delay;

@@ -1,6 +1,7 @@
 //! Rules on the time between two movements.
 
 mod approach;
+mod formula;
 mod interval;
 mod matrix;
 mod minimum;

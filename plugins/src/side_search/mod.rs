@@ -5,3 +5,4 @@ mod backlog;
 mod lns;
 mod pieces;
 mod polish;
+mod uncapped;

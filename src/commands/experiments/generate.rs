@@ -33,7 +33,7 @@ impl Generate {
                 let layout = "{ open = true, runways.R = {}, entrances.E = {} }";
                 let file =
                     format!("layouts = {layout}\n[traffic.poisson]\ntype = \"poisson\"\n{}\n", self.set.join("\n"));
-                Setup::from_setting(&Setting::from_toml("--set", &file)?, "generated")?
+                Setup::from_setting(&Setting::from_toml("--set", &file)?, "generated", &Default::default())?
             }
         };
         let Design { instances, warnings, .. } = Design::new(&experiment)?;

@@ -21,7 +21,10 @@ pub struct CaseFlags {
     pub rules: String,
     /// What to minimise, in order: names (see `plugins`), TOML files, or blends such as total-delay+30*total-shift
     #[arg(long, value_name = "A,B", default_value = DEFAULT_OBJECTIVES)]
-    objective: String,
+    pub objective: String,
+    /// A schedule is valid only if this objective or blend is no greater; write the value as tables show it
+    #[arg(long, value_name = "OBJECTIVE=VALUE", value_parser = cap)]
+    at_most: Vec<(String, String)>,
     /// Whether a slot may be missed
     #[arg(long, value_enum, default_value_t)]
     pub slots: Slots,
@@ -41,11 +44,21 @@ impl CaseFlags {
         Ok((problem?, files))
     }
 
+    fn objectives(&self) -> Result<Objectives> {
+        let listed = self.slots.apply(Objectives::load(&self.objective)?)?;
+        self.at_most.iter().try_fold(listed, |all, (capped, most)| all.at_most(capped, most))
+    }
+
     fn inputs(&self) -> Result<Inputs> {
         Ok(Inputs::new(&self.flights)
             .layout(Layout::load(&self.layout)?)
             .rules(Rules::load(&self.rules)?)
-            .objectives(self.slots.apply(Objectives::load(&self.objective)?)?)
+            .objectives(self.objectives()?)
             .now(self.now.clone()))
     }
+}
+
+fn cap(text: &str) -> Result<(String, String), &'static str> {
+    let (capped, most) = text.rsplit_once('=').ok_or("write it as OBJECTIVE=VALUE, such as total-shift=10")?;
+    Ok((capped.trim().to_owned(), most.to_owned()))
 }

@@ -33,6 +33,15 @@ impl PlanFiles {
         output::check_destination(self.output.as_deref(), inputs.iter().chain(start))
     }
 
+    /// For an output that is no plan, and so may never replace the earlier one.
+    pub fn check_for_no_plan(&self, inputs: &[PathBuf]) -> Result<()> {
+        output::check_destination(self.output.as_deref(), inputs.iter().chain(&self.start))
+    }
+
+    pub fn emit(&self, written: &str) -> Result<()> {
+        output::emit(self.output.as_deref(), written)
+    }
+
     pub fn earlier(&self, problem: &Problem) -> Result<Option<Vec<Entry>>> {
         self.start.as_ref().map(|path| lists::read_plan(path, problem)).transpose()
     }
@@ -48,7 +57,7 @@ impl PlanFiles {
                 terminal::warn(format_args!("there is no new plan, so `{}` stays as it was", start.display()));
                 Ok(())
             }
-            _ => output::emit(self.output.as_deref(), &written),
+            _ => self.emit(&written),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use holdshort_framework::{Error, Objectives, Result};
+use holdshort_framework::{Error, Objectives, Result, Unit};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -68,6 +68,9 @@ pub struct Manifest {
     pub goals: IndexMap<String, Vec<String>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub terms: Vec<String>,
+    /// Of the objectives that state one.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub units: IndexMap<String, Unit>,
     /// Those that have written to the folder, in order. The first folders lack it.
     #[serde(default)]
     pub programs: Vec<Program>,
@@ -90,6 +93,7 @@ impl Manifest {
         settings["runs"] = digest(runs.iter().map(|run| json!(run.labels).to_string())).into();
         let names = |objectives: &Objectives| objectives.names().map(str::to_owned).collect::<Vec<_>>();
         let Goals { parts, are_named, scored } = &setup.goals;
+        let units = names(scored).into_iter().enumerate().map(|(index, name)| (name, scored.unit(index)));
         let scores_more = *are_named || names(scored) != names(&parts[0].loaded);
         let goals = parts.iter().filter(|_| scores_more).map(|part| (part.variant.name.clone(), names(&part.loaded)));
         Self {
@@ -100,6 +104,7 @@ impl Manifest {
             shard,
             runs: runs.len(),
             objectives: names(scored),
+            units: units.filter(|(_, unit)| *unit != Unit::default()).collect(),
             goals: goals.collect(),
             terms: if scores_more { names(&scored.unblended()) } else { Vec::new() },
             programs: vec![Program::this_one()],
@@ -146,8 +151,9 @@ impl Manifest {
         let changed = parts
             .find(|(part, settings)| other.settings[part] != **settings)
             .map(|(part, _)| format!("its {part} changed"));
-        let is_added = self.settings.get("simulation").is_none() && other.settings.get("simulation").is_some();
-        let changed = changed.or(is_added.then(|| "its simulation changed".into()));
+        let is_added = |part: &&str| self.settings.get(part).is_none() && other.settings.get(part).is_some();
+        let added = ["simulation", "at_most", "tables", "functions"].into_iter().find(is_added);
+        let changed = changed.or(added.map(|part| format!("its {part} changed")));
         changed.or_else(|| (self.name != other.name).then(|| format!("it is named `{}`", self.name)))
     }
 

@@ -2,6 +2,8 @@
 //!
 //! A type that the tables do not know, or a family whose members differ in the scheme, gives no category.
 
+mod fuel;
+mod idle_flows;
 mod names;
 mod types;
 mod wake;

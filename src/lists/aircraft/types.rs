@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 /// The schemes, in the order of each row's letters.
-const SCHEMES: [&str; 4] = ["icao", "uk", "recat-eu", "icao-groups"];
+pub const SCHEMES: [&str; 4] = ["icao", "uk", "recat-eu", "icao-groups"];
 
 const TYPES: &[([&str; 4], &str)] = &[
     (["J", "J", "A", "A"], "A388"),

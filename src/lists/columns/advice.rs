@@ -38,7 +38,8 @@ impl Fields<'_> {
         };
         let mut fitting: Vec<_> = unused().filter_map(|it| Some((field_of(it)?, it))).collect();
         fitting.sort_by_key(|(_, it)| {
-            (it.content == Some(Content::Airports), name == "ready" && it.side() == Some(Side::Destination))
+            let is_elsewhere = name == "ready" && it.side() == Some(Side::Destination);
+            (it.content == Some(Content::Airports), is_elsewhere, name == "ready" && !it.says("sched* std plan*"))
         });
         // A slip of the pen in a header counts only where the cells do not speak against it.
         let open = unused().filter(|it| it.content.is_none() && name != "wake").map(|it| it.header);

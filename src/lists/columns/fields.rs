@@ -2,7 +2,7 @@
 
 use holdshort_framework::{Error, Result};
 
-use super::names::{self, DEPARTURE_TIMES};
+use super::names::{self, DEPARTURE_TIMES, ENDS};
 use super::profile::Profile;
 use super::value::is_same;
 use crate::lists::formats::{Row, Table};
@@ -89,7 +89,8 @@ pub struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub fn new(table: &'a Table, reading: &'a Reading, needed: &'a [String]) -> Result<Self> {
-        let known = || names::fields().map(|field| -> &str { field }).chain(needed.iter().map(String::as_str));
+        let known =
+            || names::fields().chain(ENDS).map(|field| -> &str { field }).chain(needed.iter().map(String::as_str));
         let with_value = reading.column.iter().chain(&reading.default).map(|(field, _)| field);
         let mut named = with_value.chain(reading.map.iter().map(|(field, ..)| field));
         if let Some(field) = named.find(|field| !known().any(|name| plain(name) == plain(field))) {
@@ -130,7 +131,9 @@ impl<'a> Fields<'a> {
     /// A field by its header, or else by its cells.
     pub fn get(&self, name: &str) -> Result<Field<'a>> {
         let field = self.find(name, names::others(name))?;
-        let is_wanted = name == "sid" || name == "stand" || (name == "type" && !self.get("wake")?.exists());
+        let is_wanted = name == "sid"
+            || name == "stand"
+            || (name == "type" && (self.needed.iter().any(|it| it == name) || !self.get("wake")?.exists()));
         if field.exists() || !is_wanted {
             return Ok(field);
         }

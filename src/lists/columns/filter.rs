@@ -17,7 +17,8 @@ use crate::lists::times::date::{self, Order};
 use crate::lists::times::{Bare, notation};
 
 /// Each operator with the outcomes of a comparison that meet it. A longer one stands before its own start.
-const OPERATORS: [(&str, &[Option<Ordering>]); 7] = [
+const OPERATORS: [(&str, &[Option<Ordering>]); 8] = [
+    ("!~", &[]),
     ("!=", &[None, Some(Ordering::Less), Some(Ordering::Greater)]),
     ("<=", &[Some(Ordering::Less), Some(Ordering::Equal)]),
     (">=", &[Some(Ordering::Greater), Some(Ordering::Equal)]),
@@ -81,7 +82,7 @@ struct Condition {
 
 impl Condition {
     fn is_on_time(&self) -> bool {
-        self.operator != "~" && self.values[0].is_clock_time()
+        !self.operator.ends_with('~') && self.values[0].is_clock_time()
     }
 }
 
@@ -247,6 +248,8 @@ impl ColumnFilter {
             }
             if *operator == "~" {
                 (has_alternatives, meets_one) = (true, meets_one || cell.to_lowercase().contains(&text.to_lowercase()));
+            } else if *operator == "!~" {
+                meets_others &= !cell.to_lowercase().contains(&text.to_lowercase());
             } else if *operator == "=" {
                 (has_alternatives, meets_one) = (true, meets_one || outcomes.contains(&outcome));
             } else {
@@ -265,7 +268,7 @@ fn split<'a>(written: &'a str, table: &Table) -> (&'a str, (&'static str, &'stat
         Some((&written[..at], operator, &written[at + operator.0.len()..]))
     });
     let at_header = splits.clone().find(|(header, ..)| table.headers.iter().any(|own| own == header.trim()));
-    at_header.or_else(|| splits.next()).unwrap_or((written, OPERATORS[5], ""))
+    at_header.or_else(|| splits.next()).unwrap_or((written, OPERATORS[6], ""))
 }
 
 /// The column under this header, or else the one that holds the field of this name.

@@ -4,6 +4,9 @@ use crate::lists::formats::Vocabulary;
 use crate::lists::reading::Reading;
 use crate::lists::text::{is_among, plain};
 
+/// The fields that only `--airport` reads.
+pub const ENDS: [&str; 2] = ["origin", "destination"];
+
 /// Each field with its other names, in plain form. An earlier group wins; two headers of one group are ambiguous.
 const NAMES: &[(&str, &[&str])] = &[
     (

@@ -1,6 +1,6 @@
 //! Words by which headers and cells show what they hold, in several languages. All are as `text::says` takes them.
 
-pub const ORIGIN: &str = "adep origin* orig origen origem ori org from dep depart* src abflug* von herkunft procedencia \
+pub const ORIGIN: &str = "adep origin* orig origen origem ori org from dep depart* src source abflug* von herkunft procedencia \
     provenance salida partida partenza vertrek 出发 起飞 出発 출발";
 pub const DESTINATION: &str =
     "ades dest destin* dst to arr arriv* ziel* nach ankunft* llegada chegada bestemming 目的 到达 到着 도착";
@@ -9,7 +9,7 @@ pub const AIRPORT: &str = "airport* aerodrome aeropuerto aeroporto* aéroport ae
 /// What else the header of an origin or a destination may say.
 pub const OF_A_PLACE: &str = "city name code iata icao id est of the flight plan";
 pub const NO_AIRPORT: &str = "airline* carrier* operator compan* compañ* altn altern* div* currency status type sid star fix \
-    route exit gate stand terminal country";
+    route exit gate stand term* country zone region*";
 
 pub const RUNWAY: &str = "runway* rwy pista piste bahn startbahn baan 跑道 滑走路 활주로";
 pub const STAND: &str = "stand gate parking apron puerta porte portão flugsteig 登机口 机位";

@@ -43,6 +43,8 @@ pub struct Maker<'a> {
     /// If a layout has runways.
     movement: Option<Field<'a>>,
     texts: Vec<Text<'a>>,
+    /// The headers of times that a formula reads, which must come to seconds however the list writes them.
+    worked_out: Vec<String>,
 }
 
 impl<'a> Maker<'a> {
@@ -69,7 +71,10 @@ impl<'a> Maker<'a> {
             notes.times.push(format!("taxi times read as {unit} (a header that ends in (s) or (min) says which)"));
         }
         let movement = fields.get("movement").ok().filter(|_| needs.has_runways() || fields.reading.airport.is_some());
-        let mut maker = Self { rows, times, wakes, weight, exot, taxi_unit, usual_taxi: None, movement, texts };
+        let headers = [&rows.start].into_iter().chain(&times.others).map(|field| field.header.clone());
+        let worked_out = headers.filter(|header| needs.is_in_a_formula(header)).collect();
+        let mut maker =
+            Self { worked_out, rows, times, wakes, weight, exot, taxi_unit, usual_taxi: None, movement, texts };
         maker.usual_taxi = maker.stand_in_for_taxi(notes);
         if maker.exot.exists()
             && rows.start.is_guessed()
@@ -139,6 +144,7 @@ impl<'a> Maker<'a> {
             }
             flight = flight.with(name.clone(), text);
         }
+        flight = self.with_time_spelt_out(flight, &self.rows.start, start.map(|start| start.time));
         let setters: [fn(Flight, Option<Seconds>) -> Flight; 5] =
             [Flight::with_ctot, Flight::with_earliest, Flight::with_latest, Flight::with_departed, with_edct];
         let others = std::mem::take(&mut self.times.others);
@@ -148,7 +154,8 @@ impl<'a> Maker<'a> {
                 && !self.rows.is_no_time(text)
             {
                 let time = self.times.other(field, text, start).map_err(|error| or_ignore(error, field));
-                flight = set(flight, bad_cells.keep(time, &field.header, row, text));
+                let time = bad_cells.keep(time, &field.header, row, text);
+                flight = self.with_time_spelt_out(set(flight, time), field, time);
             }
         }
         self.times.others = others;
@@ -160,6 +167,18 @@ impl<'a> Maker<'a> {
             flight = flight.with("exot", seconds.to_string());
         }
         flight.with_location(self.rows.fields.table.file.line(row.line))
+    }
+
+    /// As a duration of ISO 8601, which no notation takes for anything else.
+    fn with_time_spelt_out(&self, flight: Flight, Field { header, .. }: &Field<'_>, time: Option<Seconds>) -> Flight {
+        let is_unclear = |time: &Seconds| {
+            let text = flight.get(header);
+            *time >= 0 && !text.is_empty() && !text.contains(':') && text.parse() != Ok(*time)
+        };
+        match time.filter(|time| self.worked_out.contains(header) && is_unclear(time)) {
+            Some(time) => flight.with(&header[..], format!("PT{time}S")),
+            None => flight,
+        }
     }
 
     fn weight(&self, row: &Row, bad_cells: &mut BadCells) -> Option<u32> {
@@ -242,7 +261,9 @@ fn text_columns<'a>(
         let has_own_reader = ["ready", "weight"].contains(&name) || OTHER_TIMES.contains(&name);
         let is_needed = needs.columns.iter().any(|column| column == name) && !has_own_reader;
         let is_read = is_needed || name == "queue" || name == "holding_at";
-        let of_wakes = wakes.filter(|_| shown == Some(name)).map(|wakes| Ok(wakes.aircraft.clone()));
+        let of_wakes =
+            wakes.filter(|_| name == "type" && (is_needed || needs.is_lenient)).map(|wakes| Ok(wakes.aircraft.clone()));
+        let is_accounted_for = of_wakes.is_some();
         match of_wakes.unwrap_or_else(|| fields.get(name)) {
             Ok(field) if field.exists() => {
                 let is_named_so = field.header.eq_ignore_ascii_case("sid");
@@ -250,7 +271,7 @@ fn text_columns<'a>(
                 if holds_whole_routes {
                     doubt_routes(rows, &field, is_named_so, notes);
                 }
-                if is_read || (["stand", "movement"].contains(&name) && field.is_guessed()) {
+                if (is_read && !is_accounted_for) || (["stand", "movement"].contains(&name) && field.is_guessed()) {
                     fields.account_for(&field, notes);
                 }
                 if is_needed && !["sid", "wake"].contains(&name) {

@@ -102,7 +102,7 @@ fn read_from(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<Lis
 
 fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<List> {
     let (mut notes, mut bad_cells) = (Notes::default(), BadCells::default());
-    let (mut table, body) = Table::open(source, reading, &names::vocabulary(reading, needs.columns), &mut notes)?;
+    let (mut table, body) = Table::open(source, reading, &names::vocabulary(reading, &needs.columns), &mut notes)?;
     let compared_as_times = columns::select_rows(&mut table, body, reading, &mut notes)?;
     if table.rows.is_empty() {
         notes.warn("the list has no flights, so there is nothing to plan".into());
@@ -110,8 +110,8 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     if table.headers.is_empty() {
         table.headers.push("ready".into());
     }
-    airport::select(&mut table, reading, needs.columns, needs.has_runways() || needs.is_lenient, &mut notes)?;
-    let fields = Fields::new(&table, reading, needs.columns)?;
+    airport::select(&mut table, reading, &needs.columns, needs.has_runways() || needs.is_lenient, &mut notes)?;
+    let fields = Fields::new(&table, reading, &needs.columns)?;
     let rows = FlightRows::choose(&fields, reading, &mut bad_cells, &mut notes)?;
     let times = Times::read(&rows, reading, &mut bad_cells, &mut notes)?;
     if rows.start.column.is_some_and(|column| compared_as_times.contains(&column)) {

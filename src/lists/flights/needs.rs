@@ -9,14 +9,38 @@ pub const OF_RUNWAYS: [&str; 2] = ["movement", "runway"];
 
 pub struct Needs<'a> {
     pub rules: &'a Rules,
-    pub columns: &'a [String],
+    /// Those that a list must have come first.
+    pub columns: Vec<String>,
+    required: usize,
+    /// As they were given, with whole formulas that may be headers.
+    optional: &'a [String],
     /// The list is only to be shown, so it may lack any of the columns, and use another scheme's letters.
     pub is_lenient: bool,
 }
 
-impl Needs<'_> {
+impl<'a> Needs<'a> {
+    pub fn new(rules: &'a Rules, required: &[String], optional: &'a [String]) -> Self {
+        // Headers are matched without their signs, so the formula `pax * (1 + load)` would pass for `pax`.
+        let is_a_name = |name: &&String| name.chars().all(|c| c.is_alphanumeric() || c == '_');
+        let is_further = |name: &&String| !required.contains(name) && !["offset", "shift"].contains(&name.as_str());
+        let columns = required.iter().chain(optional.iter().filter(is_a_name).filter(is_further)).cloned().collect();
+        Self { rules, columns, required: required.len(), optional, is_lenient: false }
+    }
+
+    pub fn lenient(self) -> Self {
+        Self { is_lenient: true, ..self }
+    }
+
+    pub(super) fn requires(&self, column: &str) -> bool {
+        self.columns[..self.required].iter().any(|own| own == column)
+    }
+
+    pub(super) fn is_in_a_formula(&self, header: &str) -> bool {
+        self.optional.iter().any(|own| own.eq_ignore_ascii_case(header))
+    }
+
     pub(super) fn has_runways(&self) -> bool {
-        OF_RUNWAYS.iter().all(|name| self.columns.iter().any(|column| column == name))
+        OF_RUNWAYS.iter().all(|name| self.requires(name))
     }
 
     /// What a cell under `movement` means. One that means nothing is refused when the problem is built.
@@ -34,6 +58,7 @@ impl Needs<'_> {
     /// Whether a list with these operations can do without a column that others need.
     pub(super) fn can_spare(&self, column: &str, operations: &[Operation]) -> bool {
         let is_read_of = |operations| self.rules.columns_for(operations).iter().any(|own| own == column);
-        self.has_runways() && (OF_RUNWAYS.contains(&column) || (is_read_of(&Operation::ALL) && !is_read_of(operations)))
+        let is_of_others = is_read_of(&Operation::ALL) && !is_read_of(operations);
+        !self.requires(column) || (self.has_runways() && (OF_RUNWAYS.contains(&column) || is_of_others))
     }
 }

@@ -19,9 +19,10 @@ impl<'a> FlightRows<'a> {
         let mut marks = vec![false; self.rows.len()];
         for profile in self.fields.profiles() {
             let (is_flag, mut known) = (flags(profile.header), HashMap::new());
-            let is_worded = |cell: &str| cell.len() < 80 && cell.starts_with(char::is_alphabetic);
-            let holds_words =
-                matches!(profile.content, None | Some(Content::Statuses | Content::Times | Content::Stands));
+            let is_worded = |cell: &str| {
+                cell.len() < 80 && cell.trim_start_matches(['[', '\'', '"']).starts_with(char::is_alphabetic)
+            };
+            let holds_words = !matches!(profile.content, Some(Content::Airports | Content::FlightNumbers));
             for (mark, row) in marks.iter_mut().zip(&self.rows).filter(|_| is_flag || holds_words) {
                 let cell = row.cell(profile.column);
                 let judge = || (is_flag && is_yes(cell)) || (is_worded(cell) && tells(profile, cell));
@@ -36,7 +37,8 @@ impl<'a> FlightRows<'a> {
             |text: &str| says(text, CANCELLED) && !says(text, "not ctot slot regulation tsat tobt deicing icing");
         // These are airports' codes too, so they count only as a status.
         let is_short_form = |it: &Profile<'_>, cell: &str| {
-            says(cell, "cnl cnx cxl canx canc") && (it.content == Some(Content::Statuses) || it.says("remark*"))
+            says(cell, "cnl cnx cxl canx canc")
+                && (it.content == Some(Content::Statuses) || it.says("status* state* remark*"))
         };
         self.marked(is_of_the_flight, |it, cell| is_of_the_flight(cell) || is_short_form(it, cell))
     }
@@ -94,9 +96,11 @@ impl<'a> FlightRows<'a> {
             (_, Some(stand), Some(to)) => marks = self.with_repeats_in(&[stand, to], &moments, &marks),
             _ => {}
         }
+        let are_told_apart = stand.is_some_and(|stand| 2 * self.cells(stand).count() > self.rows.len());
         // Rivals fly to one place in the same minute now and then, but not so often.
-        let by_destination =
-            destination.filter(|_| aircraft.is_none()).map(|to| self.with_repeats_in(&[to], &moments, &marks));
+        let by_destination = destination
+            .filter(|_| aircraft.is_none() && !are_told_apart)
+            .map(|to| self.with_repeats_in(&[to], &moments, &marks));
         let more = |all: &Vec<bool>| all.iter().zip(&marks).filter(|(now, before)| now != before).count();
         by_destination.filter(|all| more(all) >= 2 && 7 * more(all) > all.len()).unwrap_or(marks)
     }

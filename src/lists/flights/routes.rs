@@ -24,7 +24,13 @@ fn legs(route: &str) -> impl Iterator<Item = &str> {
     };
     let words = route.split([' ', '.']).filter_map(|word| word.trim_start_matches(['-', '+']).split('/').next());
     let words = words.filter(move |word| !["DCT", "SID"].contains(word) && !is_speed_and_level(word));
-    words.skip_while(move |word| is_airport(word) || is_runway(word))
+    let words: Vec<&str> = words.collect();
+    // A point may have four letters too, but no airway starts at an airport.
+    let is_airway = |word: &&str| word.contains(|c: char| c.is_ascii_digit()) && !is_route(word) && !is_runway(word);
+    let is_before =
+        |&at: &usize| is_runway(words[at]) || (is_airport(words[at]) && !words.get(at + 1).is_some_and(is_airway));
+    let first = (0..words.len()).take_while(is_before).count();
+    words.into_iter().skip(first)
 }
 
 /// The departure routes of a list's whole routes, of which some name the SID and some only the point where it ends.
@@ -64,11 +70,12 @@ mod tests {
             "EGCC RW23R WESTA2B WESTA L10",
             "WESTA L10 ALPHA",
             "DCT OSCAR L1",
+            "KOKO UL9 ALPHA",
         ];
         let routes = Routes::of(all.into_iter());
         assert_eq!(
             all.map(|route| routes.sid(route)),
-            ["NORTH2", "NORTH2", "WESTA1A", "DEEZZ5", "WESTA2B", "", "OSCAR"]
+            ["NORTH2", "NORTH2", "WESTA1A", "DEEZZ5", "WESTA2B", "", "OSCAR", "KOKO"]
         );
         assert!(!is_whole_route("North by west") && !is_whole_route("LOS ANGELES CA") && !is_whole_route("ALPHA 2 B"));
     }

@@ -35,7 +35,8 @@ impl<'a> FlightRows<'a> {
         fields.account_for(&start, notes);
         let rows: Vec<&Row> = fields.table.rows.iter().collect();
         let starts = || rows.iter().map(|row| start.text(row));
-        let has_real_dates = !starts().any(is_epoch) || starts().any(|text| text.len() > 9 && !is_epoch(text));
+        let has_real_dates =
+            !starts().any(is_epoch) || starts().any(|text| text.len() > 9 && !is_epoch(text) && !text.contains("1970"));
         let mut own = Self { fields, id, start, rows, has_real_dates };
         own.skip_footer(notes);
         own.skip_untimed(notes)?;

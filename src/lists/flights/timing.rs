@@ -83,10 +83,13 @@ impl<'a> Times<'a> {
         clock.order = stated.map_or_else(|| date::settle_order(&unclear), Ok)?;
         doubt_pattern(&clock, cells().chain(dates.texts.iter().map(String::as_str)), notes);
 
+        let is_bare = |text: &str| Moment::read(text).and_then(Moment::clock).is_none_or(|time| !time.face.colons);
         let is_ordered = |order| unclear.iter().all(|text| date::read(text, order).is_some());
         notes.guesses.time_format = match (is_ordered(Order::Dmy), is_ordered(Order::Mdy)) {
             (true, false) if bare == Bare::Hhmm => Some("dmy".into()),
             (false, true) if bare == Bare::Hhmm => Some("mdy".into()),
+            // These show in any list that has them, and another list may be written otherwise.
+            _ if matches!(bare, Bare::Unix | Bare::UnixMillis) || !cells().any(is_bare) => None,
             _ => bare.name().map(str::to_owned),
         };
         let unknown_zone =
@@ -132,8 +135,11 @@ impl<'a> Times<'a> {
 
     /// Puts each flight on the first day on which it does not step back behind the row before.
     fn follow_the_order(&mut self) {
-        let mut before = None;
+        let (mut before, mut date) = (None, None);
         for start in self.starts.iter_mut().flatten() {
+            // A new date in the list holds, whatever came before it.
+            before.take_if(|_| date != Some(start.midnight));
+            date = Some(start.midnight);
             let lacking =
                 before.map_or(0, |before: Seconds| before.saturating_sub(STEP_BACK).saturating_sub(start.time)).max(0);
             let later = (lacking as u64).next_multiple_of(DAY as u64) as Seconds;
@@ -365,9 +371,14 @@ impl<'a> Times<'a> {
     }
 }
 
-/// A column that is taken for times by its header alone is left unread if it only counts the rows.
+/// A column that is taken for times by its header alone is left unread if it only counts the rows, or says yes and no.
 fn unless_running_number<'a>(rows: &FlightRows<'a>, field: Field<'a>, notes: &mut Notes) -> Field<'a> {
-    let Some(column) = field.column.filter(|_| field.is_guessed()) else { return field };
+    let Some(column) = field.column.filter(|_| field.is_guessed() || (field.name == "edct" && !field.is_chosen)) else {
+        return field;
+    };
+    if field.name == "edct" && !rows.cells(column).any(|cell| cell.contains(|c: char| c.is_ascii_digit())) {
+        return field.moved_to(None, rows.fields.table);
+    }
     let Some(mut numbers) = rows
         .cells(column)
         .map(|cell| number::whole(cell).filter(|_| cell.len() != 4 || !cell.starts_with('0')))
@@ -379,7 +390,10 @@ fn unless_running_number<'a>(rows: &FlightRows<'a>, field: Field<'a>, notes: &mu
     let count = numbers.len() as i64;
     let counts_up = numbers.len() > 1 && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1) && numbers[0] <= 1;
     let has_clocks = rows.texts(&rows.start).any(|text| Moment::read(text).and_then(Moment::clock).is_some());
-    if count == 0 || !(counts_up || (has_clocks && numbers.iter().all(|number| (1..100).contains(number)))) {
+    if count == 0
+        || !field.is_guessed()
+        || !(counts_up || (has_clocks && numbers.iter().all(|number| (1..100).contains(number))))
+    {
         return field;
     }
     let (name, header) = (&field.name, &field.header);

@@ -17,7 +17,7 @@ pub struct Wakes<'a> {
     reader: WakeReader<'a>,
     wake: Field<'a>,
     pub aircraft: Field<'a>,
-    /// The list is only shown, and nothing but its cells says that a column holds types.
+    /// Nothing insists on a category; or the list is only shown, and nothing but its cells says that a column holds types.
     may_lack: bool,
     known: HashMap<String, Result<&'a str>>,
     /// Types that no table knows, for which `--default` stood in.
@@ -34,9 +34,10 @@ impl<'a> Wakes<'a> {
     /// `None` if nothing goes by wake category.
     pub fn new(rows: &FlightRows<'a>, needs: &Needs<'a>, notes: &mut Notes) -> Result<Option<Self>> {
         let (is_wake, operations) = (|column: &String| column == "wake", needs.operations_among(rows));
-        // A matrix over `wake` declares its own categories.
-        let has_own_categories =
-            needs.rules.wake_scheme().is_none() && needs.rules.columns_for(&operations).iter().any(is_wake);
+        // A matrix over `wake` declares its own categories, and a formula may.
+        let is_only_looked_up = !needs.requires("wake") && rows.fields.get("wake").is_ok_and(|it| it.column.is_some());
+        let has_own_categories = needs.rules.wake_scheme().is_none()
+            && (is_only_looked_up || needs.rules.columns_for(&operations).iter().any(is_wake));
         if !needs.columns.iter().any(is_wake) || has_own_categories {
             return Ok(None);
         }
@@ -76,8 +77,8 @@ needs.rules.heavy().get(1).unwrap_or(&"B")
 ));
         }
         let (known, unknown_types, unknown_categories, disagreements, suffixes) = Default::default();
-        let may_lack =
-            needs.is_lenient && !wake.exists() && aircraft.is_guessed() && !names::could_be(&aircraft.header, "type");
+        let is_a_mere_guess = !wake.exists() && aircraft.is_guessed() && !names::could_be(&aircraft.header, "type");
+        let may_lack = !needs.requires("wake") || (needs.is_lenient && is_a_mere_guess);
         Ok(Some(Self {
             may_lack,
             reader,

@@ -9,7 +9,7 @@ use super::header::Vocabulary;
 use super::records::{Keys, Record, text_of, without_nan};
 use super::row::{Row, Rows};
 use crate::lists::notes::Notes;
-use crate::lists::text::some_of;
+use crate::lists::text::{says, some_of};
 
 /// Parsed whole, JSON takes some thirty times its size in memory.
 const MOST_BYTES_WHOLE: usize = 100_000_000;
@@ -109,11 +109,19 @@ impl Choice<'_> {
             let mut keys = Keys::default();
             items.iter().take(20).filter_map(Value::as_object).for_each(|record| _ = keys.add(record.clone()));
             let by_name = ["data", "departures", "flights"].iter().position(|name| path.last() == Some(name));
-            (by_name, !items.is_empty(), self.words.known(keys.names().flat_map(|name| name.rsplit('.').next())))
+            (
+                by_name.filter(|_| path.len() == 1),
+                !items.is_empty(),
+                by_name,
+                self.words.known(keys.names().flat_map(|name| name.rsplit('.').next())),
+            )
         };
         lists.sort_by_cached_key(|list| std::cmp::Reverse(merit(list)));
         let Some(best) = lists.first() else { return Ok(None) };
         let (name, others) = (best.0.join("."), lists[1..].iter().filter(|(_, items)| !items.is_empty()));
+        if best.0.last().is_some_and(|key| says(key, "arriv* inbound")) {
+            self.notes.warn(format!("the list `{name}` was read, whose name speaks of arrivals; `--sheet` chooses a list, and on a layout with runways `--default movement=arrival` lands them"));
+        }
         let Some(second) = others.clone().next() else { return Ok(owned(&best.0)) };
         let others = some_of(others.map(|(path, _)| format!("`{}`", path.join("."))), 8);
         if merit(best) == merit(second) {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use holdshort_framework::{Error, Result};
 use jiff::{SignedDuration, Timestamp};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
@@ -9,6 +10,7 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::record::reader::RowIter;
 use parquet::schema::types::Type;
+use polars_arrow_format::ipc::{self, planus::ReadAsRoot};
 
 use super::row::{MOST_ROWS, Row, Rows, too_large};
 use crate::lists::times::date;
@@ -32,8 +34,8 @@ pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
     if file.num_rows() > MOST_ROWS as i64 {
         return Err(too_large("rows", MOST_ROWS));
     }
-    let of_pandas = file.key_value_metadata().into_iter().flatten().find(|entry| entry.key == "pandas");
-    let durations = durations(of_pandas.and_then(|entry| entry.value.as_deref()).unwrap_or_default());
+    let of_arrow = file.key_value_metadata().into_iter().flatten().find(|entry| entry.key == "ARROW:schema");
+    let durations = guarded(|| Ok(of_arrow.and_then(|entry| durations(entry.value.as_deref()?)).unwrap_or_default()))?;
     let mut header = Vec::new();
     file.schema().get_fields().iter().for_each(|column| add_headers(column, "", &mut header));
     let (mut records, mut line) = (guarded(|| Ok(RowIter::from_file_into(Box::new(reader))))?, 0);
@@ -43,7 +45,7 @@ pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
         Some(record.map(|record| {
             for (column, (name, field)) in file.schema().get_fields().iter().zip(record.get_column_iter()) {
                 match (field, durations.get(name)) {
-                    (Field::Long(count), Some(unit)) => cells.push(format!("PT{}S", count / per_second(unit))),
+                    (Field::Long(count), Some(per_second)) => cells.push(format!("PT{}S", count / per_second)),
                     _ => add_cells(column, field, &mut cells),
                 }
             }
@@ -53,21 +55,18 @@ pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
     Ok(Box::new([Ok(Row::new(1, header.into()))].into_iter().chain(rows)))
 }
 
-/// Parquet has no type for a duration, so pandas notes which columns hold one.
-fn durations(notes: &str) -> HashMap<String, TimeUnit> {
-    let notes: serde_json::Value = serde_json::from_str(notes).unwrap_or_default();
-    let of_column = |column: &serde_json::Value| {
-        let units = [
-            ("timedelta64[ns]", TimeUnit::NANOS),
-            ("timedelta64[us]", TimeUnit::MICROS),
-            ("timedelta64[ms]", TimeUnit::MILLIS),
-        ];
-        Some((
-            column["field_name"].as_str()?.to_owned(),
-            units.into_iter().find(|(name, _)| column["numpy_type"] == *name)?.1,
-        ))
+/// Parquet has no type for a duration, so pandas and polars add Arrow's schema. Gives each such column's counts in a second.
+fn durations(schema: &str) -> Option<HashMap<String, i64>> {
+    let bytes = BASE64_STANDARD.decode(schema).ok()?;
+    let message = bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?;
+    let ipc::MessageHeaderRef::Schema(schema) = ipc::MessageRef::read_as_root(message).ok()?.header().ok()?? else {
+        return None;
     };
-    notes["columns"].as_array().into_iter().flatten().filter_map(of_column).collect()
+    let of_column = |column: ipc::FieldRef<'_>| {
+        let ipc::TypeRef::Duration(duration) = column.type_().ok()?? else { return None };
+        Some((column.name().ok()??.to_owned(), 1000_i64.pow(duration.unit().ok()? as u32)))
+    };
+    Some(schema.fields().ok()??.iter().flatten().filter_map(of_column).collect())
 }
 
 fn per_second(unit: &TimeUnit) -> i64 {

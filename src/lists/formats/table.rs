@@ -7,7 +7,7 @@ use holdshort_framework::{Error, Location, Result};
 use super::header::Vocabulary;
 use super::json::{self, Choice};
 use super::records::{self, NotLines};
-use super::row::{MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, Rows, too_large};
+use super::row::{MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Row, Rows, too_large};
 use super::source::{self, Source};
 use super::{delimited, foreign, sheet};
 use crate::lists::notes::Notes;
@@ -107,7 +107,7 @@ impl Table {
 
     /// Reads the body, and keeps the rows that `keeps` wants. A header that comes again is no row.
     pub fn keep_rows(&mut self, body: Body, mut keeps: impl FnMut(&Row) -> Result<bool>) -> Result<()> {
-        let (mut number, mut cells) = (0, 0);
+        let (mut number, mut cells, mut bytes) = (0, 0, 0);
         for row in body.0 {
             let row = row?;
             if self.headers.iter().enumerate().all(|(column, header)| row.cell(column) == header) {
@@ -118,7 +118,10 @@ impl Table {
                 return Err(too_large("rows", MOST_ROWS));
             }
             if keeps(&row)? {
-                cells += row.cells.len();
+                (cells, bytes) = (cells + row.cells.len(), bytes + row.cells.as_slice().len() as u64);
+                if bytes > MOST_BYTES {
+                    return Err(too_large("bytes when unpacked", MOST_BYTES));
+                }
                 if cells > MOST_CELLS {
                     return Err(too_large("cells", MOST_CELLS));
                 }

@@ -83,7 +83,8 @@ impl ListClock {
         if let (Bare::Excel, Ok(days)) = (self.bare, text.replace(',', ".").parse::<f64>()) {
             return serial(days);
         }
-        if let Some(seconds) = duration::read(text) {
+        if let Some(seconds) = if self.bare == Bare::Seconds { duration::read_any(text) } else { duration::read(text) }
+        {
             let of_the_day = Stamp::Clock { day: None, since_midnight: seconds, zone: None };
             return Ok(if self.bare.is_clock() { of_the_day } else { Stamp::Count(seconds) });
         }

@@ -11,6 +11,11 @@ pub fn read(text: &str) -> Option<Seconds> {
     Some(span.to_duration(SpanRelativeTo::days_are_24_hours()).ok()?.as_secs_f64().round() as Seconds)
 }
 
+/// Where no time of day can be meant, `1h` is a length too.
+pub fn read_any(text: &str) -> Option<Seconds> {
+    read(text).or_else(|| text.strip_suffix('h')?.parse::<u16>().ok().map(|hours| Seconds::from(hours) * 3600))
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

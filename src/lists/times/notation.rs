@@ -124,7 +124,8 @@ impl Column<'_> {
         let is_compact = |cell: &str| {
             ClockTime::compact(cell).is_some() && (cell.len() != 10 || (!self.is_own && cell > "2147483647"))
         };
-        if self.all(|cell| duration::read(cell).is_some()) {
+        let has_lengths = self.cells.iter().any(|cell| duration::read(cell).is_some());
+        if has_lengths && self.all(|cell| duration::read_any(cell).is_some()) {
             Some((Bare::Seconds, Sureness::Plain))
         } else if has_unit {
             None

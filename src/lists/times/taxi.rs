@@ -55,5 +55,5 @@ pub fn seconds(text: &str, unit: Seconds) -> Result<Seconds> {
         }
     };
     let error = || bad("not a taxi time", "write minutes, or a time such as 00:12, of at most four hours");
-    super::duration::read(text).or(seconds).filter(|seconds| (0..=LONGEST).contains(seconds)).ok_or_else(error)
+    super::duration::read_any(text).or(seconds).filter(|seconds| (0..=LONGEST).contains(seconds)).ok_or_else(error)
 }

@@ -74,6 +74,10 @@ pub fn caption(spot: &Spot) -> Vec<String> {
         .into_iter()
         .chain(detail)
         .chain((spot.taxi() > 0).then(|| format!("taxi {} s", spot.taxi())))
+        .chain(spot.conditions().map(|text| match text.char_indices().nth(24) {
+            Some((end, _)) => format!("if {}…", &text[..end]),
+            None => format!("if {text}"),
+        }))
         .chain((!excludes.is_empty()).then(|| format!("no {}", excludes.join(", "))))
         .collect()
 }

@@ -89,7 +89,7 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
     }
     let (what, of_figures) = match by_gain {
         true => (format!("Gain in {name}"), Ruler::Linear(format!("gain in {name} over FCFS (PI), %"))),
-        false => (format!("Mean {name}"), Ruler::Linear(words::with_unit(name))),
+        false => (format!("Mean {name}"), Ruler::Linear(runs.with_unit(measure))),
     };
     let (x, y, joint) = match is_numeric {
         true => (Ruler::Linear(axis.name_with_unit()), of_figures, Joint::Straight),

@@ -26,16 +26,28 @@ pub struct Figure {
 
 pub fn all(runs: &Runs) -> Vec<Figure> {
     let charts = [trade_off::charts(runs), along::charts(runs), solvers::charts(runs)].into_iter().flatten();
-    let figures = charts.filter_map(chart::Chart::without_flat_panels).enumerate().map(|(index, chart)| {
-        let drawing = svg::Drawing::of(&chart);
-        Figure {
-            file: format!("{}-{}", index + 1, file_name(&chart.title.to_lowercase())),
+    charts
+        .filter_map(chart::Chart::without_flat_panels)
+        .zip(1..)
+        .map(|(chart, number)| Figure::of(&chart, number))
+        .collect()
+}
+
+/// Each point has its two values, and whether it is proven.
+pub fn front(headings: [String; 2], points: &[([f64; 2], bool)], fcfs: [f64; 2]) -> Figure {
+    Figure::of(&trade_off::front(headings, points, fcfs), 1)
+}
+
+impl Figure {
+    fn of(chart: &chart::Chart, number: usize) -> Self {
+        let drawing = svg::Drawing::of(chart);
+        Self {
+            file: format!("{number}-{}", file_name(&chart.title.to_lowercase())),
             panels: drawing.panels(),
             legend: drawing.legend(),
             whole: drawing.whole(),
             title: chart.title.clone(),
             caption: chart.caption.clone(),
         }
-    });
-    figures.collect()
+    }
 }

@@ -1,4 +1,4 @@
-//! What one objective costs in another, where the experiment solves under several lists.
+//! What one objective costs in another, in an experiment that solves under several lists, or on a front.
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -43,6 +43,7 @@ fn chart(runs: &Runs, axis: &Axis, [x, y]: [Measure; 2], comparisons: &[Comparis
         }
         series.truncate(MOST_SERIES);
     }
+    let [across, up] = [x, y].map(|measure| Ruler::Linear(format!("change in {}", runs.with_unit(measure))));
     let (x, y) = (&runs.measures[x], &runs.measures[y]);
     let firsts: IndexSet<&str> = comparisons.iter().filter_map(|it| it.levels.keys().next().copied()).collect();
     let caption = format!(
@@ -52,12 +53,22 @@ fn chart(runs: &Runs, axis: &Axis, [x, y]: [Measure; 2], comparisons: &[Comparis
         words::constants(runs)
     );
     let title = format!("The trade-off between {y} and {x}");
+    Chart { title, caption, x: across, y: up, joint: Joint::Straight, panels }
+}
+
+pub fn front([x, y]: [String; 2], points: &[([f64; 2], bool)], fcfs: [f64; 2]) -> Chart {
+    let point = |[x, y]: [f64; 2], note: String| Point { note, ..Point::at(Estimate::exact(x), Estimate::exact(y)) };
+    let name =
+        if points.iter().all(|(_, is_proven)| *is_proven) { "best trades" } else { "trades found, not all proven" };
+    let numbered = points.iter().zip(1..).map(|((values, _), number): (_, usize)| point(*values, number.to_string()));
+    let series =
+        IndexMap::from([(name.to_owned(), numbered.collect()), ("FCFS".to_owned(), vec![point(fcfs, String::new())])]);
     Chart {
-        title,
-        caption,
-        x: Ruler::Linear(format!("change in {}", words::with_unit(x))),
-        y: Ruler::Linear(format!("change in {}", words::with_unit(y))),
-        joint: Joint::Straight,
-        panels,
+        title: "The front".into(),
+        caption: "Lower left is better. Each mark is a schedule, with its number in the table; the steps between them are none.".into(),
+        x: Ruler::Linear(x),
+        y: Ruler::Linear(y),
+        joint: Joint::Steps,
+        panels: IndexMap::from([(String::new(), Panel { series, optimum: None })]),
     }
 }

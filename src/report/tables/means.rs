@@ -49,9 +49,8 @@ pub fn means(runs: &Runs) -> Vec<Table> {
             row.push(number(mean(own, |run| (run.status != RunStatus::Error).then_some(run.seconds)), 4));
             row
         });
-        let mut header =
-            vec!["traffic".into(), "solver".into(), "runs".into(), heading(&runs.measures[lead]), "PI, %".into()];
-        header.extend(others.iter().map(|&&measure| heading(&runs.measures[measure])));
+        let mut header = vec!["traffic".into(), "solver".into(), "runs".into(), heading(runs, lead), "PI, %".into()];
+        header.extend(others.iter().map(|&&measure| heading(runs, measure)));
         header.extend(["slots missed".into(), "CT, s".into()]);
         let lack = |test: &dyn Fn(&Run) -> bool, sentence| if own.iter().any(|run| test(run)) { sentence } else { "" };
         let caption = format!(
@@ -68,11 +67,11 @@ pub fn means(runs: &Runs) -> Vec<Table> {
 }
 
 /// An objective's name, with the study's own where it has one.
-fn heading(objective: &str) -> String {
-    match objective {
+fn heading(runs: &Runs, measure: usize) -> String {
+    match runs.measures[measure].as_str() {
         "makespan" => "Tmax (makespan), s".into(),
         "total-delay" => "TWT (total-delay), s".into(),
-        other => words::with_unit(other),
+        _ => runs.with_unit(measure),
     }
 }
 

@@ -57,7 +57,7 @@ fn table(runs: &Runs, axis: &Axis, comparisons: &[Comparison], file: String, tit
                 let differences = axis.differences([&levels[first], &levels[second]], measure);
                 let Some(estimate) = Estimate::of(&differences) else { continue };
                 let mut row: Vec<String> = has_context.then(|| in_words(context)).into_iter().collect();
-                row.extend([words::with_unit(&runs.measures[measure]), names[first].into(), names[second].into()]);
+                row.extend([runs.with_unit(measure), names[first].into(), names[second].into()]);
                 row.extend([estimate.draws.to_string(), words::ranged(estimate)]);
                 row.extend(signs(&differences).map(|count| count.to_string()));
                 rows.push(row);

@@ -49,6 +49,6 @@ fn table(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         words::averaged(comparisons.iter().flat_map(|comparison| comparison.levels.values()))
     );
     let file = format!("{}-{}-{}", stem(axis), measure + 1, file_name(name));
-    let title = format!("{}, by {}", words::with_unit(name), axis.name());
+    let title = format!("{}, by {}", runs.with_unit(measure), axis.name());
     Table::new(file, title, caption, ["held", "instances"].into_iter().chain(columns.iter().copied()), rows)
 }

@@ -178,6 +178,32 @@ pub struct Constraints {
     pub by_route: bool,
     /// The tests' own constraint.
     pub is_odd: bool,
+    pub caps: Vec<(&'static str, i64)>,
+    /// A gap by formula with `when`, and `admits` at the last of several entrances.
+    pub has_formulas: bool,
+}
+
+pub const OF_GROUPS: [&str; 4] = ["fair-sum", "fair-mean", "3*fair-mean+total-delay", "fair-sum+max-delay"];
+
+/// The same cases with formulas, groups among their objectives, and caps near the least that can be kept.
+pub fn with_criteria(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let capped = sample::subsequence([&OBJECTIVES[..], &OF_ORDER, &OF_GROUPS].concat(), 0..=2);
+    let room = vec(sample::select(vec![-1, 0, 0, 1, 2, 4, 30, 100, 400]), 2);
+    let groups = weighted(0.5, (sample::select(OF_GROUPS.to_vec()), 0..3usize));
+    (cases, any::<bool>(), groups, capped, room).prop_map(|(mut case, has_formulas, groups, capped, room)| {
+        case.constraints.has_formulas = has_formulas;
+        case.constraints.has_formulas &= case.try_problem().is_ok();
+        if let Some((objective, at)) = groups {
+            case.objectives.truncate(2);
+            case.objectives.insert((at / 2).min(case.objectives.len()), objective);
+        }
+        for (name, room) in capped.into_iter().zip(room) {
+            let objectives = [&[name], &case.objectives[..]].concat();
+            let least = Case { objectives, ..case.clone() }.enumerate(None).map_or(0, |values| values[0]);
+            case.constraints.caps.push((name, (least + room).max(0)));
+        }
+        case
+    })
 }
 
 const OF_ORDER: [&str; 12] = [
@@ -198,8 +224,9 @@ const OF_ORDER: [&str; 12] = [
 /// The same cases, of which half get constraints, and half get shifts and blends among their objectives.
 pub fn ordered(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
     let shift = || weighted(0.5, 0..4i64);
-    let constraints = (shift(), shift(), prop::bool::weighted(0.3), prop::bool::weighted(0.15))
-        .prop_map(|(earlier, later, by_route, is_odd)| Constraints { earlier, later, by_route, is_odd });
+    let constraints = (shift(), shift(), prop::bool::weighted(0.3), prop::bool::weighted(0.15)).prop_map(
+        |(earlier, later, by_route, is_odd)| Constraints { earlier, later, by_route, is_odd, ..Constraints::default() },
+    );
     let objectives = (sample::subsequence(OF_ORDER.to_vec(), 1..=2).prop_shuffle(), 0..3usize);
     (cases, weighted(0.5, constraints), weighted(0.5, objectives)).prop_map(|(mut case, constraints, objectives)| {
         if let Some((objectives, at)) = objectives {

@@ -9,6 +9,14 @@ use super::{Area, Case, Constraints, Field, WAKES};
 const BENT: &str = r#"type = "cost", scale = "weight", steps = [{ over = 130, add = 70 }],
     rates = [{ after = 20, per_second = 3 }, { after = 90, per_second = 0 }, { after = 200, per_second = 2 }]"#;
 
+const FAIR: &str = "type = 'cost', group = 'team', rates = [{ per_second = '1 + rank[sid]' }]";
+const RANKS: &str = "tables.rank = { r0 = 0, r1 = 1, r2 = 2 }";
+const BY_FORMULA: &str = "[[separation]]
+type = 'formula'
+seconds = '70 + 20.5 * rank[follower.sid] if leader.weight > follower.weight else 0'
+when = 'leader.entrance != follower.entrance or leader.ready > 100'
+";
+
 impl Case {
     pub fn queue(&self, plane: usize) -> usize {
         self.planes[plane].queue % self.area.queues.max(1)
@@ -30,6 +38,7 @@ impl Case {
                 .with("movement", if plane.lands { "ARR" } else { "D" })
                 .with("runway", plane.runway.map(|runway| format!("rwy {}", runway + 1)).unwrap_or_default())
                 .with("target", plane.target.map(|target| target.to_string()).unwrap_or_default())
+                .with("team", ["", "a", "b", "a", "c"][plane.weight as usize % 5])
                 .with("early", plane.weight.to_string())
                 .with("late", (1 + plane.sid).to_string())
                 .with_earliest(plane.earliest)
@@ -37,25 +46,38 @@ impl Case {
                 .with_ctot(plane.ctot)
                 .with_departed(plane.left)
         });
-        let objectives = self.objectives.iter().map(|name| match name.strip_prefix("bent-") {
-            Some(combine) => format!("{{ name = \"{name}\", combine = \"{combine}\", {BENT} }}"),
-            None if name.contains("shaped") => {
-                let term = |term: &str| match term.split_once('*').unwrap_or(("1", term)) {
-                    (factor, "shaped") => format!("{{ factor = {factor}, {} }}", self.shape.table()),
-                    _ => format!("'{term}'"),
-                };
-                format!("{{ blend = [{}] }}", name.split('+').map(term).collect::<Vec<_>>().join(", "))
-            }
-            None => format!("\"{name}\""),
-        });
-        let objectives =
-            Setting::from_toml("objectives", &format!("list = [{}]", objectives.collect::<Vec<_>>().join(", ")))?;
+        let list = |names: &[&str]| -> holdshort::Result<Objectives> {
+            let items: Vec<String> = names.iter().map(|name| self.objective(name)).collect();
+            Objectives::from_setting(
+                Setting::from_toml("objectives", &format!("list = [{}]", items.join(", ")))?.get("list").unwrap(),
+            )
+        };
+        let mut objectives = list(&self.objectives)?;
+        for (name, most) in &self.constraints.caps {
+            objectives = objectives.with_cap(&list(&[name])?, *most as u64);
+        }
         Problem::builder(flights)
             .layout(Layout::from_setting(&Setting::from_toml("layout", &self.layout_file())?)?)
             .rules(Rules::from_setting(&Setting::from_toml("rules", &self.rules_file())?)?)
-            .objectives(Objectives::from_setting(objectives.get("list").unwrap())?)
+            .objectives(objectives)
             .now(self.now)
             .build()
+    }
+
+    fn objective(&self, name: &str) -> String {
+        if let Some(combine) = name.strip_prefix("bent-") {
+            return format!("{{ name = \"{name}\", combine = \"{combine}\", {BENT} }}");
+        } else if !name.contains("shaped") && !name.contains("fair") {
+            return format!("\"{name}\"");
+        }
+        let term = |term: &str| match term.split_once('*').unwrap_or(("1", term)) {
+            (factor, "shaped") => format!("{{ factor = {factor}, {} }}", self.shape.table()),
+            (factor, name @ ("fair-sum" | "fair-mean")) => {
+                format!("{{ factor = {factor}, name = '{name}', within = '{}', {FAIR} }}", &name[5..])
+            }
+            _ => format!("'{term}'"),
+        };
+        format!("{{ blend = [{}], {RANKS} }}", name.split('+').map(term).collect::<Vec<_>>().join(", "))
     }
 
     fn layout_file(&self) -> String {
@@ -81,12 +103,14 @@ impl Case {
             }
             file += if no_heavy { "excludes = [\"heavy\"]\n" } else { "" };
         }
+        file.extend((self.constraints.has_formulas && self.area.entrances > 1).then_some("admits = 'weight > 1'\n"));
         file.extend((1..=self.field.runways).map(|runway| format!("[runways.0{runway}]\n")));
         file
     }
 
     fn rules_file(&self) -> String {
-        let mut file = format!("[[separation]]\ntype = \"minimum\"\nseconds = {}\n", self.minimum);
+        let mut file = format!("{RANKS}\n[[separation]]\ntype = \"minimum\"\nseconds = {}\n", self.minimum);
+        file.extend(self.constraints.has_formulas.then_some(BY_FORMULA));
         writeln!(file, "[[separation]]\ntype = \"wake\"\nscheme = \"icao\"\nintermediate = {}", self.intermediate)
             .unwrap();
         file += "[[separation]]\ntype = \"matrix\"\nby = \"sid\"\n";
@@ -112,7 +136,7 @@ impl Case {
             let runway = if index == 0 && closes_one { "runway = '1'" } else { "" };
             writeln!(file, "[[closure]]\nfrom = {from}\nto = {to}\n{runway}").unwrap();
         }
-        let Constraints { earlier, later, by_route, is_odd } = self.constraints;
+        let Constraints { earlier, later, by_route, is_odd, .. } = self.constraints;
         file += "[[constraint]]\ntype = 'position-shift'\n";
         file.extend(earlier.map(|most| format!("earlier = {most}\n")));
         file.extend(later.map(|most| format!("later = {most}\n")));

@@ -86,7 +86,10 @@ impl Entry {
             (false, false) => LayoutSize::Small,
             (false, true) => LayoutSize::Large,
         };
-        self.terms.share > 0.0 && self.terms.on.contains(&size) && task.offers(self.search.needs())
+        self.terms.share > 0.0
+            && self.terms.on.contains(&size)
+            && task.offers(self.search.needs())
+            && self.search.suits(task)
     }
 
     pub fn is_random(&self) -> bool {

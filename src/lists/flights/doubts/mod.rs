@@ -174,7 +174,11 @@ impl Review<'_> {
     /// Times in UTC, by their header or their cells, beside times that name no zone.
     fn mixed_zones(&self) -> Vec<String> {
         let fields = || [&self.rows.start].into_iter().chain(&self.times.others).filter(|field| field.column.is_some());
-        let has_zone = |text: &str| Moment::read(text).and_then(Moment::clock).is_some_and(|time| time.zone.is_some());
+        let has_zone = |text: &str| match Moment::read(text) {
+            Some(Moment::Clock(time)) => time.zone.is_some(),
+            Some(Moment::Bare { number, .. }) => (900_000_000..2_500_000_000).contains(&number),
+            None => false,
+        };
         let any = |field: &Field<'_>, test: &dyn Fn(&str) -> bool| {
             self.rows.texts(field).any(|text| !self.rows.is_no_time(text) && test(text))
         };
@@ -186,7 +190,7 @@ impl Review<'_> {
         };
         let is_open = self.rows.fields.reading.zone.is_none()
             && self.times.clock.zone.is_none_or(|zone| zone == 0)
-            && self.times.clock.bare.is_clock();
+            && self.times.clock.counts_from_midnight();
         let doubt = |(utc, local): (&Field<'_>, &Field<'_>)| {
             format!(
                 "`{}` has times in UTC, and `{}` has times without a zone, which were read alike; `--zone +02:00` gives their offset, and `--zone UTC` confirms this",

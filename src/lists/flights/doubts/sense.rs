@@ -52,7 +52,12 @@ impl Review<'_> {
         let is_newest_first = count > 2 && (0..count).all(|index| self.step(index) <= 0);
         // A few rows in any order have long steps too. One from late evening to the small hours is clear enough.
         let are_clear = count >= 3 * (wraps.len() + 1) || wraps.iter().all(|&index| self.step(index) < -20 * HOUR);
-        if !clock.bare.is_clock()
+        // A list with dates has put each row on its day. Only one that ends its days after midnight is in doubt.
+        let day = |index: usize| self.flights[index].ready().div_euclid(DAY);
+        let has_days_in_order = (1..count).all(|index| day(index - 1) <= day(index))
+            && wraps.windows(2).all(|pair| day(pair[0]) != day(pair[1]));
+        if (clock.first_day.is_some() && !has_days_in_order)
+            || !clock.bare.is_clock()
             || wraps.is_empty()
             || 10 * disorder > count
             || is_newest_first

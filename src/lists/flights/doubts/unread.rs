@@ -2,7 +2,7 @@
 
 use super::Review;
 use crate::lists::columns::meanings::{Circumstances, Doubt};
-use crate::lists::columns::profile::{Content, Profile};
+use crate::lists::columns::profile::{Content, Profile, Side};
 use crate::lists::times::DAY;
 
 impl Review<'_> {
@@ -13,7 +13,7 @@ impl Review<'_> {
         let stands_in =
             |name: &&str| fields.get(name).is_ok_and(|field| field.column.is_none() && field.default.is_some());
         let is_undated = self.times.clock.first_day.is_none()
-            && !reading.in_order
+            && !(reading.in_order && self.flights.iter().any(|it| it.ready() >= DAY))
             && self.flights.iter().all(|it| (0..2 * DAY).contains(&it.ready()));
         let circumstances = Circumstances {
             profiles: fields.profiles(),
@@ -36,15 +36,23 @@ impl Review<'_> {
             }
             _ if self.times.are_plain(self.rows) => true,
             Content::Airports => {
-                reading.airport.is_some()
-                    || (has_movements && fields.get("movement").is_ok_and(|it| it.default.is_some()))
-                    || is_chosen_from(it)
+                let is_told = fields.get("movement").is_ok_and(|field| field.default.is_some());
+                reading.airport.is_some() || (is_told && it.side() == Some(Side::Destination)) || is_chosen_from(it)
             }
             Content::Weekdays | Content::Statuses | Content::Runways => is_chosen_from(it),
             _ => false,
         };
-        let is_read = |it: &Profile<'_>| {
-            read.contains(&it.column) && (it.content != Some(Content::Runways) || self.needs.has_runways())
+        let is_read = |it: &Profile<'_>| match it.content {
+            _ if !read.contains(&it.column) => false,
+            Some(Content::Runways) => self.needs.has_runways(),
+            // Under a header such as `type`, arrivals and departures may have been taken for another field.
+            Some(Content::Movements) => {
+                fields.get("movement").is_ok_and(|field| field.column == Some(it.column))
+                    || reading.column.iter().any(|(_, header)| header == it.header)
+                    || self.needs.requires(it.header)
+                    || it.any(|value| value.len() == 1)
+            }
+            _ => true,
         };
         let mut doubts: Vec<(&str, Doubt, Content)> = Vec::new();
         // The origin says most of the airports' columns.
