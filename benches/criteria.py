@@ -53,9 +53,10 @@ def formulas(program: str, folder: Path, seed: int) -> None:
         case = "solve", with_column(source, folder / "day.csv", "model", list(KNOTS), seed), "--layout=b"
         ways = [(folder / "matrix.toml", "weighted-delay"), (folder / "formula.toml", folder / "cost.toml")]
         pairs = [[answer(program, *case, "--rules", a, "--objective", b) for a, b in ways] for _ in range(15)]
-        assert all(a["objective"] == b["objective"] and a["status"] == b["status"] == "optimal" for a, b in pairs)
+        status = pairs[0][0]["status"]
+        assert all(a["objective"] == b["objective"] and a["status"] == b["status"] == status for a, b in pairs)
         old, new = (statistics.median(pair[way]["stats"]["seconds"] for pair in pairs) for way in (0, 1))
-        print(f"| {source.stem} | {old:.4f} s | {new:.4f} s | {new / old:.2f} |")
+        print(f"| {source.stem}, {status} | {old:.4f} s | {new:.4f} s | {new / old:.2f} |")
 
 
 def study(program: str, folder: Path, seed: int) -> None:

@@ -181,6 +181,14 @@ fn swept(variants: &[Variant], path: &str, values: &Setting) -> Result<Vec<Varia
         let error = Error::new(format!("with `{path}`, this sweep has {count} variants"));
         return Err(error.with_remedy(format!("it must have from 1 to {MOST_VARIANTS}")).at(values.location()));
     }
+    // A new key is most likely a slip, and then all variants would be the same.
+    let cell = path.strip_prefix("tables.").and_then(|rest| rest.rsplit_once('.'));
+    for ((table, key), variant) in cell.into_iter().zip(variants) {
+        let table = table.split('.').fold(variant.setting.get("tables"), |outer, name| outer?.get(name));
+        if let Some(table) = table.filter(|table| table.get(key).is_none()) {
+            return Err(Error::unknown("key", key, table.entries().map(|(key, _)| key)).at(values.location()));
+        }
+    }
     let pairs = variants.iter().flat_map(|variant| values.items().iter().map(move |value| (variant.clone(), value)));
     let set = |(mut variant, value): (Variant, &Setting)| {
         change(&mut variant.setting, path, value)?;

@@ -2,6 +2,7 @@
 
 use holdshort_framework::{Answer, Departure, Problem};
 
+use crate::lists::some_of;
 use crate::terminal::printable;
 
 pub fn named(problem: &Problem, values: &[i64]) -> String {
@@ -10,7 +11,7 @@ pub fn named(problem: &Problem, values: &[i64]) -> String {
     objectives.names().zip(values).enumerate().map(written).collect::<Vec<_>>().join(", ")
 }
 
-/// A line for each blend, with the value of each of its terms, and one for each cap.
+/// A line for each blend, with the value of each of its terms, one for each objective with groups, and one for each cap.
 pub fn terms_and_caps(problem: &Problem, departures: &[Departure]) -> Vec<String> {
     let (objectives, mut lines) = (problem.objectives(), Vec::new());
     for ((objective, name), values) in objectives.names().enumerate().zip(problem.evaluate_terms(departures)) {
@@ -27,6 +28,12 @@ pub fn terms_and_caps(problem: &Problem, departures: &[Departure]) -> Vec<String
         if !objectives.terms(objective).eq([(1, name)]) {
             lines.push(format!("The terms of {name}: {}.", terms.collect::<Vec<_>>().join(" + ")));
         }
+    }
+    for (name, unit, mut groups) in problem.evaluate_groups(departures).filter(|(.., groups)| !groups.is_empty()) {
+        groups.sort_by_key(|&(_, value)| std::cmp::Reverse(value));
+        let groups = groups.iter().map(|&(group, value)| format!("{group} {}", unit.write(value)));
+        let line = format!("The groups of {name}: {}.", some_of(groups, 8));
+        lines.extend((!lines.contains(&line)).then_some(line));
     }
     for ((capped, most), value) in objectives.caps().zip(problem.evaluate_caps(departures)) {
         let (name, unit) = (capped.names().collect::<String>(), capped.unit(0));

@@ -103,7 +103,12 @@ impl Front {
             let values = plan.answer.objective.as_deref().unwrap_or_default();
             let [first, second] = self.axes().map(|axis| self.problem.objectives().unit(axis).number(values[axis]));
             let proven = if plan.answer.status == Status::Optimal { "yes" } else { "no" };
-            let order = some_of(plan.answer.departures.iter().map(|it| &it.id), most_flights);
+            // A long order is shown from where it first differs from the point before.
+            let (own, before) = (&plan.answer.departures, &self.plans[number.saturating_sub(2)].answer.departures);
+            let alike = own.iter().zip(before).position(|(a, b)| a.id != b.id).unwrap_or(0);
+            let skipped = alike.min(own.len().saturating_sub(most_flights));
+            let start = if skipped > 0 { format!("{skipped} as above, ") } else { String::new() };
+            let order = start + &some_of(own[skipped..].iter().map(|it| &it.id), most_flights);
             vec![number.to_string(), first, second, proven.into(), order]
         };
         self.plans.iter().zip(1..).map(row).collect()
@@ -123,7 +128,7 @@ impl Front {
         let points = counted(self.plans.len(), "point");
         match self.status() {
             Status::Optimal => format!("The whole front is proven: {points}, in {}.", duration(self.seconds)),
-            Status::Infeasible => "Proven infeasible: no valid schedule exists. `solve` says why.".into(),
+            Status::Infeasible => "Proven infeasible: no valid schedule exists. The command solve says why.".into(),
             Status::Feasible => format!(
                 "The front was not proven whole{stopped}: {points}. Some may be missing, and one that is not proven may be beaten."
             ),
@@ -139,7 +144,7 @@ impl Front {
         let leading = (first > 0).then(|| format!("All have {}.", values::named(&self.problem, &best[..first])));
         let validity = if self.reference.is_valid { "" } else { ", but is not valid" };
         let fcfs = format!("FCFS has {}{validity}.", values::named(&self.problem, &self.reference.objective));
-        let more = format!("For a point's plan, `solve` with a cap at its {}, as with `--at-most`.", self.name(second));
+        let more = format!("To see a point's plan, solve with its {} as a cap (--at-most).", self.name(second));
         let lines = [self.verdict()].into_iter().chain(text::assumptions(&self.problem));
         lines.chain(leading).chain([fcfs, more]).collect()
     }

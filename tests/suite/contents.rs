@@ -263,3 +263,21 @@ fn conditions_that_leave_rows_out() {
 fn an_hour_among_durations_is_one() {
     assert_eq!(column(&read("id,ready\na,59m\nb,1h\nc,1h 1m\n", ""), "ready"), "3540 3600 3660");
 }
+
+#[test]
+fn a_code_share_need_not_repeat_the_type() {
+    let list = "flight,time,gate,destination,type\nXY1,05:33,B2,PHL,A319\nZZ7,05:33,B2,PHL,\nXY2,05:50,B3,BOS,A320\n";
+    assert_eq!(column(&read(list, "--default wake=M --drop code-shares"), "id"), "XY1 XY2");
+}
+
+#[test]
+fn a_column_that_names_the_boards_airport_is_pointed_out() {
+    let list = "flight,time,origin,destination,code\nXY1,16:30,,BCN,KRK\nXY2,16:40,,OSL,KRK\nXY3,18:10,KRK,,SZY\nXY4,18:20,,KRK,SZY\nXY5,18:30,,OSL,KRK\n";
+    read(list, "--airport KRK").says("--where \"code=KRK\"");
+}
+
+#[test]
+fn a_column_called_type_may_hold_the_movement() {
+    let list = "flight,time,type\nXY1,16:30,departure\nXY2,18:05,arrival\n";
+    assert_eq!(column(&read(list, "--column movement=type --default wake=M"), "movement"), "departure arrival");
+}

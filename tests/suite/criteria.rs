@@ -185,3 +185,16 @@ fn a_function_that_gives_an_order_is_a_solver() {
     assert!(turned.get("status") == Some("error") && turned.get("note").unwrap().contains("cannot produce this order"));
     assert!(results.warnings().iter().any(|warning| warning.contains("cannot store functions")));
 }
+
+#[test]
+fn likely_slips_in_formulas_and_groups_are_pointed_out() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.csv", "id,ready,wake,sid,airline\na,0,H,N,CC\nb,0,M,N,cc\n");
+    let cost = "type = 'cost'\ngroup = 'airline'\nrates = [{ per_second = \"2 if sid == 'n' else 1\" }]\n";
+    let ran = sandbox.write("o.toml", cost).run("solve f.csv --objective o.toml").exits(0);
+    ran.says("did you mean `N`?").says("`CC` and `cc` for two groups").says("The groups of o: ");
+    let layout = "open = true\nentrances.E1.admits = \"wake != 'heavy'\"";
+    sandbox.write("l.toml", layout).run("solve f.csv --layout l.toml").exits(0).says("one letter");
+    let below = format!("{cost}[tables.seats]\nA320 = 1\nscale = 2");
+    sandbox.write("o.toml", below).run("solve f.csv --objective o.toml").exits(2).says("stands below `[tables.seats]`");
+}

@@ -1,6 +1,6 @@
 //! What a plan costs, straight from the objectives' curves.
 
-use crate::costs::{Combine, Ranked};
+use crate::costs::{Combine, Curve, Ranked, Term};
 use crate::problem::{Case, Departure, Groups};
 
 pub(crate) fn values(case: &Case, departures: &[Departure]) -> Vec<i64> {
@@ -23,17 +23,14 @@ fn blended<'a>(case: &'a Case, departures: &[Departure]) -> impl Iterator<Item =
 /// For each objective and then each cap, the values of its terms without their factors.
 pub(crate) fn terms(case: &Case, departures: &[Departure]) -> Vec<Vec<i64>> {
     let timed = in_order(case, departures);
-    let shifts: Vec<i64> = case.shifts(timed.iter().map(|&(flight, _)| flight)).collect();
     let (mut all, mut stated) = (Vec::new(), case.curves.iter().zip(&case.groups));
     let mut past = case.past.values.iter().copied();
     for ranked in case.objectives.items() {
         let values = ranked.terms.iter().zip(&mut stated).map(|(term, (curves, groups))| {
-            let costs = timed.iter().zip(&shifts).map(|(&(flight, time), &shift)| {
-                (flight, curves[flight].at(time).saturating_add(curves[flight].at_shift(shift)))
-            });
+            let costs = costs(case, curves, &timed);
             let before = past.next().unwrap_or(0);
             match (groups, term.objective.combine()) {
-                (Some(groups), _) => greatest_of(groups, case.flights.len(), costs),
+                (Some(groups), _) => by_group(groups, case.flights.len(), costs).map(|it| it.1).max().unwrap_or(0),
                 (None, Combine::Sum) => costs.map(|(_, cost)| cost).fold(before, i64::saturating_add),
                 (None, Combine::Greatest) => costs.map(|(_, cost)| cost).fold(before, i64::max),
             }
@@ -43,14 +40,36 @@ pub(crate) fn terms(case: &Case, departures: &[Departure]) -> Vec<Vec<i64>> {
     all
 }
 
-fn greatest_of(groups: &Groups, flights: usize, costs: impl Iterator<Item = (usize, i64)>) -> i64 {
+/// For each term that has groups: its name, and the value of each group.
+pub(crate) fn of_groups<'a>(case: &'a Case, departures: &[Departure]) -> Vec<(&'a Term, Vec<(&'a str, i64)>)> {
+    let timed = in_order(case, departures);
+    let terms = case.objectives.all_terms().zip(&case.curves).zip(&case.groups);
+    let values = terms.filter_map(|((term, curves), groups)| {
+        let costs = costs(case, curves, &timed);
+        Some((term, by_group(groups.as_ref()?, case.flights.len(), costs).collect()))
+    });
+    values.collect()
+}
+
+/// Each flight with its cost.
+fn costs(case: &Case, curves: &[Curve], timed: &[(usize, i64)]) -> impl Iterator<Item = (usize, i64)> {
+    let shifts = case.shifts(timed.iter().map(|&(flight, _)| flight));
+    timed.iter().zip(shifts).map(|(&(flight, time), shift)| {
+        (flight, curves[flight].at(time).saturating_add(curves[flight].at_shift(shift)))
+    })
+}
+
+fn by_group<Costs: Iterator<Item = (usize, i64)>>(
+    groups: &Groups,
+    flights: usize,
+    costs: Costs,
+) -> impl Iterator<Item = (&str, i64)> + use<'_, Costs> {
     let mut by_flight = vec![0; flights];
     costs.for_each(|(flight, cost)| by_flight[flight] = cost);
-    let values = groups.0.iter().map(|group| {
+    groups.0.iter().map(move |group| {
         let sum = group.flights.iter().map(|&flight| by_flight[flight]).fold(0, i64::saturating_add);
-        num_integer::div_ceil(sum, group.size)
-    });
-    values.max().unwrap_or(0)
+        (group.name.as_str(), num_integer::div_ceil(sum, group.size))
+    })
 }
 
 /// The known flights with their times. Those that have left already come first, however the plan lists them.

@@ -29,10 +29,14 @@ pub struct CostContext<'a> {
 
 /// One objective's warnings, each with what it is about.
 #[derive(Default)]
-pub(crate) struct Remarks(Mutex<IndexMap<String, IndexSet<String>>>);
+pub(crate) struct Remarks {
+    warnings: Mutex<IndexMap<String, IndexSet<String>>>,
+    /// Those that it has worked out.
+    formulas: Mutex<Vec<Formula>>,
+}
 
 impl Remarks {
-    pub fn in_words(&self) -> Vec<String> {
+    pub fn in_words(&self, flights: &[Flight]) -> Vec<String> {
         const MOST_NAMED: usize = 10;
         let of_warning = |(warning, subjects): (&String, &IndexSet<String>)| {
             let named = Vec::from_iter(subjects.iter().take(MOST_NAMED).map(String::as_str)).join(", ");
@@ -41,7 +45,9 @@ impl Remarks {
                 more => format!("{warning}: {named} and {more} more"),
             }
         };
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().map(of_warning).collect()
+        let formulas = self.formulas.lock().unwrap_or_else(PoisonError::into_inner);
+        let doubts = formulas.iter().flat_map(|formula| formula.doubts(flights));
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).iter().map(of_warning).chain(doubts).collect()
     }
 }
 
@@ -68,12 +74,16 @@ impl CostContext<'_> {
 
     /// A formula's value for a flight.
     pub fn work_out(&self, formula: &Formula, flight: &Flight) -> Result<f64> {
+        let mut known = self.remarks.formulas.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.iter().all(|other| other.text() != formula.text()) {
+            known.push(formula.clone());
+        }
         formula.number(&formula.of_flight(self.sheet, flight)?)
     }
 
     /// Warns the user once, with a list of all the subjects that the same words were given for.
     pub fn warn(&self, warning: &str, subject: &str) {
-        let mut remarks = self.remarks.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut remarks = self.remarks.warnings.lock().unwrap_or_else(PoisonError::into_inner);
         remarks.entry(warning.into()).or_default().insert(subject.into());
     }
 

@@ -111,13 +111,17 @@ pub(super) fn find<'a>(item: &Setting, own: &'a [Ranked]) -> Option<&'a Ranked> 
     own.iter().find(|known| item.entries().count() <= 1 && item.block_type() == Some(&known.name))
 }
 
+fn is_toml(path: &str) -> bool {
+    path.to_ascii_lowercase().ends_with(".toml")
+}
+
 /// A path that exists is one, whatever signs it holds.
 fn exists(item: &Setting) -> bool {
-    item.as_str().is_some_and(|path| path.ends_with(".toml") && item.location().folder().join(path).is_file())
+    item.as_str().is_some_and(|path| is_toml(path) && item.location().folder().join(path).is_file())
 }
 
 fn is_file(item: &Setting) -> bool {
-    exists(item) || item.as_str().is_some_and(|name| name.ends_with(".toml") && !name.contains(['+', '*']))
+    exists(item) || item.as_str().is_some_and(|name| is_toml(name) && !name.contains(['+', '*']))
 }
 
 fn file_stem(item: &Setting) -> Option<String> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::check::{Entry, Verdict, evaluation, world};
-use crate::costs::Objectives;
+use crate::costs::{Objectives, Unit};
 use crate::explain::{Hold, reasons};
 use crate::export::{self, IntegerProgram};
 use crate::limits::Limits;
@@ -61,6 +61,12 @@ impl Problem {
     /// The value of each of the objectives that are [capped](crate::Objectives::caps).
     pub fn evaluate_caps(&self, departures: &[Departure]) -> Vec<i64> {
         evaluation::of_caps(&self.case, departures)
+    }
+
+    /// For each term or cap that has groups: its name and unit, and each group with its value.
+    pub fn evaluate_groups(&self, departures: &[Departure]) -> impl Iterator<Item = (&str, Unit, Vec<(&str, i64)>)> {
+        let terms = evaluation::of_groups(&self.case, departures).into_iter();
+        terms.map(|(term, values)| (term.name.as_str(), term.objective.unit(), values))
     }
 
     /// The flights in order of arrival, each as early as it can leave; where costs fall, at the times that cost least in

@@ -42,7 +42,7 @@ impl Costing<'_> {
                     }
                     curves.push(curve);
                 }
-                warnings.extend(remarks.in_words().into_iter().map(|remark| format!("`{name}`: {remark}")));
+                warnings.extend(remarks.in_words(flights).into_iter().map(|remark| format!("`{name}`: {remark}")));
                 all.push(curves);
             }
         }

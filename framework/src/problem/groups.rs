@@ -13,6 +13,8 @@ const MOST_COSTS: usize = 2_000_000;
 pub(crate) struct Groups(pub Vec<Group>);
 
 pub(crate) struct Group {
+    /// Its flights' cell.
+    pub name: String,
     /// In order.
     pub flights: Vec<usize>,
     /// What its sum is divided by.
@@ -31,8 +33,11 @@ impl Groups {
             return Err(Error::new(format!("`{}` makes {count} groups of several flights", grouping.column))
                 .with_remedy(format!("the most is {}: join some, or plan fewer flights", most.min(MOST_GROUPS))));
         }
-        let group =
-            |flights: Vec<usize>| Group { size: if grouping.is_by_mean { flights.len() as i64 } else { 1 }, flights };
-        Ok(Self(by_cell.into_values().map(group).collect()))
+        let group = |(name, flights): (&str, Vec<usize>)| Group {
+            name: name.into(),
+            size: if grouping.is_by_mean { flights.len() as i64 } else { 1 },
+            flights,
+        };
+        Ok(Self(by_cell.into_iter().map(group).collect()))
     }
 }

@@ -71,10 +71,16 @@ rule.name
                 .push(format!("the rule `{name}` asks for no gap between any two of these flights: check `{text}`"));
         }
     }
-    for (term, _) in
-        case.objectives.all_terms().zip(&case.groups).filter(|(_, it)| it.as_ref().is_some_and(|it| it.0.is_empty()))
-    {
-        warnings.push(format!("no flight is in a group of `{}`, so it is always 0", term.name));
+    let of_layout = case.layout.graph.node_weights().flat_map(|spot| &spot.conditions);
+    let formulas = case.rules.rules.iter().flat_map(|rule| rule.formulas()).chain(of_layout);
+    warnings.extend(formulas.flat_map(|it| it.doubts(&case.flights)).collect::<indexmap::IndexSet<_>>());
+    for (term, groups) in case.objectives.all_terms().zip(&case.groups) {
+        let (Some(groups), name) = (groups, &term.name) else { continue };
+        warnings.extend(groups.0.is_empty().then(|| format!("no flight is in a group of `{name}`, so it is always 0")));
+        let mut spellings = rustc_hash::FxHashMap::default();
+        let twins =
+            groups.0.iter().find_map(|it| Some((spellings.insert(it.name.to_lowercase(), &it.name)?, &it.name)));
+        warnings.extend(twins.map(|(one, other)| format!("`{name}` takes `{one}` and `{other}` for two groups")));
     }
     for (constraint, stated) in case.rules.constraints.iter().zip(&case.constraints) {
         if stated.shifts.is_empty() && stated.leaders.iter().all(|own| own.is_empty()) && stated.tests.is_empty() {

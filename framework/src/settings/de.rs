@@ -32,6 +32,7 @@ impl de::Error for Error {
         let found = found.to_string().replace("sequence", "a list").replace("map", "a table");
         let expected = expected.to_string();
         let wanted = match expected.as_str() {
+            "u8" => "a whole number from 0 to 255",
             "u16" => "a whole number from 0 to 65535",
             "u32" => "a whole number from 0 to 4294967295",
             "u64" | "usize" => "a whole number, 0 or more",

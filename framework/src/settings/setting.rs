@@ -222,7 +222,14 @@ impl Setting {
     /// Without its key `tables`, which every formula in it can then read.
     pub fn sharing_tables(mut self) -> Result<Self> {
         let Some(tables) = self.remove("tables") else { return Ok(self) };
-        tables.parse::<IndexMap<String, Setting>>()?;
+        const SETTINGS: &str =
+            "admits between decimals excludes past rates scale seconds softens steps unit when within";
+        for (name, table) in tables.parse::<IndexMap<String, Setting>>()? {
+            if let Some((key, value)) = table.entries().find(|(key, _)| SETTINGS.split(' ').any(|it| it == *key)) {
+                let error = Error::new(format!("`{key}` stands below `[tables.{name}]`, so it is a key of that table"));
+                return Err(error.with_remedy("move it up to what it belongs to").at(value.location()));
+            }
+        }
         self.share(&Arc::new(tables));
         Ok(self)
     }

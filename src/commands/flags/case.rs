@@ -59,6 +59,9 @@ impl CaseFlags {
 }
 
 fn cap(text: &str) -> Result<(String, String), &'static str> {
-    let (capped, most) = text.rsplit_once('=').ok_or("write it as OBJECTIVE=VALUE, such as total-shift=10")?;
+    let (capped, most) = text
+        .rsplit_once('=')
+        .filter(|(capped, _)| !capped.ends_with('<') && !capped.contains('='))
+        .ok_or("write it as OBJECTIVE=VALUE, such as total-shift=10, with the flag again for each further cap")?;
     Ok((capped.trim().to_owned(), most.to_owned()))
 }

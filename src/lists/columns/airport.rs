@@ -44,6 +44,16 @@ pub fn select(
     let has = |row: &Row, column: Option<usize>| column.is_some_and(|column| is_at(row.cell(column), airport));
     let lands = |row: &Row| !has(row, ends.origin) && has(row, ends.destination);
     let (all, arrivals) = (table.rows.len(), table.rows.iter().filter(|row| lands(row)).count());
+    let is_placed = |row: &Row| has(row, ends.origin) || has(row, ends.destination);
+    let placed = table.rows.iter().filter(|row| is_placed(row)).count();
+    let elsewhere = |column: usize| table.rows.iter().filter(|row| !is_placed(row) && has(row, Some(column))).count();
+    let board = (0..table.headers.len()).max_by_key(|&column| elsewhere(column));
+    if let Some(board) = board.filter(|&column| elsewhere(column) > placed) {
+        let (rows, header) = (counted(elsewhere(board), "row"), &table.headers[board]);
+        notes.warn(format!(
+            "{rows} that were left out have {airport} under `{header}`; if that names the board's airport, give `--where \"{header}={airport}\"` in place of `--airport`"
+        ));
+    }
     table.rows.retain(|row| has(row, ends.origin) || (keeps_arrivals && lands(row)));
     if all > table.rows.len() {
         let why = if keeps_arrivals || arrivals == 0 {

@@ -186,7 +186,8 @@ impl<'a> Fields<'a> {
             ["ctot", "edct", "earliest", "latest", "takeoff", "weight", "exot", "queue", "entrance", "date"]
                 .contains(&&*plain(name));
         let is_needed = self.needed.iter().any(|needed| needed == name);
-        is_own_name && (!is_optional || is_needed || (is_limit(name) && is_limit(taker)))
+        let is_a_movement = name == "type" && taker == "movement";
+        is_own_name && !is_a_movement && (!is_optional || is_needed || (is_limit(name) && is_limit(taker)))
     }
 
     /// Refuses columns that fit a field equally well, and differ.

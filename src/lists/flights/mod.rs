@@ -23,7 +23,7 @@ use super::formats::{Source, Table};
 use super::notes::Notes;
 use super::reading::Reading;
 use super::text::counted;
-use super::times::{Bare, ListClock};
+use super::times::{Bare, DAY, ListClock};
 use maker::{Maker, OF_THE_MOMENT};
 pub use needs::{Needs, OF_RUNWAYS};
 use rows::FlightRows;
@@ -125,7 +125,9 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     let clock = maker.times.shown_clock(&rows).unwrap_or(maker.times.clock);
     let readies = flights.iter().map(Flight::ready);
     if let Some((first, last)) = readies.clone().min().zip(readies.max()) {
-        notes.times.push(format!("ready from {} to {}", clock.write(first), clock.write(last)));
+        let is_long = clock.first_day.is_none() && clock.counts_from_midnight() && last - first >= DAY;
+        let span = if is_long { format!(", over {} days", (last - first) / DAY + 1) } else { String::new() };
+        notes.times.push(format!("ready from {} to {}{span}", clock.write(first), clock.write(last)));
     }
     Ok(List { flights, clock: Arc::new(clock), reading: std::mem::take(&mut notes.guesses).then(reading), notes })
 }

@@ -110,23 +110,22 @@ impl<'a> FlightRows<'a> {
             is_no_value(cell) || ["tba", "tbd", "tbc", "tbn", "unknown"].iter().any(|it| cell.eq_ignore_ascii_case(it))
         };
         let origin = |it: &Profile<'_>| it.content == Some(Content::Airports) && it.side() == Some(Side::Origin);
-        let also: Vec<usize> = self
-            .fields
-            .get("type")
-            .ok()
-            .and_then(|field| field.column)
-            .into_iter()
-            .chain(self.columns_where(origin))
-            .collect();
-        let mut first_names = HashMap::new();
+        let (also, aircraft) =
+            (self.columns_where(origin), self.fields.get("type").ok().and_then(|field| field.column));
+        let mut firsts = HashMap::<_, Vec<&'a Row>>::new();
         let is_repeated = |((row, moment), &is_marked): ((&&'a Row, _), &bool)| {
             let cells: Vec<&str> = columns.iter().chain(&also).map(|&column| row.cell(column)).collect();
             if is_marked || cells[..columns.len()].iter().any(|cell| is_open(cell)) {
                 return is_marked;
             }
+            // A code-share often lacks the type.
+            let types = |other: &'a Row| [other, *row].map(|it| aircraft.map_or("", |column| it.cell(column)));
+            let is_alike = |other: &&'a Row| matches!(types(other), [a, b] if a == b || is_open(a) || is_open(b));
+            let earlier = firsts.entry((moment, cells)).or_default();
+            let first = earlier.iter().copied().find(is_alike);
+            earlier.extend(first.is_none().then_some(*row));
             // Under the same name it is a duplicate.
-            let (line, name) = *first_names.entry((moment, cells)).or_insert((row.line, self.id.text(row)));
-            line != row.line && (name.is_empty() || name != self.id.text(row))
+            first.map(|first| self.id.text(first)).is_some_and(|name| name.is_empty() || name != self.id.text(row))
         };
         self.rows.iter().zip(moments).zip(marks).map(is_repeated).collect()
     }

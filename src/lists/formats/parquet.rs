@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use holdshort_framework::{Error, Result};
+use jiff::fmt::temporal::DateTimeParser;
+use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
 use parquet::file::reader::{FileReader, SerializedFileReader};
@@ -35,7 +37,7 @@ pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
         return Err(too_large("rows", MOST_ROWS));
     }
     let of_arrow = file.key_value_metadata().into_iter().flatten().find(|entry| entry.key == "ARROW:schema");
-    let durations = guarded(|| Ok(of_arrow.and_then(|entry| durations(entry.value.as_deref()?)).unwrap_or_default()))?;
+    let hints = guarded(|| Ok(of_arrow.and_then(|entry| hints(entry.value.as_deref()?)).unwrap_or_default()))?;
     let mut header = Vec::new();
     file.schema().get_fields().iter().for_each(|column| add_headers(column, "", &mut header));
     let (mut records, mut line) = (guarded(|| Ok(RowIter::from_file_into(Box::new(reader))))?, 0);
@@ -44,9 +46,10 @@ pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
         line += 1;
         Some(record.map(|record| {
             for (column, (name, field)) in file.schema().get_fields().iter().zip(record.get_column_iter()) {
-                match (field, durations.get(name)) {
-                    (Field::Long(count), Some(per_second)) => cells.push(format!("PT{}S", count / per_second)),
-                    _ => add_cells(column, field, &mut cells),
+                let start = cells.len();
+                add_cells(column, field, &mut cells);
+                if let Some((hint, cell)) = hints.get(name).zip(cells.get_mut(start)) {
+                    *cell = hint.applied_to(cell).unwrap_or_else(|| cell.clone());
                 }
             }
             Row::new(line, cells.into())
@@ -55,16 +58,41 @@ pub fn rows(bytes: Vec<u8>) -> Result<Rows> {
     Ok(Box::new([Ok(Row::new(1, header.into()))].into_iter().chain(rows)))
 }
 
-/// Parquet has no type for a duration, so pandas and polars add Arrow's schema. Gives each such column's counts in a second.
-fn durations(schema: &str) -> Option<HashMap<String, i64>> {
+/// What Parquet has no type for, so that pandas and polars add Arrow's schema.
+enum Hint {
+    /// With its counts in a second.
+    Duration(i64),
+    Zone(TimeZone),
+}
+
+impl Hint {
+    fn applied_to(&self, cell: &str) -> Option<String> {
+        Some(match self {
+            Self::Duration(per_second) => format!("PT{}S", cell.parse::<i64>().ok()? / per_second),
+            Self::Zone(zone) => {
+                cell.parse::<Timestamp>().ok()?.to_zoned_datetime(zone.clone()).strftime("%F %T%:z").to_string()
+            }
+        })
+    }
+}
+
+/// By column.
+fn hints(schema: &str) -> Option<HashMap<String, Hint>> {
     let bytes = BASE64_STANDARD.decode(schema).ok()?;
     let message = bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?;
     let ipc::MessageHeaderRef::Schema(schema) = ipc::MessageRef::read_as_root(message).ok()?.header().ok()?? else {
         return None;
     };
     let of_column = |column: ipc::FieldRef<'_>| {
-        let ipc::TypeRef::Duration(duration) = column.type_().ok()?? else { return None };
-        Some((column.name().ok()??.to_owned(), 1000_i64.pow(duration.unit().ok()? as u32)))
+        let hint = match column.type_().ok()?? {
+            ipc::TypeRef::Duration(duration) => Hint::Duration(1000_i64.pow(duration.unit().ok()? as u32)),
+            ipc::TypeRef::Timestamp(time) => {
+                let zone = time.timezone().ok()?.filter(|zone| *zone != "UTC")?;
+                Hint::Zone(DateTimeParser::new().parse_time_zone(zone).ok()?)
+            }
+            _ => return None,
+        };
+        Some((column.name().ok()??.to_owned(), hint))
     };
     Some(schema.fields().ok()??.iter().flatten().filter_map(of_column).collect())
 }

@@ -61,8 +61,14 @@ pub fn front([x, y]: [String; 2], points: &[([f64; 2], bool)], fcfs: [f64; 2]) -
     let name =
         if points.iter().all(|(_, is_proven)| *is_proven) { "best trades" } else { "trades found, not all proven" };
     let numbered = points.iter().zip(1..).map(|((values, _), number): (_, usize)| point(*values, number.to_string()));
-    let series =
-        IndexMap::from([(name.to_owned(), numbered.collect()), ("FCFS".to_owned(), vec![point(fcfs, String::new())])]);
+    let mut series = IndexMap::from([(name.to_owned(), numbered.collect())]);
+    // A mark that lies far off would squeeze the front into a corner.
+    let is_near = |axis: usize| {
+        let values = points.iter().map(|(values, _)| values[axis]);
+        let (least, most) = (values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max));
+        points.len() == 1 || (fcfs[axis] - least.midpoint(most)).abs() <= 2.0 * (most - least)
+    };
+    series.extend((is_near(0) && is_near(1)).then(|| ("FCFS".to_owned(), vec![point(fcfs, String::new())])));
     Chart {
         title: "The front".into(),
         caption: "Lower left is better. Each mark is a schedule, with its number in the table; the steps between them are none.".into(),

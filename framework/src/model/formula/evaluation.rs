@@ -76,7 +76,9 @@ impl Scope<'_> {
     fn number_beside(&self, operand: &Operand<'_>, other: &Operand<'_>) -> Outcome<f64> {
         match (&operand.value, &other.value) {
             (Value::Text(text), Value::Number(time, _)) if text.contains(':') => {
-                let midday = (time.div_euclid(DAY) * DAY + DAY / 2.0 - 1.0) as Seconds;
+                // `24:00` is the day's end.
+                let hours = text.split(':').next().and_then(|hours| hours.trim().parse::<u8>().ok()).unwrap_or(0);
+                let midday = ((time.div_euclid(DAY) + f64::from(hours / 24)) * DAY + DAY / 2.0 - 1.0) as Seconds;
                 self.clock.read(text, midday).map(|time| time as f64).map_err(|error| operand.of.fault(error))
             }
             _ => self.number(operand),

@@ -2,6 +2,7 @@
 //!
 //! They have no loops and no calls but `min`, `max`, `abs` and three methods, so none can run long or reach outside.
 
+mod doubts;
 mod evaluation;
 mod expression;
 mod sheet;

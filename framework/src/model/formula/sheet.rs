@@ -61,6 +61,8 @@ impl Sheet {
             "early" | "late" if text.is_empty() => return Value::Number(1.0, None),
             "wake" | "type" | "sid" | "queue" | "runway" | "entrance" | "stand" => None,
             "target" | "expected" | "tobt" => as_time(),
+            _ if ["true", "yes"].iter().any(|word| text.eq_ignore_ascii_case(word)) => Some(1.0),
+            _ if ["false", "no"].iter().any(|word| text.eq_ignore_ascii_case(word)) => Some(0.0),
             _ if text.contains(':') || text.starts_with("PT") => as_time(),
             _ => text.parse().ok().filter(|number: &f64| number.is_finite()),
         };

@@ -35,8 +35,29 @@ pub(super) fn parse(formula: &Setting) -> Result<Expression> {
         let remedy = if &text[place.clone()] == "=" { "write `==` to compare" } else { ALLOWED };
         refusal(place, format!("this is no formula: {cause}"), remedy)
     };
-    let lowered = parse_expr(text).map_err(unreadable).and_then(|tree| Lowering { formula }.lower(&tree));
+    let tree = check_signs(text).and_then(|()| parse_expr(text).map_err(unreadable));
+    let lowered = tree.and_then(|tree| Lowering { formula }.lower(&tree));
     lowered.map_err(|fault| fault.within(formula))
+}
+
+/// After quoted text, the parser takes a sign that it does not know for the formula's end.
+fn check_signs(text: &str) -> Result<(), Fault> {
+    let mut end = 0;
+    for token in tokenize(text, true, Default::default()) {
+        match token {
+            Ok((Token::VariableEnd | Token::BlockEnd, _)) | Err(_) => break,
+            Ok((_, span)) => end = range(span).end,
+        }
+    }
+    let rest = text.get(end..).unwrap_or_default().trim_start();
+    let remedy = match rest.chars().next() {
+        None => return Ok(()),
+        Some('&' | '!') => "write `and`, `or` and `not` as words",
+        Some('#') => "put a comment outside the formula's quotes",
+        Some('\'' | '"') => "close the quotes",
+        Some(_) => ALLOWED,
+    };
+    Err(refusal(text.len() - rest.len()..text.len(), "this is no formula from here on", remedy))
 }
 
 /// The limit that a text passes, if any. It is asked first, since the parser recurses and could run out of stack.
@@ -122,6 +143,7 @@ impl Lowering<'_> {
             (Operator::LookUp, 0, None) => {
                 let unknown = Error::unknown("table", name.id, self.formula.tables().map(|(known, _)| known));
                 let error = match self.formula.tables().next() {
+                    _ if name.id == "id" => unknown.with_remedy("for letters of a text, write `id[:3]` or `id[-1:]`"),
                     None => unknown.with_remedy(format!("add `[tables.{}]` to the same file", name.id)),
                     Some(_) => unknown,
                 };

@@ -82,7 +82,8 @@ impl Figures<'_> {
         }
         let exact = self.context.work_out(formula, self.flight)? * self.factor;
         if (exact.round() - exact).abs() > NOTICEABLE * exact.abs() {
-            let warning = format!("rounding changes `{}` by over 1%; raise `decimals`", formula.text());
+            let warning =
+                format!("rounding changes `{}` times the `scale` by over 1%; raise `decimals`", formula.text());
             self.context.warn(&warning, self.flight.id());
         }
         Ok(exact.round() as i64)

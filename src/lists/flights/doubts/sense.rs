@@ -68,7 +68,7 @@ impl Review<'_> {
         }
         let names = self.names(|index, _| is_wrap(index));
         vec![format!(
-            "the list is in time order, but these were put early on the same day as the rows before: {names}; `--in-order` puts them on the next day, as does `+1` after a time"
+            "the list is in time order, but these were put early on the same day as the rows before: {names}; if each begins a new day, `--in-order` puts them there, as does `+1` after a time"
         )]
     }
 
