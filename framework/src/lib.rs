@@ -25,6 +25,8 @@ mod ground;
 
 mod task;
 
+mod taxiing;
+
 mod nodes;
 
 mod growing;
@@ -56,7 +58,7 @@ pub use library::{Compiled, Problem, ProblemBuilder, Solver, Traffic, TrafficCon
 pub use limits::{Limits, PassReport, Progress};
 pub use model::{
     Clock, Constraint, Coordinates, Flight, FlightState, Formula, Gone, Layout, Map, Movement, Operation, OrderLimits,
-    Role, Rules, Seconds, Separation, Spot, Strip, WakeScheme,
+    Role, Rules, Seconds, Separation, Spot, Strip, WakeScheme, WidthCode,
 };
 pub use problem::{Answer, BlockStats, Departure, Improvement, Move, Stats, Status, Stop};
 pub use settings::{Error, ErrorKind, Located, Location, Plugin, Preset, Result, Setting, schema_of};
@@ -97,7 +99,7 @@ pub mod search {
 /// The JSON Schema of a `layout`, `rules` or `solver` file, or of a separation's `between`. It refers to plugins as `#/$defs/FAMILY`.
 pub fn file_schema(file: &str) -> Option<serde_json::Value> {
     match file {
-        "layout" => Some(schema_of::<model::layout_file::LayoutFile>()),
+        "layout" => Some(schema_of::<model::layout::file::LayoutFile>()),
         "rules" => Some(schema_of::<model::rules::RulesFile>()),
         "solver" => Some(schema_of::<library::SolverFile>()),
         "between" => Some(schema_of::<model::operation::Between>()),

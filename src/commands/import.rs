@@ -35,7 +35,7 @@ enum Source {
     },
 }
 
-/// Draft the layout of a runway end from an airport's taxiways
+/// Draft the layout of one runway end, or of several, from an airport's taxiways
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  holdshort import airport apt.dat --runway 24L --output layout.toml")]
 struct Airport {
@@ -44,9 +44,12 @@ struct Airport {
     /// The ICAO code, if the file holds several airports
     #[arg(long, value_name = "CODE")]
     airport: Option<String>,
-    /// The runway end at which take-offs start; without it, the ends are listed
-    #[arg(long, value_name = "END")]
-    runway: Option<String>,
+    /// The runway ends at which take-offs start; without any, the ends are listed
+    #[arg(long, value_name = "END,END", value_delimiter = ',')]
+    runway: Vec<String>,
+    /// The runway ends on which flights land
+    #[arg(long, value_name = "END,END", value_delimiter = ',', requires = "runway")]
+    arrivals: Vec<String>,
     /// Write to this file instead of standard output
     #[arg(long, value_name = "LAYOUT.toml", requires = "runway")]
     output: Option<PathBuf>,
@@ -58,9 +61,12 @@ impl Airport {
     fn run(self) -> Result<Outcome> {
         output::check_destination(self.output.as_deref(), [&self.file])?;
         let airfield = airport::read(&self.file, self.airport.as_deref())?;
-        let Some(runway) = &self.runway else { return list_runways(&airfield) };
+        if self.runway.is_empty() {
+            return list_runways(&airfield);
+        }
         let file = Location::file(self.file.display().to_string());
-        let draft = airport::draft(&airfield, runway, &self.options).map_err(|error| error.at(&file))?;
+        let draft =
+            airport::draft(&airfield, &self.runway, &self.arrivals, &self.options).map_err(|error| error.at(&file))?;
         draft.warnings.iter().for_each(terminal::warn);
         output::emit(self.output.as_deref(), &draft.text)?;
         let count = |role, noun| counted(draft.layout.spots(role).count(), noun);

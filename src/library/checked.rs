@@ -42,7 +42,11 @@ impl Checked {
     /// In words, with up to so many faults.
     pub fn to_text(&self, most_faults: usize) -> String {
         let Verdict { faults, departures, timing, .. } = &self.verdict;
-        if let Some(stop) = self.verdict.undecided {
+        if let Some(fault) =
+            faults.first().filter(|_| self.verdict.undecided.is_some() && self.problem.layout().has_travel())
+        {
+            return format!("It is not known whether this order can be flown: {fault}.\n");
+        } else if let Some(stop) = self.verdict.undecided {
             return format!(
                 "The {stop} stopped the check before it could tell whether this order can be flown.\nRaise the limit, or give a JSON plan with its moves, which needs no search.\n"
             );

@@ -101,8 +101,7 @@ impl<'a> Descent<'a> {
         let (objectives, last) = (self.problem.objectives(), self.problem.objectives().names().count() - 1);
         let swapped = (0..last - 1).chain([last]).fold(Objectives::default(), |all, it| all.then(&objectives.only(it)));
         let start = self.points.last().map(|point| point.answer.departures.clone());
-        let mut answer =
-            self.solve(&self.problem.to_builder().objectives(swapped.then(objectives)).build()?, start, allowance)?;
+        let mut answer = self.solve(&self.problem.under(swapped.then(objectives))?, start, allowance)?;
         let Some(values) = &mut answer.objective else { return Ok(()) };
         values.swap(last - 1, last);
         let (second, is_proven) = (values[last], answer.status == Status::Optimal);
@@ -141,7 +140,7 @@ impl<'a> Descent<'a> {
     fn capped(&self, cap: Option<i64>) -> Result<Problem> {
         let (Some(cap), objectives) = (cap, self.problem.objectives()) else { return Ok(self.problem.clone()) };
         let second = objectives.only(objectives.names().count() - 1);
-        self.problem.to_builder().objectives(objectives.clone().with_cap(&second, cap as u64)).build()
+        self.problem.under(objectives.clone().with_cap(&second, cap as u64))
     }
 
     fn solve(&mut self, problem: &Problem, start: Option<Vec<Departure>>, allowance: u64) -> Result<Answer> {

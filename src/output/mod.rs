@@ -4,6 +4,7 @@ pub mod columns;
 pub mod csv;
 pub mod day;
 pub mod drawing;
+mod figures;
 #[cfg(feature = "cli")]
 mod file;
 mod format;

@@ -8,10 +8,12 @@ use minijinja::value::Serde;
 use serde_json::{Value, json};
 
 use super::plan::{Plan, in_words};
-use super::{drawing, text};
+use super::{drawing, figures, text};
 
 /// Templates whose names end in `.html` escape what is put into them.
-const TEMPLATES: [(&str, &str); 9] = [
+const TEMPLATES: [(&str, &str); 11] = [
+    ("rolling.js", include_str!("assets/rolling.js")),
+    ("clock_player.js", include_str!("assets/clock_player.js")),
     ("front.html", include_str!("assets/front.html")),
     ("table.html", include_str!("assets/table.html")),
     ("queue.js", include_str!("assets/queue.js")),
@@ -55,7 +57,10 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
     let comparison = plan.played.as_ref().map(|played| played.comparison(problem, &plan.reference));
     let queues = plan.played.as_ref().map(|played| played.queues(problem, &plan.answer.departures, &plan.reference));
     let (drawing, tracks) = drawing::with_tracks(problem.layout());
+    let spots = problem.layout().graph().node_weights();
+    let travel = problem.layout().has_travel().then(|| spots.map(|it| (it.name(), it.travel())).collect::<Vec<_>>());
     let context = json!({
+        "figures": figures::of(plan),
         "title": title,
         "version": env!("CARGO_PKG_VERSION"),
         "description": problem.layout().description(),
@@ -72,6 +77,7 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
             "queued": queued.collect::<Value>(),
             "queues": queues,
             "tracks": tracks,
+            "travel": travel,
         },
     });
     render("plan.html", &context)

@@ -190,6 +190,7 @@ fn cause_name(cause: Cause) -> &'static str {
         Cause::Departed => "has left",
         Cause::Target => "waits for its target",
         Cause::Taxi => "taxi time",
+        Cause::Taxiways => "held up on the taxiways",
         _ => "nothing",
     }
 }

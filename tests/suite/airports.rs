@@ -21,11 +21,11 @@ struct Taxiway {
 #[derive(Clone)]
 pub struct Airport {
     taxiways: Vec<Taxiway>,
-    holds: Vec<Point>,
-    stands: Vec<Point>,
+    pub holds: Vec<Point>,
+    pub stands: Vec<Point>,
 }
 
-fn degrees((x, y): Point) -> (f64, f64) {
+pub fn degrees((x, y): Point) -> (f64, f64) {
     let rounded = |degrees: f64| (degrees * 1e7).round() / 1e7;
     (rounded(f64::from(y) / 110_574.3), rounded(10.0 + f64::from(x) / 111_319.5))
 }
@@ -43,7 +43,7 @@ pub fn parallel() -> Airport {
 }
 
 impl Airport {
-    fn with(mut self, name: &'static str, points: &[Point]) -> Self {
+    pub fn with(mut self, name: &'static str, points: &[Point]) -> Self {
         self.taxiways.push(Taxiway { name, points: points.to_vec(), is_one_way: false, is_narrow: false });
         self
     }
@@ -84,7 +84,9 @@ impl Airport {
                 text += if is_protected { "1204 departure 09,27\n" } else { "" };
             }
         }
-        self.stands.iter().for_each(|&stand| writeln!(text, "1300 {} 0 gate jets Stand", at(stand)).unwrap());
+        for (number, &stand) in self.stands.iter().enumerate() {
+            writeln!(text, "1300 {} 0 gate jets S{number}", at(stand)).unwrap();
+        }
         text + "99\n"
     }
 
@@ -95,11 +97,12 @@ impl Airport {
         });
         let runway = (json!({ "aeroway": "runway", "ref": "27 / 09" }), vec![(3000, 0), (0, 0)]);
         let holds = self.holds.iter().map(|&at| (json!({ "aeroway": "holding_position" }), vec![at]));
-        let stands = self.stands.iter().map(|&at| (json!({ "aeroway": "parking_position" }), vec![at]));
+        let stand = |(number, &at)| (json!({ "aeroway": "parking_position", "ref": format!("S{number}") }), vec![at]);
+        let stands = self.stands.iter().enumerate().map(stand);
         taxiways.chain([runway]).chain(holds).chain(stands).collect()
     }
 
-    fn overpass(&self) -> String {
+    pub fn overpass(&self) -> String {
         let at = |point| json!({ "lat": degrees(point).0, "lon": degrees(point).1 });
         let elements = self.features().into_iter().map(|(tags, points)| match points[..] {
             [only] => json!({ "type": "node", "lat": degrees(only).0, "lon": degrees(only).1, "tags": tags }),
@@ -143,12 +146,12 @@ impl Airport {
     }
 }
 
-fn import(content: impl AsRef<[u8]>, flags: &str) -> Ran {
+pub fn import(content: impl AsRef<[u8]>, flags: &str) -> Ran {
     Sandbox::new().write("airport", content).run(&format!("import airport airport {flags}"))
 }
 
 /// A line for each spot: the queues in order, then the others by name.
-fn summary(text: &str) -> Vec<String> {
+pub fn summary(text: &str) -> Vec<String> {
     let layout = Layout::from_setting(&Setting::from_toml("draft", text).unwrap()).unwrap();
     let graph = layout.graph();
     let lines = graph.node_indices().map(|index| {
@@ -157,8 +160,8 @@ fn summary(text: &str) -> Vec<String> {
         next.sort_unstable();
         let figures = match spot.role() {
             Role::Queue => format!("> {}", next.join(" ")),
-            Role::Position => format!("holds {} > {}", spot.capacity(), next.join(" ")),
-            _ => format!("at {} m, {} s", spot.offset(), spot.taxi()),
+            Role::Position => format!("holds {}, {} s > {}", spot.capacity(), spot.travel(), next.join(" ")),
+            _ => format!("at {} m, {} s", spot.offset(), spot.travel()),
         };
         format!("{} {figures}{}", spot.name(), spot.excludes().map(|it| format!(", no {it}")).collect::<String>())
     });
@@ -167,13 +170,13 @@ fn summary(text: &str) -> Vec<String> {
     lines
 }
 
-/// From the fork, 420 m and 120 m lead to the holding points, and 500 m and 200 m to the runway, at 7.72 m/s.
-const PARALLEL: [&str; 5] = [
+/// From the fork, 420 m and 120 m lead to the holding points, and 80 m more to the runway, at 7.72 m/s, rounded up.
+pub const PARALLEL: [&str; 5] = [
     "from-A > A1-hold A2-hold",
-    "A1 at 0 m, 65 s",
-    "A1-hold holds 7 > A1",
-    "A2 at 300 m, 26 s",
-    "A2-hold holds 2 > A2",
+    "A1 at 0 m, 11 s",
+    "A1-hold holds 7, 55 s > A1",
+    "A2 at 300 m, 11 s",
+    "A2-hold holds 2, 16 s > A2",
 ];
 
 /// A loop of 360 m beside the 180 m of the parallel taxiway between the two links.
@@ -211,7 +214,12 @@ fn each_format_gives_the_same_layout() {
 #[test]
 fn a_bay_becomes_a_position_beside_the_taxiway() {
     let layout = with_bay().layout();
-    for line in ["A-1 holds 3 > A1-hold", "A-2 holds 1 > A-1 Bay", "Bay holds 6 > A1-hold", "A1-hold holds 3 > A1"] {
+    for line in [
+        "A-1 holds 3, 24 s > A1-hold",
+        "A-2 holds 1, 8 s > A-1 Bay",
+        "Bay holds 6, 47 s > A1-hold",
+        "A1-hold holds 3, 24 s > A1",
+    ] {
         assert!(layout.contains(&line.to_owned()), "{line} in {layout:?}");
     }
 }
@@ -219,17 +227,17 @@ fn a_bay_becomes_a_position_beside_the_taxiway() {
 #[test]
 fn the_flags_set_reach_spacing_and_speed() {
     let with = |flags| summary(&parallel().import(flags).exits(0).out);
-    assert_eq!(with("--reach 200"), ["from-A1 > A1", "A1 at 0 m, 10 s"]);
-    assert_eq!(with("--spacing 100 --taxi-speed 30")[1..3], ["A1 at 0 m, 32 s", "A1-hold holds 4 > A1"]);
+    assert_eq!(with("--reach 200"), ["from-A1 > A1", "A1 at 0 m, 11 s"]);
+    assert_eq!(with("--spacing 100 --taxi-speed 30")[1..3], ["A1 at 0 m, 6 s", "A1-hold holds 4, 28 s > A1"]);
     parallel().import("--spacing 0").exits(2).says("from 10 to 500");
 }
 
 #[test]
 fn an_unmarked_holding_point_is_inferred_with_a_warning() {
     let imported = Airport { holds: Vec::new(), ..parallel() }.import("").says("no holding point is marked at A1, A2");
-    // 90 m from the centre line leaves 410 m and 110 m.
-    assert_eq!(summary(&imported.out)[2], "A1-hold holds 6 > A1");
-    assert_eq!(summary(&imported.out)[4], "A2-hold holds 1 > A2");
+    // 90 m from the centre line leaves about 410 m and 110 m.
+    assert_eq!(summary(&imported.out)[2], "A1-hold holds 6, 53 s > A1");
+    assert_eq!(summary(&imported.out)[4], "A2-hold holds 1, 15 s > A2");
 }
 
 #[test]
@@ -240,13 +248,13 @@ fn exits_that_point_the_wrong_way_or_are_one_way_are_no_entrances() {
         it.points.reverse();
         it.is_one_way = true;
     });
-    assert_eq!(outwards.layout(), ["from-A1 > A1", "A1 at 0 m, 10 s"]);
+    assert_eq!(outwards.layout(), ["from-A1 > A1", "A1 at 0 m, 11 s"]);
 }
 
 #[test]
 fn heavy_aircraft_are_excluded_only_where_every_queue_has_a_wider_way() {
     let narrow = |names: &[&str]| parallel().changing(names, |it| it.is_narrow = true);
-    assert_eq!(narrow(&["A2"]).layout()[3..], ["A2 at 300 m, 26 s, no heavy", "A2-hold holds 2 > A2, no heavy"]);
+    assert_eq!(narrow(&["A2"]).layout()[3..], ["A2 at 300 m, 11 s, no heavy", "A2-hold holds 2, 16 s > A2, no heavy"]);
     assert_eq!(summary(&narrow(&["A1", "A2"]).import("").says("some queue has no wider way").out), PARALLEL);
     assert_eq!(
         summary(&narrow(&["A", "A1", "A2", "A3", "Apron"]).import("").says("every taxiway is of width code C").out),
@@ -267,7 +275,7 @@ fn the_busiest_queue_comes_first() {
 #[test]
 fn the_only_entrance_may_lie_far_along_and_the_runway_is_no_taxiway() {
     let far = parallel().without(&["A1", "A2"]).with("Loop", &[(0, 0), (0, 100), (200, 100), (200, 0)]);
-    assert_eq!(summary(&far.import("").says("backtrack").out), ["from-A3 > A3", "A3 at 1500 m, 10 s"]);
+    assert_eq!(summary(&far.import("").says("backtrack").out), ["from-A3 > A3", "A3 at 1500 m, 11 s"]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use petgraph::graph::DiGraph;
 use crate::sandbox::{files_under, root};
 
 /// The checker comes before all rooms of the search, so it can share no code with them.
-const FRAMEWORK: &str = "settings model costs problem limits check export tuning area ground task nodes growing reordering blocks engine solve explain library simulate compat";
+const FRAMEWORK: &str = "settings model costs problem limits check export tuning area ground task taxiing nodes growing reordering blocks engine solve explain library simulate compat";
 const LISTS: &str = "times aircraft formats columns flights";
 
 const AIRPORT: &str = "formats ground area";

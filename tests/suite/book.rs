@@ -106,6 +106,7 @@ fn the_example_airport() {
     let sandbox = Sandbox::copy_of("examples/airport");
     is_current("airport.txt", &sandbox.shell("sh -e commands.sh 2>&1").exits(0).out);
     is_current("airport.svg", &sandbox.read("layout.svg"));
+    sandbox.run("layout show option.toml").exits(0).says("New").says("100 m");
     let draft = sandbox.read("layout.toml");
     is_current("airport-draft.txt", &draft.split_inclusive("\n\n").take(5).collect::<String>());
 }

@@ -73,7 +73,8 @@ fn on_a_map_an_aircraft_follows_the_taxiways() {
     let sandbox = Sandbox::new();
     sandbox.write("apt.dat", crate::airports::parallel().apt_dat()).write("f.csv", "id,ready,wake,sid\nA,0,M,1\n");
     sandbox.run("import airport apt.dat --runway 09 --reach 400 --output draft.toml").exits(0);
-    sandbox.write("draft.toml", sandbox.read("draft.toml").replace("taxi = 26", "taxi = 900"));
+    let untimed = sandbox.read("draft.toml").replace("travel =", "# ").replace("offset = 300", "taxi = 900");
+    sandbox.write("draft.toml", untimed);
     sandbox.run("solve f.csv --layout draft.toml --output plan.html").exits(0);
     let script = "
         const slider = document.getElementById('slider');
@@ -86,6 +87,36 @@ fn on_a_map_an_aircraft_follows_the_taxiways() {
     let (start, end) = (way[0], way[way.len() - 1]);
     assert!(end[0] < start[0] - 100 && end[1] < start[1] - 30, "{way:?}");
     assert!(way.iter().all(|[x, y]| (x - end[0]).abs() <= 2 || (y - start[1]).abs() <= 2), "{way:?}");
+}
+
+#[test]
+#[ignore = "needs Chromium; CI runs it"]
+fn by_the_clock_aircraft_neither_jump_nor_meet() {
+    let sandbox = Sandbox::copy_of("starter");
+    sandbox.write("apt.dat", crate::airports::parallel().apt_dat());
+    sandbox.run("import airport apt.dat --runway 09 --output draft.toml").exits(0);
+    sandbox.run("solve flights.csv --layout draft.toml --work-limit 20000 --output plan.html").exits(0);
+    // In pixels: the longest step in a second, and the least distance between two aircraft. Then how many were seen.
+    let script = "
+        const slider = document.getElementById('slider');
+        let [step, distance, before, seen] = [0, Infinity, new Map(), new Set()];
+        for (let time = Number(slider.min); time <= Number(slider.max); time++) {
+            slider.value = time;
+            slider.dispatchEvent(new Event('input'));
+            const aircraft = [...document.querySelectorAll('.aircraft:not(.leaving)')];
+            const now = new Map(aircraft.map((it) => [it.dataset.id, new DOMMatrix(it.style.transform)]));
+            const between = (a, b) => Math.hypot(a.e - b.e, a.f - b.f);
+            for (const [id, at] of now) {
+                seen.add(id);
+                step = Math.max(step, between(at, before.get(id) ?? at));
+                now.forEach((other) => other !== at && (distance = Math.min(distance, between(at, other))));
+            }
+            before = now;
+        }
+        return [step, distance, seen.size];";
+    let [step, distance, seen]: [f64; 3] = serde_json::from_value(in_chromium(&sandbox, "plan.html", script)).unwrap();
+    assert!((1.0..30.0).contains(&step) && distance > 10.0, "{step} {distance}");
+    assert_eq!(seen as usize, sandbox.read("flights.csv").lines().count() - 1);
 }
 
 #[test]

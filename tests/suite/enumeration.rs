@@ -4,8 +4,24 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::cases::{Case, Plane};
 
-/// Who is in each queue and position, head first.
-type Ground = Vec<Vec<usize>>;
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Ground {
+    /// Who is in each queue and position, head first.
+    held: Vec<Vec<usize>>,
+    /// Only where moves take time. By plane, when it may leave where it is; by spot, the times of all entries and exits.
+    free: Vec<i64>,
+    entered: Vec<Vec<i64>>,
+    left: Vec<Vec<i64>>,
+    /// The spot that a take-off has just come from, until that has its time.
+    just_left: Option<usize>,
+}
+
+impl Ground {
+    fn may_leave(&self, plane: usize, spot: usize) -> i64 {
+        self.left[spot].iter().copied().fold(self.free[plane], i64::max)
+    }
+}
+
 /// Plane, time and entrance, or the runway of a landing.
 type Takeoff = (usize, i64, usize);
 
@@ -20,7 +36,7 @@ fn closes(plane: &Plane) -> i64 {
 impl Case {
     /// The best value of all valid schedules, or of those whose waiting flights leave in `order`.
     pub fn enumerate(&self, order: Option<&[usize]>) -> Option<Vec<i64>> {
-        let mut ground: Ground = vec![Vec::new(); self.area.next.len().max(1)];
+        let mut ground = vec![Vec::new(); self.area.next.len().max(1)];
         let mut gone = Vec::new();
         for (index, plane) in self.planes.iter().enumerate() {
             match plane.left {
@@ -31,6 +47,19 @@ impl Case {
         }
         ground.iter_mut().for_each(|held| held.sort_by_key(|&plane| self.planes[plane].stands));
         gone.sort_by_key(|&(_, time, _)| time);
+        let mut ground = Ground { held: ground, ..Ground::default() };
+        if let Some(travel) = self.field.travel {
+            let last_gone =
+                gone.iter().filter(|it| !self.planes[it.0].lands).map(|it| it.1 - travel[self.area.next.len()]).max();
+            ground.free = self.planes.iter().map(|it| it.ready.max(self.now.max(last_gone).unwrap_or(0))).collect();
+            ground.entered = ground
+                .held
+                .iter()
+                .enumerate()
+                .map(|(spot, held)| vec![0; if spot < self.area.queues { 0 } else { held.len() }])
+                .collect();
+            ground.left = vec![Vec::new(); ground.held.len()];
+        }
         let mut best = None;
         self.extend(&mut gone, &BTreeSet::from([ground]), order, &mut best);
         best
@@ -65,13 +94,16 @@ impl Case {
                 continue;
             }
             let behind = gone.iter().map(|&(leader, time, by)| time + self.gap((leader, by), (plane, way)));
-            let positions = after.iter().enumerate().skip(self.area.queues.max(1));
+            let positions = after.held.iter().enumerate().skip(self.area.queues.max(1));
             let parked =
                 positions.flat_map(|(spot, held)| held.iter().map(move |&parked| (spot, &self.planes[parked])));
             let moved =
                 parked.filter(|(spot, it)| it.stands.is_none_or(|(first, _)| first != *spot)).map(|(_, it)| it.ready);
-            let taxied = own.ready + if own.lands { 0 } else { self.field.taxi[way] };
-            let first = behind.chain(moved).chain(self.now).fold(opens(own).max(taxied), i64::max);
+            let taxied = own.ready + if own.lands { 0 } else { self.taxi(self.queue(plane), way) };
+            let last_leg =
+                self.field.travel.zip(after.just_left).map(|(travel, spot)| (travel[self.area.next.len() + way], spot));
+            let rolled = last_leg.map(|(travel, spot)| after.may_leave(plane, spot) + travel);
+            let first = behind.chain(moved).chain(self.now).chain(rolled).fold(opens(own).max(taxied), i64::max);
             let closures = &self.closures[usize::from(self.field.closes_one && runway > 0).min(self.closures.len())..];
             let has_shape = self.objectives.iter().any(|name| name.contains("shaped"));
             let last_fall = own.target.filter(|_| has_targets).max(self.shape.last_fall(own).filter(|_| has_shape));
@@ -80,7 +112,9 @@ impl Case {
                     time = to;
                 }
                 if is_soft || time <= closes(own) {
-                    children.entry((time, plane, way)).or_default().insert(after.clone());
+                    let mut after = Ground { just_left: None, ..after.clone() };
+                    last_leg.into_iter().for_each(|(travel, spot)| after.left[spot].push(time - travel));
+                    children.entry((time, plane, way)).or_default().insert(after);
                 }
             }
         }
@@ -128,20 +162,27 @@ impl Case {
         };
         let (mut seen, mut todo, mut found) = (grounds.clone(), Vec::from_iter(grounds.clone()), Vec::new());
         while let Some(ground) = todo.pop() {
-            for &plane in ground[0].iter().filter(|_| area.queues == 0) {
-                let rest: Vec<usize> = ground[0].iter().copied().filter(|&other| other != plane).collect();
-                found.extend(
-                    (0..area.entrances).filter(|&by| admits(by, plane)).map(|by| (plane, by, vec![rest.clone()])),
-                );
+            for &plane in ground.held[0].iter().filter(|_| area.queues == 0) {
+                let mut rest = ground.clone();
+                rest.held[0].retain(|&other| other != plane);
+                found.extend((0..area.entrances).filter(|&by| admits(by, plane)).map(|by| (plane, by, rest.clone())));
             }
-            for (from, next) in area.next.iter().enumerate().filter(|(from, _)| !ground[*from].is_empty()) {
-                for &to in next.iter().filter(|&&to| admits(to, ground[from][0])) {
+            for (from, next) in area.next.iter().enumerate().filter(|(from, _)| !ground.held[*from].is_empty()) {
+                for &to in next.iter().filter(|&&to| admits(to, ground.held[from][0])) {
                     let mut after = ground.clone();
-                    let plane = after[from].remove(0);
+                    let plane = after.held[from].remove(0);
                     if to >= area.next.len() {
-                        found.push((plane, to - area.next.len(), after));
-                    } else if after[to].len() < area.capacities[to - area.queues] {
-                        after[to].push(plane);
+                        found.push((plane, to - area.next.len(), Ground { just_left: Some(from), ..after }));
+                    } else if after.held[to].len() < area.capacities[to - area.queues] {
+                        if let Some(travel) = self.field.travel {
+                            let ahead = after.entered[to].len().checked_sub(area.capacities[to - area.queues]);
+                            let before = after.entered[to].iter().chain(ahead.map(|ahead| &after.left[to][ahead]));
+                            let time = before.copied().fold(after.may_leave(plane, from), i64::max);
+                            after.left[from].push(time);
+                            after.entered[to].push(time);
+                            after.free[plane] = time + travel[to];
+                        }
+                        after.held[to].push(plane);
                         todo.extend(seen.insert(after.clone()).then_some(after));
                     }
                 }

@@ -147,7 +147,7 @@ fn fcfs_gets_the_best_timing_of_its_order() {
 #[test]
 fn messages_name_the_true_cause() {
     let sandbox = with(&[
-        ("far.csv", "id,ready,wake,sid,runway\nA,0,M,n,R\n"),
+        ("far.csv", "id,ready,wake,sid,runway,queue\nA,0,M,n,R,West\n"),
         (
             "queues.toml",
             "runways = { L = {}, R = {} }\nqueues = { West.next = ['EL'], East.next = ['ER'] }\nentrances = { EL.runway = 'L', ER.runway = 'R' }",
@@ -155,7 +155,7 @@ fn messages_name_the_true_cause() {
         ("no-limit.toml", &format!("{WAKE}\nconstraint = [{{ type = 'position-shift' }}]")),
         ("tight.csv", "id,ready,latest,wake,sid\nA,0,,H,n\nB,1,1,M,s\n"),
     ]);
-    sandbox.run("solve far.csv --layout queues.toml").exits(2).says("from `West`").says("such as `East`");
+    sandbox.run("solve far.csv --layout queues.toml").exits(2).says("its queue `West`").says("such as `East`");
     sandbox.run("solve two.csv --rules no-limit.toml").exits(0).says("`position-shift` limits nothing");
     sandbox.run("solve two.csv --rules faa").exits(0).says("`H` in `wake` is a small aircraft");
     sandbox.run("solve tight.csv --work-limit 0").exits(1).says("Try a greater `--work-limit`");

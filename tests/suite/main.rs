@@ -10,6 +10,7 @@ mod checking;
 mod commands;
 mod contents;
 mod criteria;
+mod drafts;
 mod enumeration;
 mod errors;
 mod exactness;
@@ -27,8 +28,8 @@ mod runways;
 mod sandbox;
 mod schemas;
 mod simulation;
-
 mod standing;
 mod stored;
 mod thresholds;
+mod travel;
 mod watching;

@@ -4,7 +4,7 @@ use holdshort::{Entry, Format, Limits, Planner, Solver};
 use proptest::prelude::*;
 use serde_json::Value;
 
-use crate::cases::{case, ordered, seeded, standing, with_runways};
+use crate::cases::{case, ordered, seeded, standing, with_runways, with_travel};
 use crate::sandbox::{Ran, Sandbox};
 
 fn solve(list: &str, flags: &str) -> Ran {
@@ -122,7 +122,10 @@ proptest! {
 
     #[test]
     fn flights_that_start_up_as_told_can_fly_the_plan(
-        case in prop_oneof![case(2..=9), standing(case(2..=7)), with_runways(case(2..=7)), ordered(case(2..=7))],
+        case in prop_oneof![
+            4 => prop_oneof![case(2..=9), standing(case(2..=7)), with_runways(case(2..=7)), ordered(case(2..=7))],
+            1 => with_travel(prop_oneof![case(2..=4), standing(case(2..=4))]),
+        ],
         exots in prop::collection::vec(prop::option::weighted(0.85, 0..400i64), 9),
         buffer in prop::sample::select(vec![0, 0, 45, 200]),
     ) {

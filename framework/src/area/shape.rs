@@ -1,4 +1,4 @@
-//! A layout's graph as bit masks.
+//! An area's graph as bit masks.
 
 use std::ops::Range;
 
@@ -27,6 +27,8 @@ pub(crate) struct Stand {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Class {
     pub queue: usize,
+    /// The area that it is in.
+    pub part: usize,
     /// The stands that admit it and from which it can still reach the runway.
     pub stands: u64,
     /// The entrances that admit it.
@@ -93,9 +95,11 @@ impl Shape {
         spaces.iter().zip(&self.commitments).map(|(&token, &own)| if token == 0 { 0 } else { own }).sum()
     }
 
-    pub fn new(layout: &Layout) -> Self {
+    /// Of the queues and positions that belong to it. It has all the layout's entrances.
+    pub fn new(layout: &Layout, belongs: impl Fn(NodeIndex) -> bool) -> Self {
         let entrances: Vec<NodeIndex> = layout.spots(Role::Entrance).collect();
-        let (stands, queues) = (stands_of(layout, &entrances), layout.spots(Role::Queue).count());
+        let queues = layout.spots(Role::Queue).filter(|&queue| belongs(queue)).count();
+        let stands = stands_of(layout, belongs, &entrances);
         let stand_of_space = stands.iter().zip(0..).flat_map(|(stand, index)| stand.spaces.clone().map(move |_| index));
         let is_merge = |stand: &Stand| stand.previous.count_ones() > 1 && (stand.next != 0 || stand.spaces.len() > 1);
         let mut shape = Self {
@@ -141,7 +145,12 @@ impl Shape {
 
     pub fn class(&self, queue: usize, admits: impl Fn(NodeIndex) -> bool) -> Class {
         let exits = bits::mask_of(&self.entrances, |&entrance| admits(entrance));
-        Class { queue, stands: self.leading_to(exits, bits::mask_of(&self.stands, |stand| admits(stand.spot))), exits }
+        Class {
+            queue,
+            part: 0,
+            stands: self.leading_to(exits, bits::mask_of(&self.stands, |stand| admits(stand.spot))),
+            exits,
+        }
     }
 
     /// The stands among `within` from which one of `exits` can be reached without leaving them.
@@ -164,23 +173,17 @@ impl Shape {
         self.entrances[bits(exits).next().unwrap_or(0)]
     }
 
-    /// Whether a few flights can stand in so many ways that it pays to start with narrow states.
-    #[inline]
-    pub fn is_large(&self, tuning: &crate::tuning::Tuning) -> bool {
-        self.capacity() > if self.has_inner_moves { tuning.large_layout_with_moves } else { tuning.large_layout }
-    }
-
     /// How many flights its positions hold.
     pub fn capacity(&self) -> usize {
         self.stand_of_space.len() - self.queues
     }
 }
 
-fn stands_of(layout: &Layout, entrances: &[NodeIndex]) -> Vec<Stand> {
+fn stands_of(layout: &Layout, belongs: impl Fn(NodeIndex) -> bool, entrances: &[NodeIndex]) -> Vec<Stand> {
     let graph = layout.graph();
     let sorted = toposort(graph, None).expect("a layout has no cycles");
     let positions = sorted.into_iter().filter(|&spot| graph[spot].role == Role::Position);
-    let spots: Vec<NodeIndex> = layout.spots(Role::Queue).chain(positions).collect();
+    let spots: Vec<NodeIndex> = layout.spots(Role::Queue).chain(positions).filter(|&spot| belongs(spot)).collect();
     let mut stands: Vec<Stand> = Vec::with_capacity(spots.len());
     for &spot in &spots {
         let start = stands.last().map_or(0, |before| before.spaces.end);
@@ -214,8 +217,7 @@ fn twins_among(stands: &[Stand], queues: usize, layout: &Layout) -> Vec<Vec<usiz
         let has_same_edges = a.next == b.next && a.previous == b.previous && a.exits == b.exits;
         has_same_edges
             && a.spaces.len() == b.spaces.len()
-            && layout.graph[a.spot].excludes().eq(layout.graph[b.spot].excludes())
-            && layout.graph[a.spot].conditions().eq(layout.graph[b.spot].conditions())
+            && layout.graph[a.spot].has_the_limits_of(&layout.graph[b.spot])
     };
     let mut twins: Vec<Vec<usize>> = Vec::new();
     for stand in queues..stands.len() {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use super::detail::Detail;
 use super::event::Classes;
-use super::placements::Placements;
+use super::placement::Placements;
 
 /// Names a state. Numbers depend on which thread came first, so nothing may be ordered by them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,6 +27,7 @@ impl AreaState {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Link {
     /// `None` if the event cannot happen.
     pub to: Option<AreaState>,

@@ -1,13 +1,16 @@
 //! A layout's transition table, for people to read.
 
+use std::sync::Arc;
+
 use indexmap::IndexSet;
 use petgraph::graph::NodeIndex;
 
-use super::automaton::{Automaton, Blueprint};
 use super::detail::Detail;
 use super::event::Symbol;
+use super::outline::Outline;
+use super::part::Part;
+use super::placement::Placements;
 use super::placement::{Placement, Token};
-use super::placements::Placements;
 use super::shape::Shape;
 use super::state::AreaState;
 use super::trace;
@@ -34,13 +37,16 @@ pub struct Transition {
 impl Transition {
     /// Up to `most` rows of a layout's transition table, from the empty area on, for flights that every spot admits.
     ///
-    /// Only the least committed outcomes are listed: a move that can wait, waits.
+    /// Only the least committed outcomes are listed: a move that can wait, waits. Where runways have areas of their
+    /// own, the rows of one follow those of another.
     pub fn table(layout: &Layout, most: usize) -> Vec<Self> {
-        let shape = Shape::new(layout);
+        Outline::new(layout).parts.into_iter().flat_map(|shape| Self::of_area(shape, most)).take(most).collect()
+    }
+
+    fn of_area(shape: Arc<Shape>, most: usize) -> Vec<Self> {
         let classes = (0..shape.queues).map(|queue| shape.class(queue, |_| true)).collect();
         let exit_groups = (0..shape.entrances.len()).map(|entrance| 1 << entrance).collect();
-        let automaton =
-            Automaton::new(Blueprint { shape: shape.into(), classes, exit_groups }, Tuning::default().caps());
+        let automaton = Part::new(shape, classes, exit_groups, Tuning::default().caps());
         let mut table = Table {
             automaton,
             run: Run::start(&Limits::none(), Default::default()),
@@ -59,8 +65,8 @@ impl Transition {
 }
 
 struct Table {
-    run: std::sync::Arc<Run>,
-    automaton: Automaton,
+    run: Arc<Run>,
+    automaton: Part,
     /// Each lists a stand once for every flight in it.
     patterns: IndexSet<Vec<usize>>,
     rows: Vec<Transition>,

@@ -6,10 +6,10 @@ use petgraph::graph::NodeIndex;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::automaton::Automaton;
 use super::bits::{self, bits};
 use super::event::{Event, Symbol};
 use super::explore::{Explorer, Hop, Hops, Path};
+use super::part::Part;
 use super::placement::{Placement, Token};
 use super::shape::Shape;
 use super::state::AreaState;
@@ -38,7 +38,7 @@ struct Crossing {
 }
 
 /// The moves that lead from the state `start` through `symbols` to placement `last` of the final state.
-pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
+pub(crate) fn legs(automaton: &Part, start: AreaState, symbols: &[Symbol], last: usize) -> Option<Vec<Leg>> {
     // The search has built these links already.
     let run = crate::limits::Run::unlimited();
     let mut areas = Vec::with_capacity(1 + symbols.len());
@@ -86,7 +86,7 @@ pub(crate) fn legs(automaton: &Automaton, start: AreaState, symbols: &[Symbol], 
 }
 
 /// The shortest to `goal` from the first placement of `area` that has one.
-fn crossing(automaton: &Automaton, area: AreaState, symbol: Symbol, goal: Placement) -> Option<Crossing> {
+fn crossing(automaton: &Part, area: AreaState, symbol: Symbol, goal: Placement) -> Option<Crossing> {
     let (shape, state) = (&automaton.shape, automaton.state(area));
     let event = automaton.event(state, symbol);
     (0..state.placements.len()).find_map(|origin| {

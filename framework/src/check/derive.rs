@@ -294,7 +294,9 @@ impl<'a> Deriver<'a> {
                     }
                     departures.push(Departure { moves: std::mem::take(&mut moves), ..found });
                 }
-                None => moves.push(Move { id: entry.id.clone(), to: self.case.layout.graph[to].name.clone() }),
+                None => {
+                    moves.push(Move { id: entry.id.clone(), to: self.case.layout.graph[to].name.clone(), time: None })
+                }
             }
         }
         departures
@@ -313,5 +315,6 @@ pub(super) fn has_merges(case: &Case) -> bool {
 
 pub(super) fn ways_matter(case: &Case) -> bool {
     case.rules.rules.iter().any(|rule| rule.reads_offset() || rule.reads_entrance())
-        || case.layout.graph.node_weights().any(|spot| spot.taxi > 0 || spot.runway > 0)
+        || case.layout.delays_flights()
+        || case.layout.graph.node_weights().any(|spot| spot.runway > 0)
 }

@@ -5,13 +5,16 @@
 
 mod derive;
 pub(crate) mod evaluation;
+pub(crate) mod events;
 mod leaders;
 mod plan;
 pub(crate) mod replay;
+mod stopwatch;
 pub(crate) mod verdict;
 pub(crate) mod world;
 
 pub(crate) use derive::Listed;
 pub(crate) use leaders::{Leader, Leaders};
 pub use plan::Entry;
+pub(crate) use stopwatch::Stopwatch;
 pub use verdict::{Timing, Verdict};

@@ -53,9 +53,10 @@ impl Entry {
 
     /// The departures, if the plan leaves nothing open.
     pub(crate) fn as_departures(case: &Case, plan: &[Entry]) -> Option<Vec<Departure>> {
+        let is_timed = |step: &Move| step.time.is_some() || case.travel.is_none();
         let is_complete = |entry: &Entry| match case.by_id.get(&entry.id) {
             Some(&flight) if case.lands(flight) => entry.entrance.is_some() || entry.runway.is_some(),
-            _ => entry.entrance.is_some() && entry.moves.is_some(),
+            _ => entry.entrance.is_some() && entry.moves.as_ref().is_some_and(|moves| moves.iter().all(is_timed)),
         };
         plan.iter()
             .map(|entry| (entry.takeoff.is_some() && is_complete(entry)).then(|| entry.as_it_stands(case)))

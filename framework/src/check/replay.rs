@@ -6,11 +6,22 @@ use petgraph::graph::NodeIndex;
 
 use super::evaluation;
 use super::leaders::{Leader, Leaders};
+use super::stopwatch::Stopwatch;
 use crate::costs::Cap;
-use crate::model::{FURTHEST, Role, Seconds};
+use crate::model::{FURTHEST, Role, Seconds, WidthCode};
 use crate::problem::{Case, Departure, Progression};
 
 pub(crate) fn faults(case: &Case, departures: &[Departure]) -> Vec<String> {
+    let mut faults = untimed_faults(case, departures);
+    if let Some(mut stopwatch) = Stopwatch::new(case) {
+        departures.iter().for_each(|departure| _ = stopwatch.follow(departure));
+        faults.append(&mut stopwatch.faults);
+    }
+    faults
+}
+
+/// Without a look at the moves' own times. Each flight need only have had the time for its shortest way.
+pub(crate) fn untimed_faults(case: &Case, departures: &[Departure]) -> Vec<String> {
     Replay::new(case, !case.layout.open).run(departures)
 }
 
@@ -158,6 +169,9 @@ impl<'a> Replay<'a> {
                 flight.id(),
                 flight.get("wake")
             ));
+        } else if case.routing.is_too_wide(&case.flights[flight], entered).unwrap_or(false) {
+            let (id, code) = (case.flights[flight].id(), entered.width_code.unwrap_or(WidthCode::F));
+            self.faults.push(format!("`{id}` is too wide for `{}`, which is of width code {code}", entered.name));
         } else if case.routing.is_refused(spot, flight) {
             let (id, conditions) = (case.flights[flight].id(), Vec::from_iter(entered.conditions()).join("` and `"));
             self.faults.push(format!("`{id}` uses `{}`, which admits only flights with `{conditions}`", entered.name));

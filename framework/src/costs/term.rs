@@ -125,7 +125,10 @@ fn is_file(item: &Setting) -> bool {
 }
 
 fn file_stem(item: &Setting) -> Option<String> {
-    Some(Path::new(item.as_str().filter(|_| is_file(item))?).file_stem()?.to_string_lossy().into_owned())
+    let path = Path::new(item.as_str().filter(|_| is_file(item))?);
+    // Soft slots put objectives of these names in front, and a list has each name once.
+    let is_taken = ["missed-slots", "lateness"].iter().any(|name| path.file_stem() == Some(name.as_ref()));
+    Some(if is_taken { path.file_name() } else { path.file_stem() }?.to_string_lossy().into_owned())
 }
 
 pub(super) fn split(item: &Setting, sign: char) -> Vec<Setting> {

@@ -61,7 +61,8 @@ impl Searcher {
     /// Starts a search of `task` that knows the order of `hint`, a schedule that holds at least its flights.
     pub fn start(&self, task: Task, hint: Option<&Schedule>) -> Box<dyn Search> {
         let known = hint.and_then(|hint| {
-            let followed = following::follow(&task.context, hint.order_in(&task.context))?;
+            let follow = if task.context.outline().has_merges { following::follow_quickly } else { following::follow };
+            let followed = follow(&task.context, hint.order_in(&task.context))?;
             Some(Schedule { found_by: hint.found_by.clone(), ..followed })
         });
         let mut layers = std::iter::successors(self.outermost.as_deref(), |layer| layer.inner.as_deref());

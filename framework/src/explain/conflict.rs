@@ -67,7 +67,7 @@ pub(crate) fn find(case: &Case, solve: Solve<'_>, limits: &Limits) -> Conflict {
         minimal &= start >= set.len();
         chunk /= 2;
     }
-    let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.clone());
+    let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.in_the_open());
     let graph = case.layout.graph.filter_map(is_way, |_, _| None);
     let open = Layout { open: true, graph, ..case.layout.clone() };
     let layout_is_cause = if case.layout.open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };

@@ -3,7 +3,7 @@
 use petgraph::graph::NodeIndex;
 use serde::Serialize;
 
-use crate::check::{Leader, Leaders};
+use crate::check::{Leader, Leaders, Stopwatch};
 use crate::model::Seconds;
 use crate::problem::{Case, Departure, Progression};
 
@@ -32,8 +32,10 @@ pub enum Cause {
     Nothing,
     /// It waits for its target: a second sooner would cost more.
     Target,
-    /// Its entrance's taxi time.
+    /// Its entrance's taxi time, or the travel of its shortest way there.
     Taxi,
+    /// Where moves take time: it has gone a longer way, or waited for others on the taxiways.
+    Taxiways,
 }
 
 /// What holds one departure.
@@ -57,9 +59,14 @@ pub(crate) fn of(case: &Case, departures: &[Departure]) -> Vec<Hold> {
     let mut leaders = Leaders::default();
     let mut holds = Vec::with_capacity(departures.len());
     let (mut progression, mut in_front) = (Progression::new(case), None);
+    let mut stopwatch = Stopwatch::new(case);
     for departure in departures {
         let way = case.layout.find(&departure.entrance).unwrap_or(NodeIndex::new(case.layout.graph.node_count() - 1));
         let mut hold = hold(case, departure, way, &leaders);
+        let gets_there = stopwatch.as_mut().and_then(|stopwatch| stopwatch.follow(departure));
+        if gets_there == Some(departure.takeoff) && [Cause::Nothing, Cause::Target].contains(&hold.cause) {
+            hold.cause = Cause::Taxiways;
+        }
         if let Some(&flight) = case.by_id.get(&departure.id) {
             leaders.push(case, Leader { flight, time: departure.takeoff, way });
             if let Some(in_front) = in_front.filter(|_| hold.cause == Cause::Separation) {

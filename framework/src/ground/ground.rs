@@ -12,7 +12,7 @@ use super::kinds::{Approach, Kinds, Signature};
 use super::label::{self, LANES, Lanes};
 use super::mirrors::Mirrors;
 use super::outset::Outset;
-use crate::area::{Blueprint, Class, ClassIndex, ExitGroup, Shape};
+use crate::area::{Blueprint, Class, ClassIndex, ExitGroup, Outline};
 
 use crate::model::{Role, Seconds};
 use crate::problem::Case;
@@ -65,9 +65,9 @@ pub(crate) struct Ground {
 
 impl Ground {
     pub fn new(case: &Arc<Case>, may_use: WayFilter<'_>) -> Result<Self> {
-        let shape = Shape::new(&case.layout);
+        let outline = Outline::new(&case.layout);
         let (mut survey, outset) = (Survey::default(), Outset::of(case));
-        let add = |(flight, &queue)| survey.add(case, &shape, flight, queue, may_use);
+        let add = |(flight, &queue)| survey.add(case, &outline, flight, queue, may_use);
         let mut access: Vec<Access> = outset.queues.iter().enumerate().map(add).collect();
         survey.classes.extend(outset.frozen_class());
         let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().collect::<Vec<_>>())?;
@@ -79,7 +79,7 @@ impl Ground {
 
         let exit_groups: Vec<u64> = exit_groups.into_iter().collect();
         let mut ground = Self {
-            area: Blueprint { shape: shape.into(), classes: survey.classes, exit_groups },
+            area: Blueprint { outline: outline.into(), classes: survey.classes, exit_groups },
             case: case.clone(),
             kinds,
             outset,
@@ -89,7 +89,7 @@ impl Ground {
             horizon: (case.span.horizon - case.span.start) as Tick,
             closures: Vec::new(),
             runway_closures: Vec::new(),
-            ways_open_alike: case.layout.graph.node_weights().all(|spot| spot.taxi == 0)
+            ways_open_alike: !case.layout.delays_flights()
                 && case.runway_closures.iter().all(|own| *own == case.closures),
             mirrors: Mirrors::default(),
             first_label: Vec::new(),
@@ -111,7 +111,7 @@ impl Ground {
     }
 
     fn find_mirrors(&self) -> Mirrors {
-        let (layout, entrances) = (&self.case.layout, &self.area.shape.entrances);
+        let (layout, entrances) = (&self.case.layout, &self.area.outline.entrances);
         let has_taxiways =
             |runway: usize| !layout.open && entrances.iter().any(|&it| layout.graph[it].runway == runway);
         let are_alike = |a: usize, b: usize| {
@@ -196,7 +196,7 @@ fn first_open(closures: &[(Tick, Tick)], time: Tick) -> Tick {
 fn signature(case: &Case, flight: usize, way: NodeIndex) -> Signature {
     let spot = &case.layout.graph[way];
     let rows = case.gaps.iter().map(|rule| rule.kind(flight, way)).collect();
-    Signature { rows, way: Approach { runway: spot.runway, taxi: spot.taxi as Tick } }
+    Signature { rows, way: Approach { runway: spot.runway, taxi: case.taxi(flight, way) as Tick } }
 }
 
 type Set<T> = IndexSet<T, FxBuildHasher>;
@@ -214,13 +214,13 @@ struct Survey {
 
 impl Survey {
     /// Until kinds are known, `exits` is the index of the flight's choices.
-    fn add(&mut self, case: &Case, shape: &Shape, flight: usize, queue: usize, may_use: WayFilter<'_>) -> Access {
+    fn add(&mut self, case: &Case, outline: &Outline, flight: usize, queue: usize, may_use: WayFilter<'_>) -> Access {
         let is_entrance = |spot: NodeIndex| case.layout.graph[spot].role == Role::Entrance;
         let admits = |spot| case.admits(spot, flight) && (!is_entrance(spot) || may_use(flight, spot));
         let class = match self.classes.first() {
             // It never enters the area, so it needs no class of its own.
             Some(&any) if case.lands(flight) => any,
-            _ => shape.class(queue, admits),
+            _ => outline.class(queue, case.routing.start(flight), admits),
         };
         let known = self.classes.iter().position(|known| *known == class).unwrap_or(self.classes.len());
         self.classes.extend((known == self.classes.len()).then_some(class));
@@ -228,7 +228,7 @@ impl Survey {
         let has_left = case.flights[flight].departed().is_some();
         let mut choices = Choices::new();
         for (number, way) in case.ways(flight).enumerate() {
-            if has_left || (case.admits(way, flight) && may_use(flight, way)) {
+            if has_left || (case.admits(way, flight) && may_use(flight, way) && !case.is_out_of_reach(flight, way)) {
                 let (signature, _) = self.signatures.insert_full(signature(case, flight, way));
                 choices.push((u64::from(!case.lands(flight)) << number, signature));
             }

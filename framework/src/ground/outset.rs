@@ -48,6 +48,6 @@ impl Outset {
 
     /// That of all frozen flights: it ranks last, and may enter no stand.
     pub fn frozen_class(&self) -> Option<Class> {
-        self.has_further_queue.then_some(Class { queue: self.queue_count, stands: 0, exits: 0 })
+        self.has_further_queue.then_some(Class { queue: self.queue_count, part: 0, stands: 0, exits: 0 })
     }
 }

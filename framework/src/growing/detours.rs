@@ -41,12 +41,13 @@ impl<'a> Detours<'a> {
         Self { task, request, effort, covers, all, seen: FxHashSet::default(), ends: Vec::new() }
     }
 
-    /// Adds the passages to `found`. Returns how many detours were tried, each of which costs about as much as a node.
+    /// Adds the passages to `found`. Returns the work: a detour costs about as much as a node, and more if its state is broad.
     pub fn explore(mut self, found: &mut impl Extend<Passage>) -> u64 {
         let mut memory = Reservation::new(&self.task.run);
-        let mut tried = 0;
+        let (automaton, mut tried, mut work) = (&self.task.automaton, 0, 0);
         while let Some(detour) = self.all.get(tried).cloned() {
             tried += 1;
+            work += automaton.breadth(detour.passage.area).saturating_sub(automaton.caps.narrow_placements).max(1);
             if tried.is_multiple_of(DETOURS_BETWEEN_CHECKS)
                 && memory.must_stop_at(2 * self.all.capacity() * size_of::<Detour>())
             {
@@ -56,7 +57,7 @@ impl<'a> Detours<'a> {
             self.go_on_from(&detour);
         }
         found.extend(self.ends.iter().map(|end| end.passage));
-        tried as u64
+        work as u64
     }
 
     fn go_on_from(&mut self, detour: &Detour) {
@@ -77,7 +78,7 @@ impl<'a> Detours<'a> {
             let is_needed = in_front.is_some() && queue == own_queue;
             if let Some(head) = head_of(queue).filter(|head| is_needed || (link.is_contested && head.ready <= until)) {
                 // A frozen flight that is in the way must move, so it is no extra.
-                self.let_in(detour, head, is_needed || queue == task.shape().queues);
+                self.let_in(detour, head, is_needed || queue == task.outline().queues);
             }
         }
     }

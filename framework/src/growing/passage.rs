@@ -50,7 +50,7 @@ impl Effort {
         &mut self,
         task: &Context,
         passage: Passage,
-        link: &Link,
+        link: Link,
         parked: usize,
         queue: usize,
     ) -> Option<Passage> {

@@ -32,6 +32,12 @@ impl Problem {
         self.with_flights(self.case.flights.clone())
     }
 
+    /// The same problem under other objectives. The rules are not asked again.
+    pub fn under(&self, objectives: Objectives) -> Result<Self> {
+        let (same, gaps) = (self.to_builder().ingredients, Some(self.case.gaps.clone()));
+        ProblemBuilder { ingredients: Ingredients { objectives, gaps, ..same } }.build()
+    }
+
     pub(crate) fn with_flights(&self, flights: Vec<Flight>) -> ProblemBuilder {
         ProblemBuilder { ingredients: Ingredients::like(&self.case, flights) }
     }
@@ -106,6 +112,11 @@ impl Problem {
         let flight = case.by_id.get(id).copied().filter(|&flight| !case.lands(flight))?;
         let queue = case.layout.spots(Role::Queue).nth(case.routing.queues[flight])?;
         Some(case.layout.graph[queue].name())
+    }
+
+    /// The seconds that a flight needs from where it is to this entrance, were it alone.
+    pub fn taxi_of(&self, id: &str, entrance: &str) -> Option<Seconds> {
+        Some(self.case.unimpeded_taxi(*self.case.by_id.get(id)?, self.case.layout.find(entrance)?))
     }
 
     /// Each queue and position by name, with the flights in it before anybody moves, head first.

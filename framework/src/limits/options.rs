@@ -8,7 +8,7 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress<'a> {
-    /// The best valid schedule's value.
+    /// The best valid schedule's value. Where moves take time, there is none until the end.
     pub best: Option<&'a [i64]>,
     /// No valid schedule is better than this.
     pub bound: &'a [i64],
@@ -92,7 +92,7 @@ impl Limits {
     }
 
     /// Stops once more than this much work has been done. Unlike time, this repeats exactly, and a greater limit never
-    /// gives a worse schedule.
+    /// gives a worse schedule, unless moves take time.
     ///
     /// Work is counted in nodes, and other effort, such as on the holding area, in the nodes that would take as long.
     pub fn with_work(self, nodes: u64) -> Self {
@@ -147,6 +147,13 @@ impl Limits {
     /// The limit on work; `u64::MAX` if there is none.
     pub fn work(&self) -> u64 {
         self.work
+    }
+
+    /// With so much less time and work.
+    pub(crate) fn less_per_cent(&self, share: u8) -> Self {
+        let share = share.min(100);
+        let work = if self.work == u64::MAX { self.work } else { self.work - self.work / 100 * u64::from(share) };
+        Self { time: self.time.map(|time| time - time / 100 * share.into()), work, ..self.clone() }
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {

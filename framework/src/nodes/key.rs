@@ -91,7 +91,7 @@ impl<'a> Key<'a> {
     /// No take-off can overtake more of those in its own queue than this, since they must all find room in the area.
     #[inline]
     pub fn room(self, task: &Context) -> usize {
-        if task.has_no_layout() { usize::MAX } else { task.shape().capacity() - self.in_area(task) }
+        if task.has_no_layout() { usize::MAX } else { task.outline().capacity - self.in_area(task) }
     }
 
     #[inline]

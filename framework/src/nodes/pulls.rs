@@ -27,7 +27,11 @@ impl Pulls {
     /// These, and then the head of `queue`.
     #[inline]
     pub fn then(self, queue: usize, task: &Context) -> Self {
-        match self.0.checked_mul(task.ground.outset.queue_count as u64).filter(|&shifted| shifted < Self::LONG - 64) {
+        match self
+            .0
+            .checked_mul(task.ground.outset.queue_count as u64)
+            .filter(|&shifted| shifted < Self::LONG - (1 << 16))
+        {
             Some(shifted) => Self(shifted + queue as u64 + 1),
             None => {
                 task.run.hold(size_of::<(Self, usize)>());

@@ -66,6 +66,9 @@ pub struct Move {
     pub id: String,
     /// The position that it enters.
     pub to: String,
+    /// When it does, on a layout whose moves take time.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<Seconds>,
 }
 
 /// One take-off or, on a layout with runways, one landing.

@@ -11,6 +11,7 @@ use super::answer::Departure;
 use super::gaps::RuleGaps;
 use super::groups::Groups;
 use super::routing::Routing;
+use super::travel::Travel;
 use crate::costs::{Curve, Objectives};
 use crate::model::{Clock, Closures, Flight, Layout, Operation, Rules, Seconds, Sheet, Stated, StatedClosures, Usage};
 
@@ -37,6 +38,8 @@ pub(crate) struct Past {
     pub first_opening: Option<Seconds>,
     /// By term of the objectives, without its factor; empty if there are no such flights.
     pub values: Vec<i64>,
+    /// Where moves take time: the last that has been made or cleared.
+    pub last_move: Option<Seconds>,
 }
 
 /// Flights go by their index in `flights`. A flight's *way* is its entrance, or the runway that it lands on.
@@ -56,6 +59,8 @@ pub(crate) struct Case {
     /// The same among the flights of its operation.
     pub turn_of: Vec<usize>,
     pub routing: Routing,
+    /// If moves take time.
+    pub travel: Option<Travel>,
     pub by_id: FxHashMap<String, usize>,
     /// When all runways are closed: in order, and apart from each other.
     pub closures: Vec<(Seconds, Seconds)>,
@@ -134,8 +139,28 @@ impl Case {
 
     /// When a flight's window opens, and it can have got to this way.
     pub fn opens(&self, flight: usize, way: NodeIndex) -> Seconds {
-        let flight = &self.flights[flight];
-        flight.opens().max(flight.ready() + Seconds::from(self.layout.graph[way].taxi))
+        self.flights[flight].opens().max(self.flights[flight].ready() + self.taxi(flight, way))
+    }
+
+    /// The seconds from a flight's `ready` until it can have got to this way, were it alone.
+    pub fn taxi(&self, flight: usize, way: NodeIndex) -> Seconds {
+        let (own, stated) = (&self.flights[flight], self.layout.graph[way].taxi_from(self.routing.queues[flight]));
+        let travel = self.travel.as_ref().filter(|_| own.departed().is_none());
+        let arrives =
+            travel.and_then(|it| Some(it.sets_off[flight] + it.between(flight, self.routing.start(flight), way)?));
+        arrives.map_or(0, |time| time - own.ready()).max(stated.into())
+    }
+
+    /// The same, without the time before it may first move.
+    pub fn unimpeded_taxi(&self, flight: usize, way: NodeIndex) -> Seconds {
+        let rolls = self.travel.as_ref().and_then(|it| it.between(flight, self.routing.start(flight), way));
+        rolls.unwrap_or(0).max(self.layout.graph[way].taxi_from(self.routing.queues[flight]).into())
+    }
+
+    /// Where moves take time, a way that no taxiway leads to has no taxi time, and is no choice.
+    pub fn is_out_of_reach(&self, flight: usize, way: NodeIndex) -> bool {
+        let travel = self.travel.as_ref().filter(|_| !self.lands(flight));
+        travel.is_some_and(|travel| travel.between(flight, self.routing.start(flight), way).is_none())
     }
 
     /// When a flight's window closes hard.
@@ -161,15 +186,10 @@ impl Case {
     }
 
     /// The flights that have left, in order.
-    ///
-    /// Without an `entrance` column that is the one nearest the runway's start, which asks most of followers.
     pub fn facts(&self) -> Vec<Fact> {
-        let graph = &self.layout.graph;
         let facts = self.arrivals.iter().filter_map(|&flight| {
-            let (time, only) = (self.flights[flight].departed()?, self.routing.runways[flight]);
-            let named = self.ways(flight).find(|&way| graph[way].name == self.flights[flight].get("entrance"));
-            let ways = self.ways(flight).filter(|&way| only.is_none_or(|only| only == graph[way].runway));
-            Some(Fact { flight, time, way: named.or_else(|| ways.min_by_key(|&way| graph[way].offset))? })
+            let own = &self.flights[flight];
+            Some(Fact { flight, time: own.departed()?, way: self.routing.way_taken(&self.layout, flight, own)? })
         });
         let mut facts: Vec<_> = facts.collect();
         facts.sort_by_key(|fact| (fact.time, self.flights[fact.flight].place_gone));

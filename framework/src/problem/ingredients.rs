@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::case::{Case, Past, Span};
 use super::costing::{Costing, about};
 use super::gaps::{Questions, RuleGaps};
-use super::routing::Routing;
+use super::routing::{Choice, Routing};
+use super::travel::{self, Travel};
 use crate::costs::{Curve, Objectives};
 use crate::model::{
     Clock, Closures, FURTHEST, Flight, Layout, OrderLimits, PlainSeconds, Role, Rules, Seconds, Sheet, Stated,
@@ -33,6 +34,8 @@ pub(crate) struct Ingredients {
     pub closures: Option<StatedClosures>,
     /// A flight may be held until this time although nothing else asks for that.
     pub held_until: Option<Seconds>,
+    /// The rules' answers, where only the objectives have changed. Formulas can take seconds to give them.
+    pub gaps: Option<Vec<RuleGaps>>,
 }
 
 impl Ingredients {
@@ -48,6 +51,7 @@ impl Ingredients {
             now: None,
             closures: None,
             held_until: None,
+            gaps: None,
         }
     }
 
@@ -63,6 +67,7 @@ impl Ingredients {
             past: Past::default(),
             closures: Some(case.stated_closures.clone()),
             held_until: None,
+            gaps: None,
         }
     }
 
@@ -72,13 +77,13 @@ impl Ingredients {
             return Err(Error::new("the problem has no objective").with_remedy("call `objectives` on the builder"));
         }
         let by_id = self.index_flights()?;
-        let first_queue = self.layout.spots(Role::Queue).next().map_or("", |queue| self.layout.graph[queue].name());
-        let sheet = Sheet::new(&self.flights, self.clock.clone(), first_queue);
+        let sheet = self.sheet();
         let routing = Routing::new(&self.flights, &self.layout, &self.rules, &sheet)?;
         self.check_columns(&routing)?;
         self.layout.check_categories(&self.rules)?;
         let questions = Questions { flights: &self.flights, sheet: &sheet, routing: &routing, layout: &self.layout };
-        let gaps: Vec<RuleGaps> = self.rules.rules.iter().map(|rule| questions.ask(rule)).collect::<Result<_>>()?;
+        let ask = || self.rules.rules.iter().map(|rule| questions.ask(rule)).collect();
+        let gaps: Vec<RuleGaps> = self.gaps.clone().map_or_else(ask, Ok)?;
         routing.check(&self.flights, &self.layout, &self.rules)?;
         let longest_gap = gaps.iter().map(RuleGaps::longest).max().unwrap_or(0).into();
 
@@ -95,7 +100,11 @@ impl Ingredients {
         let midday = ready(arrivals.first()).midpoint(ready(arrivals.last()));
         let stated_closures = self.closures.clone().map_or_else(|| self.rules.closures(&*self.clock, midday), Ok)?;
         let (common, closure_rules) = self.closures_by_runway(&stated_closures)?;
-        let mut span = self.span(&closure_rules, longest_gap, None)?;
+        let first_move = self.now.map(in_range).transpose()?.max(self.past.last_move);
+        let travel = || Travel::new(&self.flights, &self.layout, &routing, &*self.clock, first_move);
+        let travel = self.layout.has_travel().then(travel).transpose()?;
+        let last_start = travel.iter().flat_map(|travel| &travel.sets_off).copied().max();
+        let mut span = self.span(&closure_rules, longest_gap, last_start)?;
         let costing = Costing {
             flights: &self.flights,
             objectives: &self.objectives,
@@ -103,7 +112,9 @@ impl Ingredients {
             sheet: &sheet,
             first_opening: self.flights.iter().map(Flight::opens).chain(self.past.first_opening).min().unwrap_or(0),
             turns: &turn_of,
-            least_taxi: &routing.least_taxi(&self.flights, &self.layout),
+            least_taxi: &routing.least_taxi(&self.flights, &self.layout, |flight, way| {
+                travel.as_ref().and_then(|it| it.between(flight, routing.start(flight), way)).unwrap_or(0)
+            }),
         };
         let ((mut curves, remarks), groups) = (costing.curves(span.horizon)?, costing.groups()?);
         // Flights may wait for their targets, so the plan can run longer, and functions must be exact for that long.
@@ -112,7 +123,7 @@ impl Ingredients {
             && Some(target) > last_target
         {
             last_target = Some(target);
-            span = self.span(&closure_rules, longest_gap, last_target)?;
+            span = self.span(&closure_rules, longest_gap, last_target.max(last_start))?;
             (curves, _) = costing.curves(span.horizon)?;
         }
         let Self { flights, layout, rules, objectives, clock, now, past, .. } = self;
@@ -133,6 +144,7 @@ impl Ingredients {
             constraints,
             turn_of,
             routing,
+            travel,
             by_id,
             closure_rules,
             stated_closures,
@@ -145,6 +157,18 @@ impl Ingredients {
             span,
             time_to_build: started.elapsed(),
         })
+    }
+
+    fn sheet(&self) -> Sheet {
+        let name = |queue| self.layout.spots(Role::Queue).nth(queue).map_or("", |it| self.layout.graph[it].name());
+        let mut sheet = Sheet::new(&self.flights, self.clock.clone(), name(0));
+        sheet.heavy = self.rules.heavy();
+        if let Some(choice) = Choice::among(&self.layout) {
+            let open = self.flights.iter().filter(|flight| flight.get("queue").is_empty());
+            let chosen = open.map(|flight| (flight, choice.of(flight))).filter(|(_, queue)| *queue > 0);
+            sheet.chosen_queues.extend(chosen.map(|(flight, queue)| (flight.id().into(), name(queue).into())));
+        }
+        sheet
     }
 
     fn index_flights(&self) -> Result<FxHashMap<String, usize>> {
@@ -198,17 +222,19 @@ impl Ingredients {
         Ok((common, each))
     }
 
-    fn span(&self, closures: &[Closures], longest_gap: Seconds, last_target: Option<Seconds>) -> Result<Span> {
+    fn span(&self, closures: &[Closures], longest_gap: Seconds, last_wait: Option<Seconds>) -> Result<Span> {
         let starts = self.flights.iter().flat_map(|flight| [Some(flight.ready()), flight.departed()]).flatten();
         let first = starts.min().unwrap_or(0);
         let opening = |flight: &Flight| flight.opens().max(flight.departed().unwrap_or(Seconds::MIN));
         let latest = self.flights.iter().max_by_key(|flight| opening(flight));
         let now = self.now.map(in_range).transpose()?.filter(|_| latest.is_some());
-        let taxi = self.layout.graph.node_weights().map(|spot| Seconds::from(spot.taxi)).max().unwrap_or(0);
+        let taxi = self.layout.graph.node_weights().map(|spot| Seconds::from(spot.longest_taxi())).max().unwrap_or(0);
+        let rolling = if self.layout.has_travel() { travel::longest_way(&self.layout) } else { 0 };
         let mut last = (latest.map_or(first, opening) + taxi)
-            .max(now.max(last_target).max(self.held_until).unwrap_or(first).min(FURTHEST));
-        // The worst that can happen: nobody leaves until all are there, and then each needs the longest gap.
+            .max(now.max(last_wait).max(self.held_until).unwrap_or(first).min(FURTHEST));
+        // The worst that can happen: nobody leaves until all are there, and then each needs the longest way and gap.
         for _ in 0..=self.flights.len() {
+            last += rolling;
             last = closures.iter().filter_map(|own| own.first_open(last)).fold(last, Seconds::max) + longest_gap;
         }
         match latest {

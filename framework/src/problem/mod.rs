@@ -12,8 +12,8 @@ mod gaps;
 mod groups;
 mod ingredients;
 mod routing;
-mod stances;
 mod stats;
+mod travel;
 pub(crate) mod warnings;
 
 pub use answer::{Answer, Departure, Improvement, Move, Status, Stop};
@@ -21,5 +21,6 @@ pub(crate) use case::{Case, Fact, Past, Span};
 pub(crate) use constraints::Progression;
 pub(crate) use groups::Groups;
 pub(crate) use ingredients::{Ingredients, MOST_FLIGHTS};
-pub(crate) use stances::Stance;
+pub(crate) use routing::Stance;
 pub use stats::{BlockStats, Stats};
+pub(crate) use travel::{ROLLING_UNTIL, Travel};

@@ -1,6 +1,7 @@
 //! What a problem allows, but its author most likely did not mean.
 
 use super::case::Case;
+use super::routing::Choice;
 use crate::model::Operation;
 
 pub(crate) fn of(case: &Case) -> Vec<String> {
@@ -34,6 +35,14 @@ pub(crate) fn of(case: &Case) -> Vec<String> {
         warnings.extend(gap.map(|(count, &flight)| {
             let (id, name) = (case.flights[flight].id(), &spot.name);
             format!("the list has only {count} ahead of `{id}` at `{name}`, which is fewer than its `ahead` says")
+        }));
+    }
+    if let Some(choice) = Choice::among(&case.layout) {
+        let missed: Vec<usize> =
+            case.waiting().filter(|&it| !case.lands(it) && choice.misses(&case.flights[it])).collect();
+        warnings.extend(missed.first().map(|&first| {
+            let (count, stand) = (missed.len(), case.flights[first].get("stand"));
+            format!("no queue lists the stand of {count} of the flights, such as `{stand}`, so they come to the first that leads to their runway")
         }));
     }
     let present = &case.routing.present;

@@ -23,7 +23,7 @@ pub(crate) fn follow_quickly(task: &Context, order: Vec<FlightIndex>) -> Option<
         return follow(task, order);
     }
     // Where ways merge, one take-off in full detail can take millions of nodes.
-    Follower::new(Care::rough(task), task, order).finish(task.shape().merges == 0)
+    Follower::new(Care::rough(task), task, order).finish(!task.outline().has_merges)
 }
 
 /// Where nothing is in a flight's way, each has one way to go and none gains by waiting, an order need only be timed.

@@ -31,12 +31,12 @@ pub(crate) struct LightLayer {
 
 impl LightLayer {
     pub fn suits(task: &Context) -> bool {
-        let shape = task.shape();
+        let outline = task.outline();
         let fits = task.len() <= 64 && task.lanes.vectors == 1 && task.scoring().width() <= WIDEST_VALUE;
         let has_one_way =
-            !task.has_no_layout() && task.queues.len() == 1 && shape.merges == 0 && !task.has_large_layout();
+            !task.has_no_layout() && task.queues.len() == 1 && !outline.has_merges && !task.has_large_layout();
         fits && has_one_way
-            && task.parked_at_outset.len() < shape.capacity().max(1)
+            && task.parked_at_outset.len() < outline.capacity.max(1)
             && task.offers.all(NEEDS)
             && task.roster.flights.iter().all(|flight| flight.only_exit.is_some())
     }
@@ -59,14 +59,13 @@ impl LightLayer {
 
 impl Layer for LightLayer {
     fn of_node(task: &Context, node: NodeRef<'_>) -> Self {
-        let (key, shape, mut cost) = (node.key(), task.shape(), [0; WIDEST_VALUE]);
+        let (key, outline, mut cost) = (node.key(), task.outline(), [0; WIDEST_VALUE]);
         cost[..node.cost().len()].copy_from_slice(node.cost());
-        let needs_a_space_to_pass = shape.stands[0].exits == 0;
         Self {
             label: node.label(task).vectors().next().unwrap_or_default(),
             cost,
             parked: key.parked().fold(0, |mask, flight| mask | 1 << flight.get()),
-            room: (shape.capacity() - usize::from(needs_a_space_to_pass) - key.parked().len()) as u32,
+            room: (outline.capacity - usize::from(outline.needs_a_space_to_pass()) - key.parked().len()) as u32,
             front: key.front(task) as u32,
             area: node.head().area,
             step: node.head().step,

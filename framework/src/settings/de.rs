@@ -209,6 +209,10 @@ pub struct Located<T> {
 }
 
 impl<T> Located<T> {
+    pub(crate) fn value_mut(&mut self) -> &mut T {
+        &mut self.value
+    }
+
     #[doc(hidden)]
     pub fn place(&self) -> &Location {
         &self.location

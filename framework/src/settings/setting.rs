@@ -184,8 +184,41 @@ impl Setting {
         }
     }
 
-    /// The table that this stands for: a preset of `family` by name, a file by path, or itself.
+    /// The table that this stands for: a preset of `family` by name, a file by path, or itself. A layout comes with all
+    /// that it takes `from` another.
     pub fn resolve(&self, family: &str) -> Result<Setting> {
+        const LONGEST_CHAIN: usize = 16;
+        let mut all = self.look_up(family)?;
+        for _ in 0..LONGEST_CHAIN {
+            let Some(from) = (family == "layout").then(|| all.remove("from")).flatten() else { return Ok(all) };
+            let mut base = Self::text(from.parse::<String>()?, from.location()).look_up(family)?;
+            ["name", "description"].into_iter().for_each(|own| _ = base.remove(own));
+            base.merge(all);
+            all = base;
+        }
+        Err(Error::new("this layout ends up starting from itself").with_remedy("correct its `from`").at(&self.location))
+    }
+
+    /// Tables are merged, and lists of what to `remove` are joined.
+    fn merge(&mut self, later: Self) {
+        self.location = later.location.clone();
+        match (&mut self.value, later.value) {
+            (Content::Table(own), Content::Table(changes)) => {
+                for (key, (location, mut value)) in changes {
+                    match (own.get_mut(&key), &mut value.value) {
+                        (Some((_, known)), Content::List(more)) if key == "remove" => {
+                            known.value = Content::List([known.items(), more].concat());
+                        }
+                        (Some((_, known)), _) => known.merge(value),
+                        (None, _) => _ = own.insert(key, (location, value)),
+                    }
+                }
+            }
+            (own, value) => *own = value,
+        }
+    }
+
+    fn look_up(&self, family: &str) -> Result<Setting> {
         let Some(name) = self.as_str() else { return Ok(self.clone()) };
         if let Some(preset) = Preset::all(family).iter().find(|preset| preset.name().eq_ignore_ascii_case(name)) {
             return Setting::from_toml(format!("{family} preset `{}`", preset.name()), preset.text());

@@ -15,6 +15,8 @@ use crate::settings::{Error, Result};
 pub(super) enum Overdue {
     IsDueNow,
     IsLeftOut,
+    /// And so is every flight that is still to come.
+    GoesWithAllToCome,
 }
 
 /// The known flights that have not left, in the order of their rows, each with when it is thought to be ready.
@@ -65,7 +67,11 @@ impl Knowledge {
         while let Some((_, flight)) = self.unheard.pop_if(|(time, _)| *time <= now) {
             self.known.insert(flight);
         }
-        let is_left_out = |flight: usize| overdue == Overdue::IsLeftOut && self.is_overdue(world.case, flight, now);
+        let is_left_out = |flight: usize| match overdue {
+            Overdue::IsDueNow => false,
+            Overdue::IsLeftOut => self.is_overdue(world.case, flight, now),
+            Overdue::GoesWithAllToCome => world.case.flights[flight].ready() > now && !is_there(world.case, flight),
+        };
         let waiting = self.known.iter().copied().filter(|&flight| !world.is_gone(flight) && !is_left_out(flight));
         let ready = |flight: usize| match world.case.flights[flight].ready() {
             ready if ready <= now => ready,
@@ -84,7 +90,8 @@ impl Knowledge {
             }
         };
         let flights = self.known.iter().filter_map(as_known).collect();
-        Ingredients { now: Some(now), past: self.past.clone(), ..Ingredients::like(world.case, flights) }
+        let past = Past { last_move: world.last_move, ..self.past.clone() };
+        Ingredients { now: Some(now), past, ..Ingredients::like(world.case, flights) }
     }
 
     /// Forgets the first flights of a problem, if they hold up nobody and nobody that arrived before them is left.

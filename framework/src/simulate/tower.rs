@@ -8,6 +8,7 @@ use super::day::Day;
 use super::knowledge::{Knowledge, Outlook, Overdue};
 use super::planner::{Plan, Replanner};
 use super::settings::Simulation;
+use crate::check::events::{self, Event};
 use crate::check::world::World;
 use crate::check::{Entry, evaluation, replay};
 use crate::library::{Problem, Solver};
@@ -87,7 +88,7 @@ struct Tower<'a> {
     planner: Replanner<'a>,
     freeze: Seconds,
     /// What is left of the plan in force, the outlook that it was made for, and whether it is proven for that.
-    plan: VecDeque<Departure>,
+    plan: VecDeque<(Seconds, Event)>,
     outlook: Outlook,
     is_proven: bool,
     /// The flights whose arrival is still to come, the last first.
@@ -143,12 +144,15 @@ impl<'a> Tower<'a> {
             let is_ready = outlook.iter().any(|&(own, ready)| own == flight && ready <= departure.takeoff);
             is_ready && !self.knowledge.is_overdue(truth, flight, now)
         };
-        let near = self.plan.iter().take_while(|departure| departure.takeoff < now + self.freeze);
+        let movements =
+            self.plan.iter().filter_map(|(_, event)| if let Event::Movement(it) = event { Some(it) } else { None });
+        let near = movements.take_while(|departure| departure.takeoff < now + self.freeze);
         near.filter(is_in_time).map(|departure| departure.id.clone()).collect()
     }
 
     fn adopt(&mut self, plan: Plan, outlook: Outlook) {
-        (self.plan, self.is_proven, self.outlook) = (plan.departures.into(), plan.is_proven, outlook);
+        (self.plan, self.is_proven, self.outlook) =
+            (events::of(&plan.case, &plan.departures).into(), plan.is_proven, outlook);
     }
 
     /// Between two plans nothing is searched. The order is timed again if a flight is not there when it is needed, or
@@ -156,23 +160,27 @@ impl<'a> Tower<'a> {
     fn fly_until(&mut self, end: Seconds) -> Result<()> {
         let truth = self.world.case;
         loop {
-            let due = self.plan.front().map_or(end, |departure| departure.takeoff);
+            let due = self.plan.front().map_or(end, |(due, _)| *due);
             let is_next = |flight: &mut usize| truth.flights[*flight].ready() <= due.min(end - 1);
             if let Some(flight) = self.coming.pop_if(is_next) {
                 let ready = truth.flights[flight].ready();
                 if self.outlook.binary_search(&(flight, ready)).is_err() && !self.world.is_gone(flight) {
-                    self.time_again(ready)?;
+                    self.time_again(ready, Overdue::IsLeftOut)?;
                 }
             } else if due >= end {
                 return Ok(());
-            } else if self.plan.pop_front().is_some_and(|departure| !self.world.fly(&departure)) {
-                self.time_again(due)?;
+            } else if self.plan.pop_front().is_some_and(|(_, event)| !self.world.play(&event, due)) {
+                // A timed move can fall due before its flight is expected, and would again in a plan with that flight.
+                self.time_again(
+                    due,
+                    if truth.travel.is_some() { Overdue::GoesWithAllToCome } else { Overdue::IsLeftOut },
+                )?;
             }
         }
     }
 
-    fn time_again(&mut self, now: Seconds) -> Result<()> {
-        let outlook = self.knowledge.outlook(&self.world, now, Overdue::IsLeftOut);
+    fn time_again(&mut self, now: Seconds, overdue: Overdue) -> Result<()> {
+        let outlook = self.knowledge.outlook(&self.world, now, overdue);
         let plan = self.planner.without_search(self.knowledge.problem(&self.world, &outlook, now))?;
         self.adopt(plan, outlook);
         Ok(())

@@ -1,5 +1,7 @@
 //! From what a search knows to an answer that has passed the checker.
 
+use std::sync::Arc;
+
 use super::departures;
 use crate::check::{evaluation, replay};
 use crate::engine::FALSE_BOUND;
@@ -8,6 +10,7 @@ use crate::nodes::{Schedule, Standing};
 use crate::problem::{Answer, Case, Departure, Stats, Status};
 use crate::settings::{Error, Result};
 use crate::task::Context;
+use crate::taxiing;
 
 pub(super) struct Conclusion {
     pub standing: Standing,
@@ -28,7 +31,7 @@ impl Conclusion {
     /// Makes the search's best valid schedule the answer.
     pub fn adopt(&mut self, task: &Context, best: &Schedule) -> Result<()> {
         let departures = departures::of(task, best).ok_or_else(|| Error::internal("the schedule's moves were lost"))?;
-        if let Some(fault) = replay::faults(&task.ground.case, &departures).first() {
+        if let Some(fault) = replay::untimed_faults(&task.ground.case, &departures).first() {
             return Err(Error::internal(format!("the checker refused the schedule: {fault}")));
         }
         let value = evaluation::values(&task.ground.case, &departures);
@@ -36,6 +39,18 @@ impl Conclusion {
             return Err(Error::internal("the checker and the search disagree on the schedule's value"));
         }
         self.keep(Checked { departures, value, found_by: best.found_by.as_deref().map(str::to_owned) })
+    }
+
+    /// Where moves take time, the search's schedule is only a guide. Puts the best timed plan near it in its place.
+    pub fn time_the_moves(&mut self, task: &Context, run: &Arc<Run>) -> Result<()> {
+        let Some(Checked { departures, found_by, .. }) = self.best.take() else { return Ok(()) };
+        let timed =
+            taxiing::best_timed(task, &departures, run).ok_or_else(|| Error::internal("the moves got no times"))?;
+        self.consider(&task.ground.case, &timed, &found_by.unwrap_or_default())
+    }
+
+    pub fn best_value(&self) -> Option<&[i64]> {
+        self.best.as_ref().map(|best| &best.value[..])
     }
 
     /// Makes these departures the answer if they are valid and better.

@@ -1,6 +1,6 @@
 //! From the search's schedule to departures with names, entrances and moves.
 
-use crate::area::{AreaState, Detail, Leg, Symbol, trace};
+use crate::area::{AreaState, Detail, Leg, Symbol};
 use crate::ground::{Exit, FlightIndex};
 use crate::model::Role;
 use crate::nodes::{OwnedKey, Schedule, Step};
@@ -16,7 +16,7 @@ struct Happening {
 
 /// The departures of a schedule of the whole problem, after those of the flights that have left.
 pub(super) fn of(task: &Context, schedule: &Schedule) -> Option<Vec<Departure>> {
-    let (case, shape) = (&task.ground.case, task.shape());
+    let (case, outline) = (&task.ground.case, task.outline());
     let name = |spot: petgraph::graph::NodeIndex| case.layout.graph[spot].name.clone();
     let id = |flight: FlightIndex| case.flights[task.flight(flight).source as usize].id().to_owned();
     let happenings = if task.has_no_layout() { Vec::new() } else { happenings(task, &schedule.steps)? };
@@ -30,14 +30,14 @@ pub(super) fn of(task: &Context, schedule: &Schedule) -> Option<Vec<Departure>> 
         if flight.lands() {
             entrance = case.layout.spots(Role::Runway).nth(task.kinds().way(step.kind).runway);
         } else if task.has_no_layout() {
-            entrance = Some(shape.entrance(task.ground.entrances(exit_of(task, step)?.group)));
+            entrance = Some(outline.entrance(task.ground.entrances(exit_of(task, step)?.group)));
         }
         while entrance.is_none() {
             let (leg, happening) = legs.next()?;
             if let Some(flight) = happening.entering.filter(|flight| !task.parked_at_outset.contains(flight)) {
                 in_area.insert(leg.rank, flight);
             }
-            moves.extend(leg.moves.iter().map(|&(rank, to)| Move { id: id(in_area[rank]), to: name(to) }));
+            moves.extend(leg.moves.iter().map(|&(rank, to)| Move { id: id(in_area[rank]), to: name(to), time: None }));
             if leg.entrance.is_some() {
                 in_area.remove(leg.rank);
             }
@@ -78,7 +78,7 @@ fn legs(task: &Context, happenings: &[Happening]) -> Option<Vec<Leg>> {
     for run in happenings.chunk_by(|a, b| a.detail == b.detail) {
         let symbols: Vec<Symbol> = run.iter().map(|happening| happening.symbol).collect();
         let start = if legs.is_empty() { task.first_area(run[0].detail) } else { AreaState::empty(run[0].detail) };
-        legs.extend(trace::legs(&task.automaton, start, &symbols, 0)?);
+        legs.extend(task.automaton.legs(start, &symbols)?);
     }
     Some(legs)
 }

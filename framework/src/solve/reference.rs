@@ -12,6 +12,7 @@ use crate::problem::{Case, Departure};
 use crate::reordering::following;
 use crate::settings::{Error, Result};
 use crate::task::Context;
+use crate::taxiing;
 
 /// For freeing the first arrivals among flights that stand in the area.
 const WORK: u64 = 300_000;
@@ -34,7 +35,14 @@ fn work_out(workshop: &Workshop) -> Result<Vec<Departure>> {
     let by_arrival = in_order(if case.has_standing_flights() { WORK } else { u64::MAX }, order_of_arrival);
     let departures = by_arrival.or_else(|| in_order(u64::MAX, nearest_first));
     let departures = departures.ok_or_else(|| Error::internal("the order of arrival cannot be flown"))?;
-    Ok(case.has_targets.then(|| timing::improved(case, &departures, TIMING_WORK)).flatten().unwrap_or(departures))
+    let departures =
+        case.has_targets.then(|| timing::improved(case, &departures, TIMING_WORK)).flatten().unwrap_or(departures);
+    Ok(match case.travel {
+        Some(_) => {
+            workshop.with_task(Run::unlimited(), Default::default(), |task| taxiing::timed(&task.context, departures))
+        }
+        None => departures,
+    })
 }
 
 /// Where costs fall, a flight that waited for its own cheapest time would hold up all the others. That would inflate

@@ -23,6 +23,8 @@ pub(super) fn advance_to_the_end(search: &mut dyn Search, task: &Context) {
         if work >= LONG_SEARCH {
             run.threads.note_long_search();
         }
-        run.limits.observer.iter().for_each(|observer| observer(search.standing().progress()));
+        let mut progress = search.standing().progress();
+        progress.best.take_if(|_| task.ground.case.travel.is_some());
+        run.limits.observer.iter().for_each(|observer| observer(progress));
     }
 }

@@ -12,10 +12,11 @@ use crate::engine::{Chain, Name, Recipe};
 use crate::ground::FlightIndex;
 use crate::limits::{Limits, Run};
 use crate::nodes::{Schedule, Store};
-use crate::problem::{Answer, Departure, Improvement};
+use crate::problem::{Answer, Departure, Improvement, Status};
 use crate::reordering::{following, replan};
 use crate::settings::Result;
 use crate::task::Task;
+use crate::taxiing;
 use crate::tuning::Tuning;
 
 /// What statistics call the sources of a schedule that are no search.
@@ -32,15 +33,24 @@ pub(crate) fn solve(
 ) -> Result<Answer> {
     let started = Instant::now();
     let seconds_until = |moment: Instant| (moment - started + workshop.time_to_build).as_secs_f64();
-    let run = Run::start(limits, workshop.time_to_build);
-    let mut conclusion = workshop.with_task(run.clone(), tuning, |task| search(task, recipe, earlier))?;
+    let is_timed = workshop.case.travel.is_some();
+    let of_search = if is_timed { &limits.less_per_cent(tuning.taxiing_share) } else { limits };
+    let run = Run::start(of_search, workshop.time_to_build);
+    let (mut conclusion, timing) = workshop.with_task(run.clone(), tuning, |task| -> Result<_> {
+        let mut conclusion = search(task, recipe, earlier)?;
+        let rest = || limits.clone().with_work(limits.work.saturating_sub(run.work()));
+        let timing = is_timed.then(|| Run::start(&rest(), started.elapsed() + workshop.time_to_build));
+        timing.iter().try_for_each(|timing| conclusion.time_the_moves(&task.context, timing))?;
+        Ok((conclusion, timing))
+    })?;
     // The walk of an order may give up rare choices, so an earlier plan that is valid as it stands has the last word.
     if let Some(departures) = Entry::as_departures(&workshop.case, earlier).filter(|_| !earlier.is_empty()) {
         conclusion.consider(&workshop.case, &departures, EARLIER_PLAN)?;
     }
     // Where costs fall, the reference has a better timing than a solver that only follows the order of arrival.
     let has_seen_fcfs = recipe.first().has_one_order() && !run.is_stopped() && !workshop.case.has_targets;
-    if !conclusion.standing.is_settled() && !has_seen_fcfs {
+    let is_open = !conclusion.standing.is_infeasible() && conclusion.best_value() != Some(conclusion.standing.bound());
+    if is_open && (is_timed || !has_seen_fcfs) {
         conclusion.consider(&workshop.case, reference::first_come_first_served(workshop)?, FCFS)?;
     }
     let history = conclusion.standing.history();
@@ -49,11 +59,24 @@ pub(crate) fn solve(
         seconds: seconds_until(at),
         objective: value.to_vec(),
     });
-    Ok(Answer {
+    let answer = Answer {
         improvements: improvements.collect(),
         seconds: seconds_until(Instant::now()),
         ..conclusion.into_answer(&run)
+    };
+    Ok(match timing {
+        Some(timing) => with_timing(answer, &timing),
+        None => answer,
     })
+}
+
+/// What the search had found on the way could not be flown as it stood, so the timed plan is the only improvement.
+fn with_timing(answer: Answer, timing: &Run) -> Answer {
+    let (work, seconds) = (answer.work + timing.work(), answer.seconds);
+    let improvement = answer.objective.clone().map(|objective| Improvement { seconds, work: Some(work), objective });
+    let stopped =
+        answer.stopped.or(timing.stopped()).filter(|_| ![Status::Optimal, Status::Infeasible].contains(&answer.status));
+    Answer { work, stopped, improvements: improvement.into_iter().collect(), ..answer }
 }
 
 fn search(task: &Task, recipe: &Recipe, earlier: &[Entry]) -> Result<Conclusion> {
@@ -91,7 +114,7 @@ pub(crate) fn follow(workshop: &Workshop, earlier: &[Entry]) -> Option<Vec<Depar
     let run = Run::start(&Limits::none().on_one_thread(), Duration::ZERO).overtime();
     workshop.with_task(run, Tuning::default(), |task| {
         let order = replan::wished_order(&task.context, &flights_of(task, earlier));
-        departures::of(&task.context, &following::follow(&task.context, order)?)
+        Some(taxiing::timed(&task.context, departures::of(&task.context, &following::follow(&task.context, order)?)?))
     })
 }
 

@@ -1,10 +1,11 @@
 //! The best entrances and times for a given order: an exact search in which no other order is allowed.
 
+use std::num::NonZeroU32;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{departures, slices};
-use crate::area::Shape;
+use crate::area::Outline;
 use crate::blocks::{Blocks, Expansion, Mode, Neighbourhood, Nodes, Pruning};
 use crate::check::{Entry, Listed, Timing, Verdict, evaluation, replay, verdict};
 use crate::engine::Searcher;
@@ -16,19 +17,45 @@ use crate::problem::{Case, Departure, Ingredients, Stop};
 use crate::reordering::following;
 use crate::settings::Named;
 use crate::task::{Context, Tables, Task};
+use crate::taxiing;
 use crate::tuning::Tuning;
 
 /// Whatever the limit on the search for the best timing, the checker gets so much work to find a valid one.
 const LEAST_WORK: u64 = 2_000_000;
+/// Of the beam that times the moves of a given order.
+const TAXIING_WIDTH: NonZeroU32 = NonZeroU32::new(256).unwrap();
+const NO_TIMED_MOVES: &str =
+    "the checker found no timed moves for this order, and cannot rule them out: give them in a JSON plan";
 
 /// The checker's verdict, with the best timing in place of the first valid one.
 pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdict {
+    let (started, untimed) = (Instant::now(), check_untimed(case, plan, limits));
+    if case.travel.is_none() || !untimed.faults.is_empty() || Entry::as_departures(case, plan).is_some() {
+        return untimed;
+    }
+    let (order, run) = (verdict::sort_out(case, plan).0, Run::start(limits, started.elapsed()));
+    let task = reaching(case, plan).and_then(|case| task_of(&case, &order, run.clone()));
+    let timed = task.and_then(|task| taxiing::best_timed(&task.context, &untimed.departures, &run));
+    match timed.filter(|timed| replay::faults(case, timed).is_empty()) {
+        Some(departures) => {
+            let loses = evaluation::values(case, &departures) > evaluation::values(case, &untimed.departures);
+            let timing = if loses { run.stopped().map_or(Timing::Unproven, Timing::Stopped) } else { untimed.timing };
+            Verdict::new(Vec::new(), departures, timing)
+        }
+        None => {
+            Verdict { faults: vec![NO_TIMED_MOVES.into()], undecided: run.stopped().or(Some(Stop::Work)), ..untimed }
+        }
+    }
+}
+
+/// Moves without times get none here.
+fn check_untimed(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdict {
     let (started, (order, strays)) = (Instant::now(), verdict::sort_out(case, plan));
     let are_times_given = order.iter().all(|listed| listed.entry.takeoff.is_some());
     let is_whole = strays.is_empty() && order.len() == case.waiting().count();
     let has_choices = is_whole && !are_times_given && verdict::has_choices(case);
     // The checker tries single moves, of which a large layout has too many. It replays what the search finds.
-    let is_large = || !case.layout.open && Shape::new(&case.layout).is_large(&Tuning::default());
+    let is_large = || !case.layout.open && Outline::new(&case.layout).is_large(&Tuning::default());
     let is_searched = has_choices || (is_whole && Entry::as_departures(case, plan).is_none() && is_large());
     let (found, timing) = match is_searched.then(|| reaching(case, plan)) {
         Some(_) if limits.work == 0 => (None, Timing::Stopped(Stop::Work)),
@@ -40,7 +67,7 @@ pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdic
         (false, true) => Timing::Given,
         (false, false) => Timing::Best,
     };
-    if let Some(departures) = found.filter(|departures| replay::faults(case, departures).is_empty()) {
+    if let Some(departures) = found.filter(|departures| replay::untimed_faults(case, departures).is_empty()) {
         return Verdict::new(Vec::new(), departures, timing);
     }
     let run = Run::start(&limits.clone().with_work(limits.work.max(LEAST_WORK)), started.elapsed());
@@ -99,7 +126,10 @@ fn task_of(case: &Arc<Case>, order: &[Listed<'_>], run: Arc<Run>) -> Option<Task
     order.iter().for_each(|listed| entries[listed.flight] = Some(listed.entry));
     let may_use = |flight: usize, way| entries[flight].is_none_or(|entry| entry.allows(&case.layout, way));
     // The checker names a way that does not exist, or does not admit the flight.
-    let has_way = |flight: usize| case.ways(flight).any(|way| case.admits(way, flight) && may_use(flight, way));
+    let has_way = |flight: usize| {
+        case.ways(flight)
+            .any(|way| case.admits(way, flight) && may_use(flight, way) && !case.is_out_of_reach(flight, way))
+    };
     order.iter().all(|listed| has_way(listed.flight)).then_some(())?;
     let Tables { ground, mut roster, .. } = Tables::of_whole(case, &may_use).ok()?;
     let mut index_of = vec![FlightIndex::default(); case.flights.len()];
@@ -111,7 +141,12 @@ fn task_of(case: &Arc<Case>, order: &[Listed<'_>], run: Arc<Run>) -> Option<Task
             (own.opens, own.closes) = (own.opens.max(time), own.closes.min(time));
         }
     }
-    Some(Task::new(Context::new(Tables::new(ground, roster), None, run, Tuning::default())))
+    Some(Task::new(Context::new(
+        Tables::new(ground, roster),
+        None,
+        run,
+        Tuning { taxiing_width: TAXIING_WIDTH, ..Tuning::default() },
+    )))
 }
 
 /// Makes every take-off, and drops only what is sure to be needless.

@@ -63,7 +63,7 @@ impl Context {
     }
 
     pub fn has_large_layout(&self) -> bool {
-        !self.has_no_layout() && self.shape().is_large(&self.tuning)
+        !self.has_no_layout() && self.outline().is_large(&self.tuning)
     }
 
     /// The state of the area before anybody moves.
@@ -72,7 +72,7 @@ impl Context {
     }
 
     #[inline(always)]
-    pub fn link(&self, from: AreaState, symbol: Symbol) -> &Link {
+    pub fn link(&self, from: AreaState, symbol: Symbol) -> Link {
         self.automaton.link(from, symbol, &self.run)
     }
 }

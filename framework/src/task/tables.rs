@@ -9,7 +9,7 @@ use super::scoring::Scoring;
 use super::soundness::{Offers, Property};
 use super::stand_ins;
 use super::value::{FIRST_OBJECTIVE, OVERDUE};
-use crate::area::{Occupant, Shape};
+use crate::area::{Occupant, Outline};
 use crate::ground::{Exit, FlightIndex, GapLanes, Ground, Kind, Kinds, NEVER, Tick, WayFilter};
 
 use crate::problem::{Case, Stance};
@@ -159,8 +159,8 @@ impl Tables {
     }
 
     #[inline(always)]
-    pub fn shape(&self) -> &Shape {
-        &self.ground.area.shape
+    pub fn outline(&self) -> &Outline {
+        &self.ground.area.outline
     }
 
     /// For a flight that stands in the area: it must be let in before it can move.

@@ -45,6 +45,12 @@ pub(crate) struct Tuning {
     pub restore_reach: usize,
     /// The take-offs that may be walked for that.
     pub restore_work: usize,
+    /// Where moves take time: the widest beam that seeks them for the order that the search has found.
+    pub taxiing_width: NonZeroU32,
+    /// By how many places that beam may bring a flight forward; with 0 it keeps the order.
+    pub taxiing_reach: u8,
+    /// The per cent of the time and the work that are kept for it.
+    pub taxiing_share: u8,
 }
 
 impl Default for Tuning {
@@ -69,6 +75,9 @@ impl Default for Tuning {
             longest_slice: small(1 << 19).into(),
             restore_reach: 8,
             restore_work: 1_000_000,
+            taxiing_width: small(4),
+            taxiing_reach: 0,
+            taxiing_share: 20,
         }
     }
 }

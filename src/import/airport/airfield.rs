@@ -1,12 +1,12 @@
 //! An airport as a file describes it, whatever the format.
 
-use holdshort_framework::{Coordinates, Error, Result};
+use holdshort_framework::{Coordinates, Error, Result, WidthCode};
 
 use crate::geo;
 
 #[derive(Default)]
 pub struct Airfield {
-    /// Its ICAO code; empty if the file has none.
+    /// Its ICAO code, or else what the file calls it.
     pub code: String,
     /// The name and the format of the file.
     pub source: String,
@@ -14,7 +14,7 @@ pub struct Airfield {
     pub runways: Vec<Runway>,
     pub segments: Vec<Segment>,
     pub marks: Vec<Mark>,
-    pub stands: Vec<Coordinates>,
+    pub stands: Vec<Stand>,
     /// What the reader had to guess or leave out.
     pub doubts: Vec<String>,
 }
@@ -44,8 +44,16 @@ pub struct Way {
     pub name: String,
     pub surface: Surface,
     pub is_one_way: bool,
-    /// Of width code C or less; `None` if the file does not say.
-    pub is_narrow: Option<bool>,
+    /// `None` if the file does not say.
+    pub width: Option<WidthCode>,
+}
+
+pub struct Stand {
+    /// It may be empty.
+    pub name: String,
+    pub at: Coordinates,
+    /// It takes no jets.
+    pub is_small: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]

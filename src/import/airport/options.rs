@@ -7,13 +7,16 @@ pub struct Options {
     /// Entrances lie within so many metres of the runway's start [default: 750, or a third of a short runway]
     #[arg(long, value_name = "METRES", value_parser = within(0.0..=6000.0))]
     pub reach: Option<f64>,
+    /// A heavy aircraft uses no entrance more than so many metres beyond the first, unless its queue reaches no other
+    #[arg(long, value_name = "METRES", default_value_t = 300.0, value_parser = within(0.0..=6000.0))]
+    pub heavy_reach: f64,
     /// The holding area starts so many metres of taxiing before the runway
     #[arg(long, value_name = "METRES", default_value_t = 450.0, value_parser = within(50.0..=3000.0))]
     pub depth: f64,
     /// The length of taxiway that one waiting aircraft takes
     #[arg(long, value_name = "METRES", default_value_t = 60.0, value_parser = within(10.0..=500.0))]
     pub spacing: f64,
-    /// The speed from which an entrance's taxi time follows
+    /// The speed from which each place's travel follows
     #[arg(long, value_name = "KNOTS", default_value_t = 15.0, value_parser = within(1.0..=60.0))]
     pub taxi_speed: f64,
     /// The map keeps the taxiways within so many metres of the holding area

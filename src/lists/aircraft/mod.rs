@@ -7,6 +7,8 @@ mod idle_flows;
 mod names;
 mod types;
 mod wake;
+mod widths;
 
 pub use names::types_of;
 pub use wake::{WakeReader, wake_of_type};
+pub use widths::width_code;

@@ -39,6 +39,7 @@ const NAMES: &[(&str, &[&str])] = &[
     ("stand", &[]),
     ("holding_at", &["holdingat"]),
     ("ahead", &[]),
+    ("rolling_until", &[]),
     ("expected", &[]),
     ("movement", &["movementtype arrdep deparr arrivaldeparture", "operation direction ad"]),
     ("runway", &["rwy runwayinuse assignedrunway"]),

@@ -9,15 +9,18 @@ use super::routes::{self, Routes};
 use super::rows::FlightRows;
 use super::timing::{OTHER_TIMES, Times};
 use super::wakes::Wakes;
+use crate::lists::aircraft::width_code;
 use crate::lists::columns::{BadCells, Field, names};
 use crate::lists::formats::Row;
 use crate::lists::notes::Notes;
 use crate::lists::number;
-use crate::lists::text::{bad, counted, is_among};
-use crate::lists::times::taxi;
+use crate::lists::text::{bad, counted, is_among, is_digits};
+use crate::lists::times::{Bare, taxi};
+
+const WIDTH_CODE: &str = "width_code";
 
 /// Where a flight stands, and when it is expected.
-pub const OF_THE_MOMENT: [&str; 3] = ["holding_at", "ahead", "expected"];
+pub const OF_THE_MOMENT: [&str; 4] = ["holding_at", "ahead", "rolling_until", "expected"];
 
 /// A flight takes off within so long of its EDCT.
 pub const EDCT_WINDOW: Seconds = 300;
@@ -35,6 +38,8 @@ pub struct Maker<'a> {
     rows: &'a FlightRows<'a>,
     pub times: Times<'a>,
     wakes: Option<Wakes<'a>>,
+    /// The types, if the layout goes by their width.
+    aircraft: Option<Field<'a>>,
     weight: Field<'a>,
     exot: Field<'a>,
     taxi_unit: Seconds,
@@ -72,9 +77,26 @@ impl<'a> Maker<'a> {
         }
         let movement = fields.get("movement").ok().filter(|_| needs.has_runways() || fields.reading.airport.is_some());
         let headers = [&rows.start].into_iter().chain(&times.others).map(|field| field.header.clone());
-        let worked_out = headers.filter(|header| needs.is_in_a_formula(header)).collect();
-        let mut maker =
-            Self { worked_out, rows, times, wakes, weight, exot, taxi_unit, usual_taxi: None, movement, texts };
+        let worked_out: Vec<String> = headers.filter(|header| needs.is_in_a_formula(header)).collect();
+        if times.clock.bare != Bare::Seconds && needs.is_in_a_formula("ready") && rows.texts(&rows.start).any(is_digits)
+        {
+            doubt_bare_times(rows, texts.iter().filter(|it| needs.is_in_a_formula(&it.name)), &worked_out, notes);
+        }
+        let aircraft = fields.get("type").ok().filter(|_| needs.columns.iter().any(|column| column == WIDTH_CODE));
+        let aircraft = aircraft.map(|field| wakes.as_ref().map_or(field, |wakes| wakes.aircraft.clone()));
+        let mut maker = Self {
+            worked_out,
+            rows,
+            times,
+            wakes,
+            weight,
+            exot,
+            taxi_unit,
+            usual_taxi: None,
+            movement,
+            aircraft,
+            texts,
+        };
         maker.usual_taxi = maker.stand_in_for_taxi(notes);
         if maker.exot.exists()
             && rows.start.is_guessed()
@@ -163,6 +185,10 @@ impl<'a> Maker<'a> {
         if let Some(wake) = self.wakes.as_mut().and_then(|wakes| wakes.of(row, bad_cells)) {
             flight = flight.with("wake", wake);
         }
+        let code = self.aircraft.as_ref().and_then(|aircraft| width_code(aircraft.text(row)));
+        if let Some(code) = code.filter(|_| flight.get(WIDTH_CODE).is_empty()) {
+            flight = flight.with(WIDTH_CODE, code);
+        }
         if let Some(seconds) = taxi {
             flight = flight.with("exot", seconds.to_string());
         }
@@ -230,6 +256,23 @@ fn doubt_na(rows: &FlightRows<'_>, field: &Field<'_>, notes: &mut Notes) {
     if is_lost && cells().all(|cell| cell.is_empty() || is_code(cell)) {
         let (header, name) = (&field.header, &field.name);
         notes.warn(format!("`NA` under `{header}` counts as no value; if it is a code, give `--map {name}:NA=NA`"));
+    }
+}
+
+/// Where `0810` under `ready` is a time of day, a formula may take the same in another column for a number.
+fn doubt_bare_times<'a, 'b: 'a>(
+    rows: &FlightRows<'b>,
+    in_formulas: impl Iterator<Item = &'a Text<'b>>,
+    worked_out: &[String],
+    notes: &mut Notes,
+) {
+    for Text { name, field, .. } in in_formulas {
+        let is_known = names::fields().any(|it| *it == **name) || worked_out.iter().any(|it| **it == **name);
+        if !is_known && rows.texts(field).any(|cell| cell.len() > 2 && is_digits(cell)) {
+            notes.warn(format!(
+                "a formula has `ready` in seconds, but `{name}` as the plain numbers that it holds; if those are times, write them as in 08:10"
+            ));
+        }
     }
 }
 

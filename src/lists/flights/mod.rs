@@ -76,7 +76,7 @@ pub fn as_understood(flights: &[Flight], clock: &dyn Clock, needed: &[String]) -
         let shown = clock.counts_from_midnight().then(|| clock.write(flight.ready()));
         plain = kept.fold(plain, |plain, (name, value)| plain.with(name, value));
         // A list in minutes is written in seconds, and nothing in it says what it was.
-        for column in ["target", "expected"].into_iter().filter(|_| !clock.counts_from_midnight()) {
+        for column in ["target", "expected", "rolling_until"].into_iter().filter(|_| !clock.counts_from_midnight()) {
             if let Ok(time) = clock.read(flight.get(column), flight.ready()) {
                 plain = plain.with(column, time.to_string());
             }

@@ -35,13 +35,15 @@ impl<'a> Wakes<'a> {
     pub fn new(rows: &FlightRows<'a>, needs: &Needs<'a>, notes: &mut Notes) -> Result<Option<Self>> {
         let (is_wake, operations) = (|column: &String| column == "wake", needs.operations_among(rows));
         // A matrix over `wake` declares its own categories, and a formula may.
-        let is_only_looked_up = !needs.requires("wake") && rows.fields.get("wake").is_ok_and(|it| it.column.is_some());
+        let reader = WakeReader::new(needs.rules);
+        let is_own = |wake: Field<'_>| rows.texts(&wake).any(|text| !text.is_empty() && reader.read(text).is_err());
+        let is_only_looked_up = !needs.requires("wake") && rows.fields.get("wake").is_ok_and(is_own);
         let has_own_categories = needs.rules.wake_scheme().is_none()
             && (is_only_looked_up || needs.rules.columns_for(&operations).iter().any(is_wake));
         if !needs.columns.iter().any(is_wake) || has_own_categories {
             return Ok(None);
         }
-        let (fields, reader) = (rows.fields, WakeReader::new(needs.rules));
+        let fields = rows.fields;
         let reader = if needs.is_lenient { reader.lenient() } else { reader };
         let (wake, aircraft) = (fields.get("wake")?, likeliest_types(rows, &reader)?);
         if !wake.exists() && !aircraft.exists() {

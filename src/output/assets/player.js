@@ -6,7 +6,7 @@
  * @property {string} entrance or the runway that it lands on
  * @property {boolean} lands
  * @property {string} reason
- * @property {Array<{id: string, to: string}>} moves
+ * @property {Array<{id: string, to: string, time?: number}>} moves
  */
 
 /**
@@ -35,6 +35,19 @@ function wayBetween(tracks, from, to) {
   if (from.spot === to.spot) return before.slice(from.point, to.point + 1);
   const link = tracks.links.find(([tail, head]) => tail === from.spot && head === to.spot);
   return link ? [...before.slice(from.point), ...link[2], ...after.slice(0, to.point + 1)] : [];
+}
+
+/**
+ * @param {SVGElement} layer
+ * @param {string} id
+ * @param {boolean} isMap
+ * @returns {SVGElement}
+ */
+function newAircraft(layer, id, isMap) {
+  const aircraft = add(layer, "g", { class: "aircraft", "data-id": id });
+  add(aircraft, "rect", isMap ? { x: -7, y: -7, width: 14, height: 14, rx: 7 } : { x: -32, y: -10, width: 64, height: 20, rx: 10 });
+  add(aircraft, "text", { y: isMap ? -11 : 4 }, id.slice(0, 8));
+  return aircraft;
 }
 
 /**
@@ -72,17 +85,6 @@ function startPlayer({ flights, queued, tracks }, onTime) {
   }
 
   /**
-   * @param {string} id
-   * @returns {SVGElement}
-   */
-  function newAircraft(id) {
-    const aircraft = add(layer, "g", { class: "aircraft", "data-id": id });
-    add(aircraft, "rect", tracks.isMap ? { x: -8, y: -8, width: 16, height: 16, rx: 8 } : { x: -32, y: -10, width: 64, height: 20, rx: 10 });
-    add(aircraft, "text", { y: tracks.isMap ? -11 : 4 }, id.slice(0, 8));
-    return aircraft;
-  }
-
-  /**
    * @param {SVGElement} aircraft
    * @param {string} spot
    * @param {number} point
@@ -104,7 +106,7 @@ function startPlayer({ flights, queued, tracks }, onTime) {
       filled.set(spot, slot + 1);
       const point = spots.get(spot).slots[slot];
       if (point === undefined) continue;
-      if (!shown.has(id)) shown.set(id, newAircraft(id));
+      if (!shown.has(id)) shown.set(id, newAircraft(layer, id, tracks.isMap));
       const aircraft = shown.get(id);
       put(aircraft, spot, point);
       aircraft.classList.toggle("leaving", steps[count - 1]?.id === id);

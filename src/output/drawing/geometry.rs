@@ -69,11 +69,18 @@ pub fn caption(spot: &Spot) -> Vec<String> {
         Role::Runway => (!spot.takes_arrivals()).then(|| "no arrivals".to_owned()),
         _ => Some(format!("at {} m", spot.offset())),
     };
+    let taxi = match spot.longest_taxi() {
+        0 => None,
+        longest if longest == spot.taxi() => Some(format!("taxi {longest} s")),
+        longest => Some(format!("taxi {} to {longest} s", spot.taxi())),
+    };
     let excludes: Vec<&str> = spot.excludes().collect();
     [spot.name().to_owned()]
         .into_iter()
         .chain(detail)
-        .chain((spot.taxi() > 0).then(|| format!("taxi {} s", spot.taxi())))
+        .chain(taxi)
+        .chain((spot.travel() > 0).then(|| format!("travel {} s", spot.travel())))
+        .chain(spot.width_code().map(|code| format!("up to code {code}")))
         .chain(spot.conditions().map(|text| match text.char_indices().nth(24) {
             Some((end, _)) => format!("if {}…", &text[..end]),
             None => format!("if {text}"),

@@ -104,17 +104,19 @@ fn draw_runways(svg: &mut String, layout: &Layout, width: f64) {
     }
 }
 
-/// For the player: each spot's points, of which each is a slot, head first.
+/// For the player: each spot's points from tail to head, of which each is a slot, and the links between the spots.
 pub fn tracks(layout: &Layout) -> Value {
-    let frames = Geometry::of(layout).frames;
+    let (graph, Geometry { frames, edges, .. }) = (layout.graph(), Geometry::of(layout));
+    let links = graph.raw_edges().iter().zip(edges);
+    let links = links.map(|(edge, points)| json!([graph[edge.source()].name(), graph[edge.target()].name(), points]));
     let spots = layout.graph().node_indices().map(|index| {
         let (spot, on_runway) = (&layout.graph()[index], geometry::runway_top(layout, layout.runway_of(index)) + 20.0);
         let points: Vec<(f64, f64)> = match (spot.role(), frames.get(index.index())) {
             (_, None) => vec![(150.0, on_runway)],
             (Role::Entrance, Some(frame)) => vec![(frame.x, on_runway)],
-            (_, Some(frame)) => (0..geometry::slots(spot)).map(|slot| frame.slot(slot)).collect(),
+            (_, Some(frame)) => (0..geometry::slots(spot)).rev().map(|slot| frame.slot(slot)).collect(),
         };
-        json!([spot.name(), { "slots": (0..points.len()).collect::<Value>(), "points": points }])
+        json!([spot.name(), { "slots": (0..points.len()).rev().collect::<Value>(), "points": points }])
     });
-    json!({ "spots": spots.collect::<Value>(), "links": [], "isMap": false })
+    json!({ "spots": spots.collect::<Value>(), "links": links.collect::<Value>(), "isMap": false })
 }

@@ -80,6 +80,28 @@ pub struct Field {
     pub across: i64,
     /// The first closure is of the first runway alone.
     pub closes_one: bool,
+    /// By queue: what it adds to the first entrance's taxi time, and takes from the second's.
+    pub detours: [i64; 3],
+    /// By spot, if moves take time.
+    pub travel: Option<[i64; 10]>,
+}
+
+/// The same cases, with taxi times that differ by queue.
+pub fn with_detours(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    (cases, prop::array::uniform3(sample::select(vec![0, 20, 90]))).prop_map(|(mut case, detours)| {
+        case.field.detours = if case.area.queues > 0 { detours } else { [0; 3] };
+        case
+    })
+}
+
+/// Those of the cases that have a holding area, with moves that take time.
+pub fn with_travel(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let cases = cases.prop_filter("the layout is open", |case| case.area.queues > 0);
+    (cases, prop::array::uniform10(sample::select(vec![0, 10, 15, 25, 40, 90]))).prop_map(|(mut case, travel)| {
+        case.field.travel =
+            Some(travel.map(|it| if case.planes.iter().any(|it| it.target.is_some()) { it / 25 } else { it }));
+        case
+    })
 }
 
 /// The same cases with runways, landings and taxi times.
@@ -95,7 +117,7 @@ pub fn with_runways(cases: impl Strategy<Value = Case>) -> impl Strategy<Value =
                 plane.lands = draw < share;
                 plane.runway = if plane.left.is_some() { Some(0) } else { runway.map(|runway| runway % runways) };
             }
-            Case { field: Field { runways, taxi, gaps, across, closes_one }, ..case }
+            Case { field: Field { runways, taxi, gaps, across, closes_one, ..Field::default() }, ..case }
         });
     cases.prop_filter("no runway takes a flight", |case| {
         case.try_problem()
@@ -103,6 +125,24 @@ pub fn with_runways(cases: impl Strategy<Value = Case>) -> impl Strategy<Value =
             .inspect(|error| assert!(error.cause().contains("take") || error.cause().contains("no way"), "{error}"))
             .is_none()
     })
+}
+
+/// The same cases with two runways, and areas that no taxiway joins: each spot leads only to positions of its own parity.
+pub fn in_two_areas(cases: impl Strategy<Value = Case>) -> impl Strategy<Value = Case> {
+    let cases = cases.prop_filter("there is one queue", |case| case.area.queues > 1).prop_map(|mut case| {
+        let holders = case.area.next.len();
+        for (from, next) in case.area.next.iter_mut().enumerate() {
+            next.retain(|&to| to >= holders || to % 2 == from % 2);
+            next.extend(next.is_empty().then_some(if from + 2 < holders && from + 2 >= case.area.queues {
+                from + 2
+            } else {
+                holders
+            }));
+        }
+        case.field.runways = 2;
+        case
+    });
+    cases.prop_filter("a flight has no way", |case| case.try_problem().is_ok())
 }
 
 /// The same cases, with some of the first flights in the area: any of them, in any order, and ready or not.
@@ -179,7 +219,7 @@ pub struct Constraints {
     /// The tests' own constraint.
     pub is_odd: bool,
     pub caps: Vec<(&'static str, i64)>,
-    /// A gap by formula with `when`, and `admits` at the last of several entrances.
+    /// A gap by formula with `when`, `admits` at the last of several entrances, and `width_code` in place of `excludes`.
     pub has_formulas: bool,
 }
 

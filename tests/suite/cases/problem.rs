@@ -22,6 +22,10 @@ impl Case {
         self.planes[plane].queue % self.area.queues.max(1)
     }
 
+    pub fn taxi(&self, queue: usize, entrance: usize) -> i64 {
+        (self.field.taxi[entrance] + [1, -1, 0][entrance] * self.field.detours[queue]).max(0)
+    }
+
     pub fn problem(&self) -> Problem {
         self.try_problem().unwrap()
     }
@@ -39,6 +43,7 @@ impl Case {
                 .with("runway", plane.runway.map(|runway| format!("rwy {}", runway + 1)).unwrap_or_default())
                 .with("target", plane.target.map(|target| target.to_string()).unwrap_or_default())
                 .with("team", ["", "a", "b", "a", "c"][plane.weight as usize % 5])
+                .with("width_code", if plane.wake == 0 { "E" } else { "C" })
                 .with("early", plane.weight.to_string())
                 .with("late", (1 + plane.sid).to_string())
                 .with_earliest(plane.earliest)
@@ -89,19 +94,25 @@ impl Case {
                 Some(Some(capacity)) => format!("[positions.S{spot}]\ncapacity = {capacity}\n"),
                 Some(None) => format!("[entrances.S{spot}]\noffset = {}\n", 100 * (spot - next.len())),
             };
-            if let Some(entrance) = spot.checked_sub(next.len()).filter(|_| self.field.runways > 0) {
-                writeln!(
-                    file,
-                    "taxi = {}\nrunway = '0{}'",
-                    self.field.taxi[entrance],
-                    entrance % self.field.runways + 1
-                )
-                .unwrap();
+            if let Some(entrance) = spot.checked_sub(next.len()) {
+                let by_queue = (0..*queues).map(|queue| format!("taxi.S{queue} = {}\n", self.taxi(queue, entrance)));
+                file.extend(by_queue.chain((*queues == 0).then(|| format!("taxi = {}\n", self.taxi(0, entrance)))));
+                file.extend(
+                    entrance.checked_rem(self.field.runways).map(|runway| format!("runway = '0{}'\n", runway + 1)),
+                );
             }
+            file.extend(
+                self.field.travel.filter(|_| spot >= *queues).map(|travel| format!("travel = {}\n", travel[spot])),
+            );
             if let Some(next) = next.get(spot) {
                 writeln!(file, "next = {:?}", next.iter().map(|to| format!("S{to}")).collect::<Vec<_>>()).unwrap();
             }
-            file += if no_heavy { "excludes = [\"heavy\"]\n" } else { "" };
+            let is_by_width = self.constraints.has_formulas;
+            file.extend(no_heavy.then_some(if is_by_width {
+                "width_code = 'C'\n"
+            } else {
+                "excludes = [\"heavy\"]\n"
+            }));
         }
         file.extend((self.constraints.has_formulas && self.area.entrances > 1).then_some("admits = 'weight > 1'\n"));
         file.extend((1..=self.field.runways).map(|runway| format!("[runways.0{runway}]\n")));

@@ -151,7 +151,7 @@ impl Scope<'_> {
 
     fn order(&self, a: &Operand<'_>, b: &Operand<'_>) -> Outcome<Ordering> {
         match (&a.value, &b.value) {
-            (Value::Text(a), Value::Text(b)) if !a.is_empty() && !b.is_empty() => Ok(a.cmp(b)),
+            (Value::Text(a), Value::Text(b)) if !a.is_empty() && !b.is_empty() && !a.contains(',') => Ok(a.cmp(b)),
             _ if b.value.is_empty() => self.number(b).map(|_| Ordering::Equal),
             _ => self.numbers(a, b).map(|(a, b)| a.partial_cmp(&b).unwrap_or(Ordering::Equal)),
         }

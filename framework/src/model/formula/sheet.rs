@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
 
 use super::super::clock::{Clock, Seconds};
 use super::super::flight::Flight;
@@ -11,7 +12,7 @@ use super::value::Value;
 use crate::settings::Error;
 
 /// Every flight has these, whatever the list's headers.
-const OF_ALL: [&str; 8] = ["id", "ready", "ctot", "earliest", "latest", "weight", "movement", "queue"];
+const OF_ALL: [&str; 9] = ["id", "ready", "ctot", "earliest", "latest", "weight", "movement", "queue", "heavy"];
 /// A separation is told these of the way that a flight uses.
 const OF_WAYS: [&str; 3] = ["runway", "entrance", "offset"];
 
@@ -19,13 +20,18 @@ pub(crate) struct Sheet {
     pub clock: Arc<dyn Clock>,
     headers: IndexSet<String>,
     first_queue: String,
+    /// By id: the queues that a stand or a runway has chosen in place of the first.
+    pub chosen_queues: FxHashMap<String, String>,
+    /// The scheme's heavy categories.
+    pub heavy: &'static [&'static str],
 }
 
 impl Sheet {
     pub fn new(flights: &[Flight], clock: Arc<dyn Clock>, first_queue: &str) -> Self {
         let same_headers = |a: &Flight, b: &Flight| a.columns().map(|it| it.0).eq(b.columns().map(|it| it.0));
         let headers = flights.chunk_by(same_headers).flat_map(|alike| alike[0].columns()).map(|(name, _)| name.into());
-        Self { clock, headers: headers.collect(), first_queue: first_queue.into() }
+        let (chosen_queues, heavy) = Default::default();
+        Self { clock, headers: headers.collect(), first_queue: first_queue.into(), chosen_queues, heavy }
     }
 
     pub fn has(&self, header: &str) -> bool {
@@ -57,13 +63,18 @@ impl Sheet {
             "latest" => return seconds(flight.latest()),
             "weight" => return Value::Number(flight.weight().into(), None),
             "movement" => return Value::Text(Operation::read(text).map_or(text, |it| it.name()).into()),
-            "queue" if text.is_empty() => return Value::Text(self.first_queue[..].into()),
+            "queue" if text.is_empty() => {
+                return Value::Text(self.chosen_queues.get(flight.id()).unwrap_or(&self.first_queue)[..].into());
+            }
+            "heavy" if text.is_empty() => return self.heavy.contains(&flight.get("wake")).into(),
             "early" | "late" if text.is_empty() => return Value::Number(1.0, None),
             "wake" | "type" | "sid" | "queue" | "runway" | "entrance" | "stand" => None,
             "target" | "expected" | "tobt" => as_time(),
             _ if ["true", "yes"].iter().any(|word| text.eq_ignore_ascii_case(word)) => Some(1.0),
             _ if ["false", "no"].iter().any(|word| text.eq_ignore_ascii_case(word)) => Some(0.0),
             _ if text.contains(':') || text.starts_with("PT") => as_time(),
+            // With three digits behind it, a comma may as well mark thousands.
+            _ if text.split_once(',').is_some_and(|(_, rest)| rest.len() != 3) => text.replace(',', ".").parse().ok(),
             _ => text.parse().ok().filter(|number: &f64| number.is_finite()),
         };
         number.map_or_else(|| Value::Text(text.into()), |number| Value::Number(number, Some(text.into())))

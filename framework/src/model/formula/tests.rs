@@ -28,7 +28,7 @@ fn value(formula: &str) -> Result<f64> {
     let cells = [("type", "A320"), ("wake", "H"), ("sid", "07"), ("load", "80"), ("bay", "07"), ("pax-count", "9")];
     let flight =
         cells.into_iter().fold(Flight::new("BAW12", 86_400 + 22 * 3600), |it, (name, cell)| it.with(name, cell));
-    let flight = flight.with("note", "").with("off", "21:50").with("rnav", "FALSE");
+    let flight = flight.with("note", "").with("off", "21:50").with("rnav", "FALSE").with("fare", "9,5");
     let file = Setting::from_toml("f.toml", &format!("it = \"{formula}\"\n{TABLES}"))?.sharing_tables()?;
     let formula = Formula::new(file.get("it").unwrap());
     let sheet = Sheet::new(std::slice::from_ref(&flight), Arc::new(Wall), "Q");
@@ -76,6 +76,7 @@ fn cells_are_numbers_times_or_text() {
         ("seats[bay] + seats[3 + 4]", 2.0),
         ("bay == 7 and bay == '07' and sid == '07' and sid != 7", 1.0),
         ("ready - off", 600.0),
+        ("2 * fare", 19.0),
         ("not rnav and rnav == False and rnav == 'FALSE'", 1.0),
         ("'22:00' <= ready < '24:00'", 1.0),
         ("'08:00' <= ready < '22:01' and ready == '22:00' and ready > '00:00'", 1.0),

@@ -89,7 +89,7 @@ impl Store {
         store.words.extend_from_slice(super::key::OwnedKey::at_start(task).words());
         let all_clear = task.lanes.first_label.as_flattened().iter().copied().fold(0, Tick::max);
         store.push_head(Head { gaps: task.lanes.row_of_zeros(), all_clear, next_by: NEVER, ..Head::default() });
-        store.start_in(task, if task.shape().is_large(&task.tuning) { Detail::NARROW } else { Detail::FULL });
+        store.start_in(task, if task.outline().is_large(&task.tuning) { Detail::NARROW } else { Detail::FULL });
         store.labels.extend_from_slice(&task.lanes.first_label);
         store.totals.push(Totals::default());
         store.values = task.roster.spent.repeat(FIGURES);

@@ -2,9 +2,10 @@
 //!
 //! In: a `Ground`. Out: an `Area` of named queues, positions and entrances, without cycles. `traffic` finds where the
 //! flights from the stands come in, and `routes` directs taxiways from there to the entrances. `places` cuts the routes
-//! at their junctions, and `names` names what is left.
+//! at their junctions, `names` names what is left, and `limits` says whom each place keeps out.
 
 mod directed;
+mod limits;
 mod names;
 mod places;
 mod remarks;
@@ -34,6 +35,7 @@ pub fn derive(ground: &Ground, options: &Options, warnings: &mut Vec<String>) ->
         .with_remedy("lower `--depth` or `--reach`, or raise `--spacing`"));
     }
     names::give(&mut area, ground);
-    warnings.extend(remarks::on(&area, ground, &traffic, options));
+    let lifted = limits::set(&mut area, ground, options);
+    warnings.extend(remarks::on(&area, ground, &traffic, options).into_iter().chain(lifted));
     Ok(area)
 }

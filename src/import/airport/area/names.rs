@@ -27,8 +27,8 @@ pub fn give(area: &mut Area, ground: &Ground) {
             }
             (_, Some(name)) => name,
             (Job::Queue(_), None) => "from-stands".into(),
-            (Job::Position, None) => "position".into(),
-            (Job::Entrance(_), None) => "entrance".into(),
+            (Job::Position, None) => format!("to-{}", next_name(area, place, ground)),
+            (Job::Entrance(_), None) => next_name(area, place, ground),
         };
         wishes.entry(wish).or_default().push(place);
     }
@@ -39,6 +39,17 @@ pub fn give(area: &mut Area, ground: &Ground) {
             area.graph[place].name = numbered.filter(|_| places.len() > 1).unwrap_or(wish.clone());
             taken.push(area.graph[place].name.clone());
         }
+    }
+}
+
+/// The first name on the way on from a place. An entrance without any goes by where it meets the runway.
+fn next_name(area: &Area, place: NodeIndex, ground: &Ground) -> String {
+    match (taxiway(area, place, ground), area.graph[place].job) {
+        (Some(name), _) => name,
+        (None, Job::Entrance(number)) => {
+            format!("{}-at-{:.0}m", ground.network.runway.name, ground.entrances[number].offset())
+        }
+        _ => area.graph.neighbors(place).map(|next| next_name(area, next, ground)).min().unwrap_or_default(),
     }
 }
 

@@ -1,15 +1,22 @@
-//! From directed taxiways to queues, positions and entrances, with nothing left that cannot change an order.
+//! From directed taxiways to queues, positions and entrances, with nothing left on which nobody can wait.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use holdshort_framework::WidthCode;
 
 use petgraph::Direction::{Incoming, Outgoing};
 use petgraph::stable_graph::{NodeIndex, StableDiGraph};
-use petgraph::visit::{Dfs, EdgeRef, NodeFiltered};
+use petgraph::visit::EdgeRef;
 
 use super::directed::Routes;
 use super::traffic::Traffic;
 use crate::import::airport::ground::{Ground, Piece};
 use crate::import::airport::options::Options;
+
+/// A position lets one aircraft through in so many seconds at least, or it would be a bottleneck that no airport has.
+const LONGEST_HEADWAY: f64 = 30.0;
+/// A longer line than this makes no order possible that matters.
+const LONGEST_LINE: u32 = 12;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Job {
@@ -27,15 +34,28 @@ pub struct Place {
     pub pieces: Vec<Piece>,
     /// The metres of it on which aircraft may wait.
     room: f64,
+    /// The metres between its pieces that it has taken in.
+    inner_links: f64,
     pub capacity: u32,
-    pub is_narrow: bool,
+    pub travel: u32,
+    pub width: WidthCode,
+    /// Of a queue.
+    pub stands: BTreeSet<String>,
+    /// Of an entrance with too little runway for heavy aircraft: the queues that have no other for them.
+    pub heavy_only_from: Option<Vec<NodeIndex>>,
 }
 
 /// What lies between two places: junctions, and stretches too short to wait on.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Link {
     metres: f64,
-    pub is_narrow: bool,
+    pub width: WidthCode,
+}
+
+impl Default for Link {
+    fn default() -> Self {
+        Self { metres: 0.0, width: WidthCode::F }
+    }
 }
 
 pub struct Area {
@@ -46,8 +66,9 @@ pub struct Area {
 impl Place {
     fn new(job: Job, pieces: Vec<Piece>, ground: &Ground) -> Self {
         let room = pieces.iter().filter(|&&it| ground.has_room(it)).map(|&it| ground.network.length(it)).sum();
-        let is_narrow = job == Job::Position && pieces.iter().any(|&piece| ground.network.is_narrow(piece));
-        Self { job, name: String::new(), pieces, room, capacity: 0, is_narrow }
+        let widths = pieces.iter().filter(|_| job == Job::Position).map(|&piece| ground.network.width(piece));
+        let (width, (name, stands)) = (widths.min().unwrap_or(WidthCode::F), Default::default());
+        Self { job, name, pieces, room, inner_links: 0.0, capacity: 0, travel: 0, width, stands, heavy_only_from: None }
     }
 
     pub fn is_queue(&self) -> bool {
@@ -59,7 +80,7 @@ impl Place {
     }
 
     fn metres(&self, ground: &Ground) -> f64 {
-        self.pieces.iter().map(|&piece| ground.network.length(piece)).sum()
+        self.inner_links + self.pieces.iter().map(|&piece| ground.network.length(piece)).sum::<f64>()
     }
 }
 
@@ -75,14 +96,17 @@ impl Area {
                 area.find(|it| area.graph[it].job == Job::Position && capacity(&area.graph[it]) == 0)
             {
                 area.bridge(idle, ground);
-            } else if let Some(idle) = area.find(|it| area.only_merges_queues(it)) {
-                area.bridge(idle, ground);
             } else {
                 break;
             }
         }
-        for place in area.graph.node_weights_mut().filter(|place| place.job == Job::Position) {
-            place.capacity = capacity(place);
+        for index in area.places(|place| !place.is_queue()) {
+            let seconds = options.seconds_for(area.metres_through(index, ground)).ceil();
+            let place = &mut area.graph[index];
+            place.travel = seconds as u32;
+            if place.job == Job::Position {
+                place.capacity = capacity(place).min(LONGEST_LINE).max((seconds / LONGEST_HEADWAY).ceil() as u32);
+            }
         }
         area.mark_narrow_approaches();
         area
@@ -92,9 +116,10 @@ impl Area {
     fn of_stretches(ground: &Ground, traffic: &Traffic, routes: &Routes) -> Self {
         let (network, mut graph) = (&ground.network, StableDiGraph::new());
         let inflows: Vec<_> = traffic.inflows.iter().filter(|inflow| routes.has(inflow.start)).collect();
-        let queues = inflows
-            .iter()
-            .map(|it| Place::new(Job::Queue(it.share), it.lead_in[..it.lead_in.len() - 1].to_vec(), ground));
+        let queues = inflows.iter().map(|it| Place {
+            stands: it.stands.clone(),
+            ..Place::new(Job::Queue(it.share), it.lead_in[..it.lead_in.len() - 1].to_vec(), ground)
+        });
         let queues: Vec<NodeIndex> = queues.map(|queue| graph.add_node(queue)).collect();
         let goes_on = |piece: Piece| {
             let node = network.ends(piece)[1];
@@ -149,36 +174,32 @@ impl Area {
     }
 
     fn join(&mut self, first: NodeIndex, second: NodeIndex) {
-        let is_link_narrow = self.graph.edges(first).any(|edge| edge.weight().is_narrow);
+        let Link { metres, width } = self.graph.edges(first).next().map_or_else(Link::default, |edge| *edge.weight());
         let onward: Vec<_> = self.graph.edges(second).map(|edge| (edge.target(), *edge.weight())).collect();
         onward.into_iter().for_each(|(next, link)| _ = self.graph.add_edge(first, next, link));
         let Some(second) = self.graph.remove_node(second) else { return };
         let first = &mut self.graph[first];
-        first.is_narrow |= first.job == Job::Position && (second.is_narrow || is_link_narrow);
+        if first.job == Job::Position {
+            first.width = first.width.min(width).min(second.width);
+        }
+        first.inner_links += metres + second.inner_links;
         first.room += second.room;
         first.pieces.extend(second.pieces);
     }
 
-    /// Flights that have no choice before a position leave it in any order in which they could leave their queues.
-    fn only_merges_queues(&self, place: NodeIndex) -> bool {
-        let mut before = self.graph.neighbors_directed(place, Incoming);
-        self.graph[place].job == Job::Position
-            && before.all(|it| self.graph[it].is_queue() && self.only(it, Outgoing).is_some())
-    }
-
     /// Takes a position out, and links what was before it to what was after it.
     fn bridge(&mut self, place: NodeIndex, ground: &Ground) {
-        let own = Link { metres: self.graph[place].metres(ground), is_narrow: self.graph[place].is_narrow };
+        let own = Link { metres: self.graph[place].metres(ground), width: self.graph[place].width };
         let before: Vec<_> = self.graph.edges_directed(place, Incoming).map(|it| (it.source(), *it.weight())).collect();
         let after: Vec<_> = self.graph.edges(place).map(|it| (it.target(), *it.weight())).collect();
         self.graph.remove_node(place);
         for (&(from, first), &(to, last)) in before.iter().flat_map(|from| after.iter().map(move |to| (from, to))) {
             let mut link = Link {
                 metres: first.metres + own.metres + last.metres,
-                is_narrow: first.is_narrow || own.is_narrow || last.is_narrow,
+                width: first.width.min(own.width).min(last.width),
             };
             if let Some(other) = self.graph.find_edge(from, to).map(|edge| self.graph[edge]) {
-                link = Link { metres: link.metres.min(other.metres), is_narrow: link.is_narrow && other.is_narrow };
+                link = Link { metres: link.metres.min(other.metres), width: link.width.max(other.width) };
             }
             self.graph.update_edge(from, to, link);
         }
@@ -187,8 +208,8 @@ impl Area {
     /// A place is as narrow as its widest way in.
     fn mark_narrow_approaches(&mut self) {
         for place in self.graph.node_indices().collect::<Vec<_>>() {
-            let is_narrow = self.graph.edges_directed(place, Incoming).all(|edge| edge.weight().is_narrow);
-            self.graph[place].is_narrow |= is_narrow && !self.graph[place].is_queue();
+            let widest = self.graph.edges_directed(place, Incoming).map(|edge| edge.weight().width).max();
+            self.graph[place].width = self.graph[place].width.min(widest.unwrap_or(WidthCode::F));
         }
     }
 
@@ -204,27 +225,15 @@ impl Area {
         self.graph.node_weights().map(|place| place.capacity).sum()
     }
 
-    /// Whether heavy aircraft can be kept off the narrow places: every queue has a wide way to the runway.
-    pub fn has_wide_ways(&self) -> bool {
-        let wide = NodeFiltered::from_fn(&self.graph, |place| !self.graph[place].is_narrow);
-        self.places(Place::is_queue).into_iter().all(|queue| {
-            let mut search = Dfs::new(&wide, queue);
-            std::iter::from_fn(|| search.next(&wide)).any(|place| self.graph[place].is_entrance())
-        })
-    }
-
-    /// From the head of the busiest queue that leads to it, to the runway's centre line.
-    pub fn metres_to(&self, entrance: NodeIndex, ground: &Ground) -> f64 {
-        let Place { job: Job::Entrance(number), pieces, .. } = &self.graph[entrance] else { return 0.0 };
-        let on_runway =
-            pieces.last().map_or(0.0, |&it| ground.network.head(it).distance(ground.entrances[*number].line_up));
-        let through = |place: &Place| if place.is_entrance() { on_runway } else { place.metres(ground) };
-        let from = |queue: NodeIndex| {
-            let metres = petgraph::algo::dijkstra(&self.graph, queue, None, |it| {
-                it.weight().metres + through(&self.graph[it.target()])
-            });
-            metres.get(&entrance).copied()
+    /// From the head of the furthest place before it to its own head, or to the runway's centre line.
+    fn metres_through(&self, index: NodeIndex, ground: &Ground) -> f64 {
+        let place = &self.graph[index];
+        let own = match (place.job, place.pieces.last()) {
+            (Job::Entrance(number), Some(&last)) => {
+                ground.network.head(last).distance(ground.entrances[number].line_up)
+            }
+            _ => place.metres(ground),
         };
-        self.places(Place::is_queue).into_iter().find_map(from).unwrap_or(0.0)
+        own + self.graph.edges_directed(index, Incoming).map(|edge| edge.weight().metres).fold(0.0, f64::max)
     }
 }

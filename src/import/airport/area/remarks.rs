@@ -1,6 +1,9 @@
 //! What was guessed or left out on the way to an area.
 
-use super::places::{Area, Job, Place};
+use holdshort_framework::WidthCode;
+use petgraph::Direction::Incoming;
+
+use super::places::{Area, Job};
 use super::traffic::Traffic;
 use crate::import::airport::ground::{Entrance, Ground};
 use crate::import::airport::options::Options;
@@ -14,7 +17,7 @@ pub fn on(area: &Area, ground: &Ground, traffic: &Traffic, options: &Options) ->
     let mut remarks: Vec<String> = traffic.is_guessed.then(|| guessed.into()).into_iter().collect();
     remarks.extend(on_entrances(area, ground, options));
     remarks.extend(on_crossings(area, ground));
-    remarks.extend(on_widths(area, ground));
+    remarks.extend(on_narrow_links(area));
     if area.positions() == 0 {
         remarks.push("the area has no position: no flight can pass another of its queue".into());
     }
@@ -66,36 +69,23 @@ fn on_entrances(area: &Area, ground: &Ground, options: &Options) -> Vec<String> 
 
 fn on_crossings(area: &Area, ground: &Ground) -> Option<String> {
     let pieces = || area.graph.node_weights().flat_map(|place| &place.pieces);
+    if let Some(runway) = pieces().find_map(|&piece| ground.network.runway_along(piece)) {
+        return Some(format!("the only way runs along runway {}, which is taken to be free", runway.name));
+    }
     let runways = ground.network.other_runways.iter();
     let crossed: Vec<&String> =
         runways.filter(|it| pieces().any(|&piece| it.holds(ground.network.head(piece)))).map(|it| &it.name).collect();
     (!crossed.is_empty()).then(|| format!("the area crosses runway {}, which is taken to be free", some_of(crossed, 4)))
 }
 
-fn on_widths(area: &Area, ground: &Ground) -> Option<String> {
-    let narrow: Vec<&String> =
-        area.graph.node_weights().filter(|place| place.is_narrow).map(|place| &place.name).collect();
-    let is_open = |place: &Place| !place.is_narrow;
-    let mut links = area
-        .graph
-        .edge_indices()
-        .filter(|&link| area.graph[link].is_narrow)
-        .filter_map(|link| area.graph.edge_endpoints(link));
-    if ground.network.is_all_narrow() {
-        Some(
-            "every taxiway is of width code C or narrower: the airport takes no heavy aircraft, and none is excluded"
-                .into(),
-        )
-    } else if !area.has_wide_ways() {
-        Some(format!(
-            "heavy aircraft are not excluded from the narrow {}, since some queue has no wider way",
-            some_of(narrow, 8)
-        ))
-    } else {
-        let (from, to) = links.find(|&(from, to)| is_open(&area.graph[from]) && is_open(&area.graph[to]))?;
-        let (from, to) = (&area.graph[from].name, &area.graph[to].name);
-        Some(format!(
-            "the link from {from} to {to} is narrow, but too short to be a position that excludes heavy aircraft"
-        ))
-    }
+fn on_narrow_links(area: &Area) -> Option<String> {
+    let graph = &area.graph;
+    let links = graph.edge_indices().filter_map(|link| Some((graph[link].width, graph.edge_endpoints(link)?)));
+    let mut narrow =
+        links.filter(|&(width, (from, to))| width < graph[from].width.min(graph[to].width).min(WidthCode::E));
+    let (width, (from, to)) = narrow.find(|&(_, (_, to))| graph.neighbors_directed(to, Incoming).count() > 1)?;
+    let (from, to) = (&graph[from].name, &graph[to].name);
+    Some(format!(
+        "the link from {from} to {to} is of width code {width}, but too short to be a position that excludes anybody"
+    ))
 }

@@ -27,6 +27,8 @@ struct Planner<'a> {
     traffic: &'a Traffic,
     options: &'a Options,
     routes: Routes,
+    /// Only while a main route is sought that has no other way.
+    may_use_runways: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,10 +38,10 @@ enum Width {
 }
 
 pub fn choose(ground: &Ground, turns: &Turns<'_>, traffic: &Traffic, options: &Options) -> Routes {
-    let mut planner = Planner { ground, turns, traffic, options, routes: Routes::default() };
+    let mut planner = Planner { ground, turns, traffic, options, routes: Routes::default(), may_use_runways: false };
     let mut wishes: Vec<(&Inflow, usize, f64)> = Vec::new();
     for inflow in &traffic.inflows {
-        let Some(main) = planner.route(inflow, inflow.entrance, SHARING, Width::Any) else { continue };
+        let Some(main) = planner.main_route(inflow) else { continue };
         let longest = turns.length(&main).max(options.depth) + LONGEST_DETOUR;
         if let Some(routes) = planner.routes.with(&ground.network, &main) {
             planner.routes = routes;
@@ -51,9 +53,14 @@ pub fn choose(ground: &Ground, turns: &Turns<'_>, traffic: &Traffic, options: &O
             );
         }
     }
+    // Whoever needs the whole runway goes any distance for it, so one queue at least has a way there.
+    let full_length = traffic.entrances.first().copied();
+    wishes.sort_by_key(|&(_, entrance, _)| Some(entrance) != full_length);
     wishes.retain_mut(|(inflow, entrance, longest)| {
         let Some(direct) = planner.route(inflow, *entrance, SHARING, Width::Any) else { return false };
-        let is_added = turns.length(&direct) <= *longest && planner.add(&direct);
+        let is_reached = ground.entrances[*entrance].pieces.iter().any(|&piece| planner.routes.ends_with(piece));
+        let is_needed = Some(*entrance) == full_length && !is_reached;
+        let is_added = (is_needed || turns.length(&direct) <= *longest) && planner.add(&direct, is_needed);
         *longest = turns.length(&direct) + LONGEST_BYPASS;
         is_added
     });
@@ -62,7 +69,7 @@ pub fn choose(ground: &Ground, turns: &Turns<'_>, traffic: &Traffic, options: &O
         for &(inflow, entrance, longest) in &wishes {
             let route = planner.route(inflow, entrance, factor, width).filter(|it| turns.length(it) <= longest);
             if let Some(route) = route.filter(|it| width == Width::Wide || planner.is_way_to_pass(it)) {
-                planner.add(&route);
+                planner.add(&route, false);
             }
         }
     }
@@ -70,10 +77,20 @@ pub fn choose(ground: &Ground, turns: &Turns<'_>, traffic: &Traffic, options: &O
 }
 
 impl Planner<'_> {
+    fn main_route(&mut self, inflow: &Inflow) -> Option<Vec<Piece>> {
+        let route = [false, true].into_iter().find_map(|may_use_runways| {
+            self.may_use_runways = may_use_runways && self.routes.pieces().next().is_none();
+            self.route(inflow, inflow.entrance, SHARING, Width::Any)
+        });
+        self.may_use_runways = false;
+        route
+    }
+
     fn route(&self, inflow: &Inflow, entrance: usize, factor: f64, width: Width) -> Option<Vec<Piece>> {
         let network = &self.ground.network;
         let cost = |piece: Piece| {
             let is_closed = self.routes.has(Network::reverse(piece))
+                || (network.runway_along(piece).is_some() && !self.routes.has(piece) && !self.may_use_runways)
                 || network.is_on_runway(network.ends(piece)[1])
                 || (width == Width::Wide && network.is_narrow(piece))
                 || self.traffic.inflows.iter().any(|it| it.lead_in.contains(&Network::reverse(piece)));
@@ -82,14 +99,15 @@ impl Planner<'_> {
         self.turns.route(inflow.start, &self.ground.entrances[entrance].pieces, cost)
     }
 
-    /// Unless it closes a cycle, or makes the layout too large.
-    fn add(&mut self, route: &[Piece]) -> bool {
+    /// Unless it closes a cycle, or makes the layout too large without need.
+    fn add(&mut self, route: &[Piece], is_needed: bool) -> bool {
         let is_small = |routes: &Routes| {
             let area = Area::of(self.ground, self.traffic, routes, self.options);
             area.positions() <= MOST_POSITIONS && area.spaces() <= MOST_SPACES
         };
         let is_known = route.iter().all(|&piece| self.routes.has(piece));
-        let grown = self.routes.with(&self.ground.network, route).filter(|routes| is_known || is_small(routes));
+        let grown =
+            self.routes.with(&self.ground.network, route).filter(|routes| is_known || is_needed || is_small(routes));
         grown.map(|routes| self.routes = routes).is_some()
     }
 

@@ -1,5 +1,7 @@
 //! Which entrances the stands use, and where their traffic comes into the holding area.
 
+use std::collections::BTreeSet;
+
 use holdshort_framework::{Error, Result};
 
 use super::turns::{Field, Turns};
@@ -25,6 +27,8 @@ pub struct Inflow {
     pub entrance: usize,
     /// Of the stands from which the runway can be reached.
     pub share: f64,
+    /// The names of those whose traffic comes this way.
+    pub stands: BTreeSet<String>,
 }
 
 pub struct Traffic {
@@ -56,8 +60,35 @@ impl Traffic {
         };
         let metres_left = entrances.iter().map(&mut to_entrance).collect();
         let flow = Flow { ground, field, metres_left, loads, stands: starts.len() };
-        Ok(Self { inflows: flow.inflows(&starts, options.depth), entrances, is_guessed })
+        let mut inflows = flow.inflows(&starts, options.depth);
+        share_out_stands(&flow, turns, &mut inflows);
+        Ok(Self { inflows, entrances, is_guessed })
     }
+}
+
+/// Each stand goes to the inflow that its own route passes, or else to the one that is nearest.
+fn share_out_stands(flow: &Flow<'_>, turns: &mut Turns<'_>, inflows: &mut [Inflow]) {
+    let (ground, network) = (flow.ground, &flow.ground.network);
+    let fields: Vec<Field> = inflows.iter().map(|inflow| turns.field(&[(inflow.start, 0.0)], Turns::effort)).collect();
+    for (name, at) in &ground.named_stands {
+        let Some(origin) = beside(ground, *at) else { continue };
+        let mut route = first_piece(network, &flow.field, origin).into_iter().flat_map(|first| flow.field.route(first));
+        let passed = route.find_map(|piece| inflows.iter().position(|inflow| inflow.start == piece));
+        let costs = fields
+            .iter()
+            .zip(0..)
+            .filter_map(|(field, it)| Some((field.cost(first_piece(network, field, origin)?), it)));
+        if let Some(inflow) = passed.or_else(|| Some(costs.min_by(|a, b| a.0.total_cmp(&b.0))?.1)) {
+            inflows[inflow].stands.insert(name.clone());
+        }
+    }
+}
+
+/// Where a stand joins the network.
+fn beside(ground: &Ground, stand: kurbo::Point) -> Option<Node> {
+    ground
+        .network
+        .nearest(stand, FURTHEST_STAND, |node| ground.network.leaving(node).any(|piece| ground.has_room(piece)))
 }
 
 fn towards(ground: &Ground, turns: &mut Turns<'_>, entrances: &[usize]) -> Field {
@@ -76,7 +107,7 @@ fn origins(ground: &Ground, to_any: &Field) -> (Vec<Node>, bool) {
     let network = &ground.network;
     let is_clear = |node: Node| network.leaving(node).any(|piece| ground.has_room(piece));
     let is_joined = |node: &Node| first_piece(network, to_any, *node).is_some();
-    let at_stands = ground.stands.iter().filter_map(|&stand| network.nearest(stand, FURTHEST_STAND, is_clear));
+    let at_stands = ground.stands.iter().filter_map(|&stand| beside(ground, stand));
     let mut at_stands: Vec<Node> = at_stands.filter(is_joined).collect();
     at_stands.sort();
     if !at_stands.is_empty() {
@@ -177,8 +208,8 @@ impl Flow<'_> {
 
     fn inflow(&self, route: &[Piece], depth: f64, least_share: f64) -> Option<Inflow> {
         let network = &self.ground.network;
-        let last_crossing =
-            route.windows(2).rposition(|it| self.ground.is_protected(it[0]) && !self.ground.is_protected(it[1]));
+        let is_on_a_runway = |piece| self.ground.is_protected(piece) || network.runway_along(piece).is_some();
+        let last_crossing = route.windows(2).rposition(|it| is_on_a_runway(it[0]) && !is_on_a_runway(it[1]));
         let from = last_crossing.map_or(0, |index| index + 1);
         let from = from.max(self.end_of_apron(route));
         let from = from + route[from..].iter().position(|&piece| self.share(piece) >= least_share)?;
@@ -192,6 +223,12 @@ impl Flow<'_> {
         let lead_in = route[first + 1 - lead_in.count()..=first].to_vec();
         let entrance =
             self.ground.entrances.iter().position(|it| route.last().is_some_and(|last| it.pieces.contains(last)))?;
-        Some(Inflow { lead_in, start: route[first], entrance, share: self.share(route[first]) })
+        Some(Inflow {
+            lead_in,
+            start: route[first],
+            entrance,
+            share: self.share(route[first]),
+            stands: BTreeSet::new(),
+        })
     }
 }

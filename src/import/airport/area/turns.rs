@@ -46,6 +46,7 @@ impl<'a> Turns<'a> {
         let network = self.network;
         let factor = match network.way(piece).surface {
             _ if network.is_on_runway(network.ends(piece)[1]) => 20.0,
+            _ if network.runway_along(piece).is_some() => 20.0,
             Surface::Runway => 6.0,
             Surface::Lane => 2.0,
             Surface::Taxiway if network.is_narrow(piece) => 1.3,

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io::BufRead;
 
-use holdshort_framework::{Coordinates, Error, Location, Result};
+use holdshort_framework::{Coordinates, Error, Location, Result, WidthCode};
 
 use super::unreadable;
-use crate::import::airport::airfield::{Airfield, End, Mark, Runway, Segment, Surface, Way, designator};
+use crate::import::airport::airfield::{Airfield, End, Mark, Runway, Segment, Stand, Surface, Way, designator};
 use crate::lists::some_of;
 
 /// An airport, a seaplane base and a heliport.
@@ -31,7 +31,7 @@ pub fn read(content: impl BufRead, code: Option<&str>, file: &Location) -> Resul
     for row in entry.rows() {
         builder.add(&row).map_err(|error| error.at(&file.line(row.line)))?;
     }
-    let mut airfield = builder.finish(file)?;
+    let mut airfield = Airfield { code: entry.codes().pop().unwrap_or_default(), ..builder.finish(file)? };
     if !entry.is_whole {
         airfield.doubts.push("the file does not end in a row 99, so it may be cut off".into());
     }
@@ -40,20 +40,27 @@ pub fn read(content: impl BufRead, code: Option<&str>, file: &Location) -> Resul
 
 fn find(mut content: impl BufRead, code: Option<&str>) -> Result<Entry> {
     let (mut entry, mut passed, mut text) = (Entry::default(), Vec::new(), Vec::new());
+    // Old Macs end a line in a carriage return alone.
+    let start = content.fill_buf().map_err(unreadable)?;
+    let line_end = if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' };
+    // A closed airport may keep a code as its id, which a new one has as its ICAO code.
+    let mut by_its_id = None;
     for line in 1.. {
         text.clear();
-        let is_at_end = content.read_until(b'\n', &mut text).map_err(unreadable)? == 0;
+        let is_at_end = content.read_until(line_end, &mut text).map_err(unreadable)? == 0;
         let kind = text.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default();
         entry.is_whole |= kind == b"99" || HEADERS.contains(&kind);
         if is_at_end || HEADERS.contains(&kind) {
             let codes = entry.codes();
             let is_wanted = code
                 .map_or(is_at_end && passed.is_empty(), |code| codes.iter().any(|own| own.eq_ignore_ascii_case(code)));
-            if is_wanted && !entry.rows.is_empty() {
-                return Ok(entry);
+            let is_its_own = code.is_none_or(|code| codes.last().is_some_and(|own| own.eq_ignore_ascii_case(code)));
+            let ended = std::mem::take(&mut entry);
+            if is_wanted && is_its_own && !ended.rows.is_empty() {
+                return Ok(ended);
             }
-            passed.extend(codes.into_iter().next());
-            entry = Entry::default();
+            by_its_id = by_its_id.or((is_wanted && !ended.rows.is_empty()).then_some(ended));
+            passed.extend(codes.into_iter().next_back());
         }
         if is_at_end {
             break;
@@ -63,7 +70,7 @@ fn find(mut content: impl BufRead, code: Option<&str>) -> Result<Entry> {
         }
     }
     let choose = format!("give `--airport` one of {}", some_of(&passed, 12));
-    Err(match code {
+    by_its_id.ok_or_else(|| match code {
         _ if passed.is_empty() => Error::new("it holds no airport")
             .with_remedy("give an apt.dat of X-Plane, Overpass JSON, OSM XML or GeoJSON"),
         Some(code) => Error::new(format!("it has no airport `{code}`")).with_remedy(choose),
@@ -80,7 +87,7 @@ impl Entry {
     fn codes(&self) -> Vec<String> {
         let own = self.rows().take(1).map(|header| header.fields.get(4).cloned().unwrap_or_default());
         let stated = self.rows.iter().filter(|(_, text)| text.starts_with(b"1302 icao_code"));
-        own.chain(stated.map(|(line, text)| Row::new(*line, text).rest(2))).collect()
+        own.chain(stated.map(|(line, text)| Row::new(*line, text).rest(2)).filter(|code| !code.is_empty())).collect()
     }
 }
 
@@ -127,13 +134,11 @@ struct Builder {
     edges: Vec<Edge>,
     /// A zone belongs to the row before it, which may be a road's.
     follows_edge: bool,
-    small_stands: Vec<Coordinates>,
 }
 
 impl Builder {
     fn add(&mut self, row: &Row) -> Result<()> {
         match row.field(0)? {
-            "1" | "16" | "17" => self.airfield.code = row.field(4)?.into(),
             "100" => self.airfield.runways.push(runway(row)?),
             "1201" => {
                 let (id, at) = (row.number(4)?, row.coordinates(1)?);
@@ -146,12 +151,11 @@ impl Builder {
                 let ends = row.rest(2);
                 self.edges.last_mut().into_iter().for_each(|it| it.zones.extend(ends.split(',').map(designator)));
             }
-            "1300"
-                if !["heavy", "jets", "all"].iter().any(|kind| row.rest(5).split([' ', '|']).any(|it| it == *kind)) =>
-            {
-                self.small_stands.push(row.coordinates(1)?);
+            "1300" => {
+                let takes_jets = row.rest(5).split([' ', '|']).any(|kind| ["heavy", "jets", "all"].contains(&kind));
+                self.airfield.stands.push(Stand { name: row.rest(6), at: row.coordinates(1)?, is_small: !takes_jets });
             }
-            "15" | "1300" => self.airfield.stands.push(row.coordinates(1)?),
+            "15" => self.airfield.stands.push(Stand { name: row.rest(4), at: row.coordinates(1)?, is_small: false }),
             _ => {}
         }
         self.follows_edge = row.fields[0] == "1202" || (self.follows_edge && row.fields[0] == "1204");
@@ -178,10 +182,6 @@ impl Builder {
             let marks = zones.filter(begins).map(|end| Mark { at: self.nodes[&id], protects: Some(end.clone()) });
             self.airfield.marks.extend(marks);
         }
-        // Light aircraft would outvote the jets, whose order is what matters.
-        if self.airfield.stands.is_empty() {
-            self.airfield.stands = self.small_stands;
-        }
         let credit = "X-Plane scenery data, by its authors, under its own licence".into();
         Ok(Airfield { source: "apt.dat".into(), credit, ..self.airfield })
     }
@@ -205,12 +205,13 @@ fn edge(row: &Row) -> Result<Edge> {
         other => return Err(Error::unknown("direction", other, ["oneway", "twoway"])),
     };
     let way = Way { is_one_way, name: row.rest(5), ..Way::default() };
-    let way = match row.field(4)? {
-        "runway" => Way { surface: Surface::Runway, name: String::new(), ..way },
-        "taxiway" => way,
-        "taxiway_A" | "taxiway_B" | "taxiway_C" => Way { is_narrow: Some(true), ..way },
-        "taxiway_D" | "taxiway_E" | "taxiway_F" => Way { is_narrow: Some(false), ..way },
-        other => return Err(Error::unknown("kind of edge", other, ["runway", "taxiway", "taxiway_A", "taxiway_F"])),
+    let (kind, mut codes) = (row.field(4)?, WidthCode::ALL.into_iter());
+    let way = match (kind, codes.find(|code| kind == format!("taxiway_{code}"))) {
+        ("runway", _) => Way { surface: Surface::Runway, name: String::new(), ..way },
+        ("taxiway", width) | (_, width @ Some(_)) => Way { width, ..way },
+        (other, None) => {
+            return Err(Error::unknown("kind of edge", other, ["runway", "taxiway", "taxiway_A", "taxiway_F"]));
+        }
     };
     Ok(Edge { line: row.line, nodes: [row.number(1)?, row.number(2)?], way, zones: Vec::new() })
 }

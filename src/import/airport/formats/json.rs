@@ -7,7 +7,8 @@ use holdshort_framework::{Coordinates, Error, Location, Result};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::osm::{Elements, Extract, Feature, Tags};
+use super::feature::{Feature, Tags};
+use super::osm::{Elements, Extract};
 
 #[derive(Deserialize)]
 struct File {
@@ -19,6 +20,7 @@ struct File {
 #[derive(Deserialize)]
 struct Element {
     r#type: String,
+    #[serde(alias = "ref")]
     id: Option<i64>,
     lat: Option<f64>,
     lon: Option<f64>,
@@ -89,11 +91,11 @@ fn overpass(elements: Vec<Element>) -> Result<Extract> {
         let own = element.geometry.iter().chain(element.members.iter().flat_map(|member| &member.geometry));
         let points = own.map(|point| point.as_ref().map(|it| Coordinates::new(it.lat, it.lon)).transpose());
         let (points, tags) = (points.collect::<Result<_>>()?, as_text(element.tags));
-        let is_area = tags.get("aeroway").is_some_and(|kind| kind == "aerodrome" || kind == "apron");
+        let ways = element.members.iter().filter(|member| member.r#type == "way").filter_map(|member| member.id);
         match (element.r#type.as_str(), element.lat.zip(element.lon)) {
             ("node", Some((lat, lon))) => all.add_node(element.id, Coordinates::new(lat, lon)?, tags),
-            ("way", _) => all.add_way(&element.nodes, points, tags),
-            ("relation", _) if is_area => all.add_way(&[], points, tags),
+            ("way", _) => all.add_way(element.id, &element.nodes, points, tags),
+            ("relation", _) => all.add_relation(ways.collect(), points, tags),
             _ => {}
         }
     }
@@ -108,7 +110,10 @@ fn geo_json(features: Vec<GeoFeature>) -> Result<Extract> {
         if let Some(Value::Object(tags)) = properties.remove("tags") {
             properties.extend(tags);
         }
-        let tags = as_text(properties);
+        let mut tags = as_text(properties);
+        let of_gdal = tags.remove("other_tags").unwrap_or_default();
+        let pairs = of_gdal.trim_matches('"').split("\",\"").filter_map(|pair| pair.split_once("\"=>\""));
+        tags.extend(pairs.map(|(key, value)| (key.to_owned(), value.replace("\\\"", "\""))));
         let (lines, is_area) = match geometry.filter(|_| tags.contains_key("aeroway")) {
             Some(Geometry::Point { coordinates }) => (vec![vec![coordinates]], false),
             Some(Geometry::LineString { coordinates }) => (vec![coordinates], false),

@@ -1,9 +1,11 @@
 //! Reads an airport's file, and tells its format from its content.
 //!
-//! `apt_dat` reads X-Plane's. `osm_xml` and `json` read OpenStreetMap's into the features of `osm`, which makes the
-//! airfield of them, with `runways` joining the parts of each runway.
+//! `apt_dat` reads X-Plane's. `osm_xml` and `json` read OpenStreetMap's into `feature`s. `osm` makes the airfield of
+//! those that `aerodromes` keeps, with `runways` joining the parts of each runway.
 
+mod aerodromes;
 mod apt_dat;
+mod feature;
 mod json;
 mod osm;
 mod osm_xml;
@@ -25,6 +27,9 @@ pub fn read(path: &Path, code: Option<&str>) -> Result<Airfield> {
     if airfield.runways.is_empty() {
         let remedy = "it needs a row 100, or a line tagged aeroway=runway; an outline of the runway is not enough";
         return Err(Error::new("the airport has no runway on land").with_remedy(remedy).at(&file));
+    }
+    if airfield.code.is_empty() {
+        airfield.code = path.file_stem().unwrap_or_default().display().to_string();
     }
     airfield.source = format!("{} ({})", path.file_name().unwrap_or_default().display(), airfield.source);
     Ok(airfield)

@@ -5,7 +5,8 @@ use std::io::BufRead;
 use holdshort_framework::{Coordinates, Error, Result};
 use quick_xml::events::{BytesStart, Event};
 
-use super::osm::{Elements, Extract, Tags};
+use super::feature::Tags;
+use super::osm::{Elements, Extract};
 
 /// The node, way or relation whose children are being read.
 #[derive(Default)]
@@ -14,6 +15,7 @@ struct Open {
     at: Option<Coordinates>,
     is_deleted: bool,
     nodes: Vec<i64>,
+    ways: Vec<i64>,
     points: Vec<Option<Coordinates>>,
     tags: Tags,
 }
@@ -68,6 +70,9 @@ impl Parser {
                 self.open.nodes.extend(number::<i64>(element, "ref")?);
                 self.open.points.push(coordinates(element)?);
             }
+            "member" if attribute(element, "type")?.as_deref() == Some("way") => {
+                self.open.ways.extend(number::<i64>(element, "ref")?)
+            }
             "tag" => self.open.tags.extend(attribute(element, "k")?.zip(attribute(element, "v")?)),
             "remark" => {
                 return Err(Error::new("Overpass has left a remark, so the query did not finish")
@@ -85,16 +90,11 @@ impl Parser {
             match (name, open.at) {
                 _ if open.is_deleted => {}
                 ("node", Some(at)) => self.elements.add_node(open.id, at, open.tags),
-                ("way", _) => self.elements.add_way(&open.nodes, open.points, open.tags),
-                _ => self.elements.add_way(&[], open.points, open.tags.into_iter().filter(is_of_area).collect()),
+                ("way", _) => self.elements.add_way(open.id, &open.nodes, open.points, open.tags),
+                _ => self.elements.add_relation(open.ways, open.points, open.tags),
             }
         }
     }
-}
-
-/// A relation's members come as one run of points, which is good for its middle but is no line.
-fn is_of_area((key, value): &(String, String)) -> bool {
-    key != "aeroway" || ["aerodrome", "apron"].contains(&value.as_str())
 }
 
 fn attribute(element: &BytesStart<'_>, name: &str) -> Result<Option<String>> {

@@ -19,7 +19,9 @@ pub struct Ground {
     pub network: Network,
     /// By offset.
     pub entrances: Vec<Entrance>,
+    /// Those that decide where traffic comes from.
     pub stands: Vec<Point>,
+    pub named_stands: Vec<(String, Point)>,
     /// By node: it lies past a holding point of the runway.
     is_protected: Vec<bool>,
 }
@@ -42,8 +44,13 @@ impl Ground {
             return Err(Error::new(format!("the taxi network does not reach runway {}", runway.name()))
                 .with_remedy("no taxiway leads onto it: try the other source, or write the layout by hand"));
         }
-        let stands = airfield.stands.iter().map(|&stand| plane.point(stand)).collect();
-        Ok(Self { plane, network, entrances, stands, is_protected: zones.is_protected })
+        // Light aircraft would outvote the jets, whose order is what matters.
+        let has_jets = airfield.stands.iter().any(|stand| !stand.is_small);
+        let stands =
+            airfield.stands.iter().filter(|it| !(has_jets && it.is_small)).map(|it| plane.point(it.at)).collect();
+        let named = airfield.stands.iter().filter(|stand| !stand.name.is_empty());
+        let named_stands = named.map(|stand| (stand.name.clone(), plane.point(stand.at))).collect();
+        Ok(Self { plane, network, entrances, stands, named_stands, is_protected: zones.is_protected })
     }
 
     pub fn is_protected(&self, piece: Piece) -> bool {

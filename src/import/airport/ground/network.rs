@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use holdshort_framework::Coordinates;
+use holdshort_framework::{Coordinates, WidthCode};
 use kurbo::{Line, Point, Vec2};
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::{EdgeFiltered, EdgeRef};
@@ -136,8 +136,8 @@ impl Network {
     /// Every taxiway whose width is known is of code C or less.
     pub fn is_all_narrow(&self) -> bool {
         let mut known =
-            self.ways.iter().filter(|way| way.surface != Surface::Runway).filter_map(|way| way.is_narrow).peekable();
-        known.peek().is_some() && known.all(|is_narrow| is_narrow)
+            self.ways.iter().filter(|way| way.surface != Surface::Runway).filter_map(|way| way.width).peekable();
+        known.peek().is_some() && known.all(|width| width <= WidthCode::C)
     }
 
     pub fn dead_ends(&self) -> impl Iterator<Item = Node> {
@@ -201,8 +201,24 @@ impl Network {
         &self.ways[self.graph[piece].way]
     }
 
+    /// A width that is not known bars nobody.
+    pub fn width(&self, piece: Piece) -> WidthCode {
+        self.way(piece).width.unwrap_or(WidthCode::F)
+    }
+
+    /// Too narrow for any heavy aircraft.
     pub fn is_narrow(&self, piece: Piece) -> bool {
-        self.way(piece).is_narrow == Some(true)
+        self.width(piece) <= WidthCode::C
+    }
+
+    /// The other runway that a piece runs along, and does not just cross.
+    pub fn runway_along(&self, piece: Piece) -> Option<&Strip> {
+        const WIDEST_ANGLE: f64 = 15.0;
+        let sine =
+            |strip: &Strip| self.direction(piece).normalize().cross((strip.centre.p1 - strip.centre.p0).normalize());
+        self.other_runways
+            .iter()
+            .find(|it| it.holds(self.head(piece)) && sine(it).abs() < WIDEST_ANGLE.to_radians().sin())
     }
 
     /// It does not go against a one-way taxiway.

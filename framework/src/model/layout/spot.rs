@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::formula::Formula;
+use super::super::formula::Formula;
 use super::map::Coordinates;
+use super::width::WidthCode;
 use crate::settings::Location;
 
 pub(super) fn find(graph: &DiGraph<Spot, ()>, name: &str) -> Option<NodeIndex> {
@@ -33,7 +34,13 @@ pub struct Spot {
     pub(crate) role: Role,
     pub(crate) capacity: u32,
     pub(crate) offset: u32,
+    /// The least of `taxi_by_queue`, where that is not empty.
     pub(crate) taxi: u32,
+    pub(crate) taxi_by_queue: Vec<u32>,
+    pub(crate) travel: Option<u32>,
+    pub(crate) width_code: Option<WidthCode>,
+    /// Those whose flights come to this queue.
+    pub(crate) stands: Arc<[String]>,
     /// The number of the runway that it is, or leads onto.
     pub(crate) runway: usize,
     pub(crate) takes_arrivals: bool,
@@ -46,13 +53,17 @@ pub struct Spot {
 
 impl Spot {
     pub(super) fn new(name: &str, role: Role) -> Self {
-        let (name, (excludes, conditions, line)) = (name.to_owned(), Default::default());
+        let (name, (excludes, conditions, line, stands)) = (name.to_owned(), Default::default());
         Self {
             name,
             role,
             capacity: 0,
             offset: 0,
             taxi: 0,
+            taxi_by_queue: Vec::new(),
+            travel: None,
+            width_code: None,
+            stands,
             runway: 0,
             takes_arrivals: false,
             excludes,
@@ -87,8 +98,33 @@ impl Spot {
     }
 
     /// The seconds from a flight's `ready` until it can take off from this entrance; 0 for the others.
+    /// Where they differ by queue, this is the least.
     pub fn taxi(&self) -> u32 {
         self.taxi
+    }
+
+    /// The greatest.
+    pub fn longest_taxi(&self) -> u32 {
+        self.taxi_by_queue.iter().copied().fold(self.taxi, u32::max)
+    }
+
+    pub(crate) fn taxi_from(&self, queue: usize) -> u32 {
+        self.taxi_by_queue.get(queue).copied().unwrap_or(self.taxi)
+    }
+
+    /// The seconds that it takes to roll through it.
+    pub fn travel(&self) -> u32 {
+        self.travel.unwrap_or(0)
+    }
+
+    /// It takes only aircraft up to this width.
+    pub fn width_code(&self) -> Option<WidthCode> {
+        self.width_code
+    }
+
+    /// The same way onto a runway in a layout without queues and positions.
+    pub(crate) fn in_the_open(&self) -> Self {
+        Self { taxi_by_queue: Vec::new(), travel: None, ..self.clone() }
     }
 
     /// Whether it is a runway on which flights may land.
@@ -104,6 +140,13 @@ impl Spot {
     /// The formulas that must be true of a flight that enters: its `admits`, and for an entrance that of its runway.
     pub fn conditions(&self) -> impl Iterator<Item = &str> {
         self.conditions.iter().map(Formula::text)
+    }
+
+    /// Whether both are sure to admit the same flights.
+    pub(crate) fn has_the_limits_of(&self, other: &Self) -> bool {
+        self.width_code == other.width_code
+            && self.excludes().eq(other.excludes())
+            && self.conditions().eq(other.conditions())
     }
 
     /// Whether `excludes` lets a flight of category `wake` enter, where `heavy` lists the heavy categories.

@@ -1,15 +1,26 @@
 //! The holding area as a directed graph.
 
+pub(crate) mod file;
+pub(super) mod map;
+mod placing;
+pub(super) mod spot;
+pub(super) mod width;
+
 use std::sync::Arc;
 
+use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::unionfind::UnionFind;
 
 use super::formula::Formula;
-use super::layout_file::LayoutFile;
-use super::map::Map;
 use super::rules::Rules;
-use super::spot::{self, Role, Spot};
 use crate::settings::{Error, Location, Result, Setting};
+use file::LayoutFile;
+use map::Map;
+use spot::{Role, Spot};
+
+/// In one area, whose positions and queues are the bits of a word.
+pub(crate) const MOST_PLACES: u64 = 64;
 
 /// A holding area: queues, positions and entrances, joined without cycles, and the runways beside it.
 ///
@@ -42,14 +53,19 @@ impl Layout {
     pub fn from_setting(setting: &Setting) -> Result<Self> {
         let file = setting.resolve("layout")?;
         let stem = setting.as_str().and_then(|path| std::path::Path::new(path).file_stem()?.to_str());
-        let stated: LayoutFile = file.clone().sharing_tables()?.parse()?;
-        Ok(Self {
-            graph: stated.graph(file.location())?,
+        let mut stated: LayoutFile = file.clone().sharing_tables()?.parse()?;
+        stated.apply_changes()?;
+        let mut graph = stated.graph(file.location())?;
+        placing::fill_in(&mut graph, stated.map.as_ref(), stated.taxi_speed()?);
+        let layout = Self {
+            graph,
             name: stated.name.unwrap_or_else(|| stem.unwrap_or("layout").to_owned()),
             description: stated.description.unwrap_or_default(),
             open: stated.open,
             map: Arc::new(stated.map.unwrap_or_default()),
-        })
+        };
+        layout.check_areas().map_err(|error| error.at(file.location()))?;
+        Ok(layout)
     }
 
     /// Its name.
@@ -67,6 +83,16 @@ impl Layout {
         self.open
     }
 
+    /// Whether its moves take time, since some place has `travel`. Each move of a plan then has a time of its own.
+    pub fn has_travel(&self) -> bool {
+        self.graph.node_weights().any(|spot| spot.travel.is_some())
+    }
+
+    /// Whether some flight may need time to get to an entrance.
+    pub(crate) fn delays_flights(&self) -> bool {
+        self.has_travel() || self.graph.node_weights().any(|spot| spot.longest_taxi() > 0)
+    }
+
     /// Its graph. Queues come first, then positions, then entrances, then runways, each in the order of the file.
     pub fn graph(&self) -> &DiGraph<Spot, ()> {
         &self.graph
@@ -80,6 +106,33 @@ impl Layout {
     /// The spots with this role.
     pub fn spots(&self, role: Role) -> impl Iterator<Item = NodeIndex> + Clone + '_ {
         self.graph.node_indices().filter(move |&spot| self.graph[spot].role == role)
+    }
+
+    /// Its queues and positions, in groups that no taxiway joins. An entrance holds nobody, so it joins nothing.
+    pub(crate) fn areas(&self) -> Vec<Vec<NodeIndex>> {
+        let holders = self.spots(Role::Queue).chain(self.spots(Role::Position));
+        let mut joined = UnionFind::new(self.graph.node_count());
+        for edge in self.graph.raw_edges().iter().filter(|edge| self.graph[edge.target()].role == Role::Position) {
+            joined.union(edge.source(), edge.target());
+        }
+        let mut areas = IndexMap::<NodeIndex, Vec<NodeIndex>>::new();
+        holders.for_each(|spot| areas.entry(joined.find(spot)).or_default().push(spot));
+        areas.into_values().collect()
+    }
+
+    /// A queue counts as one place.
+    pub(crate) fn places_in(&self, area: &[NodeIndex]) -> u64 {
+        area.iter().map(|&spot| u64::from(self.graph[spot].capacity.max(1))).sum()
+    }
+
+    fn check_areas(&self) -> Result<()> {
+        let Some(area) = self.areas().into_iter().find(|area| self.places_in(area) > MOST_PLACES) else {
+            return Ok(());
+        };
+        let (name, size) = (self.graph[area[0]].name(), self.places_in(&area));
+        Err(Error::new(format!("the area of `{name}` has {size} places and queues")).with_remedy(format!(
+            "the most is {MOST_PLACES} in each area that no taxiway joins to another; model a long taxiway as a queue"
+        )))
     }
 
     /// Whether it names its runways. If not, it has one, and no arrivals.
@@ -112,12 +165,18 @@ impl Layout {
 
     /// Whether it tells flights apart by their wake category.
     pub fn reads_wake(&self) -> bool {
-        self.graph.node_weights().any(|spot| !spot.excludes.is_empty())
+        self.graph
+            .node_weights()
+            .any(|spot| !spot.excludes.is_empty() || spot.conditions.iter().any(|it| it.reads("heavy")))
     }
 
-    /// The columns that its formulas may read.
+    /// The columns that it reads where a list has them.
     pub fn optional_columns(&self) -> Vec<String> {
-        self.graph.node_weights().flat_map(|spot| &spot.conditions).flat_map(Formula::columns).collect()
+        let spots = || self.graph.node_weights();
+        let stand = spots().any(|spot| !spot.stands.is_empty()).then_some("stand");
+        let widths = ["wingspan", "width_code"].into_iter().filter(|_| spots().any(|spot| spot.width_code.is_some()));
+        let of_formulas = spots().flat_map(|spot| &spot.conditions).flat_map(Formula::columns);
+        of_formulas.chain(stand.into_iter().chain(widths).map(str::to_owned)).collect()
     }
 
     /// Whether a flight of category `wake` can get from `from` onto the runway.

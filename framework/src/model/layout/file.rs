@@ -8,13 +8,14 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::formula::Formula;
+use super::super::formula::Formula;
 use super::map::{Coordinates, Map};
 use super::spot::{self, Role, Spot};
+use super::width::WidthCode;
 use crate::settings::{Error, Located, Location, Result, Setting};
 
 /// Queues and the spaces of positions share the 64 bytes of a placement.
-const MOST_QUEUES_AND_SPACES: u64 = 64;
+const MOST_PLACES_IN_ALL: u64 = MOST_RUNWAYS as u64 * super::MOST_PLACES;
 const MOST_ENTRANCES: usize = 64;
 const MOST_RUNWAYS: usize = 16;
 
@@ -26,6 +27,14 @@ type StatedSpot<'a> = (Spot, &'a [Located<String>], &'a Location);
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LayoutFile {
+    /// A preset or a file that this one changes. Tables are merged, and any other value is replaced.
+    #[serde(rename = "from")]
+    _from: Option<String>,
+    /// The queues, positions and entrances that are taken out, with the ways to them.
+    #[serde(default)]
+    remove: Names,
+    /// In knots. A place that gets its `line` from its neighbours gets its `travel` from this. Default: 15.
+    taxi_speed: Option<Located<f64>>,
     /// Its name in results. Default: the file's name.
     pub name: Option<String>,
     /// What it models.
@@ -70,6 +79,9 @@ struct Queue {
     /// The positions and entrances that its first flight can move to.
     #[serde(default)]
     next: Names,
+    /// The stands whose flights come to it, if they have no `queue`.
+    #[serde(default)]
+    stands: Vec<String>,
     /// Where it lies, as `[latitude, longitude]` points from its tail to its head. It is only drawn.
     #[serde(default)]
     line: Vec<Coordinates>,
@@ -83,6 +95,13 @@ struct Position {
     next: Names,
     /// How many flights it holds. Default: 1.
     capacity: Option<NonZeroU32>,
+    /// The seconds that it takes to roll through it. If any place has this key, each move has a time of its own.
+    travel: Option<u16>,
+    /// It takes only aircraft up to this width, from A to F.
+    width_code: Option<WidthCode>,
+    /// The queues and positions that lead to it, beside those that have it in their `next`.
+    #[serde(default)]
+    after: Names,
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
     excludes: Names,
@@ -99,9 +118,16 @@ struct Entrance {
     /// Metres from the start of the runway.
     #[serde(default)]
     offset: u32,
-    /// No flight takes off from it sooner than so many seconds after its `ready`.
+    /// No flight takes off from it sooner than so many seconds after its `ready`. In a table by queue, a missing queue has 0.
+    #[schemars(extend("type" = ["integer", "object"], "minimum" = 0, "additionalProperties" = { "type": "integer", "minimum": 0 }))]
+    taxi: Option<Setting>,
+    /// The seconds from its holding point to the take-off.
+    travel: Option<Located<u16>>,
+    /// As for a position.
+    width_code: Option<WidthCode>,
+    /// As for a position.
     #[serde(default)]
-    taxi: u32,
+    after: Names,
     /// The runway that it leads onto. Default: the first.
     runway: Option<Located<String>>,
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
@@ -115,6 +141,43 @@ struct Entrance {
 }
 
 impl LayoutFile {
+    /// Carries out `after` and `remove`.
+    pub fn apply_changes(&mut self) -> Result<()> {
+        let of_positions = self.positions.iter().map(|(name, position)| (name, &position.after));
+        let afters = of_positions.chain(self.entrances.iter().map(|(name, entrance)| (name, &entrance.after)));
+        let links: Vec<_> =
+            afters.flat_map(|(to, after)| after.iter().map(|from| (from.clone(), to.clone()))).collect();
+        for (from, to) in links {
+            let unknown = Error::unknown("queue or position", &from, self.queues.keys().chain(self.positions.keys()));
+            let (_, next) = self.onward().find(|(name, _)| **name == *from).ok_or(unknown.at(from.location()))?;
+            next.push(Setting::text(to, from.location()).parse()?);
+        }
+        for name in &self.remove.clone() {
+            let known = || self.queues.keys().chain(self.positions.keys()).chain(self.entrances.keys());
+            if !known().any(|known| *known == **name) {
+                return Err(Error::unknown("queue, position or entrance", name, known()).at(name.location()));
+            }
+        }
+        let removed: Vec<String> = self.remove.iter().map(|name| name.to_string()).collect();
+        self.queues.retain(|name, _| !removed.contains(name));
+        self.positions.retain(|name, _| !removed.contains(name));
+        self.entrances.retain(|name, _| !removed.contains(name));
+        self.onward().for_each(|(_, next)| next.retain(|name| !removed.contains(name)));
+        Ok(())
+    }
+
+    fn onward(&mut self) -> impl Iterator<Item = (&String, &mut Names)> {
+        let of_queues = self.queues.iter_mut().map(|(name, queue)| (name, &mut queue.value_mut().next));
+        of_queues.chain(self.positions.iter_mut().map(|(name, position)| (name, &mut position.value_mut().next)))
+    }
+
+    pub fn taxi_speed(&self) -> Result<f64> {
+        let Some(knots) = &self.taxi_speed else { return Ok(15.0) };
+        let error =
+            || Error::new("this is no taxi speed").with_remedy("write knots, from 1 to 60").at(knots.location());
+        Some(**knots).filter(|knots| (1.0..=60.0).contains(knots)).ok_or_else(error)
+    }
+
     pub fn graph(&self, file: &Location) -> Result<DiGraph<Spot, ()>> {
         self.check_size().map_err(|error| error.at(file))?;
         let mut graph = DiGraph::new();
@@ -130,7 +193,13 @@ impl LayoutFile {
         for (from, (spot, next, location)) in graph.node_indices().zip(&spots) {
             if next.is_empty() && matches!(spot.role, Role::Queue | Role::Position) {
                 let error = Error::new(format!("`{}` is a dead end: no way leads on from it", spot.name));
-                return Err(error.with_remedy("list a position or an entrance in its `next`").at(*location));
+                return Err(error
+                    .with_remedy(if self.remove.is_empty() {
+                        "list a position or an entrance in its `next`"
+                    } else {
+                        "give it another `next`, or add it to `remove`"
+                    })
+                    .at(*location));
             }
             for name in *next {
                 connect(&mut graph, from, name).map_err(|error| error.at(name.location()))?;
@@ -144,12 +213,15 @@ impl LayoutFile {
             |names: &Names| names.iter().map(|wake| (wake.to_string(), wake.location().clone())).collect::<Vec<_>>();
         let mut spots = Vec::new();
         for (name, queue) in &self.queues {
-            let spot = Spot { line: queue.line[..].into(), ..Spot::new(name, Role::Queue) };
+            let spot =
+                Spot { line: queue.line[..].into(), stands: queue.stands[..].into(), ..Spot::new(name, Role::Queue) };
             spots.push((spot, &queue.next[..], queue.location()));
         }
         for (name, position) in &self.positions {
             let spot = Spot {
                 capacity: position.capacity(),
+                travel: position.travel.map(u32::from),
+                width_code: position.width_code,
                 excludes: located(&position.excludes),
                 conditions: position.admits.iter().cloned().collect(),
                 line: position.line[..].into(),
@@ -162,9 +234,17 @@ impl LayoutFile {
             let (mut excludes, its_runway) =
                 (located(&entrance.excludes), self.runways.get_index(runway).map(|it| it.1));
             excludes.extend(its_runway.into_iter().flat_map(|own| located(&own.excludes)));
+            if let Some(travel) = entrance.travel.as_ref().filter(|_| self.open) {
+                let error = Error::new("an open layout has no moves, so none can take time");
+                return Err(error.with_remedy("write `taxi` in place of `travel`").at(travel.location()));
+            }
+            let (taxi, taxi_by_queue) = entrance.taxi.as_ref().map_or(Ok((0, Vec::new())), |it| self.taxi_times(it))?;
             let spot = Spot {
                 offset: entrance.offset,
-                taxi: entrance.taxi,
+                taxi,
+                taxi_by_queue,
+                travel: entrance.travel.as_deref().copied().map(u32::from),
+                width_code: entrance.width_code,
                 runway,
                 excludes,
                 conditions: entrance
@@ -187,6 +267,24 @@ impl LayoutFile {
         Ok(spots)
     }
 
+    /// The least, and that of each queue if they differ.
+    fn taxi_times(&self, taxi: &Setting) -> Result<(u32, Vec<u32>)> {
+        if !taxi.is_table() {
+            return Ok((taxi.parse()?, Vec::new()));
+        }
+        let mut by_queue = vec![0; self.queues.len()];
+        for (name, seconds) in taxi.entries().filter(|(name, _)| self.remove.iter().all(|gone| **gone != *name)) {
+            let unknown = || match Error::unknown("queue", name, self.queues.keys()) {
+                error if self.open => error.with_remedy("an open layout has no queues: write one number"),
+                error => error,
+            };
+            by_queue[self.queues.get_index_of(name).ok_or_else(|| unknown().at(seconds.location()))?] =
+                seconds.parse()?;
+        }
+        let least = by_queue.iter().copied().min().unwrap_or(0);
+        Ok((least, if by_queue.iter().all(|&own| own == least) { Vec::new() } else { by_queue }))
+    }
+
     fn runway_number(&self, name: &Located<String>) -> Result<usize> {
         let alike = || self.runways.keys().position(|known| spot::plain_runway(known) == spot::plain_runway(name));
         let unknown = || match Error::unknown("runway", name, self.runways.keys()) {
@@ -206,10 +304,10 @@ impl LayoutFile {
             ("an open layout has no queues or positions".into(), "remove them, or remove `open = true`".into())
         } else if !self.open && self.queues.is_empty() {
             ("the layout has no queue".into(), "add a table such as `[queues.Q]`, or set `open = true`".into())
-        } else if size > MOST_QUEUES_AND_SPACES {
+        } else if size > MOST_PLACES_IN_ALL {
             (
                 format!("the layout has {size} places and queues"),
-                format!("the most is {MOST_QUEUES_AND_SPACES}; model a long taxiway as a queue"),
+                format!("the most is {MOST_PLACES_IN_ALL}; model a long taxiway as a queue"),
             )
         } else if self.entrances.len() > MOST_ENTRANCES {
             (format!("the layout has {} entrances", self.entrances.len()), format!("the most is {MOST_ENTRANCES}"))

@@ -6,8 +6,8 @@ use std::cmp::Ordering;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
-use super::placement::{Allowed, Placement, Token};
-use super::shape::{Profile, Shape};
+use super::super::shape::{Profile, Shape};
+use super::{Allowed, Placement, Token};
 
 /// Only so many of the least committed placements are tried as the origin of another.
 const MOST_ORIGINS: usize = 32;
@@ -16,7 +16,7 @@ const FEW_OUTCOMES: usize = 32;
 
 /// What orders placements: the least committed come first, and then their tokens decide.
 #[derive(Clone, Copy, Eq)]
-pub(super) struct Rank<'a> {
+pub(in super::super) struct Rank<'a> {
     /// The commitment and the first tokens, which on a small layout are all.
     first: u128,
     rest: &'a [Token],
@@ -61,7 +61,7 @@ impl PartialEq for Rank<'_> {
 /// In order. On a large layout they are most of a search's memory, so each takes one byte for each space. On a small
 /// one they are few, and need no allocation.
 #[derive(Default, PartialEq, Hash)]
-pub(super) struct Placements {
+pub(in super::super) struct Placements {
     commitments: SmallVec<[u32; 4]>,
     spaces: SmallVec<[Token; 32]>,
     /// Of the first few, which are tried as origins. None are where no flight can move within the area.
@@ -69,6 +69,33 @@ pub(super) struct Placements {
 }
 
 impl Placements {
+    /// As a mask.
+    pub const ALL: u64 = u64::MAX;
+
+    /// Bit `i` is set if `by` leads to each of these whose index is `i` modulo 64.
+    pub fn covered(&self, by: &Self, shape: &Shape, allowed: &Allowed, must_stop: impl Fn() -> bool) -> u64 {
+        let mut others = (0..by.len()).map(|index| by.rank(index, shape)).peekable();
+        let (mut mask, mut before) = (Self::ALL, 0);
+        // Both lists are sorted alike, so one sweep finds the placements that they share.
+        for index in 0..self.len() {
+            if mask == 0 || (index % 256 == 15 && must_stop()) {
+                return 0;
+            }
+            let bit = 1 << (index % 64);
+            if mask & bit == 0 {
+                continue;
+            }
+            let (rank, spaces) = (self.rank(index, shape), self.spaces(index, shape));
+            while others.next_if(|other| *other < rank).is_some() {
+                before += 1;
+            }
+            if others.peek() != Some(&rank) && !by.lead_to(before, spaces, shape, allowed) {
+                mask &= !bit;
+            }
+        }
+        mask
+    }
+
     pub fn only(placement: &Placement, shape: &Shape) -> Self {
         let (mut only, spaces) = (Self::default(), placement.all_spaces(shape));
         only.push(spaces, shape.commitment(spaces), shape.has_inner_moves.then(|| shape.profile(spaces)));

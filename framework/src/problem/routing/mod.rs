@@ -1,13 +1,17 @@
 //! Where each flight comes from and may go. A flight that no runway takes is refused here.
 
+mod queues;
+mod stances;
+
 use petgraph::graph::NodeIndex;
 use petgraph::visit::{Dfs, NodeFiltered, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::stances::{self, Stance};
-use crate::model::{Flight, Layout, Operation, Role, Rules, Seconds, Sheet};
+use crate::model::{Flight, Layout, Operation, Role, Rules, Seconds, Sheet, Spot, WidthCode};
 use crate::settings::{Error, Result};
+pub(super) use queues::Choice;
+pub(crate) use stances::Stance;
 
 /// The lists are by flight.
 pub(crate) struct Routing {
@@ -20,7 +24,7 @@ pub(crate) struct Routing {
     pub stances: Vec<Option<Stance>>,
     /// The only runway that it may use.
     pub runways: Vec<Option<usize>>,
-    /// The spots whose `admits` is false of it. Empty where no spot has one.
+    /// The spots whose `admits` is false of it, or that are too narrow for it. Empty where no spot has one.
     refusals: Vec<Spots>,
     heavy: &'static [&'static str],
 }
@@ -32,11 +36,11 @@ impl Routing {
         let (operations, present, queues, stances, runways, refusals) = Default::default();
         let mut routing = Self { operations, present, queues, stances, runways, refusals, heavy: rules.heavy() };
         for flight in flights {
-            routing.add(flight, layout).map_err(|error| flight.blame(error))?;
+            routing.add(flight, layout, sheet).map_err(|error| flight.blame(error))?;
         }
         routing.present = Operation::ALL.into_iter().filter(|it| routing.operations.contains(it)).collect();
         routing.stances = stances::of(flights, layout, &routing.operations)?;
-        if layout.graph.node_weights().any(|spot| !spot.conditions.is_empty()) {
+        if layout.graph.node_weights().any(|spot| !spot.conditions.is_empty() || spot.width_code.is_some()) {
             let of_flight = |(index, flight): (usize, &Flight)| {
                 routing.refusals_of(layout, sheet, index, flight).map_err(|error| flight.blame(error))
             };
@@ -50,31 +54,56 @@ impl Routing {
         let positions = layout.spots(Role::Position).filter(|_| self.operations[index].is_departure());
         let mut refusals = Spots::new();
         for spot in positions.chain(self.ways(layout, index)).filter(|&spot| self.admits(layout, spot, index, flight)) {
-            for condition in layout.graph[spot].conditions.iter().filter(|_| flight.departed().is_none()) {
+            if flight.departed().is_some() {
+                break;
+            } else if self.is_too_wide(flight, &layout.graph[spot])? {
+                refusals.push(spot);
+                continue;
+            }
+            for condition in &layout.graph[spot].conditions {
                 refusals.extend((!condition.of_flight(sheet, flight)?.is_true()).then_some(spot));
             }
         }
         Ok(refusals)
     }
 
-    /// Whether a spot's `admits` is false of a flight.
+    /// Without a `wingspan` or a `width_code`, only the scheme's heaviest category is known to be wide.
+    pub fn is_too_wide(&self, flight: &Flight, spot: &Spot) -> Result<bool> {
+        let Some(widest) = spot.width_code else { return Ok(false) };
+        let by_wake = (self.heavy.first() == Some(&flight.get("wake"))).then_some(WidthCode::F);
+        Ok(WidthCode::of_flight(flight)?.or(by_wake) > Some(widest))
+    }
+
+    /// Whether a spot's `admits` or `width_code` keeps a flight out.
     pub fn is_refused(&self, spot: NodeIndex, flight: usize) -> bool {
         self.refusals.get(flight).is_some_and(|spots| spots.contains(&spot))
     }
 
     /// Flights of one sort can reach the same ways.
     fn sort_of<'a>(&'a self, index: usize, flight: &'a Flight) -> impl Eq + std::hash::Hash + use<'a> {
-        (self.operations[index], self.start(index), self.runways[index], flight.get("wake"), self.refusals.get(index))
+        (
+            self.operations[index],
+            self.start(index),
+            self.queues[index],
+            self.runways[index],
+            flight.get("wake"),
+            self.refusals.get(index),
+        )
     }
 
-    /// By flight: the least `taxi` among the ways that it can reach.
-    pub fn least_taxi(&self, flights: &[Flight], layout: &Layout) -> Vec<Seconds> {
-        if layout.graph.node_weights().all(|spot| spot.taxi == 0) {
+    /// By flight: the least time to any way that it can reach.
+    pub fn least_taxi(
+        &self,
+        flights: &[Flight],
+        layout: &Layout,
+        rolling: impl Fn(usize, NodeIndex) -> Seconds,
+    ) -> Vec<Seconds> {
+        if !layout.delays_flights() {
             return vec![0; flights.len()];
         }
         let least = |index: usize, flight: &Flight| {
-            let ways = self.reachable_ways(layout, index, flight).unwrap_or_default();
-            ways.into_iter().map(|way| layout.graph[way].taxi.into()).min().unwrap_or(0)
+            let taxi = |way: NodeIndex| rolling(index, way).max(layout.graph[way].taxi_from(self.queues[index]).into());
+            self.reachable_ways(layout, index, flight).unwrap_or_default().into_iter().map(taxi).min().unwrap_or(0)
         };
         let mut known = FxHashMap::default();
         let of_flight =
@@ -82,18 +111,26 @@ impl Routing {
         flights.iter().enumerate().map(of_flight).collect()
     }
 
+    /// For a flight that has left. Without an `entrance` it is the one nearest the runway's start, which asks most of followers.
+    pub fn way_taken(&self, layout: &Layout, index: usize, flight: &Flight) -> Option<NodeIndex> {
+        let (graph, only) = (&layout.graph, self.runways[index]);
+        let named = self.ways(layout, index).find(|&way| graph[way].name == flight.get("entrance"));
+        let ways = self.ways(layout, index).filter(|&way| only.is_none_or(|only| only == graph[way].runway));
+        named.or_else(|| ways.min_by_key(|&way| graph[way].offset))
+    }
+
     /// The position in which a departure stands, or else its queue.
     pub fn start(&self, flight: usize) -> NodeIndex {
         self.stances[flight].map_or(NodeIndex::new(self.queues[flight]), |stance| stance.position)
     }
 
-    fn add(&mut self, flight: &Flight, layout: &Layout) -> Result<()> {
+    fn add(&mut self, flight: &Flight, layout: &Layout, sheet: &Sheet) -> Result<()> {
         let (movement, runway) =
             if layout.has_runways() { (flight.get("movement"), flight.get("runway")) } else { ("", "") };
         let operation = if movement.is_empty() { Operation::Departure } else { Operation::read(movement)? };
         self.operations.push(operation);
         self.runways.push((!runway.is_empty()).then(|| layout.find_runway(runway)).transpose()?);
-        self.queues.push(match flight.get("queue") {
+        self.queues.push(match sheet.chosen_queues.get(flight.id()).map_or(flight.get("queue"), String::as_str) {
             name if name.is_empty() || layout.open || !operation.is_departure() => 0,
             name => number_among(layout, Role::Queue, "queue", name)?,
         });
@@ -176,7 +213,7 @@ impl Routing {
         if let Some(Stance { position, .. }) = self.stances[index].filter(|stance| !admits(stance.position)) {
             let name = layout.graph[position].name();
             if self.is_refused(position, index) {
-                return Err(Error::new(format!("it stands at `{name}`, whose `admits` is false of it"))
+                return Err(Error::new(format!("it stands at `{name}`, whose `admits` or `width_code` keeps it out"))
                     .with_remedy("correct its cells or `holding_at`, or the layout's `admits`"));
             }
             return Err(Error::new(format!("it stands at `{name}`, which excludes its wake category `{wake}`"))
@@ -195,10 +232,10 @@ impl Routing {
         match ways.is_empty() {
             false => Ok(ways),
             true if !refusing.is_empty() => Err(Error::new(format!(
-                "it has no way onto a runway: `admits` is false of it at {}",
+                "it has no way onto a runway: `admits` or `width_code` keeps it out of {}",
                 refusing.join(", ")
             ))
-            .with_remedy("correct its cells, or the layout's `admits`")),
+            .with_remedy("correct its cells, or the layout")),
             true if layout.has_runways() => Err(self.no_runway(index, flight)),
             true => Err(Error::new(format!("no entrance that it can reach admits its wake category `{wake}`"))
                 .with_remedy("correct its category or where it starts, or the layout's `excludes`")),

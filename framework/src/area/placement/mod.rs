@@ -1,9 +1,12 @@
 //! Who stands where.
 
+mod set;
+
 use smallvec::SmallVec;
 
 use super::bits::bits;
 use super::shape::Shape;
+pub(super) use set::Placements;
 
 /// A flight in the area, counted from 1 by queue and then by arrival. 0 is nobody.
 pub(super) type Token = u8;

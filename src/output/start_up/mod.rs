@@ -2,7 +2,9 @@
 //!
 //! Flights that reach the area in the order of their take-offs need not pass each other. Where that cannot be, they
 //! reach it in the order of the list, each in time for its first move. Constraints count from the order of arrival, so
-//! under them that stays as it is, landings included.
+//! under them that stays as it is, landings included. It also stays where moves take time.
+
+mod latest_moves;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -46,7 +48,7 @@ pub fn of<'a>(problem: &Problem, departures: &'a [Departure], buffer: Seconds) -
     }
     let (mut members, is_open) = (members(problem, departures), problem.layout().is_open());
     let mut next = None;
-    let keeps_list_order = problem.has_constraints();
+    let keeps_list_order = problem.has_constraints() || problem.layout().has_travel();
     let groups = if keeps_list_order { std::iter::once(0..members.len()).collect() } else { groups(&members, is_open) };
     for group in groups.into_iter().rev() {
         tell(&mut members[group.clone()], next, buffer, problem.now(), keeps_list_order);
@@ -64,10 +66,9 @@ pub fn of<'a>(problem: &Problem, departures: &'a [Departure], buffer: Seconds) -
 
 /// In the order of their take-offs.
 fn members<'a>(problem: &Problem, departures: &'a [Departure]) -> Vec<Member<'a>> {
-    let (layout, graph) = (problem.layout(), problem.layout().graph());
+    let layout = problem.layout();
     let rows: HashMap<&str, usize> = problem.flights().iter().map(|flight| flight.id()).zip(0..).collect();
-    let taxi: HashMap<&str, u32> =
-        layout.spots(Role::Entrance).map(|it| (graph[it].name(), graph[it].taxi())).collect();
+    let sets_off = if layout.has_travel() { latest_moves::first_of_each(problem, departures) } else { HashMap::new() };
     let in_positions = problem.outset().skip(layout.spots(Role::Queue).count());
     let standing: HashSet<&str> = in_positions.flat_map(|(_, held)| held).map(|flight| flight.id()).collect();
     let (mut first_moves, mut members) = (HashMap::new(), Vec::new());
@@ -76,6 +77,7 @@ fn members<'a>(problem: &Problem, departures: &'a [Departure]) -> Vec<Member<'a>
         let id = departure.id.as_str();
         let Some(flight) = problem.flight(id).filter(|flight| flight.departed().is_none()) else { continue };
         let (listed, is_standing) = (Turn { time: flight.ready(), row: rows[id] }, standing.contains(id));
+        let in_time = departure.takeoff - problem.taxi_of(id, &departure.entrance).unwrap_or(0);
         members.push(Member {
             id,
             listed,
@@ -83,7 +85,7 @@ fn members<'a>(problem: &Problem, departures: &'a [Departure]) -> Vec<Member<'a>
             exot: flight.get("exot").parse().ok().filter(|_| !is_standing && departure.operation.is_departure()),
             is_taxiing: false,
             is_standing,
-            last: departure.takeoff - Seconds::from(taxi.get(departure.entrance.as_str()).copied().unwrap_or(0)),
+            last: sets_off.get(id).map_or(in_time, |&time| time.min(in_time)),
             first_move: first_moves.get(id).copied().unwrap_or(departure.takeoff),
         });
     }

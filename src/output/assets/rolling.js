@@ -1,0 +1,135 @@
+// Where each aircraft is at each moment of a timed plan.
+//
+// A plan says when an aircraft enters a place, and knows nothing of its length. So an aircraft is drawn as far on as the
+// plan has it, but never nearer than a gap to the one ahead. It makes that up when it can, and always by its take-off.
+
+/**
+ * An aircraft's stay in one spot. Distances are pixels along its own route.
+ * @typedef {object} Visit
+ * @property {string} spot
+ * @property {number} enters
+ * @property {number} travel the seconds from `start` to `head`
+ * @property {number} start
+ * @property {number} head
+ * @property {number} gap
+ * @property {?{roller: Roller, index: number} } ahead the visit before it in that spot
+ */
+
+/**
+ * @typedef {object} Roller
+ * @property {Departure} flight
+ * @property {Visit[]} visits
+ * @property {number[][]} route points, each with its distance from the first
+ * @property {number} topSpeed
+ * @property {number} [at] how far it has got
+ * @property {number[][]} frames times with distances; between two, its speed is constant
+ */
+
+/** In pixels, and the seconds in which an aircraft rolls up its queue before it is ready. */
+const [WIDEST_GAP, LEAST_GAP, APPROACH] = [26, 15, 20];
+/** A day that would need more steps than this is worked out in longer ones. */
+const MOST_STEPS = 4e6;
+
+/**
+ * The value of a rising, piecewise linear function.
+ * @param {number[][]} rows
+ * @param {number} by the column that holds the argument
+ * @param {number} value
+ * @returns {number[]} a row between two of them
+ */
+function interpolate(rows, by, value) {
+  let [low, high] = [0, rows.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (rows[middle][by] <= value) low = middle;
+    else high = middle;
+  }
+  const share = Math.min(Math.max((value - rows[low][by]) / (rows[high][by] - rows[low][by]) || 0, 0), 1);
+  return rows[low].map((cell, column) => cell + share * (rows[high][column] - cell));
+}
+
+/**
+ * The route and the visits of each flight that is still to take off. Of those that start in one spot, the head is first.
+ * @param { {flights: Departure[], queued: string[][], tracks: Tracks, travel: Array<[string, number]>} } plan
+ * @returns {Roller[]}
+ */
+function rollersOf({ flights, queued, tracks, travel }) {
+  const [spots, seconds, byId] = [new Map(tracks.spots), new Map(travel), new Map(flights.map((it) => [it.id, it]))];
+  const [rollers, lastIn] = [new Map(), new Map()];
+  const outset = flights.reduce((least, it) => Math.min(least, it.ready), Infinity) - APPROACH;
+
+  function enter(/** @type {Roller} */ roller, /** @type {string} */ spot, /** @type {number} */ enters, /** @type {number} */ travel) {
+    const [{ route, visits }, { points, slots }] = [roller, spots.get(spot)];
+    const before = visits.at(-1);
+    const from = before && { spot: before.spot, point: spots.get(before.spot).slots[0] };
+    for (const [x, y] of from ? wayBetween(tracks, from, { spot, point: slots[0] }) : points.slice(0, slots[0] + 1)) {
+      const [lastX, lastY, distance] = route.at(-1) ?? [x, y, 0];
+      route.push([x, y, distance + Math.hypot(x - lastX, y - lastY)]);
+    }
+    const [start, head] = [before?.head ?? 0, route.at(-1)[2]];
+    const gap = tracks.isMap ? Math.min(Math.max((head - start) / slots.length, LEAST_GAP), WIDEST_GAP) : 24;
+    visits.push({ spot, enters, travel, start, head, gap, ahead: lastIn.get(spot) });
+    lastIn.set(spot, { roller, index: visits.length - 1 });
+    roller.topSpeed = Math.max(roller.topSpeed, (2 * (head - start)) / Math.max(travel, 5));
+  }
+
+  const positions = new Set(tracks.links.map(([, to]) => to));
+  for (const [id, spot] of queued.filter(([id]) => byId.has(id))) {
+    const roller = { flight: byId.get(id), visits: [], route: [], topSpeed: 1, frames: [] };
+    rollers.set(id, roller);
+    if (positions.has(spot)) enter(roller, spot, outset, 0);
+    else enter(roller, spot, roller.flight.ready - APPROACH, APPROACH);
+    roller.topSpeed = 1;
+  }
+  for (const { id, moves, entrance, takeoff } of flights) {
+    for (const move of moves) enter(rollers.get(move.id), move.to, move.time, seconds.get(move.to));
+    if (rollers.has(id)) enter(rollers.get(id), entrance, takeoff - seconds.get(entrance), seconds.get(entrance));
+  }
+  return [...rollers.values()];
+}
+
+/**
+ * How far the plan, and those ahead, let an aircraft get.
+ * @param {Roller} roller
+ * @param {number} time
+ * @returns {number}
+ */
+function limitOf({ visits, at }, time) {
+  const last = Math.max(visits.findLastIndex((visit) => visit.enters <= time), 0);
+  const { enters, travel, start, head } = visits[last];
+  let limit = time >= enters + travel ? head : start + ((head - start) * (time - enters)) / travel;
+  visits.slice(0, last + 1).forEach(({ ahead, start, head, gap }, index) => {
+    if (!ahead || ahead.roller.flight.takeoff < time || at > head) return;
+    const other = ahead.roller;
+    const past = (other.at ?? -Infinity) - other.visits[ahead.index].head;
+    const hasTurnedOff = past > LEAST_GAP / 2 && other.visits[ahead.index + 1]?.spot !== visits[index + 1]?.spot;
+    if (past < gap && !hasTurnedOff) limit = Math.min(limit, Math.max(head + past - gap, index > 0 ? start : -1e6));
+  });
+  return limit;
+}
+
+/**
+ * Fills in the frames of all aircraft.
+ * @param {Roller[]} rollers
+ */
+function roll(rollers) {
+  const appears = (/** @type {Roller} */ it) => it.visits[0].enters;
+  const step = Math.ceil(rollers.reduce((sum, it) => sum + it.flight.takeoff - appears(it), 1) / MOST_STEPS);
+  const toCome = rollers.toSorted((a, b) => appears(a) - appears(b)).reverse();
+  /** @type {Roller[]} */
+  let present = [];
+  for (let time = -Infinity; present.length + toCome.length > 0; time += step) {
+    if (present.length === 0) time = appears(toCome.at(-1));
+    while (toCome.length > 0 && appears(toCome.at(-1)) <= time) present.push(toCome.pop());
+    for (const roller of present) {
+      const { at, flight, frames, topSpeed, visits } = roller;
+      const [limit, own] = [limitOf(roller, time), visits.find((it) => it.head > at) ?? visits.at(-1)];
+      const speed = Math.max((1.5 * (own.head - own.start)) / Math.max(own.travel, 1), topSpeed / 4);
+      const reached = at === undefined ? limit : Math.max(at, Math.min(limit, at + Math.min(speed, topSpeed) * step));
+      roller.at = Math.max(reached, visits.at(-1).head - topSpeed * Math.max(flight.takeoff - time, 0));
+      if (frames.length > 1 && frames.at(-2)[1] === roller.at) frames.pop();
+      frames.push([Math.min(time, flight.takeoff), roller.at]);
+    }
+    present = present.filter((it) => it.flight.takeoff > time);
+  }
+}

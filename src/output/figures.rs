@@ -1,0 +1,46 @@
+//! What a planner looks for first: waits in minutes, take-offs by the hour, and what they rest on.
+
+use holdshort_framework::{Problem, Seconds};
+use serde_json::{Value, json};
+
+use super::plan::Plan;
+
+const HOUR: Seconds = 3600;
+
+/// Of the take-offs that are still to come; `None` if there are none.
+pub fn of(plan: &Plan) -> Option<Value> {
+    let planned = plan.rows().filter(|(it, line)| it.operation.is_departure() && line.flight.departed().is_none());
+    let (mut waits, mut taxiing, mut hours) = (Vec::new(), Vec::new(), Vec::new());
+    for (departure, line) in planned {
+        let taxi = plan.problem.taxi_of(&departure.id, &departure.entrance).unwrap_or(0).min(line.delay);
+        waits.push(line.delay - taxi);
+        taxiing.push(taxi);
+        hours.push(departure.takeoff.div_euclid(HOUR));
+    }
+    hours.sort_unstable();
+    let minutes = |seconds: f64| format!("{:.1} min", seconds / 60.0);
+    let mean = |all: &[Seconds]| minutes(all.iter().sum::<Seconds>() as f64 / all.len() as f64);
+    let by_hour = hours.chunk_by(|a, b| a == b).map(|hour| json!([plan.time(hour[0] * HOUR), hour.len()]));
+    Some(json!({
+        "times": [
+            ["mean wait", mean(&waits)],
+            ["greatest wait", minutes(*waits.iter().max()? as f64)],
+            ["mean unimpeded taxiing", mean(&taxiing)],
+        ],
+        "hours": by_hour.collect::<Value>(),
+        "assumed": assumed(&plan.problem),
+    }))
+}
+
+fn assumed(problem: &Problem) -> Vec<&'static str> {
+    let moves = match problem.layout().has_travel() {
+        true => "Every aircraft takes the layout's travel time through each place, and starts and stops at once.",
+        false => "Moves take no time; only the layout's taxi times count.",
+    };
+    vec![
+        moves,
+        "Each flight reaches the holding area at its ready time. Taxiing from the stand to there is not counted.",
+        "Take-offs follow each other as closely as the rules allow. Real gaps are mostly longer.",
+        "Nobody crosses a runway, is de-iced, or meets other traffic on the taxiways.",
+    ]
+}
