@@ -13,6 +13,7 @@
  * @property {number} head
  * @property {number} gap
  * @property {?{roller: Roller, index: number} } ahead the visit before it in that spot
+ * @property {number[]} [shared] how far before and after `head` the route of that one runs together with its own
  */
 
 /**
@@ -27,6 +28,8 @@
 
 /** In pixels, and the seconds in which an aircraft rolls up its queue before it is ready. */
 const [WIDEST_GAP, LEAST_GAP, APPROACH] = [26, 15, 20];
+/** In pixels: routes that are so far apart have room for an aircraft each. */
+const APART = 21;
 /** A day that would need more steps than this is worked out in longer ones. */
 const MOST_STEPS = 4e6;
 
@@ -89,22 +92,45 @@ function rollersOf({ flights, queued, tracks, travel }) {
 }
 
 /**
+ * Fills in `shared`. On a map, taxiways join before the layout says so, and part later.
+ * @param {Roller[]} rollers
+ */
+function findSharedWays(rollers) {
+  const [known, wayOf] = [new Map(), (/** @type {Roller} */ it) => it.visits.map(({ spot }) => spot)];
+  for (const roller of rollers) {
+    for (const visit of roller.visits.filter((it) => it.ahead)) {
+      const { roller: other, index } = visit.ahead;
+      const reach = (/** @type {number} */ direction) => {
+        for (let far = 0; ; far += 2) {
+          const distance = visit.head + direction * far;
+          if (distance < 0 || distance > roller.route.at(-1)[2]) return Infinity;
+          const [x, y] = interpolate(roller.route, 2, distance);
+          const [otherX, otherY] = interpolate(other.route, 2, other.visits[index].head + direction * far);
+          if (Math.hypot(x - otherX, y - otherY) > APART) return far;
+        }
+      };
+      const key = JSON.stringify([visit.spot, wayOf(roller), wayOf(other)]);
+      if (!known.has(key)) known.set(key, [reach(-1), reach(1)]);
+      visit.shared = known.get(key);
+    }
+  }
+}
+
+/**
  * How far the plan, and those ahead, let an aircraft get.
  * @param {Roller} roller
  * @param {number} time
  * @returns {number}
  */
-function limitOf({ visits, at }, time) {
+function limitOf({ visits }, time) {
   const last = Math.max(visits.findLastIndex((visit) => visit.enters <= time), 0);
   const { enters, travel, start, head } = visits[last];
   let limit = time >= enters + travel ? head : start + ((head - start) * (time - enters)) / travel;
-  visits.slice(0, last + 1).forEach(({ ahead, start, head, gap }, index) => {
-    if (!ahead || ahead.roller.flight.takeoff < time || at > head) return;
-    const other = ahead.roller;
-    const past = (other.at ?? -Infinity) - other.visits[ahead.index].head;
-    const hasTurnedOff = past > LEAST_GAP / 2 && other.visits[ahead.index + 1]?.spot !== visits[index + 1]?.spot;
-    if (past < gap && !hasTurnedOff) limit = Math.min(limit, Math.max(head + past - gap, index > 0 ? start : -1e6));
-  });
+  for (const { ahead, head, gap, shared } of visits) {
+    if (!ahead || ahead.roller.flight.takeoff < time) continue;
+    const past = (ahead.roller.at ?? -Infinity) - ahead.roller.visits[ahead.index].head;
+    if (past < shared[1]) limit = Math.min(limit, head + Math.max(past - gap, -shared[0], -1e6));
+  }
   return limit;
 }
 
@@ -113,6 +139,7 @@ function limitOf({ visits, at }, time) {
  * @param {Roller[]} rollers
  */
 function roll(rollers) {
+  findSharedWays(rollers);
   const appears = (/** @type {Roller} */ it) => it.visits[0].enters;
   const step = Math.ceil(rollers.reduce((sum, it) => sum + it.flight.takeoff - appears(it), 1) / MOST_STEPS);
   const toCome = rollers.toSorted((a, b) => appears(a) - appears(b)).reverse();
