@@ -235,9 +235,9 @@ fn the_flags_set_reach_spacing_and_speed() {
 #[test]
 fn an_unmarked_holding_point_is_inferred_with_a_warning() {
     let imported = Airport { holds: Vec::new(), ..parallel() }.import("").says("no holding point is marked at A1, A2");
-    // 90 m from the centre line leaves about 410 m and 110 m.
+    // 90 m from the centre line leaves about 410 m and 110 m, at 7.7 m/s.
     assert_eq!(summary(&imported.out)[2], "A1-hold holds 6, 53 s > A1");
-    assert_eq!(summary(&imported.out)[4], "A2-hold holds 1, 15 s > A2");
+    assert_eq!(summary(&imported.out)[4], "A2-hold holds 1, 14 s > A2");
 }
 
 #[test]
