@@ -1,8 +1,10 @@
 //! FCFS as the reference figure that gains are measured against. It always exists, and may miss slots.
 
+use std::collections::HashMap;
 use std::time::Instant;
 
-use holdshort_framework::{Departure, Entry, Problem, Result};
+use holdshort_framework::{Departure, Entry, Hold, Objectives, Problem, Result};
+use indexmap::IndexSet;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -58,6 +60,30 @@ impl Reference {
         let is_plain = missed == 0 && !problem.has_constraints() && problem.objectives().caps().len() == 0;
         let is_valid = is_plain || problem.check(&entries()).faults.is_empty();
         Self { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds }
+    }
+
+    /// Whether some flight is held by nothing but the order, behind one on another runway.
+    pub fn waits_across_runways(&self, problem: &Problem) -> bool {
+        let is_abreast = |pair: &[Departure]| pair[0].takeoff == pair[1].takeoff && pair[0].runway != pair[1].runway;
+        let is_held_so =
+            |(pair, hold): (&[Departure], &Hold)| is_abreast(pair) && hold.behind.as_ref() == Some(&pair[0].id);
+        self.departures.windows(2).any(is_abreast)
+            && self.departures.windows(2).zip(&problem.explain(&self.departures)[1..]).any(is_held_so)
+    }
+
+    /// Its value if each runway took its flights first come, first served. `None` if rules or taxiways join the runways.
+    pub fn with_runways_apart(&self, problem: &Problem) -> Option<Vec<i64>> {
+        let runway_of: HashMap<&str, _> = self.departures.iter().map(|it| (it.id.as_str(), &it.runway)).collect();
+        let mut departures = Vec::new();
+        for runway in self.departures.iter().map(|it| &it.runway).collect::<IndexSet<_>>() {
+            let alone = problem.to_builder().retain_flights(|flight| runway_of.get(flight.id()) == Some(&runway));
+            let alone = alone.map_flights(|flight| flight.with("runway", runway.clone().unwrap_or_default()));
+            departures.extend(alone.build().ok()?.first_come_first_served().ok()?);
+        }
+        departures.sort_by_key(|departure| departure.takeoff);
+        let entries: Vec<Entry> = departures.iter().cloned().map(Entry::from).collect();
+        let with_soft_slots = problem.under(Objectives::load("missed-slots").ok()?).ok()?;
+        with_soft_slots.check(&entries).faults.is_empty().then(|| problem.evaluate(&departures))
     }
 }
 

@@ -38,7 +38,7 @@ impl Advance {
         let (problem, inputs) = self.case.load(&self.reading)?;
         output::check_destination(self.output.as_deref(), inputs.iter().chain([&self.plan]))?;
         let time = read_time(&self.to, "--to", problem.flights(), problem.clock())?;
-        let checked = self.limits.check(&problem, &lists::read_plan(&self.plan, &problem)?)?;
+        let checked = self.limits.check(&problem, &lists::read_plan(&self.plan, &problem, terminal::warn)?)?;
         if checked.objective().is_none() {
             terminal::say(checked.to_text(10));
             return Ok(Outcome::Failed);

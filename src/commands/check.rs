@@ -9,7 +9,7 @@ use super::flags::case::CaseFlags;
 use super::flags::limits::LimitFlags;
 
 use crate::lists::{self, Reading};
-use crate::output;
+use crate::{output, terminal};
 
 const MOST_FAULTS_SHOWN: usize = 50;
 
@@ -36,7 +36,7 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Outcome> {
         let (problem, _) = self.case.load(&self.reading)?;
-        let plan = lists::read_plan(&self.schedule, &problem)?;
+        let plan = lists::read_plan(&self.schedule, &problem, terminal::warn)?;
         let checked = self.limits.check(&problem, &plan)?;
         let most_faults = if self.all { usize::MAX } else { MOST_FAULTS_SHOWN };
         output::emit(None, &if self.format == "json" { checked.to_json() } else { checked.to_text(most_faults) })?;

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use holdshort_framework::{
-    Entry, Flight, Layout, Limits, Movement, Objectives, Preset, Problem, Result, Role, Rules, Separation, Transition,
-    WakeScheme,
+    Constraint, Flight, Layout, Limits, Movement, Objectives, OrderLimits, Preset, Problem, Result, Role, Rules,
+    Separation, Solver, Status, Transition, WakeScheme,
 };
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::NodeIndex;
@@ -184,32 +184,43 @@ fn check(layout: &Layout, rules: &Rules) -> Result<Outcome> {
     Ok(faults.is_empty().into())
 }
 
-/// How many orders of six flights the checker finds moves for.
+/// How many orders of six flights can be flown, if they are narrow enough for every taxiway.
 fn orders_allowed(layout: &Layout, rules: &Rules, wake: &str) -> Result<usize> {
     const FLIGHTS: usize = 6;
     let queues = layout.spots(Role::Queue).map(|queue| layout.graph()[queue].name());
     let mut queues = queues.cycle();
     let flights = (0..FLIGHTS).map(|number| {
-        Flight::new(number.to_string(), 0).with("wake", wake).with("queue", queues.next().unwrap_or_default())
+        let flight = Flight::new(number.to_string(), 0).with("wake", wake).with("width_code", "A");
+        flight.with("queue", queues.next().unwrap_or_default())
     });
     let only_scheme = Rules::default().with("scheme", Scheme(rules.wake_scheme()));
-    let problem = Problem::builder(flights)
-        .layout(layout.clone())
-        .rules(only_scheme)
-        .objectives(Objectives::load("makespan")?)
-        .build()?;
+    // No flight has a slot, so the first plan is optimal.
+    let problem = Problem::builder(flights).layout(layout.clone()).objectives(Objectives::load("missed-slots")?);
     let order = |mut code: usize| {
         let mut left: Vec<usize> = (0..FLIGHTS).collect();
         let picks = (1..=FLIGHTS).rev().map(|count| {
             let pick = left.remove(code % count);
             code /= count;
-            Entry::new(pick.to_string())
+            pick
         });
-        picks.collect::<Vec<Entry>>()
+        Order(picks.collect())
     };
-    let any_timing = Limits::none().with_work(0);
-    let is_allowed = |&code: &usize| problem.check_within(&order(code), &any_timing).faults.is_empty();
-    Ok((0..(1..=FLIGHTS).product()).filter(is_allowed).count())
+    let (solver, mut count) = (Solver::load("dp")?, 0);
+    for code in 0..(1..=FLIGHTS).product() {
+        let problem = problem.clone().rules(only_scheme.clone().with_constraint("order", order(code))).build()?;
+        count += usize::from(solver.solve(&problem, &Limits::none().on_one_thread())?.status != Status::Infeasible);
+    }
+    Ok(count)
+}
+
+/// A constraint that allows one order, of the flights' numbers.
+struct Order(Vec<usize>);
+
+impl Constraint for Order {
+    fn limit(&self, order: &mut OrderLimits) -> Result<()> {
+        self.0.windows(2).for_each(|pair| order.before(pair[0], pair[1]));
+        Ok(())
+    }
 }
 
 /// A rule that only says what `heavy` means.

@@ -72,22 +72,23 @@ impl<'a> Design<'a> {
         size::check(setup, orders.len(), flights.sum::<Result<usize>>()?)?;
         let made: Vec<Result<_>> = orders.par_iter().map(|order| make(setup, order)).collect();
         let mut design = Self { setup, instances: Vec::new(), runs: Vec::new(), warnings: Vec::new() };
-        let (mut paths, mut queues) = (IndexSet::new(), IndexMap::<&str, IndexSet<String>>::new());
+        let (mut paths, mut queues) = (IndexSet::new(), IndexMap::<&str, UsedQueues>::new());
         for (order, made) in orders.iter().zip(made) {
             let (flights, cases) = made?;
             design.instances.push(Instance { path: free_path(setup, order, &mut paths), csv: csv::flights(&flights) });
-            let departures = flights.iter().filter(|flight| flight.get("movement") != "arrival");
-            queues
-                .entry(&order.traffic.variant.name)
-                .or_default()
-                .extend(departures.map(|it| it.get("queue").to_owned()));
             for ((layout, goal), case) in settings(setup).zip(cases) {
+                if let Ok(Problems { own, .. }) = &*case {
+                    let used = queues.entry(&layout.variant.name).or_default().entry(&order.traffic.variant.name);
+                    let own_queues = own.flights().iter().filter_map(|flight| own.queue_of(flight.id()));
+                    used.or_default().extend(own_queues.collect::<IndexSet<_>>().into_iter().map(str::to_owned));
+                }
                 let simulations =
                     setup.simulations.iter().map(Some).chain(setup.simulations.is_empty().then_some(None));
                 simulations.for_each(|it| design.add_runs(order, [&layout.variant, &goal.variant], it, &case));
             }
         }
-        design.warnings = setup.layouts.iter().filter_map(|layout| unused_queues(layout, &queues)).collect();
+        design.warnings =
+            setup.layouts.iter().filter_map(|it| unused_queues(it, queues.get(&*it.variant.name)?)).collect();
         design.warnings.extend(design.remarks_of_objectives().into_iter().chain(setup.own.warning()));
         Ok(design)
     }
@@ -177,16 +178,14 @@ fn free_path(setup: &Setup, order: &Order<'_>, taken: &mut IndexSet<String>) -> 
     paths.find(|path| taken.insert(path.to_lowercase())).unwrap_or_default()
 }
 
-/// `used` has each traffic's cells under `queue`, of which an empty one means the first.
-fn unused_queues(
-    Part { variant, loaded: layout }: &Part<Layout>,
-    used: &IndexMap<&str, IndexSet<String>>,
-) -> Option<String> {
+/// By traffic: the queues of one layout that its flights come through.
+type UsedQueues<'a> = IndexMap<&'a str, IndexSet<String>>;
+
+fn unused_queues(Part { variant, loaded: layout }: &Part<Layout>, used: &UsedQueues) -> Option<String> {
     let queues: Vec<&str> = layout.spots(Role::Queue).map(|queue| layout.graph()[queue].name()).collect();
     let (mut unused, mut sources) = (IndexSet::new(), IndexSet::new());
-    for (traffic, cells) in used.iter().filter(|_| queues.len() > 1) {
-        let is_used = |queue: &str| cells.contains(queue) || (queue == queues[0] && cells.contains(""));
-        for queue in queues.iter().filter(|queue| !is_used(queue)) {
+    for (traffic, own) in used.iter().filter(|_| queues.len() > 1) {
+        for queue in queues.iter().filter(|queue| !own.contains(**queue)) {
             unused.insert(format!("`{queue}`"));
             sources.insert(format!("`{traffic}`"));
         }

@@ -146,7 +146,7 @@ pub fn read_time(text: &str, flag: &str, flights: &[Flight], clock: &dyn Clock) 
 impl Loaded {
     /// Reads a plan for this case: the JSON of `solve`, or a table of ids with or without times and entrances.
     pub fn read_plan(&self, path: impl AsRef<Path>) -> Result<Vec<Entry>> {
-        lists::read_plan(path.as_ref(), &self.problem)
+        lists::read_plan(path.as_ref(), &self.problem, drop)
     }
 
     /// The same for the content of such a file, which goes by `name` in messages.

@@ -30,11 +30,25 @@ struct StoredPlan {
 struct Placed {
     /// In the one sequence.
     place: Option<usize>,
+    /// The entry's time once more, for people to read.
+    time: Option<serde_json::Value>,
     #[serde(flatten)]
     entry: Entry,
 }
 
 impl StoredPlan {
+    /// Whoever edits a plan may change the readable time, which does not count.
+    fn doubt(&self, problem: &Problem) -> Option<String> {
+        let differs = |placed: &&Placed| {
+            let both = placed.time.as_ref().and_then(|time| time.as_str()).zip(placed.entry.takeoff);
+            both.is_some_and(|(text, seconds)| problem.clock().read(text, seconds).is_ok_and(|time| time != seconds))
+        };
+        let id = &self.departures.iter().chain(&self.arrivals).flatten().find(differs)?.entry.id;
+        Some(format!(
+            "the plan's `time` of `{id}` is not read, and differs from its seconds under `takeoff` or `landing`"
+        ))
+    }
+
     fn sequence(self) -> Result<Vec<Entry>> {
         if self.departures.is_none() && self.arrivals.is_none() {
             return Err(
@@ -54,15 +68,15 @@ impl StoredPlan {
     }
 }
 
-pub fn read_plan(path: &Path, problem: &Problem) -> Result<Vec<Entry>> {
+pub fn read_plan(path: &Path, problem: &Problem, warn: fn(String)) -> Result<Vec<Entry>> {
     let source = Source::open(path)?;
     let file = source.file.clone();
-    source.into_bytes().and_then(|bytes| read(bytes, &file, problem)).map_err(|error| error.at(&file))
+    source.into_bytes().and_then(|bytes| read(bytes, &file, problem, warn)).map_err(|error| error.at(&file))
 }
 
 pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, problem: &Problem) -> Result<Vec<Entry>> {
     let file = Location::file(name);
-    read(bytes, &file, problem).map_err(|error| error.at(&file))
+    read(bytes, &file, problem, drop).map_err(|error| error.at(&file))
 }
 
 /// A whole text file, in any usual encoding.
@@ -75,7 +89,7 @@ pub fn read_text(path: &Path) -> Result<String> {
         .map_err(|error| error.at(&file))
 }
 
-fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>> {
+fn read(bytes: Vec<u8>, file: &Location, problem: &Problem, warn: fn(String)) -> Result<Vec<Entry>> {
     if source::is_workbook(&bytes) {
         return from_table(bytes, file, problem);
     }
@@ -106,7 +120,10 @@ fn read(bytes: Vec<u8>, file: &Location, problem: &Problem) -> Result<Vec<Entry>
             Err(Error::new(format!("this plan has format {format}, from a later holdshort"))
                 .with_remedy("upgrade holdshort"))
         }
-        plan => plan.sequence(),
+        plan => {
+            plan.doubt(problem).into_iter().for_each(warn);
+            plan.sequence()
+        }
     }
 }
 

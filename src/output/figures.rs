@@ -1,5 +1,7 @@
 //! What a planner looks for first: waits in minutes, take-offs by the hour, and what they rest on.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use holdshort_framework::{Problem, Seconds};
 use serde_json::{Value, json};
 
@@ -10,24 +12,28 @@ const HOUR: Seconds = 3600;
 /// Of the take-offs that are still to come; `None` if there are none.
 pub fn of(plan: &Plan) -> Option<Value> {
     let planned = plan.rows().filter(|(it, line)| it.operation.is_departure() && line.flight.departed().is_none());
-    let (mut waits, mut taxiing, mut hours) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut waits, mut taxiing, mut hours) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let mut counts = BTreeMap::<_, BTreeMap<Seconds, usize>>::new();
     for (departure, line) in planned {
         let taxi = plan.problem.taxi_of(&departure.id, &departure.entrance).unwrap_or(0).min(line.delay);
         waits.push(line.delay - taxi);
         taxiing.push(taxi);
-        hours.push(departure.takeoff.div_euclid(HOUR));
+        let hour = departure.takeoff.div_euclid(HOUR) * HOUR;
+        hours.insert(hour);
+        *counts.entry(&departure.runway).or_default().entry(hour).or_default() += 1;
     }
-    hours.sort_unstable();
     let minutes = |seconds: f64| format!("{:.1} min", seconds / 60.0);
     let mean = |all: &[Seconds]| minutes(all.iter().sum::<Seconds>() as f64 / all.len() as f64);
-    let by_hour = hours.chunk_by(|a, b| a == b).map(|hour| json!([plan.time(hour[0] * HOUR), hour.len()]));
+    let by_hour =
+        |own: &BTreeMap<_, _>| hours.iter().map(|hour| own.get(hour).copied().unwrap_or(0)).collect::<Value>();
     Some(json!({
         "times": [
             ["mean wait", mean(&waits)],
             ["greatest wait", minutes(*waits.iter().max()? as f64)],
             ["mean unimpeded taxiing", mean(&taxiing)],
         ],
-        "hours": by_hour.collect::<Value>(),
+        "hours": hours.iter().map(|&hour| plan.time(hour)).collect::<Value>(),
+        "takeoffs": counts.iter().map(|(runway, own)| json!([runway, by_hour(own)])).collect::<Value>(),
         "assumed": assumed(&plan.problem),
     }))
 }

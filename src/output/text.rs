@@ -108,14 +108,18 @@ pub fn verdict(plan: &Plan) -> Vec<String> {
     };
     let figures = plan.problem.objectives().names().zip(values).zip(&plan.reference.objective);
     let gains = figures.enumerate().map(|(index, ((name, &value), &fcfs))| {
-        let change =
-            gain(fcfs, value).map(|it| format!(", a {} of {:.1}%", if it < 0.0 { "loss" } else { "gain" }, it.abs()));
+        let change = change(fcfs, value);
         let [value, fcfs] = [value, fcfs].map(|it| plan.problem.objectives().unit(index).write(it));
-        format!("{name}: {value} against {fcfs} under FCFS{}.", change.unwrap_or_default())
+        format!("{name}: {value} against {fcfs} under FCFS{change}.")
     });
     let terms = values::terms_and_caps(&plan.problem, &plan.answer.departures);
     let assumptions = plan.answer.bound.iter().flat_map(|_| assumptions(&plan.problem));
     gains.chain(terms).chain(about_fcfs(plan)).chain([proof(plan, values)]).chain(assumptions).collect()
+}
+
+fn change(fcfs: i64, value: i64) -> String {
+    let words = |gain: f64| format!(", a {} of {:.1}%", if gain < 0.0 { "loss" } else { "gain" }, gain.abs());
+    gain(fcfs, value).map(words).unwrap_or_default()
 }
 
 pub fn assumptions(problem: &Problem) -> impl Iterator<Item = String> + use<> {
@@ -123,7 +127,7 @@ pub fn assumptions(problem: &Problem) -> impl Iterator<Item = String> + use<> {
 }
 
 /// What a reader must know of the figure that gains are measured against.
-fn about_fcfs(Plan { reference, problem, .. }: &Plan) -> Vec<String> {
+fn about_fcfs(Plan { reference, problem, answer, .. }: &Plan) -> Vec<String> {
     let validity = match (reference.missed, reference.is_valid) {
         (0, true) => None,
         (0, false) if !keeps_caps(problem, &reference.departures) => {
@@ -136,7 +140,16 @@ fn about_fcfs(Plan { reference, problem, .. }: &Plan) -> Vec<String> {
     let timing = problem.has_targets().then(|| {
         "FCFS keeps the order of `ready`, whatever the targets; its times are chosen for the least cost.".to_owned()
     });
-    validity.into_iter().chain(timing).collect()
+    let runways = reference.waits_across_runways(problem).then(|| {
+        let remark = "FCFS keeps one order over all runways, so flights also wait for those on another.";
+        let apart = reference.with_runways_apart(problem).zip(answer.objective.as_ref()).map(|(fcfs, values)| {
+            let name = problem.objectives().names().next().unwrap_or_default();
+            let figure = problem.objectives().unit(0).write(fcfs[0]);
+            format!(" With an order for each runway, its {name} is {figure}{}.", change(fcfs[0], values[0]))
+        });
+        format!("{remark}{}", apart.unwrap_or_default())
+    });
+    validity.into_iter().chain(timing).chain(runways).collect()
 }
 
 fn before_the_stop(plan: &Plan) -> String {
@@ -222,9 +235,12 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     if let Some(now) = plan.problem.now().filter(|_| conflict.now_is_cause) {
         lines.push(format!("`--now` is a cause: they would fit if they could leave before {}.", plan.time(now)));
     }
+    let layout = plan.problem.layout();
+    let is_delayed = layout.has_travel() || layout.graph().node_weights().any(|spot| spot.longest_taxi() > 0);
     lines.push(match conflict.layout_is_cause {
-        Some(false) if !constraints.is_empty() || conflict.now_is_cause => "No layout would help.".into(),
+        Some(false) if !is_delayed && (!constraints.is_empty() || conflict.now_is_cause) => "No layout would help.".into(),
         Some(true) => "The layout is the cause: if any order were possible, they would fit.".into(),
+        Some(false) if is_delayed => "Their windows, the time to taxi, the separations and any closures are the cause: no other order would help.".into(),
         Some(false) => "Their windows, the separations and any closures are the cause: no layout would help.".into(),
         None => "A limit was reached before it was known whether the layout is the cause.".into(),
     });

@@ -78,6 +78,40 @@ fn a_flights_stand_and_runway_choose_its_queue() {
 }
 
 #[test]
+fn a_whole_airport_says_what_it_guesses_and_what_fcfs_loses_across_runways() {
+    let sandbox = drafted(two_runways(), "--runway 09,10");
+    let solve = "solve f.csv --layout draft.toml --rules icao --objective total-delay";
+    sandbox.write("f.csv", "ready,sid,wake,stand\n0,n,M,S0\n").run(solve).says("cannot use every runway");
+    sandbox.write("f.csv", "ready,sid,wake,runway\n0,n,M,09\n0,n,M,09\n0,n,M,09\n0,s,M,10\n");
+    sandbox.run(solve).says("one order over all runways").says("a gain of 0.0%.");
+}
+
+const TWO_QUEUES: &str = "runways = { 09 = {}, 10 = {} }
+queues.N = { next = ['P'], stands = ['1-1'] }\npositions.P = { next = ['A'], travel = 10, width_code = 'C' }
+queues.S = { next = ['B'], stands = ['11'] }\nentrances = { A.runway = '09', B.runway = '10' }";
+
+#[test]
+fn a_stand_that_is_listed_exactly_wins_and_an_unknown_width_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("two.toml", TWO_QUEUES).run("layout check two.toml").exits(0);
+    assert_eq!(entrances(&sandbox, "two.toml", "wake,stand,wingspan", &["M,11,30", "M,1-1,"]), ["B", "A"]);
+    sandbox.run("solve f.csv --layout two.toml").says("the width of 1 of the flights");
+    sandbox.write("f.csv", "ready,sid,wake,stand\n0,n,H,1-1\n").run("solve f.csv --layout two.toml").exits(2);
+}
+
+#[test]
+fn a_new_place_gets_the_runway_beyond_it_and_never_goes_untimed_or_unseen() {
+    let sandbox = Sandbox::new();
+    let option = "from = 'two.toml'\nremove = ['B']\n[entrances.New]\nafter = ['S']\n";
+    sandbox.write("two.toml", TWO_QUEUES).write("option.toml", option);
+    sandbox.run("layout check option.toml").exits(2).says("`New` has no `travel`");
+    sandbox.write("option.toml", format!("{option}travel = 5"));
+    assert_eq!(entrances(&sandbox, "option.toml", "wake,runway", &["M,10"]), ["New"]);
+    sandbox.write("again.toml", "from = 'option.toml'\nentrances.B.offset = 10");
+    sandbox.run("layout check again.toml").exits(2).says("`B` is removed");
+}
+
+#[test]
 fn each_area_has_its_own_64_places() {
     let area = |name: &str, capacity: u32| {
         format!(

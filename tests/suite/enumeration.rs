@@ -48,10 +48,8 @@ impl Case {
         ground.iter_mut().for_each(|held| held.sort_by_key(|&plane| self.planes[plane].stands));
         gone.sort_by_key(|&(_, time, _)| time);
         let mut ground = Ground { held: ground, ..Ground::default() };
-        if let Some(travel) = self.field.travel {
-            let last_gone =
-                gone.iter().filter(|it| !self.planes[it.0].lands).map(|it| it.1 - travel[self.area.next.len()]).max();
-            ground.free = self.planes.iter().map(|it| it.ready.max(self.now.max(last_gone).unwrap_or(0))).collect();
+        if self.field.travel.is_some() {
+            ground.free = self.planes.iter().map(|it| it.ready.max(self.now.unwrap_or(0))).collect();
             ground.entered = ground
                 .held
                 .iter()

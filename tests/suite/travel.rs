@@ -92,7 +92,7 @@ proptest! {
     }
 
     #[test]
-    fn a_list_that_is_advanced_promises_nothing_that_could_not_have_been(case in timed_case(4), now in 0..400i64) {
+    fn a_list_that_is_advanced_rules_nothing_out_and_promises_nothing_new(case in timed_case(4), now in 0..400i64) {
         let problem = softened(&case);
         let first = solve("auto", &problem);
         let flights = problem.flights_at(&first.departures, now);
@@ -100,6 +100,7 @@ proptest! {
         let later = problem.to_builder().map_flights(|_| flights.next().unwrap()).now(problem.now().max(Some(now))).build().unwrap();
         let second = solve("auto", &later);
         prop_assert!(second.objective >= first.bound && second.objective.is_some(), "{first:?} {second:?}");
+        prop_assert!(second.bound <= first.objective, "{first:?} {second:?}");
     }
 }
 
@@ -151,6 +152,62 @@ fn an_advanced_list_says_who_is_still_rolling() {
         sandbox.run("solve later.csv --layout lane.toml --now 130 --format json").json()["departures"][1]["takeoff"],
         220
     );
+}
+
+#[test]
+fn an_advanced_list_keeps_its_queue_delay_and_raises_no_doubt() {
+    let sandbox = on_the_lane();
+    sandbox
+        .write("order.csv", "id\na\nb\n")
+        .run("advance f.csv order.csv --layout lane.toml --to 60 --output later.csv")
+        .exits(0);
+    let ran = sandbox.run("solve later.csv --layout lane.toml --now 60 --objective queue-delay --format json");
+    assert_eq!((&ran.json()["objective"][0], ran.err.contains("warning")), (&100.into(), false), "{}", ran.err);
+}
+
+#[test]
+fn a_flight_that_counts_as_gone_early_holds_nobody_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "two.toml",
+        "queues.Q.next = ['Far']\nqueues.R.next = ['Near']\nentrances.Far.travel = 150\nentrances.Near.travel = 10",
+    );
+    sandbox.write("f.csv", "id,ready,queue,latest,wake,sid\nx,100,R,110,M,N\ny,20,Q,170,M,S\nz,80,Q,230,M,N\n");
+    sandbox
+        .write("order.csv", "id\nx\ny\nz\n")
+        .run("advance f.csv order.csv --layout two.toml --to 30 --output later.csv")
+        .exits(0);
+    let answer = sandbox.run("solve later.csv --layout two.toml --now 30 --format json").json();
+    assert_eq!((&answer["status"], &answer["departures"][2]["takeoff"]), (&"optimal".into(), &230.into()));
+}
+
+#[test]
+fn a_check_changes_nothing_that_the_plan_gives() {
+    let sandbox = on_the_lane();
+    let check = |plan: &str| sandbox.write("plan.txt", plan).run("check f.csv plan.txt --layout lane.toml");
+    check("id,takeoff\na,120\nb,220").exits(0);
+    assert!(!check("id,takeoff\na,120\nb,180").says("found no timed moves").out.contains("is valid"));
+    let plan = |first: &str, second: &str| {
+        let line = |id, time, step| {
+            format!(r#"{{"id":"{id}","takeoff":{time},"entrance":"E","moves":[{{"id":"{id}",{step}}}]}}"#)
+        };
+        format!("[{},{}]", line("a", 120, first), line("b", 220, second))
+    };
+    check(&plan(r#""to":"Lane""#, r#""to":"Lane""#)).exits(0);
+    check(&plan(r#""to":"Lane","time":0"#, r#""to":"Lane""#)).exits(1).says("has no `time`");
+    check(&plan(r#""to":"Nowhere""#, r#""to":"Lane""#)).exits(1).says("Nowhere");
+    check(r#"[{"id":"a","takeoff":120,"time":"500"},{"id":"b"}]"#).exits(0).says("`time` of `a` is not read");
+}
+
+#[test]
+fn a_long_way_is_not_blamed_on_the_order_nor_the_present_on_the_way() {
+    let sandbox = on_the_lane();
+    let later = sandbox.run("solve f.csv --layout lane.toml --now 1000 --format json").json();
+    assert_eq!(later["departures"][0]["held_by"]["cause"], "now");
+    sandbox
+        .write("f.csv", "id,ready,latest,wake,sid\na,0,50,M,N\n")
+        .run("solve f.csv --layout lane.toml")
+        .says("the time to taxi");
 }
 
 #[test]

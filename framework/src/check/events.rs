@@ -30,6 +30,16 @@ pub(crate) fn of(case: &Case, departures: &[Departure]) -> Vec<(Seconds, Event)>
     events
 }
 
+impl Event {
+    /// Who moves on the ground, and when.
+    pub fn step(&self, case: &Case) -> (&str, Option<Seconds>) {
+        match self {
+            Self::Move(step) => (&step.id, step.time),
+            Self::Movement(it) => (&it.id, it.operation.is_departure().then(|| leaves_the_area(case, it))),
+        }
+    }
+}
+
 fn leaves_the_area(case: &Case, departure: &Departure) -> Seconds {
     let travel = case.layout.find(&departure.entrance).map_or(0, |way| case.layout.graph[way].travel());
     departure.takeoff.saturating_sub(travel.into())

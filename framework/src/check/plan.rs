@@ -51,12 +51,18 @@ impl Entry {
         Departure { id, takeoff: takeoff.unwrap_or(0), entrance, moves: moves.unwrap_or_default(), runway, operation }
     }
 
-    /// The departures, if the plan leaves nothing open.
+    /// The departures, if the plan leaves nothing open. One that times some of its moves is taken to have meant to time all.
     pub(crate) fn as_departures(case: &Case, plan: &[Entry]) -> Option<Vec<Departure>> {
-        let is_timed = |step: &Move| step.time.is_some() || case.travel.is_none();
+        let mut moves = plan.iter().flat_map(|entry| entry.moves.iter().flatten()).peekable();
+        let is_timed = case.travel.is_none() || moves.peek().is_none() || moves.any(|step| step.time.is_some());
+        Self::as_untimed_departures(case, plan).filter(|_| is_timed)
+    }
+
+    /// The same, if it leaves at most the times of its moves open.
+    pub(crate) fn as_untimed_departures(case: &Case, plan: &[Entry]) -> Option<Vec<Departure>> {
         let is_complete = |entry: &Entry| match case.by_id.get(&entry.id) {
             Some(&flight) if case.lands(flight) => entry.entrance.is_some() || entry.runway.is_some(),
-            _ => entry.entrance.is_some() && entry.moves.as_ref().is_some_and(|moves| moves.iter().all(is_timed)),
+            _ => entry.entrance.is_some() && entry.moves.is_some(),
         };
         plan.iter()
             .map(|entry| (entry.takeoff.is_some() && is_complete(entry)).then(|| entry.as_it_stands(case)))

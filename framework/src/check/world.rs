@@ -18,17 +18,27 @@ pub(crate) struct World<'a> {
     place_of: Vec<Option<usize>>,
     /// Those of the flights that had left before come first.
     pub departures: Vec<Departure>,
-    /// Where moves take time: those that the next take-off will list, and by flight the time of its last.
+    /// Where moves take time: those that the next take-off will list, and by flight when it can make its next.
     unlisted: Vec<Move>,
-    moved_at: Vec<Option<Seconds>>,
+    rolls_until: Vec<Option<Seconds>>,
     pub last_move: Option<Seconds>,
 }
 
 /// The flights as they stand once all has happened that a valid plan has due before `time`.
 pub(crate) fn flights_at(case: &Case, departures: &[Departure], time: Seconds) -> Vec<Flight> {
     let mut world = World::new(case);
-    let due = events::of(case, departures).into_iter().filter(|(due, _)| *due < time);
-    due.for_each(|(_, event)| _ = world.play(&event, Seconds::MAX));
+    let (due, to_come): (Vec<_>, Vec<_>) = events::of(case, departures).into_iter().partition(|(due, _)| *due < time);
+    due.iter().for_each(|(_, event)| _ = world.play(event, Seconds::MAX));
+    // A flight that counts as gone may still be on the taxiways. The others wait for it, unless the plan moves them sooner.
+    if let Some(clear) = world.last_move.filter(|&last| last > time) {
+        let mut is_seen = vec![false; case.flights.len()];
+        for (id, next) in to_come.iter().map(|(_, event)| event.step(case)) {
+            if let Some(&flight) = case.by_id.get(id).filter(|&&it| !std::mem::replace(&mut is_seen[it], true)) {
+                let held = next.map(|next| next.min(clear)).filter(|&held| held > case.flights[flight].ready());
+                world.rolls_until[flight] = world.rolls_until[flight].max(held);
+            }
+        }
+    }
     (0..case.flights.len()).map(|flight| world.flight(flight)).collect()
 }
 
@@ -37,8 +47,8 @@ impl<'a> World<'a> {
         let (departures, mut place_of) = (case.departed(), vec![None; case.flights.len()]);
         departures.iter().zip(0..).for_each(|(departure, place)| place_of[case.by_id[&departure.id]] = Some(place));
         let spot_of = (0..case.flights.len()).map(|flight| case.routing.start(flight)).collect();
-        let (held, moved_at) = (case.held_at_outset(), vec![None; case.flights.len()]);
-        Self { case, held, spot_of, place_of, departures, unlisted: Vec::new(), moved_at, last_move: None }
+        let (held, rolls_until) = (case.held_at_outset(), vec![None; case.flights.len()]);
+        Self { case, held, spot_of, place_of, departures, unlisted: Vec::new(), rolls_until, last_move: None }
     }
 
     pub fn is_gone(&self, flight: usize) -> bool {
@@ -60,8 +70,8 @@ impl<'a> World<'a> {
             let gone = if operation.is_departure() { gone.with("entrance", &entrance[..]) } else { gone };
             return runway.iter().fold(gone, |gone, runway| gone.with("runway", &runway[..]));
         }
-        let arrives = self.moved_at[flight].map(|time| time + Seconds::from(self.case.layout.graph[spot].travel()));
-        let own = arrives.into_iter().fold(own, |own, time| own.with(ROLLING_UNTIL, self.case.clock.write(time)));
+        let until = self.rolls_until[flight].map(|time| self.case.clock.write(time));
+        let own = until.into_iter().fold(own, |own, time| own.with(ROLLING_UNTIL, time));
         let spot_name = self.case.layout.graph[spot].name();
         let is_in_position = self.case.layout.graph[spot].role == Role::Position;
         match self.held[spot.index()].iter().take_while(|_| is_in_position).position(|&other| other == flight) {
@@ -72,7 +82,7 @@ impl<'a> World<'a> {
 
     /// Lets it happen, unless a flight that it needs is not there by `now`. Returns whether it did.
     pub fn play(&mut self, event: &Event, now: Seconds) -> bool {
-        let (Event::Move(Move { id, .. }) | Event::Movement(Departure { id, .. })) = event;
+        let (id, time) = event.step(self.case);
         let Some(&flight) = self.case.by_id.get(id) else { return false };
         let is_first = self.held[self.spot_of[flight].index()].front() == Some(&flight);
         if self.case.travel.is_some()
@@ -82,15 +92,17 @@ impl<'a> World<'a> {
             return false;
         }
         match event {
-            Event::Movement(departure) => self.fly(departure),
+            Event::Movement(departure) if self.fly(departure) => {}
+            Event::Movement(_) => return false,
             Event::Move(step) => {
                 let Some(to) = self.case.layout.find(&step.to) else { return false };
                 self.advance(flight, to);
-                (self.moved_at[flight], self.last_move) = (step.time, self.last_move.max(step.time));
+                self.rolls_until[flight] = time.map(|time| time + Seconds::from(self.case.layout.graph[to].travel()));
                 self.unlisted.push(step.clone());
-                true
             }
         }
+        self.last_move = self.last_move.max(time.filter(|_| self.case.travel.is_some()));
+        true
     }
 
     fn advance(&mut self, flight: usize, to: NodeIndex) {

@@ -59,7 +59,7 @@ pub(crate) fn find(case: &Case, solve: Solve<'_>, limits: &Limits) -> Conflict {
         while start < set.len() && !oracle.is_out_of_time() {
             let end = set.len().min(start + chunk);
             let rest = [&set[..start], &set[end..]].concat();
-            match oracle.has_schedule(&rest, &case.layout, if chunk > 1 { QUICK } else { u64::MAX }) {
+            match oracle.has_schedule(&rest, if chunk > 1 { QUICK } else { u64::MAX }) {
                 Some(false) => set = rest,
                 answer => (start, minimal) = (end, minimal && (chunk > 1 || answer.is_some())),
             }
@@ -67,10 +67,7 @@ pub(crate) fn find(case: &Case, solve: Solve<'_>, limits: &Limits) -> Conflict {
         minimal &= start >= set.len();
         chunk /= 2;
     }
-    let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.in_the_open());
-    let graph = case.layout.graph.filter_map(is_way, |_, _| None);
-    let open = Layout { open: true, graph, ..case.layout.clone() };
-    let layout_is_cause = if case.layout.open { Some(false) } else { oracle.has_schedule(&set, &open, u64::MAX) };
+    let layout_is_cause = if case.layout.open { Some(false) } else { oracle.fit_in_any_order(&set) };
     Conflict {
         flights: set.iter().map(|&flight| case.flights[flight].id().into()).collect(),
         minimal,
@@ -100,7 +97,7 @@ impl Oracle<'_> {
             for start in (0..case.arrivals.len() - size / 2).step_by(size / 2).take_while(|_| !self.is_out_of_time()) {
                 let window = &case.arrivals[start..case.arrivals.len().min(start + size)];
                 let has_deadline = window.iter().any(|&flight| case.deadline(flight).is_some());
-                if has_deadline && self.has_schedule(window, &case.layout, QUICK) == Some(false) {
+                if has_deadline && self.has_schedule(window, QUICK) == Some(false) {
                     return window.to_vec();
                 }
             }
@@ -128,8 +125,23 @@ impl Oracle<'_> {
         self.limits.is_interrupted() || self.limits.time.is_some_and(|time| self.started.elapsed() >= time)
     }
 
-    fn has_schedule(&self, flights: &[usize], layout: &Layout, work: u64) -> Option<bool> {
-        self.solves(Ingredients { layout: layout.clone(), ..self.variant(flights) }, work)
+    fn has_schedule(&self, flights: &[usize], work: u64) -> Option<bool> {
+        self.solves(self.variant(flights), work)
+    }
+
+    /// On an open layout. Each flight still needs its time to get to the runway.
+    fn fit_in_any_order(&self, flights: &[usize]) -> Option<bool> {
+        let (case, mut variant) = (self.case, self.variant(flights));
+        let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.in_the_open());
+        let graph = case.layout.graph.filter_map(is_way, |_, _| None);
+        variant.layout = Layout { open: true, graph, ..case.layout.clone() };
+        for (own, &flight) in variant.flights.iter_mut().zip(flights).filter(|(own, _)| own.departed().is_none()) {
+            let ways = case.ways(flight).filter(|&way| case.admits(way, flight) && !case.is_out_of_reach(flight, way));
+            if let Some(soonest) = ways.map(|way| case.opens(flight, way)).min().filter(|&time| time > own.opens()) {
+                *own = own.clone().with_earliest(soonest);
+            }
+        }
+        self.solves(variant, u64::MAX)
     }
 
     fn variant(&self, flights: &[usize]) -> Ingredients {

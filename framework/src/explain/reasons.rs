@@ -100,13 +100,17 @@ fn hold(case: &Case, departure: &Departure, way: NodeIndex, leaders: &Leaders) -
     let gains_by_waiting =
         || case.has_targets && case.curves.iter().any(|curves| curves[index].at(time) < curves[index].at(time - 1));
     let separation = || {
-        leaders.latest_first().find_map(|leader| {
+        let binding = leaders.latest_first().filter_map(|leader| {
             let ahead = &case.flights[leader.flight];
             let (gap, rule) = case.gap((leader.flight, leader.way), (index, way));
             let hold = || Hold { rule: Some(rule.into()), behind: Some(ahead.id().into()), ..plain(Cause::Separation) };
-            (leader.time + gap == time).then(hold)
-        })
+            (leader.time + gap == time).then(|| (gap, hold()))
+        });
+        // A flight in the same second on another runway holds it only if nothing else does.
+        binding.min_by_key(|(gap, _)| *gap == 0).map(|(_, hold)| hold)
     };
+    let sets_off_now = case.travel.as_ref().is_some_and(|travel| Some(travel.sets_off[index]) == case.now);
+    let is_held_by_now = sets_off_now && time > flight.ready() + case.unimpeded_taxi(index, way);
     let mover = || {
         let is_just_ready = |id: &str| case.flight(id).is_some_and(|mover| mover.ready() == time);
         let step = departure.moves.iter().find(|step| is_just_ready(&step.id))?;
@@ -117,7 +121,7 @@ fn hold(case: &Case, departure: &Departure, way: NodeIndex, leaders: &Leaders) -
         .or_else(|| at(Some(flight.ready()), Cause::Ready))
         .or_else(|| at(flight.earliest(), Cause::Earliest))
         .or_else(|| at(Some(flight.opens()), Cause::Slot))
-        .or_else(|| at(Some(case.opens(index, way)), Cause::Taxi))
+        .or_else(|| at(Some(case.opens(index, way)), if is_held_by_now { Cause::Now } else { Cause::Taxi }))
         .or_else(|| case.closures_at(way).iter().find_map(|&(_, to)| at(Some(to), Cause::Closure)))
         .or_else(separation)
         .or_else(|| at(case.now, Cause::Now))

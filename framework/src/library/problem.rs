@@ -217,6 +217,12 @@ impl ProblemBuilder {
         &self.ingredients.flights
     }
 
+    /// Leaves out the flights for which `keep` is false.
+    pub fn retain_flights(mut self, keep: impl FnMut(&Flight) -> bool) -> Self {
+        self.ingredients.flights.retain(keep);
+        self
+    }
+
     /// Changes each flight.
     pub fn map_flights(mut self, change: impl FnMut(Flight) -> Flight) -> Self {
         self.ingredients.flights = self.ingredients.flights.into_iter().map(change).collect();

@@ -38,7 +38,7 @@ pub(crate) struct Past {
     pub first_opening: Option<Seconds>,
     /// By term of the objectives, without its factor; empty if there are no such flights.
     pub values: Vec<i64>,
-    /// Where moves take time: the last that has been made or cleared.
+    /// Where moves take time: the last that has been made or cleared, onto an entrance too.
     pub last_move: Option<Seconds>,
 }
 
@@ -153,7 +153,7 @@ impl Case {
 
     /// The same, without the time before it may first move.
     pub fn unimpeded_taxi(&self, flight: usize, way: NodeIndex) -> Seconds {
-        let rolls = self.travel.as_ref().and_then(|it| it.between(flight, self.routing.start(flight), way));
+        let rolls = self.travel.as_ref().and_then(|travel| travel.alone(flight, way));
         rolls.unwrap_or(0).max(self.layout.graph[way].taxi_from(self.routing.queues[flight]).into())
     }
 

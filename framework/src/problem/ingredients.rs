@@ -112,9 +112,7 @@ impl Ingredients {
             sheet: &sheet,
             first_opening: self.flights.iter().map(Flight::opens).chain(self.past.first_opening).min().unwrap_or(0),
             turns: &turn_of,
-            least_taxi: &routing.least_taxi(&self.flights, &self.layout, |flight, way| {
-                travel.as_ref().and_then(|it| it.between(flight, routing.start(flight), way)).unwrap_or(0)
-            }),
+            least_taxi: &routing.least_taxi(&self.flights, &self.layout, travel.as_ref()),
         };
         let ((mut curves, remarks), groups) = (costing.curves(span.horizon)?, costing.groups()?);
         // Flights may wait for their targets, so the plan can run longer, and functions must be exact for that long.

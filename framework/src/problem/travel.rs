@@ -7,7 +7,7 @@ use super::routing::Routing;
 use crate::model::{Clock, Flight, Layout, Seconds, in_range};
 use crate::settings::Result;
 
-/// The column that says when a flight in a position gets to its end.
+/// The column that says when a flight can next move: once it is at the end of its position, and those that have left are clear.
 pub(crate) const ROLLING_UNTIL: &str = "rolling_until";
 
 /// For a layout whose moves take time.
@@ -15,8 +15,10 @@ pub(crate) struct Travel {
     spots: usize,
     /// For each set of spots that some flight may enter: the least seconds from the head of one to the head of another.
     tables: Vec<Vec<Option<u32>>>,
-    /// Both by flight.
+    /// All three by flight.
     table_of: Vec<usize>,
+    /// Where it was at its `ready`. That is its queue if it is known to have rolled since.
+    origins: Vec<NodeIndex>,
     pub sets_off: Vec<Seconds>,
 }
 
@@ -29,25 +31,29 @@ impl Travel {
         clock: &dyn Clock,
         now: Option<Seconds>,
     ) -> Result<Self> {
-        // A list shows the area as it was when the last flight to have gone left it.
-        let left_the_area = |(index, flight): (usize, &Flight)| {
-            let time = flight.departed().filter(|_| routing.operations[index].is_departure())?;
-            Some(time - Seconds::from(layout.graph[routing.way_taken(layout, index, flight)?].travel()))
-        };
-        let first_move = flights.iter().enumerate().filter_map(left_the_area).max().max(now);
         let (mut sorts, mut table_of, mut sets_off) = (IndexSet::new(), Vec::new(), Vec::new());
         for (index, flight) in flights.iter().enumerate() {
             let admits = layout.graph.node_indices().map(|spot| routing.admits(layout, spot, index, flight));
             table_of.push(sorts.insert_full(admits.collect::<Vec<bool>>()).0);
-            let rolling =
-                Some(flight.get(ROLLING_UNTIL)).filter(|it| !it.is_empty() && routing.stances[index].is_some());
+            let rolling = Some(flight.get(ROLLING_UNTIL)).filter(|it| !it.is_empty());
             let rolling = rolling.map(|text| clock.read(text, flight.ready()).and_then(in_range)).transpose();
             let rolling =
                 rolling.map_err(|error| flight.blame(error.after(format_args!("under `{ROLLING_UNTIL}`"))))?;
-            sets_off.push(flight.ready().max(rolling.max(first_move).unwrap_or(Seconds::MIN)));
+            sets_off.push(flight.ready().max(rolling.max(now).unwrap_or(Seconds::MIN)));
         }
         let tables = sorts.iter().map(|admits| shortest_ways(layout, admits)).collect();
-        Ok(Self { spots: layout.graph.node_count(), tables, table_of, sets_off })
+        let mut travel = Self { spots: layout.graph.node_count(), tables, table_of, origins: Vec::new(), sets_off };
+        for (index, flight) in flights.iter().enumerate() {
+            let (queue, start) = (NodeIndex::new(routing.queues[index]), routing.start(index));
+            let has_rolled = !flight.get(ROLLING_UNTIL).is_empty() && travel.between(index, queue, start).is_some();
+            travel.origins.push(if has_rolled { queue } else { start });
+        }
+        Ok(travel)
+    }
+
+    /// The seconds that a flight needs from its `ready` to a way, were it alone. `None` if it has no way there.
+    pub fn alone(&self, flight: usize, way: NodeIndex) -> Option<Seconds> {
+        self.between(flight, self.origins[flight], way)
     }
 
     /// `None` if the flight has no way there.

@@ -1,8 +1,10 @@
 //! What a problem allows, but its author most likely did not mean.
 
+use petgraph::graph::NodeIndex;
+
 use super::case::Case;
 use super::routing::Choice;
-use crate::model::Operation;
+use crate::model::{Flight, Operation};
 
 pub(crate) fn of(case: &Case) -> Vec<String> {
     let mut warnings = Vec::new();
@@ -37,14 +39,7 @@ pub(crate) fn of(case: &Case) -> Vec<String> {
             format!("the list has only {count} ahead of `{id}` at `{name}`, which is fewer than its `ahead` says")
         }));
     }
-    if let Some(choice) = Choice::among(&case.layout) {
-        let missed: Vec<usize> =
-            case.waiting().filter(|&it| !case.lands(it) && choice.misses(&case.flights[it])).collect();
-        warnings.extend(missed.first().map(|&first| {
-            let (count, stand) = (missed.len(), case.flights[first].get("stand"));
-            format!("no queue lists the stand of {count} of the flights, such as `{stand}`, so they come to the first that leads to their runway")
-        }));
-    }
+    warnings.extend(of_guessed_ways(case));
     let present = &case.routing.present;
     for rule in case.rules.rules.iter().filter(|rule| present.iter().any(|&own| rule.between.involves(own, present))) {
         let named = rule.plugin.named_values();
@@ -101,6 +96,34 @@ rule.name
         warnings.push(format!(
             "the closure from {from} s to {to} s ends before any flight is ready; a clock time needs quotes"
         ));
+    }
+    warnings
+}
+
+/// Where a list leaves open which queue or taxiways its flights use.
+fn of_guessed_ways(case: &Case) -> Vec<String> {
+    let those = |test: &dyn Fn(&Flight) -> bool| {
+        let departures = case.waiting().filter(|&flight| !case.lands(flight)).map(|flight| &case.flights[flight]);
+        let mut found = departures.filter(|flight| test(flight));
+        found.next().map(|first| (first, 1 + found.count()))
+    };
+    let mut warnings = Vec::new();
+    if let Some(choice) = Choice::among(&case.layout) {
+        warnings.extend(those(&|flight| choice.misses(flight)).map(|(first, count)| {
+            let stand = first.get("stand");
+            format!("no queue lists the stand of {count} of the flights, such as `{stand}`, so they come to the first that leads to their runway")
+        }));
+        warnings.extend(those(&|flight| choice.picks_runway(flight)).map(|(first, count)| {
+            let (id, queue) = (first.id(), case.layout.graph[NodeIndex::new(choice.of(first))].name());
+            format!("no `runway` or `queue` is given for {count} of the flights, so they cannot use every runway: `{id}` comes to `{queue}`")
+        }));
+    }
+    let has_width = |flight: &Flight| ["wingspan", "width_code"].iter().any(|column| !flight.get(column).is_empty());
+    if case.layout.graph.node_weights().any(|spot| spot.width_code.is_some()) && those(&has_width).is_some() {
+        warnings.extend(those(&|flight| !has_width(flight)).map(|(first, count)| {
+            let id = first.id();
+            format!("the width of {count} of the flights, such as `{id}`, is not known, so their wake category decides where they fit; give a `wingspan`")
+        }));
     }
     warnings
 }

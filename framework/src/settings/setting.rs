@@ -188,15 +188,31 @@ impl Setting {
     /// that it takes `from` another.
     pub fn resolve(&self, family: &str) -> Result<Setting> {
         const LONGEST_CHAIN: usize = 16;
-        let mut all = self.look_up(family)?;
-        for _ in 0..LONGEST_CHAIN {
-            let Some(from) = (family == "layout").then(|| all.remove("from")).flatten() else { return Ok(all) };
-            let mut base = Self::text(from.parse::<String>()?, from.location()).look_up(family)?;
-            ["name", "description"].into_iter().for_each(|own| _ = base.remove(own));
-            base.merge(all);
-            all = base;
+        let (mut all, mut changes) = (self.look_up(family)?, Vec::new());
+        while let Some(from) = (family == "layout").then(|| all.remove("from")).flatten() {
+            if changes.len() == LONGEST_CHAIN {
+                let error = Error::new("this layout ends up starting from itself");
+                return Err(error.with_remedy("correct its `from`").at(&self.location));
+            }
+            let base = Self::text(from.parse::<String>()?, from.location()).look_up(family)?;
+            changes.push(std::mem::replace(&mut all, base));
         }
-        Err(Error::new("this layout ends up starting from itself").with_remedy("correct its `from`").at(&self.location))
+        for later in changes.into_iter().rev() {
+            ["name", "description"].into_iter().for_each(|own| _ = all.remove(own));
+            all.refuse_removed_places_in(&later)?;
+            all.merge(later);
+        }
+        Ok(all)
+    }
+
+    fn refuse_removed_places_in(&self, later: &Self) -> Result<()> {
+        let is_removed =
+            |name| self.get("remove").is_some_and(|all| all.items().iter().any(|it| it.as_str() == Some(name)));
+        let mut places =
+            ["queues", "positions", "entrances"].into_iter().flat_map(|key| later.get(key)).flat_map(Self::entries);
+        let Some((name, place)) = places.find(|(name, _)| is_removed(name)) else { return Ok(()) };
+        let error = Error::new(format!("`{name}` is removed in the layout that this one starts from"));
+        Err(error.with_remedy("give a new place another name").at(&place.location))
     }
 
     /// Tables are merged, and lists of what to `remove` are joined.

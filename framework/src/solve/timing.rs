@@ -25,7 +25,7 @@ const LEAST_WORK: u64 = 2_000_000;
 /// Of the beam that times the moves of a given order.
 const TAXIING_WIDTH: NonZeroU32 = NonZeroU32::new(256).unwrap();
 const NO_TIMED_MOVES: &str =
-    "the checker found no timed moves for this order, and cannot rule them out: give them in a JSON plan";
+    "the checker found no timed moves for this plan, and cannot rule them out: give them in a JSON plan";
 
 /// The checker's verdict, with the best timing in place of the first valid one.
 pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdict {
@@ -33,10 +33,19 @@ pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdic
     if case.travel.is_none() || !untimed.faults.is_empty() || Entry::as_departures(case, plan).is_some() {
         return untimed;
     }
+    if let Some(listed) = Entry::as_untimed_departures(case, plan)
+        && let faults @ [_, ..] = &replay::untimed_faults(case, &listed)[..]
+    {
+        return Verdict::new(faults.to_vec(), listed, Timing::Given);
+    }
     let (order, run) = (verdict::sort_out(case, plan).0, Run::start(limits, started.elapsed()));
+    let keeps_given_times = |timed: &[Departure]| {
+        let mut pairs = order.iter().rev().zip(timed.iter().rev());
+        pairs.all(|(listed, own)| listed.entry.takeoff.is_none_or(|time| time == own.takeoff))
+    };
     let task = reaching(case, plan).and_then(|case| task_of(&case, &order, run.clone()));
     let timed = task.and_then(|task| taxiing::best_timed(&task.context, &untimed.departures, &run));
-    match timed.filter(|timed| replay::faults(case, timed).is_empty()) {
+    match timed.filter(|timed| keeps_given_times(timed) && replay::faults(case, timed).is_empty()) {
         Some(departures) => {
             let loses = evaluation::values(case, &departures) > evaluation::values(case, &untimed.departures);
             let timing = if loses { run.stopped().map_or(Timing::Unproven, Timing::Stopped) } else { untimed.timing };

@@ -28,7 +28,7 @@ pub struct CaseFlags {
     /// Whether a slot may be missed
     #[arg(long, value_enum, default_value_t)]
     pub slots: Slots,
-    /// No flight that is still there takes off before this time, written as the flights' times are
+    /// No flight that is still there takes off, or makes a timed move, before this time, written as the flights' times are
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     now: Option<String>,
 }

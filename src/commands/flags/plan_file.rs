@@ -43,7 +43,7 @@ impl PlanFiles {
     }
 
     pub fn earlier(&self, problem: &Problem) -> Result<Option<Vec<Entry>>> {
-        self.start.as_ref().map(|path| lists::read_plan(path, problem)).transpose()
+        self.start.as_ref().map(|path| lists::read_plan(path, problem, terminal::warn)).transpose()
     }
 
     /// `is_whole` says whether the plan has every flight, and is valid.

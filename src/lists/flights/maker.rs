@@ -303,7 +303,7 @@ fn text_columns<'a>(
         }
         let has_own_reader = ["ready", "weight"].contains(&name) || OTHER_TIMES.contains(&name);
         let is_needed = needs.columns.iter().any(|column| column == name) && !has_own_reader;
-        let is_read = is_needed || name == "queue" || name == "holding_at";
+        let is_read = is_needed || ["queue", "holding_at", "rolling_until"].contains(&name);
         let of_wakes =
             wakes.filter(|_| name == "type" && (is_needed || needs.is_lenient)).map(|wakes| Ok(wakes.aircraft.clone()));
         let is_accounted_for = of_wakes.is_some();

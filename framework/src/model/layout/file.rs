@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use petgraph::algo::has_path_connecting;
 use petgraph::graph::{DiGraph, NodeIndex};
 use schemars::JsonSchema;
@@ -33,7 +33,7 @@ pub(crate) struct LayoutFile {
     /// The queues, positions and entrances that are taken out, with the ways to them.
     #[serde(default)]
     remove: Names,
-    /// In knots. A place that gets its `line` from its neighbours gets its `travel` from this. Default: 15.
+    /// In knots. A place that gets its `line` from its neighbours gets its `travel` from this; no other changes. Default: 15.
     taxi_speed: Option<Located<f64>>,
     /// Its name in results. Default: the file's name.
     pub name: Option<String>,
@@ -128,7 +128,7 @@ struct Entrance {
     /// As for a position.
     #[serde(default)]
     after: Names,
-    /// The runway that it leads onto. Default: the first.
+    /// The runway that it leads onto. Default: the one that the places in its `after` lead to, or else the first.
     runway: Option<Located<String>>,
     /// Wake categories that may not enter; `heavy` stands for the scheme's heavy ones.
     #[serde(default)]
@@ -143,6 +143,9 @@ struct Entrance {
 impl LayoutFile {
     /// Carries out `after` and `remove`.
     pub fn apply_changes(&mut self) -> Result<()> {
+        let runways = self.entrances.values().map(|it| it.runway.as_ref().or(self.runway_beyond(&it.after)).cloned());
+        let runways: Vec<_> = runways.collect();
+        self.entrances.values_mut().zip(runways).for_each(|(entrance, runway)| entrance.value_mut().runway = runway);
         let of_positions = self.positions.iter().map(|(name, position)| (name, &position.after));
         let afters = of_positions.chain(self.entrances.iter().map(|(name, entrance)| (name, &entrance.after)));
         let links: Vec<_> =
@@ -169,6 +172,21 @@ impl LayoutFile {
     fn onward(&mut self) -> impl Iterator<Item = (&String, &mut Names)> {
         let of_queues = self.queues.iter_mut().map(|(name, queue)| (name, &mut queue.value_mut().next));
         of_queues.chain(self.positions.iter_mut().map(|(name, position)| (name, &mut position.value_mut().next)))
+    }
+
+    /// A new place that took no time among others that do would make any option look good.
+    pub fn check_added_travel(&self, graph: &DiGraph<Spot, ()>) -> Result<()> {
+        let has_travel = graph.node_weights().any(|spot| spot.travel.is_some());
+        let first_after = |name: &str| match self.positions.get(name) {
+            Some(position) => position.after.first(),
+            None => self.entrances.get(name)?.after.first(),
+        };
+        let mut untimed = graph.node_weights().filter(|spot| has_travel && spot.travel.is_none());
+        let Some((name, after)) = untimed.find_map(|spot| Some((&spot.name, first_after(&spot.name)?))) else {
+            return Ok(());
+        };
+        let error = Error::new(format!("`{name}` has no `travel`, and there is no map to take it from"));
+        Err(error.with_remedy("write its `travel` in seconds; 0 says that it takes none").at(after.location()))
     }
 
     pub fn taxi_speed(&self) -> Result<f64> {
@@ -265,6 +283,20 @@ impl LayoutFile {
             spots.push((spot, &[], runway.location()));
         }
         Ok(spots)
+    }
+
+    /// The runway that the nearest entrance beyond these places names.
+    fn runway_beyond(&self, places: &Names) -> Option<&Located<String>> {
+        let mut reached: IndexSet<&str> = places.iter().map(|name| name.as_str()).collect();
+        for next in 0.. {
+            let name = *reached.get_index(next)?;
+            if let Some(runway) = self.entrances.get(name).and_then(|entrance| entrance.runway.as_ref()) {
+                return Some(runway);
+            }
+            let onward = self.queues.get(name).map(|it| &it.next).or(self.positions.get(name).map(|it| &it.next));
+            reached.extend(onward.into_iter().flatten().map(|name| name.as_str()));
+        }
+        None
     }
 
     /// The least, and that of each queue if they differ.

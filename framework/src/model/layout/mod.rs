@@ -57,6 +57,7 @@ impl Layout {
         stated.apply_changes()?;
         let mut graph = stated.graph(file.location())?;
         placing::fill_in(&mut graph, stated.map.as_ref(), stated.taxi_speed()?);
+        stated.check_added_travel(&graph)?;
         let layout = Self {
             graph,
             name: stated.name.unwrap_or_else(|| stem.unwrap_or("layout").to_owned()),

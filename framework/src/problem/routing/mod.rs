@@ -8,6 +8,7 @@ use petgraph::visit::{Dfs, NodeFiltered, Walker};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::travel::Travel;
 use crate::model::{Flight, Layout, Operation, Role, Rules, Seconds, Sheet, Spot, WidthCode};
 use crate::settings::{Error, Result};
 pub(super) use queues::Choice;
@@ -67,10 +68,11 @@ impl Routing {
         Ok(refusals)
     }
 
-    /// Without a `wingspan` or a `width_code`, only the scheme's heaviest category is known to be wide.
+    /// Without a `wingspan` or a `width_code`, the wake category decides: no heavy aircraft is narrower than code D.
     pub fn is_too_wide(&self, flight: &Flight, spot: &Spot) -> Result<bool> {
         let Some(widest) = spot.width_code else { return Ok(false) };
-        let by_wake = (self.heavy.first() == Some(&flight.get("wake"))).then_some(WidthCode::F);
+        let rank = self.heavy.iter().position(|&category| category == flight.get("wake"));
+        let by_wake = rank.map(|rank| if rank == 0 { WidthCode::F } else { WidthCode::D });
         Ok(WidthCode::of_flight(flight)?.or(by_wake) > Some(widest))
     }
 
@@ -92,22 +94,23 @@ impl Routing {
     }
 
     /// By flight: the least time to any way that it can reach.
-    pub fn least_taxi(
-        &self,
-        flights: &[Flight],
-        layout: &Layout,
-        rolling: impl Fn(usize, NodeIndex) -> Seconds,
-    ) -> Vec<Seconds> {
+    pub fn least_taxi(&self, flights: &[Flight], layout: &Layout, travel: Option<&Travel>) -> Vec<Seconds> {
         if !layout.delays_flights() {
             return vec![0; flights.len()];
         }
-        let least = |index: usize, flight: &Flight| {
-            let taxi = |way: NodeIndex| rolling(index, way).max(layout.graph[way].taxi_from(self.queues[index]).into());
-            self.reachable_ways(layout, index, flight).unwrap_or_default().into_iter().map(taxi).min().unwrap_or(0)
-        };
         let mut known = FxHashMap::default();
-        let of_flight =
-            |(index, flight)| *known.entry(self.sort_of(index, flight)).or_insert_with(|| least(index, flight));
+        let of_flight = |(index, flight): (usize, _)| {
+            let taxi = |way: NodeIndex| Seconds::from(layout.graph[way].taxi_from(self.queues[index]));
+            let least = match travel {
+                Some(travel) => {
+                    self.ways(layout, index).filter_map(|way| Some(travel.alone(index, way)?.max(taxi(way)))).min()
+                }
+                None => *known.entry(self.sort_of(index, flight)).or_insert_with(|| {
+                    self.reachable_ways(layout, index, flight).unwrap_or_default().into_iter().map(taxi).min()
+                }),
+            };
+            least.unwrap_or(0)
+        };
         flights.iter().enumerate().map(of_flight).collect()
     }
 

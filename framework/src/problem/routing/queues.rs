@@ -10,16 +10,19 @@ pub(crate) struct Choice<'a> {
     layout: &'a Layout,
     /// By queue: the runways that it leads to.
     runways: Vec<Vec<usize>>,
-    by_stand: FxHashMap<String, Vec<usize>>,
+    /// By a stand's plain name: its queues, each with the name as that lists it.
+    by_stand: FxHashMap<String, Vec<(usize, &'a str)>>,
 }
 
 impl<'a> Choice<'a> {
     /// `None` where there is no choice.
     pub fn among(layout: &'a Layout) -> Option<Self> {
         let graph = &layout.graph;
-        let mut by_stand = FxHashMap::<_, Vec<usize>>::default();
+        let mut by_stand = FxHashMap::<_, Vec<_>>::default();
         for queue in layout.spots(Role::Queue) {
-            graph[queue].stands.iter().for_each(|stand| by_stand.entry(plain(stand)).or_default().push(queue.index()));
+            for stand in graph[queue].stands.iter() {
+                by_stand.entry(plain(stand)).or_default().push((queue.index(), stand.as_str()));
+            }
         }
         let runways_of = |queue: NodeIndex| {
             let reached = Dfs::new(graph, queue).iter(graph).map(|spot| &graph[spot]);
@@ -33,8 +36,23 @@ impl<'a> Choice<'a> {
     pub fn of(&self, flight: &Flight) -> usize {
         let runway = self.layout.find_runway(flight.get("runway")).ok();
         let leads_there = |queue: &usize| runway.is_none_or(|runway| self.runways[*queue].contains(&runway));
-        let of_stand = self.by_stand.get(&plain(flight.get("stand"))).into_iter().flatten().copied();
+        let alike = self.by_stand.get(&plain(flight.get("stand"))).into_iter().flatten();
+        let exact = alike.clone().filter(|(_, name)| *name == flight.get("stand"));
+        let of_stand = exact.chain(alike).map(|(queue, _)| *queue);
         of_stand.chain(0..self.runways.len()).find(leads_there).unwrap_or(0)
+    }
+
+    /// Whether a flight says nothing of its runway, and the queue that it gets shuts it out of one.
+    pub fn picks_runway(&self, flight: &Flight) -> bool {
+        let others = || self.runways.iter().flatten().any(|runway| !self.runways[self.of(flight)].contains(runway));
+        ["queue", "runway", "holding_at"].iter().all(|column| flight.get(column).is_empty())
+            && self.is_open_to_choice(flight)
+            && others()
+    }
+
+    /// A stand with one queue leaves no choice.
+    fn is_open_to_choice(&self, flight: &Flight) -> bool {
+        !self.runways.is_empty() && self.by_stand.get(&plain(flight.get("stand"))).is_none_or(|queues| queues.len() > 1)
     }
 
     /// Whether a flight's stand would choose its queue, if the layout listed it.
