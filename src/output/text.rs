@@ -235,8 +235,7 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     if let Some(now) = plan.problem.now().filter(|_| conflict.now_is_cause) {
         lines.push(format!("`--now` is a cause: they would fit if they could leave before {}.", plan.time(now)));
     }
-    let layout = plan.problem.layout();
-    let is_delayed = layout.has_travel() || layout.graph().node_weights().any(|spot| spot.longest_taxi() > 0);
+    let is_delayed = plan.problem.layout().delays_flights();
     lines.push(match conflict.layout_is_cause {
         Some(false) if !is_delayed && (!constraints.is_empty() || conflict.now_is_cause) => "No layout would help.".into(),
         Some(true) => "The layout is the cause: if any order were possible, they would fit.".into(),

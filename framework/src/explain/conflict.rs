@@ -136,7 +136,7 @@ impl Oracle<'_> {
         let graph = case.layout.graph.filter_map(is_way, |_, _| None);
         variant.layout = Layout { open: true, graph, ..case.layout.clone() };
         for (own, &flight) in variant.flights.iter_mut().zip(flights).filter(|(own, _)| own.departed().is_none()) {
-            let ways = case.ways(flight).filter(|&way| case.admits(way, flight) && !case.is_out_of_reach(flight, way));
+            let ways = case.ways(flight).filter(|&way| case.is_choice(flight, way));
             if let Some(soonest) = ways.map(|way| case.opens(flight, way)).min().filter(|&time| time > own.opens()) {
                 *own = own.clone().with_earliest(soonest);
             }

@@ -100,14 +100,16 @@ fn hold(case: &Case, departure: &Departure, way: NodeIndex, leaders: &Leaders) -
     let gains_by_waiting =
         || case.has_targets && case.curves.iter().any(|curves| curves[index].at(time) < curves[index].at(time - 1));
     let separation = || {
-        let binding = leaders.latest_first().filter_map(|leader| {
+        let mut binding = leaders.latest_first().filter_map(|leader| {
             let ahead = &case.flights[leader.flight];
             let (gap, rule) = case.gap((leader.flight, leader.way), (index, way));
             let hold = || Hold { rule: Some(rule.into()), behind: Some(ahead.id().into()), ..plain(Cause::Separation) };
             (leader.time + gap == time).then(|| (gap, hold()))
         });
         // A flight in the same second on another runway holds it only if nothing else does.
-        binding.min_by_key(|(gap, _)| *gap == 0).map(|(_, hold)| hold)
+        let (gap, latest) = binding.next()?;
+        let with_gap = if gap == 0 { binding.find(|(gap, _)| *gap > 0) } else { None };
+        Some(with_gap.map_or(latest, |(_, hold)| hold))
     };
     let sets_off_now = case.travel.as_ref().is_some_and(|travel| Some(travel.sets_off[index]) == case.now);
     let is_held_by_now = sets_off_now && time > flight.ready() + case.unimpeded_taxi(index, way);

@@ -228,7 +228,7 @@ impl Survey {
         let has_left = case.flights[flight].departed().is_some();
         let mut choices = Choices::new();
         for (number, way) in case.ways(flight).enumerate() {
-            if has_left || (case.admits(way, flight) && may_use(flight, way) && !case.is_out_of_reach(flight, way)) {
+            if has_left || (case.is_choice(flight, way) && may_use(flight, way)) {
                 let (signature, _) = self.signatures.insert_full(signature(case, flight, way));
                 choices.push((u64::from(!case.lands(flight)) << number, signature));
             }

@@ -157,10 +157,11 @@ impl Case {
         rolls.unwrap_or(0).max(self.layout.graph[way].taxi_from(self.routing.queues[flight]).into())
     }
 
-    /// Where moves take time, a way that no taxiway leads to has no taxi time, and is no choice.
-    pub fn is_out_of_reach(&self, flight: usize, way: NodeIndex) -> bool {
+    /// Whether a way admits a flight. Where moves take time, one that no taxiway leads to has no taxi time, and is no choice.
+    pub fn is_choice(&self, flight: usize, way: NodeIndex) -> bool {
         let travel = self.travel.as_ref().filter(|_| !self.lands(flight));
-        travel.is_some_and(|travel| travel.between(flight, self.routing.start(flight), way).is_none())
+        self.admits(way, flight)
+            && travel.is_none_or(|it| it.between(flight, self.routing.start(flight), way).is_some())
     }
 
     /// When a flight's window closes hard.

@@ -33,10 +33,11 @@ pub(crate) fn check(case: &Arc<Case>, plan: &[Entry], limits: &Limits) -> Verdic
     if case.travel.is_none() || !untimed.faults.is_empty() || Entry::as_departures(case, plan).is_some() {
         return untimed;
     }
-    if let Some(listed) = Entry::as_untimed_departures(case, plan)
-        && let faults @ [_, ..] = &replay::untimed_faults(case, &listed)[..]
-    {
-        return Verdict::new(faults.to_vec(), listed, Timing::Given);
+    if let Some(listed) = Entry::as_untimed_departures(case, plan) {
+        let faults = replay::untimed_faults(case, &listed);
+        if !faults.is_empty() {
+            return Verdict::new(faults, listed, Timing::Given);
+        }
     }
     let (order, run) = (verdict::sort_out(case, plan).0, Run::start(limits, started.elapsed()));
     let keeps_given_times = |timed: &[Departure]| {
@@ -135,10 +136,7 @@ fn task_of(case: &Arc<Case>, order: &[Listed<'_>], run: Arc<Run>) -> Option<Task
     order.iter().for_each(|listed| entries[listed.flight] = Some(listed.entry));
     let may_use = |flight: usize, way| entries[flight].is_none_or(|entry| entry.allows(&case.layout, way));
     // The checker names a way that does not exist, or does not admit the flight.
-    let has_way = |flight: usize| {
-        case.ways(flight)
-            .any(|way| case.admits(way, flight) && may_use(flight, way) && !case.is_out_of_reach(flight, way))
-    };
+    let has_way = |flight: usize| case.ways(flight).any(|way| case.is_choice(flight, way) && may_use(flight, way));
     order.iter().all(|listed| has_way(listed.flight)).then_some(())?;
     let Tables { ground, mut roster, .. } = Tables::of_whole(case, &may_use).ok()?;
     let mut index_of = vec![FlightIndex::default(); case.flights.len()];

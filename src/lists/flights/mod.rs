@@ -6,6 +6,7 @@ mod dates;
 mod doubts;
 mod maker;
 mod needs;
+mod notation;
 mod repeats;
 mod routes;
 mod rows;

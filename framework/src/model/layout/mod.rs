@@ -90,7 +90,7 @@ impl Layout {
     }
 
     /// Whether some flight may need time to get to an entrance.
-    pub(crate) fn delays_flights(&self) -> bool {
+    pub fn delays_flights(&self) -> bool {
         self.has_travel() || self.graph.node_weights().any(|spot| spot.longest_taxi() > 0)
     }
 

@@ -44,15 +44,12 @@ impl<'a> Choice<'a> {
 
     /// Whether a flight says nothing of its runway, and the queue that it gets shuts it out of one.
     pub fn picks_runway(&self, flight: &Flight) -> bool {
-        let others = || self.runways.iter().flatten().any(|runway| !self.runways[self.of(flight)].contains(runway));
-        ["queue", "runway", "holding_at"].iter().all(|column| flight.get(column).is_empty())
-            && self.is_open_to_choice(flight)
-            && others()
-    }
-
-    /// A stand with one queue leaves no choice.
-    fn is_open_to_choice(&self, flight: &Flight) -> bool {
-        !self.runways.is_empty() && self.by_stand.get(&plain(flight.get("stand"))).is_none_or(|queues| queues.len() > 1)
+        let says_where = ["queue", "runway", "holding_at"].iter().any(|column| !flight.get(column).is_empty());
+        if says_where || self.by_stand.get(&plain(flight.get("stand"))).is_some_and(|queues| queues.len() == 1) {
+            return false;
+        }
+        let own = self.runways.get(self.of(flight));
+        own.is_some_and(|own| self.runways.iter().flatten().any(|runway| !own.contains(runway)))
     }
 
     /// Whether a flight's stand would choose its queue, if the layout listed it.
