@@ -235,12 +235,16 @@ fn no_schedule(plan: &Plan, Diagnosis { conflict, soft, answer }: &Diagnosis) ->
     if let Some(now) = plan.problem.now().filter(|_| conflict.now_is_cause) {
         lines.push(format!("`--now` is a cause: they would fit if they could leave before {}.", plan.time(now)));
     }
-    let is_delayed = plan.problem.layout().delays_flights();
+    // Shorter taxiways might help, which was not tried.
+    let (taxiing, futile) = match plan.problem.layout().delays_flights() {
+        true => (" the time to taxi,", "more room to overtake would not help"),
+        false => ("", "no layout would help"),
+    };
+    let has_other_cause = !constraints.is_empty() || conflict.now_is_cause;
     lines.push(match conflict.layout_is_cause {
-        Some(false) if !is_delayed && (!constraints.is_empty() || conflict.now_is_cause) => "No layout would help.".into(),
+        Some(false) if has_other_cause => format!("{}{}.", futile[..1].to_uppercase(), &futile[1..]),
         Some(true) => "The layout is the cause: if any order were possible, they would fit.".into(),
-        Some(false) if is_delayed => "Their windows, the time to taxi, the separations and any closures are the cause: no other order would help.".into(),
-        Some(false) => "Their windows, the separations and any closures are the cause: no layout would help.".into(),
+        Some(false) => format!("Their windows,{taxiing} the separations and any closures are the cause: {futile}."),
         None => "A limit was reached before it was known whether the layout is the cause.".into(),
     });
     let late = answer

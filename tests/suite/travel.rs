@@ -208,6 +208,14 @@ fn a_long_way_is_not_blamed_on_the_order_nor_the_present_on_the_way() {
         .write("f.csv", "id,ready,latest,wake,sid\na,0,50,M,N\n")
         .run("solve f.csv --layout lane.toml")
         .says("the time to taxi");
+    sandbox.write(
+        "r.toml",
+        "separation = [{ type = 'minimum', seconds = 60 }]\nconstraint = [{ type = 'position-shift', later = 0 }]",
+    );
+    sandbox.write("bays.toml", "queues = { Q.next = ['E'], R.next = ['E'] }\nentrances.E.travel = 20");
+    sandbox.write("f.csv", "id,ready,latest,queue\na,0,,Q\nb,1,30,R\n");
+    let ran = sandbox.run("solve f.csv --layout bays.toml --rules r.toml").says("A constraint is a cause");
+    assert!(!ran.says("More room to overtake would not help.").out.contains("Their windows"));
 }
 
 #[test]
