@@ -44,17 +44,14 @@ class Timing:
     #: In the first objective that is not proven.
     gap: float = 0
     megabytes: int = 0
+    #: Under all the objectives.
+    values: tuple[int, ...] = ()
 
 
 KNOWN_LANDINGS = "n25_|n50_r2_c2"
 ROWS = [
-    Row("hub: days of 650 on A, B and two queues", "cases/hub.csv", "day.* on (a|b|both-sides|two-taxiways)$"),
-    Row("hub: days on the open layout", "cases/hub.csv", "day.* on open$"),
-    Row("hub: days on C and three lanes", "cases/hub.csv", "day.* on (c|three-lanes)$"),
-    Row("hub: a day and a rush on the pad", "cases/hub.csv", "on holding-pad$"),
-    Row("hub: other rushes of 60", "cases/hub.csv", "rush on (?!holding)"),
-    Row("hub: backlogs of 40 and 200", "cases/hub.csv", "backlog"),
     Row("Heathrow, 559 flights", "data/heathrow.csv", ""),
+    Row("Orly, four lists of 167 to 207 landings", "data/orly.csv", "^data_"),
     Row("10 to 20 flights on cross-linked taxiways", "cases/merges.csv", ""),
     Row("study, A and B, total delay", "cases/study.csv", " on [ab]$", ("DIDP",), "total-delay"),
     Row("study, C", "cases/study.csv", " on c$"),
@@ -89,8 +86,8 @@ def cases_of(row: Row, data: Path) -> dict[str, tuple[Path, Path, Path, str]]:
     return cases
 
 
-def time_holdshort(program: Path, flights: Path, layout: Path, rules: Path, objective: str) -> Timing:
-    flags = [f"--layout={layout}", f"--rules={rules}", f"--objective={objective}", "--format=json"]
+def time_holdshort(program: Path, flights: Path, layout: Path, rules: Path, objective: str, *more: str) -> Timing:
+    flags = [f"--layout={layout}", f"--rules={rules}", f"--objective={objective}", "--format=json", *more]
     command: list[str | Path] = [program.resolve(), "solve", flights, *flags]
     process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     output = process.stdout.read() if process.stdout else b""
@@ -98,10 +95,11 @@ def time_holdshort(program: Path, flights: Path, layout: Path, rules: Path, obje
     if not output:
         sys.exit(f"{program} failed on {flights}")
     answer = json.loads(output)
-    values = answer["objective"] or []
-    gaps = [1 - bound / value for value, bound in zip(values, answer["bound"] or [0], strict=False) if bound < value]
+    values = tuple(answer["objective"] or [])
+    bounds = answer["bound"] or [0] * len(values)
+    gaps = [1 - bound / value for value, bound in zip(values, bounds, strict=True) if bound < value]
     proven = answer["status"] in ("optimal", "infeasible")
-    return Timing(answer["stats"]["seconds"], proven, next(iter(values), None), next(iter(gaps), 0), megabytes)
+    return Timing(answer["stats"]["seconds"], proven, next(iter(values), None), next(iter(gaps), 0), megabytes, values)
 
 
 def time_peer(peer: str, flights: Path, layout: Path, rules: Path) -> Timing:

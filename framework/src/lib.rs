@@ -89,7 +89,7 @@ pub mod search {
     /// What the fastest built-in blocks need, and few others will.
     pub mod advanced {
         pub use crate::ground::Kind;
-        pub use crate::library::score_by_completion;
+        pub use crate::library::{fits, score_by_completion, searcher_of};
         pub use crate::limits::Errand;
         pub use crate::task::Details;
         pub use crate::tuning::Passes;

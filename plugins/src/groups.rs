@@ -50,6 +50,15 @@ impl Groups {
         Some(Self { all, runways, gaps })
     }
 
+    /// Each flight's group; on several runways, its last.
+    pub fn by_flight(&self, task: &Task) -> Vec<usize> {
+        let mut group_of = vec![0; task.len()];
+        for (index, group) in self.all.iter().enumerate() {
+            group.flights.iter().for_each(|&flight| group_of[flight] = index);
+        }
+        group_of
+    }
+
     #[inline]
     pub fn gap(&self, leader: usize, follower: usize) -> Seconds {
         self.gaps[leader * self.all.len() + follower]

@@ -110,6 +110,8 @@ fn growing_mix() -> impl Strategy<Value = String> {
         "'lower-bound'",
         "{ type = 'lower-bound', least = 3 }",
         "'known-ahead'",
+        "'runway-time'",
+        "'incumbent'",
         "{ type = 'prices', rounds = 25 }",
         "{ type = 'prices', rounds = 200 }",
         "{ type = 'completion', solver = 'dls' }",
@@ -128,6 +130,8 @@ fn growing_mix() -> impl Strategy<Value = String> {
         "{ type = 'portfolio', searches = ['any-order', 'backlog'] }",
         "{ type = 'portfolio', searches = ['polish', { type = 'pieces', least = 1, share = 9 }] }",
         "{ type = 'portfolio', searches = { type = 'lns', flights = 2 }, main_waits = true }",
+        "{ type = 'portfolio', searches = { type = 'fewer-rules', fewer_kinds = 1, most_saving = 1, first_turn = 99 } }",
+        "{ type = 'portfolio', searches = { type = 'solver', solver = 'beam' } }",
         "{ type = 'pieces', after = 0, least = 1 }",
     ]);
     let local = prop::sample::select(vec!["ptmax", "att", "twt", "bsid", "arrival", "objective"]);

@@ -23,6 +23,7 @@ mod limits;
 mod order;
 mod planning;
 mod reading;
+mod relaxations;
 mod reports;
 mod runways;
 mod sandbox;

@@ -18,9 +18,13 @@ decomposition = [
     { type = "stretches", least = 1 },
     { type = "portfolio", searches = [
         { type = "lns", flights = 2, most_work = 20 },
+        { type = "solver", name = "guided", patience = 5, solver = { neighbourhood = { type = "take-off", shortcuts = true }, global = ["runway-time", "incumbent"], pruning = ["dominance", { type = "widening", widths = [1], tries = 2 }] } },
         { type = "polish", places = 1 },
+        { type = "fewer-rules", name = "open-fewer-rules", without_layout = true, fewer_kinds = 1, most_saving = 1, helped = false, first_turn = 200 },
+        { type = "fewer-rules", fewer_kinds = 1, most_saving = 1, least_flights = 4 },
         { type = "pieces", least = 1, share = 5, on = ["open", "small"] },
         { type = "pieces", least = 1, name = "open-pieces", without_layout = true, on = ["large"] },
+        { type = "any-order", name = "room-only", keeps_room = true, first_turn = 200 },
         { type = "any-order", first_turn = 50 },
         { type = "backlog", patience = 3 },
     ] },
@@ -62,7 +66,7 @@ fn lowest() -> String {
         ),
         (r#""lower-bound""#, r#"{ type = "lower-bound", look_ahead = 2, wide_round = 2, rests = 1 }"#),
         (r#""known-ahead""#, r#"{ type = "known-ahead", look_ahead = 1 }"#),
-        ("leap = 4", "leap = 4, narrow = 1, parked = 0, children = 1, waits = 1, scout_work = 40"),
+        ("leap = 4", "leap = 4, branching = 1, narrow = 1, parked = 0, children = 1, waits = 1, scout_work = 40"),
     ];
     changes.iter().fold(EAGER.to_owned(), |file, (from, to)| file.replace(from, to)) + TUNING
 }
@@ -86,6 +90,7 @@ fn every_path_is_reached_and_no_proof_is_lost() {
         reached.extend(stats.blocks.into_iter().filter(|block| block.calls > 0).map(|block| block.name));
     }
     let paths = "narrow pass,finer detail,leap,completion,second look,anchors,too many anchors,ruled out by the scout,\
-        new main search,bound at rest,prices learnt,lns,polish,pieces,open-pieces,any-order,backlog";
+        new main search,bound at rest,prices learnt,lns,polish,pieces,open-pieces,any-order,backlog,\
+        guided,runway-time,incumbent,a rule left out,fewer-rules,open-fewer-rules,room-only";
     assert_eq!(paths.split(',').filter(|path| !reached.contains(*path)).collect::<Vec<_>>(), [""; 0]);
 }

@@ -77,6 +77,22 @@ impl Outline {
         self.parts.iter().any(|part| part.capacity() > most(part))
     }
 
+    /// The most flights that one can overtake, if there is a single queue and the area starts empty.
+    ///
+    /// Each space on its way must be free of them at some time. A free space only ever moves back towards the queue, so
+    /// none serves twice.
+    pub fn most_overtaken(&self) -> Option<usize> {
+        let ([area], 1) = (&self.parts[..], self.queues) else { return None };
+        // By stand: the fewest spaces on a way from there to the runway.
+        let mut needed = vec![usize::MAX; area.stands.len()];
+        for (index, stand) in area.stands.iter().enumerate().rev() {
+            let beyond = if stand.exits != 0 { Some(0) } else { bits(stand.next).map(|next| needed[next]).min() };
+            let own = if index < area.queues { 0 } else { stand.spaces.len() };
+            needed[index] = beyond.map_or(usize::MAX, |beyond| beyond.saturating_add(own));
+        }
+        self.capacity.checked_sub(needed[0])
+    }
+
     /// Whether no entrance can be reached straight from the first queue.
     pub fn needs_a_space_to_pass(&self) -> bool {
         self.parts[0].stands[0].exits == 0

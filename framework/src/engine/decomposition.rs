@@ -100,6 +100,10 @@ impl Searcher {
         Self { name: Some(self.name(task).beside(name.into(), &task.context.run)), ..self }
     }
 
+    pub(crate) fn named_as(self, other: Self) -> Self {
+        Self { name: other.name, ..self }
+    }
+
     /// Books the time of `turn`, and what it adds to `standing`, under that name. Returns its work.
     pub fn account_for(&self, task: &Task, standing: &mut Standing, turn: impl FnOnce(&mut Standing) -> u64) -> u64 {
         name::account(&self.name(task).own, &task.context.run, standing, turn, |standing| standing)

@@ -20,6 +20,8 @@ const MOST_WIDENINGS: u32 = 64;
 pub(crate) struct PassPlan {
     /// `None` unless a block widens.
     pub width: Option<usize>,
+    /// How many children a round is to make, if that sets the width.
+    pub most_children: Option<usize>,
     pub reach: Reach,
     pub detail: Detail,
     /// It follows a large layout in full detail, so each parent is slow to expand.
@@ -30,7 +32,16 @@ pub(crate) struct PassPlan {
 
 impl Default for PassPlan {
     fn default() -> Self {
-        Self { width: None, reach: Reach::ALL, detail: Detail::FULL, has_costly_links: false, scout_work: None }
+        let (width, most_children, has_costly_links, scout_work) = Default::default();
+        Self { width, most_children, reach: Reach::ALL, detail: Detail::FULL, has_costly_links, scout_work }
+    }
+}
+
+impl PassPlan {
+    /// For a round in which so many parents have had so many children.
+    pub fn width_after(&self, parents: usize, children: usize) -> usize {
+        let by_children = self.most_children.map(|most| most.saturating_mul(parents) / children.max(1) + 1);
+        by_children.or(self.width).unwrap_or(usize::MAX)
     }
 }
 
@@ -43,6 +54,8 @@ pub(super) struct Planning {
     last: PassPlan,
     /// What had to be beaten when the last pass began, if a valid schedule was known.
     to_beat_before: Option<Value>,
+    /// How many passes in a row have found nothing better at the last width.
+    tries: u32,
     is_past_narrow: bool,
     /// That of the passes that are not narrow.
     full_detail: Detail,
@@ -51,8 +64,8 @@ pub(super) struct Planning {
 impl Planning {
     pub fn new(blocks: &Blocks) -> Self {
         let (settings, has_one_order) = (blocks.passes.clone(), blocks.neighbourhood.block.has_one_order());
-        let (passes, widenings, last, to_beat_before, is_past_narrow, full_detail) = Default::default();
-        Self { settings, has_one_order, passes, widenings, last, to_beat_before, is_past_narrow, full_detail }
+        let (passes, widenings, last, to_beat_before, tries, is_past_narrow, full_detail) = Default::default();
+        Self { settings, has_one_order, passes, widenings, last, to_beat_before, tries, is_past_narrow, full_detail }
     }
 
     /// `root` is the detail of the first node, which can change only `at_the_outset`.
@@ -65,7 +78,16 @@ impl Planning {
             let to_beat = standing.valid().map(|_| Value::from_slice(standing.to_beat()));
             let was_idle = to_beat.is_some() && to_beat == self.to_beat_before;
             self.to_beat_before = to_beat;
+            self.tries = if was_idle { self.tries + 1 } else { 0 };
             (plan.width, plan.reach) = (Some(self.width(settings, task, was_idle)), reach(settings, self.passes));
+            if plan.width != self.last.width {
+                self.tries = 0;
+            } else {
+                self.widenings = self.widenings.saturating_sub(1);
+            }
+            let past_the_leap = plan.width.filter(|&width| settings.leap.is_some_and(|leap| width >= leap.get()));
+            plan.most_children =
+                past_the_leap.zip(settings.branching).map(|(width, it)| width.saturating_mul(it.get()));
             plan.has_costly_links = starts_narrow && detail != Detail::NARROW;
             plan.scout_work = (plan.has_costly_links && suits_the_scout(settings, task)).then_some(settings.scout_work);
         }
@@ -112,11 +134,14 @@ impl Planning {
         if let Some(listed) = settings.widths.get(self.passes as usize) {
             return listed.get();
         }
-        // After a pass that found nothing better, only the proof is likely to be left, and narrow passes cannot give it.
         let before = self.last.width.unwrap_or(1);
+        if settings.tries > 0 {
+            return before.saturating_mul(if self.tries < settings.tries { 1 } else { settings.factor.max(2) });
+        }
+        // After a pass that found nothing better, only the proof is likely to be left, and narrow passes cannot give it.
         let wider = before.saturating_mul(settings.factor.max(2).saturating_pow(1 + u32::from(was_idle)));
         // A small layout leaves so few orders that dominance does most of the pruning, and a better plan helps little.
-        let may_leap = !task.has_large_layout() && (was_idle || !task.has_no_layout());
+        let may_leap = !task.has_large_layout() && (was_idle || !task.offers.all(&[Property::AnyOrder]));
         match settings.leap.map(usize::from) {
             Some(leap) if before >= leap => before.saturating_mul(2),
             Some(leap) if may_leap => {

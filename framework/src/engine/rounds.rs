@@ -98,7 +98,7 @@ impl Engine {
         let made = count_living(self.state.children());
         let is_complete = self.method.harvest(&mut self.state);
         if !is_complete {
-            self.judge();
+            self.judge(made);
         }
         let dropped = if is_complete { 0 } else { made - count_living(self.state.children()) };
         self.name.iter().for_each(|name| name.add_nodes(&self.run, made, dropped));
@@ -141,7 +141,8 @@ impl Engine {
                 let search = |open: Task| {
                     OpenScout::new(open.clone(), Self::new(open, self.fresh_blocks.clone(), None), most_work)
                 };
-                workspace.scout = task.without_layout().map(|open| Box::new(search(open)) as _);
+                workspace.scout =
+                    task.with_room_only().or_else(|| task.without_layout()).map(|open| Box::new(search(open)) as _);
             }
         }
         let brief = Brief {
@@ -194,7 +195,7 @@ impl Engine {
         }
     }
 
-    fn judge(&mut self) {
+    fn judge(&mut self, made: usize) {
         let mut spare = None;
         let mut nodes = Nodes {
             task: &self.state.task,
@@ -208,7 +209,7 @@ impl Engine {
             level: self.state.pass.level,
             work: &mut self.work,
             memory: 0,
-            width: self.state.pass.plan.width.unwrap_or(usize::MAX),
+            width: self.state.pass.plan.width_after(self.state.frontier.nodes.len(), made),
             has_claimed: false,
         };
         self.blocks.judge(&mut nodes);
@@ -307,14 +308,13 @@ impl Engine {
         const SMALL: usize = 1 << 19;
         let SearchState { task, frontier, batches, .. } = &mut self.state;
         let held: usize = batches.iter().chain(&frontier.batches).map(|batch| batch.store.bytes()).sum();
-        const LARGE: usize = 1 << 26;
+        const LARGE: usize = 1 << 24;
         let is_narrow = frontier.nodes.len() <= 4 * PARENTS_PER_BATCH;
         if held > SMALL && is_narrow {
             frontier.compact(&task.context);
-            (self.scratch.dominance, self.scratch.laggards) = Default::default();
         }
         if held > if is_narrow { SMALL } else { LARGE } {
-            (*batches, self.scratch.workspaces) = Default::default();
+            (*batches, self.scratch.workspaces, self.scratch.dominance, self.scratch.laggards) = Default::default();
         }
     }
 

@@ -3,7 +3,7 @@
 use super::decomposition::Searcher;
 use super::search::Search;
 use crate::nodes::Standing;
-use crate::settings::Family;
+use crate::settings::{Family, Result};
 use crate::task::{Property, Task};
 
 /// An entry of a `portfolio`. It offers schedules and bounds to the main search, and learns from those of the others.
@@ -24,6 +24,11 @@ pub trait SideSearch: Send + Sync {
     /// Whether it draws random numbers, so that an experiment gives it seeds.
     fn is_random(&self) -> bool {
         false
+    }
+
+    /// Loads what its settings refer to, and refuses settings that make no sense.
+    fn prepare(&mut self) -> Result<()> {
+        Ok(())
     }
 }
 

@@ -15,7 +15,7 @@ use super::outset::Outset;
 use crate::area::{Blueprint, Class, ClassIndex, ExitGroup, Outline};
 
 use crate::model::{Role, Seconds};
-use crate::problem::Case;
+use crate::problem::{Case, RuleGaps};
 use crate::settings::Result;
 
 /// Whether a flight, by the case's index, may use a way that admits it.
@@ -41,6 +41,8 @@ pub(crate) struct Access {
 pub(crate) struct Ground {
     pub case: Arc<Case>,
 
+    /// It keeps the gaps of all the case's rules.
+    pub has_all_rules: bool,
     pub kinds: Kinds,
     pub area: Blueprint,
     pub outset: Outset,
@@ -64,13 +66,14 @@ pub(crate) struct Ground {
 }
 
 impl Ground {
-    pub fn new(case: &Arc<Case>, may_use: WayFilter<'_>) -> Result<Self> {
+    /// It keeps the gaps of `rules`, which are some of the case's.
+    pub fn new(case: &Arc<Case>, rules: &[&RuleGaps], may_use: WayFilter<'_>) -> Result<Self> {
         let outline = Outline::new(&case.layout);
-        let (mut survey, outset) = (Survey::default(), Outset::of(case));
+        let (mut survey, outset) = (Survey { rules, ..Survey::default() }, Outset::of(case));
         let add = |(flight, &queue)| survey.add(case, &outline, flight, queue, may_use);
         let mut access: Vec<Access> = outset.queues.iter().enumerate().map(add).collect();
         survey.classes.extend(outset.frozen_class());
-        let (kinds, kind_of) = Kinds::new(case, &survey.signatures.iter().collect::<Vec<_>>())?;
+        let (kinds, kind_of) = Kinds::new(rules, &survey.signatures.iter().collect::<Vec<_>>())?;
 
         let (mut exit_lists, mut exit_groups) = (Set::default(), Set::default());
         let list_of = |choices: &Choices| exit_lists.insert_full(grouped(choices, &kind_of, &mut exit_groups)).0 as u32;
@@ -81,6 +84,7 @@ impl Ground {
         let mut ground = Self {
             area: Blueprint { outline: outline.into(), classes: survey.classes, exit_groups },
             case: case.clone(),
+            has_all_rules: rules.len() == case.gaps.len(),
             kinds,
             outset,
             access,
@@ -99,7 +103,7 @@ impl Ground {
             |closures: &Vec<_>| closures.iter().map(|&(from, to)| (ground.limit(from), ground.limit(to))).collect();
         (ground.closures, ground.runway_closures) =
             (in_ticks(&case.closures), case.runway_closures.iter().map(in_ticks).collect());
-        ground.first_label = ground.label_of_the_past(&survey.signatures, &kind_of);
+        ground.first_label = ground.label_of_the_past(rules, &survey.signatures, &kind_of);
         if ground.runways() > 1 {
             ground.mirrors = ground.find_mirrors();
         }
@@ -122,11 +126,11 @@ impl Ground {
         Mirrors::find(&self.kinds, &choices, self.runways(), are_alike)
     }
 
-    fn label_of_the_past(&self, signatures: &Set<Signature>, kind_of: &[Kind]) -> Vec<Lanes> {
+    fn label_of_the_past(&self, rules: &[&RuleGaps], signatures: &Set<Signature>, kind_of: &[Kind]) -> Vec<Lanes> {
         let now = self.case.now.map_or(0, |now| self.limit(now).max(0));
         let mut label = vec![[now; LANES]; self.kinds.vectors];
         for fact in self.case.facts() {
-            if let Some(known) = signatures.get_index_of(&signature(&self.case, fact.flight, fact.way)) {
+            if let Some(known) = signatures.get_index_of(&signature(&self.case, rules, fact.flight, fact.way)) {
                 label::advance(&mut label, self.kinds.row(kind_of[known]), self.limit(fact.time));
             }
         }
@@ -136,6 +140,10 @@ impl Ground {
     #[inline]
     pub fn exits(&self, access: Access) -> &[Exit] {
         &self.exit_lists[access.exits as usize]
+    }
+
+    pub fn only_exit(&self, access: Access) -> Option<Exit> {
+        if let [only] = *self.exits(access) { Some(only) } else { None }
     }
 
     /// A bit for each entrance of the group.
@@ -193,9 +201,9 @@ fn first_open(closures: &[(Tick, Tick)], time: Tick) -> Tick {
     current(closures, time).map_or(time, |(_, to)| to)
 }
 
-fn signature(case: &Case, flight: usize, way: NodeIndex) -> Signature {
+fn signature(case: &Case, rules: &[&RuleGaps], flight: usize, way: NodeIndex) -> Signature {
     let spot = &case.layout.graph[way];
-    let rows = case.gaps.iter().map(|rule| rule.kind(flight, way)).collect();
+    let rows = rules.iter().map(|rule| rule.kind(flight, way)).collect();
     Signature { rows, way: Approach { runway: spot.runway, taxi: case.taxi(flight, way) as Tick } }
 }
 
@@ -206,13 +214,14 @@ type Choices = SmallVec<[(u64, usize); 4]>;
 
 /// The different classes, signatures and choices among the flights.
 #[derive(Default)]
-struct Survey {
+struct Survey<'a> {
+    rules: &'a [&'a RuleGaps],
     classes: Vec<Class>,
     signatures: Set<Signature>,
     choices: Set<Choices>,
 }
 
-impl Survey {
+impl Survey<'_> {
     /// Until kinds are known, `exits` is the index of the flight's choices.
     fn add(&mut self, case: &Case, outline: &Outline, flight: usize, queue: usize, may_use: WayFilter<'_>) -> Access {
         let is_entrance = |spot: NodeIndex| case.layout.graph[spot].role == Role::Entrance;
@@ -229,7 +238,7 @@ impl Survey {
         let mut choices = Choices::new();
         for (number, way) in case.ways(flight).enumerate() {
             if has_left || (case.is_choice(flight, way) && may_use(flight, way)) {
-                let (signature, _) = self.signatures.insert_full(signature(case, flight, way));
+                let (signature, _) = self.signatures.insert_full(signature(case, self.rules, flight, way));
                 choices.push((u64::from(!case.lands(flight)) << number, signature));
             }
         }

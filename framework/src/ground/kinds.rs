@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::indexes::{Kind, Tick};
 use super::label::{GapLanes, LANES};
-use crate::problem::Case;
+use crate::problem::RuleGaps;
 use crate::settings::{Error, Result};
 
 const MOST_KINDS: usize = 8192;
@@ -51,14 +51,14 @@ pub(crate) struct Kinds {
 
 impl Kinds {
     /// Also returns the kind of each signature.
-    pub(super) fn new(case: &Case, signatures: &[&Signature]) -> Result<(Self, Vec<Kind>)> {
+    pub(super) fn new(rules: &[&RuleGaps], signatures: &[&Signature]) -> Result<(Self, Vec<Kind>)> {
         if signatures.len() > MOST_KINDS {
             return Err(Error::new(format!("the rules tell {} kinds of take-off apart", signatures.len()))
                 .with_remedy(format!("the most is {MOST_KINDS}: group routes or categories that behave alike")));
         }
-        let (kind_of, samples) = merge_alike(case, signatures);
+        let (kind_of, samples) = merge_alike(rules, signatures);
         let (count, vectors) = (samples.len(), samples.len().div_ceil(LANES).max(1));
-        let table = gap_table(case, &samples, vectors * LANES);
+        let table = gap_table(rules, &samples, vectors * LANES);
         let gaps: Arc<[GapLanes]> = table.as_chunks().0.iter().copied().chain(vec![[0; LANES]; vectors]).collect();
         let rows = || gaps.chunks(vectors).take(count).map(|row| &row.as_flattened()[..count]);
         let longest = rows().map(|row| row.iter().copied().fold(1, u16::max).into()).collect();
@@ -142,9 +142,9 @@ impl Kinds {
 }
 
 /// The greatest gap over all rules between each two samples, in rows of `width`.
-fn gap_table(case: &Case, samples: &[&Signature], width: usize) -> Vec<u16> {
+fn gap_table(rules: &[&RuleGaps], samples: &[&Signature], width: usize) -> Vec<u16> {
     let mut table = vec![0; samples.len() * width];
-    for (index, rule) in case.gaps.iter().enumerate() {
+    for (index, rule) in rules.iter().enumerate() {
         // Many leaders share a rule's row, so each row is spread over the followers only once.
         let mut leaders: Vec<usize> = (0..samples.len()).collect();
         leaders.sort_by_key(|&leader| samples[leader].rows[index]);
@@ -161,13 +161,13 @@ fn gap_table(case: &Case, samples: &[&Signature], width: usize) -> Vec<u16> {
 }
 
 /// Joins signatures with the same gaps as leader and as follower. Returns each one's kind, and a sample of each kind.
-fn merge_alike<'a>(case: &Case, signatures: &[&'a Signature]) -> (Vec<Kind>, Vec<&'a Signature>) {
+fn merge_alike<'a>(rules: &[&RuleGaps], signatures: &[&'a Signature]) -> (Vec<Kind>, Vec<&'a Signature>) {
     const WORTH_MERGING: usize = 1024;
     let count = signatures.len();
     if count > WORTH_MERGING {
         return ((0..count).map(Kind::new).collect(), signatures.to_vec());
     }
-    let table = gap_table(case, signatures, count);
+    let table = gap_table(rules, signatures, count);
     let (mut behaviours, mut kind_of, mut samples) = (Set::default(), Vec::new(), Vec::new());
     for (index, as_leader) in table.chunks(count.max(1)).enumerate() {
         let as_follower: Vec<u16> = table[index..].iter().step_by(count).copied().collect();

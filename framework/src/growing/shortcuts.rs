@@ -13,10 +13,9 @@ use crate::task::{Context, FIRST_OBJECTIVE, Property, value};
 const FILL_THE_GAP: &[Property] = &[Property::SoonerFreeIsNoWorse, Property::ArrivalOrderIsNoWorse];
 /// That other one need not be the first arrival that is left.
 const ANYONE_FILLS_IT: &[Property] = &[Property::PlacesAreFree];
-/// Of two landings of a kind, the more pressing goes first.
+/// Of two flights of a kind that no taxiway hinders, the more pressing goes first.
 const TRADE_PLACES: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::WaysOpenAlike];
-/// So it is with take-offs.
-const TAKE_OFFS_TRADE_TOO: &[Property] = &[Property::AnyOrder];
+
 /// Flights that would be cheaper a second later must hold up the next.
 const HURRY_FOR_A_REASON: &[Property] = &[Property::TermsAreObjectives];
 /// Beating the incumbent is a deadline for every flight.
@@ -70,7 +69,7 @@ impl<'a> Shortcuts<'a> {
         Self {
             fills_gaps: task.offers.all(FILL_THE_GAP),
             minds_hurry: task.has_targets && task.offers.all(HURRY_FOR_A_REASON),
-            trades_places: [trades && task.offers.all(TAKE_OFFS_TRADE_TOO), trades],
+            trades_places: [trades && task.has_no_layout(), trades],
             ..Self::none(task)
         }
     }
@@ -181,7 +180,9 @@ impl<'a> Shortcuts<'a> {
         let is_as_pressing = |(objective, &combine): (usize, &Combine)| {
             roster.cost(a.flight, objective).is_as_pressing_as(roster.cost(b.flight, objective), combine, b.time)
         };
+        let overtakes_no_more = roster.most_overtaken.is_none() || a.flight < b.flight;
         separate_alike
+            && overtakes_no_more
             && first.closes <= second.closes
             && roster.scoring.combines().iter().enumerate().all(is_as_pressing)
     }

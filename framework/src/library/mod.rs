@@ -10,6 +10,6 @@ mod traffic;
 
 pub use compiled::Compiled;
 pub use problem::{Problem, ProblemBuilder};
-pub use solver::{Solver, score_by_completion};
+pub use solver::{Solver, fits, score_by_completion, searcher_of};
 pub(crate) use solver_file::SolverFile;
 pub use traffic::{Traffic, TrafficContext};

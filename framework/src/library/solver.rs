@@ -10,12 +10,13 @@ use super::problem::Problem;
 use super::solver_file::SolverFile;
 use crate::blocks::Nodes;
 use crate::check::Entry;
-use crate::engine::{Recipe, completion};
+use crate::engine::{Recipe, Searcher, completion};
 use crate::explain::{Conflict, conflict};
 use crate::limits::Limits;
 use crate::problem::{Answer, Case};
 use crate::settings::{Error, Location, Result, Setting};
 use crate::solve;
+use crate::task::Task;
 use crate::tuning::Tuning;
 
 /// A configuration of the search engine. Cloning it is cheap.
@@ -121,4 +122,14 @@ impl Solver {
 /// schedules is offered to the search.
 pub fn score_by_completion(nodes: &mut Nodes<'_>, solver: &Solver) {
     completion::score(nodes, &solver.recipe);
+}
+
+/// The searches of `solver`, without its `start` and its `tuning`, under the name of `other`.
+pub fn searcher_of(solver: &Solver, other: Searcher) -> Searcher {
+    solver.recipe.searcher.clone().named_as(other)
+}
+
+/// Whether a task offers all that the global evaluators of `solver` need.
+pub fn fits(solver: &Solver, task: &Task) -> bool {
+    solver.recipe.searcher.blocks.global.iter().all(|it| task.offers(it.block.needs()))
 }

@@ -91,7 +91,11 @@ impl<'a> Key<'a> {
     /// No take-off can overtake more of those in its own queue than this, since they must all find room in the area.
     #[inline]
     pub fn room(self, task: &Context) -> usize {
-        if task.has_no_layout() { usize::MAX } else { task.outline().capacity - self.in_area(task) }
+        if task.has_no_layout() {
+            task.roster.most_overtaken.map_or(usize::MAX, |most| most.saturating_sub(self.parked().len()))
+        } else {
+            task.outline().capacity - self.in_area(task)
+        }
     }
 
     #[inline]
@@ -140,18 +144,18 @@ impl<'a> Key<'a> {
     /// That of [`Self::without`] for each rank.
     #[inline]
     pub fn likeness_hashes_without(self, task: &'a Context) -> impl Iterator<Item = u32> + use<'a> {
-        let (mut before, mut behind) = (self.hash_of_queues(), self.parked());
-        std::iter::from_fn(move || {
-            let left_out = behind.next()?;
-            let hash = behind.clone().fold(before, |hash, flight| hash.with(task, flight));
-            before = before.with(task, left_out);
-            Some(hash.finish())
+        let mut before = self.hash_of_queues();
+        let whole = self.parked().fold(before, |hash, flight| hash.with(task, flight));
+        self.parked().map(move |left_out| {
+            let (through, earlier) = (before.with(task, left_out), before);
+            before = through;
+            earlier.followed_by(through, whole).finish()
         })
     }
 
     #[inline(always)]
     fn hash_of_queues(self) -> Likeness {
-        self.words[..self.queues].iter().fold(Likeness(1), |hash, &word| hash.mix(word))
+        self.words[..self.queues].iter().fold(Likeness::EMPTY, |hash, &word| hash.mix(word))
     }
 
     /// Appends to `words` what it becomes by a step.
@@ -184,14 +188,29 @@ impl<'a> Key<'a> {
     }
 }
 
-/// The hash of the start of a key.
+/// The hash of the start of a key: a polynomial, so that a word can be left out without going over the rest again.
 #[derive(Clone, Copy)]
-struct Likeness(u64);
+struct Likeness {
+    sum: u64,
+    power: u64,
+}
 
 impl Likeness {
+    const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
+    const INVERSE: u64 = 0xf1de_83e1_9937_733d;
+    const EMPTY: Self = Self { sum: 0, power: Self::BASE };
+
     #[inline(always)]
     fn mix(self, word: u32) -> Self {
-        Self((self.0.rotate_left(23) ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+        let sum = self.sum.wrapping_add(self.power.wrapping_mul(u64::from(word) + 1));
+        Self { sum, power: self.power.wrapping_mul(Self::BASE) }
+    }
+
+    /// Goes on with what `whole` has beyond `through`, which is one word longer than this.
+    #[inline(always)]
+    fn followed_by(self, through: Self, whole: Self) -> Self {
+        let rest = whole.sum.wrapping_sub(through.sum).wrapping_mul(Self::INVERSE);
+        Self { sum: self.sum.wrapping_add(rest), power: whole.power.wrapping_mul(Self::INVERSE) }
     }
 
     #[inline(always)]
@@ -201,7 +220,7 @@ impl Likeness {
 
     #[inline(always)]
     fn finish(self) -> u32 {
-        (self.0 >> 32) as u32
+        (self.sum >> 32) as u32
     }
 }
 
@@ -252,6 +271,14 @@ impl OwnedKey {
 mod tests {
     use super::*;
     use crate::task::fixture::{Example, medium};
+
+    #[test]
+    fn a_parked_flight_is_left_out_of_the_hash_as_out_of_the_key() {
+        let (task, words) = (Example::new((0..6).map(medium)).context(), [6, 0, 2, 3, 5]);
+        let key = Key::new(&words, 1);
+        let one_by_one = (0..4).map(|rank| key.without(rank).as_key().likeness_hash(&task));
+        assert_eq!(Vec::from_iter(key.likeness_hashes_without(&task)), Vec::from_iter(one_by_one));
+    }
 
     #[test]
     fn a_flight_in_another_queue_is_passed_over_without_being_parked() {

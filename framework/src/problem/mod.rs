@@ -19,6 +19,7 @@ pub(crate) mod warnings;
 pub use answer::{Answer, Departure, Improvement, Move, Status, Stop};
 pub(crate) use case::{Case, Fact, Past, Span};
 pub(crate) use constraints::Progression;
+pub(crate) use gaps::RuleGaps;
 pub(crate) use groups::Groups;
 pub(crate) use ingredients::{Ingredients, MOST_FLIGHTS};
 pub(crate) use routing::Stance;

@@ -43,6 +43,15 @@ impl Context {
         Self { tables, automaton: self.automaton.clone(), run: self.run.clone(), tuning: self.tuning }
     }
 
+    /// With tables on another ground. Entrances that its rules do not tell apart may need another automaton.
+    pub fn with_tables(&self, tables: Tables) -> Self {
+        if self.automaton.fits(&tables.ground.area, self.tuning.caps()) {
+            Self { tables, automaton: self.automaton.clone(), run: self.run.clone(), tuning: self.tuning }
+        } else {
+            Self::new(tables, None, self.run.clone(), self.tuning)
+        }
+    }
+
     /// The same under [`Run::overtime`]. Which links a work limit has cut off is chance, and must not show.
     pub fn in_overtime(&self) -> Self {
         let run = self.run.overtime();

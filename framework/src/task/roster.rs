@@ -46,6 +46,8 @@ pub(crate) struct Roster {
     pub flights: Vec<TaskFlight>,
     /// Any order is possible: there is one queue, and room for everybody.
     pub has_no_layout: bool,
+    /// All that is left of a layout that has been taken away: how many earlier arrivals one flight may overtake.
+    pub most_overtaken: Option<usize>,
     /// Nobody needs its bounds, so a large layout is never followed in full detail.
     pub seeks_plans_only: bool,
     pub scoring: Scoring,
@@ -73,7 +75,7 @@ impl Roster {
                 opens: ground.limit(flight.opens()),
                 closes: case.deadline(source).map_or(NEVER, |deadline| ground.limit(deadline)),
                 access,
-                only_exit: if let [only] = *ground.exits(access) { Some(only) } else { None },
+                only_exit: ground.only_exit(access),
                 queue: ground.outset.queues[source] as u16,
                 ahead: 0,
             }
@@ -101,7 +103,8 @@ impl Roster {
                 scoring.add(&mut spent, term, curve.at(fact.time) + curve.at_shift(shift));
             }
         }
-        Self { flights, has_no_layout: case.layout.open, seeks_plans_only: false, scoring, costs, ordering, spent }
+        let (has_no_layout, most_overtaken, seeks_plans_only) = (case.layout.open, None, false);
+        Self { flights, has_no_layout, most_overtaken, seeks_plans_only, scoring, costs, ordering, spent }
             .with_caps_as_limits(ground.horizon)
     }
 
@@ -196,6 +199,7 @@ impl Roster {
             ordering: self.ordering.stretch(flights.clone(), self.operations_before(flights.start), self.terms()),
             flights: self.flights[flights].to_vec(),
             has_no_layout: self.has_no_layout,
+            most_overtaken: self.most_overtaken,
             seeks_plans_only: self.seeks_plans_only,
             scoring: self.scoring.clone(),
         }
@@ -211,6 +215,7 @@ impl Roster {
         Self {
             flights: self.flights.clone(),
             has_no_layout: self.has_no_layout,
+            most_overtaken: self.most_overtaken,
             seeks_plans_only: self.seeks_plans_only,
             scoring,
             costs: costs.collect(),

@@ -136,7 +136,7 @@ fn features_of(roster: &Roster, ground: &Ground) -> impl Iterator<Item = Feature
     let is_even = ordering.favours_arrival_order(roster.terms())
         && (0..roster.terms()).all(|term| combines[term] == Combine::Sum || roster.is_unmixed(term, ground.horizon));
     let features = [
-        (Feature::HoldingArea, !roster.has_no_layout),
+        (Feature::HoldingArea, !roster.has_no_layout || roster.most_overtaken.is_some()),
         (Feature::CostsPerFlight, !only_last_counts),
         (Feature::Precedence, !ordering.leaders.is_empty()),
         (Feature::EvenShifts, ordering.goes_by_places()),

@@ -68,10 +68,24 @@ pub(crate) struct Tables {
 impl Tables {
     /// For all the flights of a case that have not left.
     pub fn of_whole(case: &Arc<Case>, may_use: WayFilter<'_>) -> Result<Self> {
-        let ground = Ground::new(case, may_use)?;
+        let ground = Ground::new(case, &Vec::from_iter(&case.gaps), may_use)?;
         let roster = Roster::of_whole(&ground);
         Ok(Self::new(Arc::new(ground), roster))
     }
+
+    /// The same flights under all the case's separation rules but one, and with all their ways.
+    pub fn without_rule(&self, left_out: usize) -> Result<Self> {
+        let (case, mut roster) = (&self.ground.case, self.roster.clone());
+        let mut rules = Vec::from_iter(&case.gaps);
+        rules.remove(left_out);
+        let ground = Ground::new(case, &rules, &|_, _| true)?;
+        for flight in &mut roster.flights {
+            flight.access = ground.access[flight.source as usize];
+            flight.only_exit = ground.only_exit(flight.access);
+        }
+        Ok(Self::new(Arc::new(ground), roster))
+    }
+
     pub fn new(ground: Arc<Ground>, mut roster: Roster) -> Self {
         let (has_landings, into_area) = (roster.flights.iter().any(TaskFlight::lands), ground.outset.queue_count);
         let mut queues = vec![Vec::new(); if roster.has_no_layout { 1 } else { into_area + usize::from(has_landings) }];

@@ -199,8 +199,29 @@ impl Task {
 
     /// The same task where any order is possible; `None` if that is so already. No schedule beats its optimum.
     pub fn without_layout(&self) -> Option<Self> {
-        let open = || self.with_roster(Roster { has_no_layout: true, ..self.context.roster.clone() });
-        (!self.context.has_no_layout()).then(open)
+        (!self.offers(&[Property::AnyOrder])).then(|| self.overtaking(None))
+    }
+
+    /// The same, but no flight overtakes more others than the layout has room for. That is a closer bound.
+    ///
+    /// `None` unless the room is known, as it is for a single queue into an empty area, without landings.
+    pub fn with_room_only(&self) -> Option<Self> {
+        let context = &self.context;
+        let is_plain = !context.has_no_layout() && context.queues.len() == 1 && context.parked_at_outset.is_empty();
+        is_plain.then(|| context.outline().most_overtaken())?.map(|most| self.overtaking(Some(most)))
+    }
+
+    fn overtaking(&self, most_overtaken: Option<usize>) -> Self {
+        self.with_roster(Roster { has_no_layout: true, most_overtaken, ..self.context.roster.clone() })
+    }
+
+    /// The same task without each separation rule in turn; none if it lacks one already. No schedule beats their optima.
+    ///
+    /// Their kinds are their own, so a schedule passes to or from them only by [`follow`](crate::search::follow).
+    pub fn each_without_a_rule(&self) -> impl Iterator<Item = Self> {
+        let (context, ground) = (&self.context, &self.context.ground);
+        let rules = 0..if ground.has_all_rules { ground.case.gaps.len() } else { 0 };
+        rules.filter_map(|rule| Some(Self::new(context.with_tables(context.without_rule(rule).ok()?))))
     }
 
     /// Whether flights can stand in so many ways that proofs are far slower than without the layout. A solver's

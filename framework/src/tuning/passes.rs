@@ -14,10 +14,16 @@ pub struct Passes {
     pub(crate) widths: Vec<NonZeroUsize>,
     /// Each further pass is so many times wider; less than 2 counts as 2. After a pass that finds nothing better, one is skipped.
     pub(crate) factor: usize,
+    /// A width after `widths` is left only after so many passes in a row that find nothing better. With 0, each has
+    /// one pass. More helps only if the scores vary from pass to pass.
+    pub(crate) tries: u32,
     /// A great width to jump to. On a small layout that comes right after `widths`, and on an open one after a pass that finds
     /// nothing better. On a large one there is no jump. Beyond it, widths only double. Allow 4 kB for each node. By default
     /// there is no leap.
     pub(crate) leap: Option<NonZeroUsize>,
+    /// Widths from the leap on are meant for nodes with so many children. A round whose parents have had fewer keeps
+    /// more nodes, and one with more keeps fewer, so that the memory stays about the same. By default they are fixed.
+    pub(crate) branching: Option<NonZeroUsize>,
     /// On a large layout, so many passes run on narrow states, which mostly meet the bound in a tenth of the memory. A task
     /// that is too long for the scout stays on them for as long as its width cuts.
     pub(crate) narrow: u32,
@@ -39,7 +45,9 @@ impl Default for Passes {
         Self {
             widths: [6, 96, 1024].map(count).into(),
             factor: 3,
+            tries: 0,
             leap: None,
+            branching: None,
             narrow: 3,
             parked: 4,
             children: count(12),

@@ -2,7 +2,10 @@
 
 mod any_order;
 mod backlog;
+mod fewer_rules;
 mod lns;
 mod pieces;
 mod polish;
+mod relaxed;
+mod solver;
 mod uncapped;

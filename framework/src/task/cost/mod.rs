@@ -180,11 +180,7 @@ impl Cost {
 
     /// A number that divides it at `start` plus any multiple of `step`; 0 if it is always 0.
     pub fn unit(&self, start: Tick, step: Seconds) -> i64 {
-        let ramps = match self {
-            Self::Ramp(ramp) => std::slice::from_ref(ramp),
-            Self::Pieces(ramps) => ramps,
-            Self::Curved(_) => return 1,
-        };
+        let Some(ramps) = self.ramps() else { return 1 };
         ramps.iter().fold(0, |unit, ramp| {
             let growth = ramp.slope.checked_mul(gcd(step, i64::from(start - ramp.from))).unwrap_or(1);
             gcd(gcd(unit, ramp.value), growth)
@@ -217,6 +213,16 @@ impl Cost {
         ramps[current..].iter().map(|ramp| ramp.slope).chain(across_corners).min().unwrap_or(0)
     }
 
+    /// `None` if it is curved.
+    #[inline]
+    fn ramps(&self) -> Option<&[Ramp]> {
+        match self {
+            Self::Ramp(ramp) => Some(std::slice::from_ref(ramp)),
+            Self::Pieces(ramps) => Some(ramps),
+            Self::Curved(_) => None,
+        }
+    }
+
     /// What it grows by in every second from `time` on, if that never changes.
     pub fn steady_slope(&self, time: Tick) -> Option<i64> {
         self.tail(time).filter(|tail| tail.slope == 0 || tail.from == time).map(|tail| tail.slope)
@@ -226,11 +232,22 @@ impl Cost {
     #[inline]
     pub fn is_as_pressing_as(&self, other: &Self, combine: Combine, time: Tick) -> bool {
         let (Some(own), Some(theirs)) = (self.tail(time), other.tail(time)) else {
-            let is_flat = other.tail(time).is_some_and(|theirs| theirs.slope == 0);
-            return self == other || (is_flat && combine == Combine::Sum);
+            return self == other || (combine == Combine::Sum && self.grows_as_fast_as(other, time));
         };
         let grows_as_fast = theirs.slope == 0 || (own.slope >= theirs.slope && own.from <= theirs.from);
         grows_as_fast && (combine == Combine::Sum || own.value >= theirs.value)
+    }
+
+    /// In each second from `time` on. It must never fall.
+    #[inline(never)]
+    fn grows_as_fast_as(&self, other: &Self, time: Tick) -> bool {
+        let (Some(own), Some(theirs)) = (self.ramps(), other.ramps()) else {
+            return other.tail(time).is_some_and(|theirs| theirs.slope == 0);
+        };
+        // Growth changes only in the second before a corner, and in the one after it.
+        let corners = own.iter().chain(theirs).map(|ramp| ramp.from).filter(|&corner| corner > time);
+        let mut seconds = [time].into_iter().chain(corners.flat_map(|corner| [corner - 1, corner]));
+        seconds.all(|at| self.at(at + 1) - self.at(at) >= other.at(at + 1) - other.at(at))
     }
 
     /// What it is from `time` on, if that is a single ramp.

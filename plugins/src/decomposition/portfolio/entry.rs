@@ -31,6 +31,10 @@ pub(super) struct Terms {
     pub longer_while_proving: u64,
     /// The work that it has in hand when it starts.
     pub first_turn: u64,
+    /// Whether its subproblems get the help of the searches that are listed after it.
+    pub helped: bool,
+    /// It leaves alone a case, or a stretch, of fewer flights.
+    least_flights: usize,
     /// The layouts on which it runs.
     on: Vec<LayoutSize>,
 }
@@ -59,6 +63,8 @@ impl Default for Terms {
             head_start_per_flight: 0,
             longer_while_proving: 1,
             first_turn: 1,
+            helped: true,
+            least_flights: 0,
             on: vec![LayoutSize::Open, LayoutSize::Small, LayoutSize::Large],
         }
     }
@@ -71,7 +77,8 @@ impl Entry {
         for (key, _) in block.entries() {
             if terms_schema()["properties"].get(key).is_some() { &mut own } else { &mut common }.remove(key);
         }
-        let (search, terms) = (Plugin::build::<dyn SideSearch>(&own)?, common.parse::<Terms>()?);
+        let (mut search, terms) = (Plugin::build::<dyn SideSearch>(&own)?, common.parse::<Terms>()?);
+        search.prepare().map_err(|error| error.at(setting.location()))?;
         if ![terms.share].iter().chain(&terms.share_while_proving).all(|share| (0.0..=1e6).contains(share)) {
             let error = Error::new("a share of this search is out of range");
             return Err(error.with_remedy("use a number from 0 to 1000000").at(setting.location()));
@@ -87,6 +94,7 @@ impl Entry {
             (false, true) => LayoutSize::Large,
         };
         self.terms.share > 0.0
+            && task.len() >= self.terms.least_flights
             && self.terms.on.contains(&size)
             && task.offers(self.search.needs())
             && self.search.suits(task)

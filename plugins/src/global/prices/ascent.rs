@@ -153,6 +153,8 @@ impl Ascent {
         let mut learning = Learning::new(task, self.goal, course, earnings, &self.prices);
         learning.round();
         let bytes = learning.earnings.bytes();
+        // It may wait long for its turn.
+        learning.earnings.shrink();
         self.work_per_round = learning.earnings.work;
         self.next = Some((Errand::new(learning, Learning::round), bytes));
     }

@@ -50,10 +50,7 @@ impl Earnings {
     pub fn new(task: &Task, goal: Goal, grid: Grid, most_histories: usize) -> Self {
         let histories = grid.groups.runways.iter().map(|groups| Histories::new(&grid, groups.clone(), most_histories));
         let runways: Vec<Sweep> = histories.map(|it| Sweep::new(it, grid.cells, grid.least_gap)).collect();
-        let mut group_of = vec![0; task.len()];
-        for (index, group) in grid.groups.all.iter().enumerate() {
-            group.flights.iter().for_each(|&flight| group_of[flight] = index);
-        }
+        let group_of = grid.groups.by_flight(task);
         let cost_unit = match goal {
             Goal::Cost(objective) => task.details().cost_unit(objective, grid.start, grid.beat).max(1) as u64,
             Goal::Fit => 1,
@@ -84,31 +81,36 @@ impl Earnings {
         self.work = (reads / READS_PER_NODE) as u64 + 1;
     }
 
-    /// Counts how often each flight takes off when the runways earn most, and returns the bound on the whole task.
-    pub fn count_take_offs(&self, task: &Task, counts: &mut [f64]) -> f64 {
-        counts.fill(0.0);
+    /// Shows `visit` each take-off by which the runways earn most, as its group's flights and its cell. Returns the
+    /// bound on the whole task.
+    pub fn visit_take_offs(&self, task: &Task, mut visit: impl FnMut(&[FlightIndex], usize)) -> f64 {
         let (grid, mut earned) = (&self.grid, 0);
         for runway in &self.runways {
             let first = runway.histories.groups.start;
             for (group, cell, gain) in runway.best_run(|group| grid.cell(grid.groups.first_free(task, first + group))) {
-                // Each step looks at all the flights of a group, so on a long task the whole takes a while.
+                // Each visit looks at all the flights of a group, so on a long task the whole takes a while.
                 if task.len() > 1000 && task.must_stop() {
                     break;
                 }
-                // Flights that earn the same share the take-off, which steadies the prices.
-                let flights = grid.groups.all[first + group].flights.iter();
-                let alike = flights.filter(|&&flight| self.offers.gain(flight, cell) == Some(gain));
-                let share = 1.0 / alike.clone().count() as f64;
-                alike.for_each(|&flight| counts[flight.get()] += share);
+                visit(&grid.groups.all[first + group].flights, cell);
                 earned += i64::from(gain);
             }
         }
         (self.offers.prices_ahead[0] - earned) as f64 / self.offers.scale()
     }
 
+    pub fn offers(&self) -> &Offers {
+        &self.offers
+    }
+
+    /// Frees the largest tables until the next update.
+    pub fn shrink(&mut self) {
+        self.runways.iter_mut().for_each(Sweep::keep_only_groups);
+    }
+
     /// Makes updated tables ready for the questions about nodes.
     pub fn finish(&mut self) {
-        self.runways.iter_mut().for_each(Sweep::keep_only_groups);
+        self.shrink();
         if let [only] = &self.runways[..] {
             let (groups, mut most) = (only.histories.groups.clone(), 0);
             self.best_of_all = vec![0; self.grid.cells + 1];

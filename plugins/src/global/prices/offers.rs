@@ -104,9 +104,11 @@ impl Offers {
         worthwhile.len()
     }
 
-    pub fn gain(&self, flight: FlightIndex, cell: usize) -> Option<i32> {
-        let Offer { window, costs, price, .. } = &self.all[flight];
-        costs.get(cell.wrapping_sub(window.start)).map(|cost| price - cost)
+    /// `None` in a cell in which no price so far has let the flight earn anything.
+    #[inline]
+    pub fn cost(&self, flight: FlightIndex, cell: usize) -> Option<i32> {
+        let Offer { window, costs, .. } = &self.all[flight];
+        costs.get(cell.wrapping_sub(window.start)).copied()
     }
 
     /// A flight that has waited beyond its price can earn nothing more, so its cost counts in full.
