@@ -4,6 +4,7 @@
 import argparse
 import csv
 import random
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -91,7 +92,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, required=True)
     arguments = parser.parse_args()
     for flights, layout, rules, objective in draw_cases(arguments.seed, arguments.folder).values():
-        print(f"holdshort solve {flights} --layout {layout} --rules {rules} --objective {objective}")
+        flags = f"--layout={layout}", f"--rules={rules}", f"--objective={objective}"
+        print(shlex.join(["holdshort", "solve", str(flights), *flags]))
 
 
 if __name__ == "__main__":

@@ -63,7 +63,7 @@ fn optima(case: &Case, shortcuts: bool) -> Optima {
 /// The later a flight comes, the more it would gain by overtaking all the others.
 fn eager_to_overtake(mut case: Case) -> Case {
     for (plane, number) in case.planes.iter_mut().zip(0..) {
-        (plane.ready, plane.weight, plane.left) = (plane.ready / 50, 1 + number * number, None);
+        (plane.ready, plane.weight) = (plane.ready / 50, 1 + number * number);
     }
     Case { objectives: vec!["weighted-delay"], ..case }
 }

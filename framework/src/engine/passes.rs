@@ -77,8 +77,8 @@ impl Planning {
         if let Some(settings) = &self.settings {
             let to_beat = standing.valid().map(|_| Value::from_slice(standing.to_beat()));
             let was_idle = to_beat.is_some() && to_beat == self.to_beat_before;
+            self.tries = if to_beat == self.to_beat_before { self.tries + 1 } else { 0 };
             self.to_beat_before = to_beat;
-            self.tries = if was_idle { self.tries + 1 } else { 0 };
             (plan.width, plan.reach) = (Some(self.width(settings, task, was_idle)), reach(settings, self.passes));
             if plan.width != self.last.width {
                 self.tries = 0;

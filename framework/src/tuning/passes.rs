@@ -14,8 +14,8 @@ pub struct Passes {
     pub(crate) widths: Vec<NonZeroUsize>,
     /// Each further pass is so many times wider; less than 2 counts as 2. After a pass that finds nothing better, one is skipped.
     pub(crate) factor: usize,
-    /// A width after `widths` is left only after so many passes in a row that find nothing better. With 0, each has
-    /// one pass. More helps only if the scores vary from pass to pass.
+    /// If above 0, the last of `widths` and each further one is kept until so many passes in a row have found nothing better.
+    /// None is then skipped, and there is no leap. That helps only if the scores vary from pass to pass.
     pub(crate) tries: u32,
     /// A great width to jump to. On a small layout that comes right after `widths`, and on an open one after a pass that finds
     /// nothing better. On a large one there is no jump. Beyond it, widths only double. Allow 4 kB for each node. By default

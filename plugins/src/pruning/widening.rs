@@ -31,3 +31,19 @@ impl Pruning for Widening {
 }
 
 register!(Pruning, "widening", Widening);
+
+#[cfg(test)]
+mod tests {
+    use holdshort_framework::Status;
+
+    use crate::fixture::{OPEN, on_route, problem, solve};
+
+    #[test]
+    fn a_width_that_is_tried_again_is_left_even_while_no_schedule_is_known() {
+        // The cheapest first take-off, at 0, strands the flight on its route that must go at 10.
+        let flights = vec![on_route("a", 0), on_route("a", 10).with_latest(10)];
+        let answer =
+            solve(&problem(flights, OPEN, "makespan"), "pruning = { type = 'widening', widths = [1], tries = 2 }");
+        assert_eq!((answer.status, answer.objective), (Status::Optimal, Some(vec![210])));
+    }
+}

@@ -12,7 +12,7 @@ use super::relaxed::Relaxed;
 #[serde(default)]
 struct AnyOrder {
     /// No flight overtakes more others than the layout has room for. The bound is closer, but some shortcuts are lost.
-    /// It is left out where that room is not known: with several queues, with landings, or with flights in the area.
+    /// The search then does not run with several queues, with landings, or with flights in the area at the start.
     keeps_room: bool,
     /// The part of its share that it keeps once it has beaten the best schedule, so that the layout seems to matter.
     ahead: f64,

@@ -1,7 +1,9 @@
 //! The side search `fewer-rules`.
 
-use holdshort_framework::register;
+use std::num::NonZeroUsize;
+
 use holdshort_framework::search::{Property, Searcher, SideSearch, Standing, Task, Turns, follow};
+use holdshort_framework::{Error, Result, register};
 use rustc_hash::FxHashSet;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -16,22 +18,22 @@ use super::relaxed::Relaxed;
 #[serde(default)]
 struct FewerRules {
     /// Without the rule there must be so many times fewer kinds.
-    fewer_kinds: usize,
+    fewer_kinds: NonZeroUsize,
     /// The greatest share of its first objective that the best order may save without the rule.
     most_saving: f64,
-    /// Leaves out the layout as well, but for its room where that is known.
+    /// Leaves out the layout as well, but for its limit on overtaking, as `any-order` does with `keeps_room`.
     without_layout: bool,
 }
 
 impl Default for FewerRules {
     fn default() -> Self {
-        Self { fewer_kinds: 2, most_saving: 0.05, without_layout: false }
+        Self { fewer_kinds: const { NonZeroUsize::new(2).unwrap() }, most_saving: 0.05, without_layout: false }
     }
 }
 
 impl SideSearch for FewerRules {
     fn start(&self, task: &Task, inner: Searcher, standing: &Standing) -> Option<Box<dyn Turns>> {
-        let (best, most_kinds) = (standing.valid()?, count_kinds(task) / self.fewer_kinds.max(1));
+        let (best, most_kinds) = (standing.valid()?, count_kinds(task) / self.fewer_kinds);
         let easier = task.each_without_a_rule().filter(|easier| count_kinds(easier) <= most_kinds);
         let valued = easier.filter_map(|easier| Some((*follow(&easier, best)?.value().first()?, easier)));
         let (value, easier) = valued.max_by_key(|(value, _)| *value)?;
@@ -45,6 +47,13 @@ impl SideSearch for FewerRules {
 
     fn needs(&self) -> &[Property] {
         &[Property::SoonerFreeIsNoWorse, Property::LayoutOnlyHinders]
+    }
+
+    fn prepare(&mut self) -> Result<()> {
+        if !(0.0..=1.0).contains(&self.most_saving) {
+            return Err(Error::new("this `most_saving` is out of range").with_remedy("use a share from 0 to 1"));
+        }
+        Ok(())
     }
 }
 

@@ -2,13 +2,14 @@
 
 use holdshort_framework::search::advanced::{fits, searcher_of};
 use holdshort_framework::search::{Property, Search, Searcher, SideSearch, Standing, Task, Turns};
-use holdshort_framework::{Result, Setting, Solver, register};
+use holdshort_framework::{Error, Result, Setting, Solver, register};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 /// Runs another solver on the same case. The two share their best schedule and their bound.
 ///
-/// It is left out where one of that solver's global evaluators would be.
+/// It is left out where one of that solver's global evaluators would be. A turn lasts at least one round, so a solver
+/// with long rounds, such as `beam` on a long list, holds the others up.
 #[derive(Deserialize, JsonSchema)]
 struct OtherSolver {
     /// A preset, a file or a table. Its `start` and its `tuning` are not used.
@@ -49,6 +50,9 @@ impl SideSearch for OtherSolver {
     }
 
     fn prepare(&mut self) -> Result<()> {
+        if !(0.0..=1.0).contains(&self.wide_gap) {
+            return Err(Error::new("this `wide_gap` is out of range").with_remedy("use a share from 0 to 1"));
+        }
         self.loaded = Some(Solver::from_setting(&self.solver)?);
         Ok(())
     }

@@ -21,7 +21,7 @@ pub(super) struct Terms {
     name: Option<String>,
     /// The work that it earns for each node of the main search. With 0 it is left out.
     pub share: f64,
-    /// The most that it earns while the main search is on course for a proof. Default: `share`.
+    /// The most that it earns while the main search is on course for a proof: its pass has cut nothing yet. Default: `share`.
     pub share_while_proving: Option<f64>,
     /// The work that the others do before it starts.
     pub head_start: u64,

@@ -22,6 +22,7 @@ const MOMENTS_PER_NODE: usize = 16;
 
 /// Estimates the last objective by what a second of the runway's time costs the queue in the best schedule. It is no bound.
 ///
+/// List it after the bounds, whose score it replaces. It needs one runway, and costs that add up and never fall.
 /// It varies from pass to pass, by a fixed rule and not by the seed, so that a beam can be run again at the same width.
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
@@ -81,6 +82,9 @@ impl Global for RunwayTime {
     fn prepare(&mut self) -> Result<()> {
         if !(0.0..=1.0).contains(&self.variation) {
             return Err(Error::new("this `variation` is out of range").with_remedy("use a share from 0 to 1"));
+        }
+        if self.waits[0] > self.waits[1] {
+            return Err(Error::new("these `waits` are out of order").with_remedy("give the fewest first"));
         }
         Ok(())
     }
