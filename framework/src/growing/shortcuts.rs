@@ -15,7 +15,6 @@ const FILL_THE_GAP: &[Property] = &[Property::SoonerFreeIsNoWorse, Property::Arr
 const ANYONE_FILLS_IT: &[Property] = &[Property::PlacesAreFree];
 /// Of two flights of a kind that no taxiway hinders, the more pressing goes first.
 const TRADE_PLACES: &[Property] = &[Property::EarlierIsNoWorse, Property::OnlyTimesMatter, Property::WaysOpenAlike];
-
 /// Flights that would be cheaper a second later must hold up the next.
 const HURRY_FOR_A_REASON: &[Property] = &[Property::TermsAreObjectives];
 /// Beating the incumbent is a deadline for every flight.

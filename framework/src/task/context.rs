@@ -39,14 +39,17 @@ impl Context {
     }
 
     pub fn with_roster(&self, roster: Roster) -> Self {
-        let tables = Tables::new(self.ground.clone(), roster);
+        self.with_same_automaton(Tables::new(self.ground.clone(), roster))
+    }
+
+    fn with_same_automaton(&self, tables: Tables) -> Self {
         Self { tables, automaton: self.automaton.clone(), run: self.run.clone(), tuning: self.tuning }
     }
 
     /// With tables on another ground. Entrances that its rules do not tell apart may need another automaton.
     pub fn with_tables(&self, tables: Tables) -> Self {
         if self.automaton.fits(&tables.ground.area, self.tuning.caps()) {
-            Self { tables, automaton: self.automaton.clone(), run: self.run.clone(), tuning: self.tuning }
+            self.with_same_automaton(tables)
         } else {
             Self::new(tables, None, self.run.clone(), self.tuning)
         }

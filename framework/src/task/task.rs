@@ -207,8 +207,10 @@ impl Task {
     /// `None` unless the room is known, as it is for a single queue into an empty area, without landings.
     pub fn with_room_only(&self) -> Option<Self> {
         let context = &self.context;
-        let is_plain = !context.has_no_layout() && context.queues.len() == 1 && context.parked_at_outset.is_empty();
-        is_plain.then(|| context.outline().most_overtaken())?.map(|most| self.overtaking(Some(most)))
+        if context.has_no_layout() || context.queues.len() != 1 || !context.parked_at_outset.is_empty() {
+            return None;
+        }
+        context.outline().most_overtaken().map(|most| self.overtaking(Some(most)))
     }
 
     fn overtaking(&self, most_overtaken: Option<usize>) -> Self {

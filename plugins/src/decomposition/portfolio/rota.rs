@@ -56,9 +56,11 @@ impl Rota {
             let (entry, _) = self.waiting.remove(due);
             let own = &self.team.entries[entry];
             let account = self.inner.clone().named(&own.name, &self.task);
-            let helpers = own.terms.helped.then(|| Arc::new(self.team.after(entry)));
-            let helped = helpers.into_iter().fold(account.clone(), |inner, helpers| inner.inside(helpers));
-            let (turns, credit) = (own.search.start(&self.task, helped, &self.standing), own.terms.first_turn as f64);
+            let mut inner = account.clone();
+            if own.terms.helped {
+                inner = inner.inside(Arc::new(self.team.after(entry)));
+            }
+            let (turns, credit) = (own.search.start(&self.task, inner, &self.standing), own.terms.first_turn as f64);
             self.running.extend(turns.map(|turns| Running { entry, turns, account, credit }));
         }
     }
@@ -113,8 +115,10 @@ impl Rota {
         let done =
             account.account_for(&self.task, &mut self.standing, |standing| turns.take_turn(work, standing)).max(1);
         *credit -= done as f64;
-        let may_succeed = !self.main.is_proving();
-        if let Some(successor) = may_succeed.then(|| turns.successor()).flatten() {
+        // A successor would start over, and throw away a proof that is under way.
+        if !self.main.is_proving()
+            && let Some(successor) = turns.successor()
+        {
             // It has the help of the later entries already.
             let Running { entry, account, .. } = self.running.remove(index);
             self.running.retain(|other| other.entry < entry);

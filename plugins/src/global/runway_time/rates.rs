@@ -19,7 +19,7 @@ impl Rates {
     pub fn new(task: &Task, objective: Term, plan: &[(FlightIndex, Seconds)], usage: &Usage) -> Self {
         // One more take-off puts all the later ones off, until idle time has taken that up.
         let probe = usage.mean_gap as Seconds + 1;
-        let mut put_off = vec![0; plan.len() + 1];
+        let mut put_off = vec![0; plan.len()];
         let mut idle_until = vec![0; plan.len()];
         for (place, &(flight, time)) in plan.iter().enumerate().skip(1) {
             let idle = if time > task.opens(flight) { 0 } else { time - plan[place - 1].1 - usage.gaps[place - 1] };
@@ -37,7 +37,7 @@ impl Rates {
                 pushes.take_while(|&(_, push)| push > 0).map(|(later, push)| extra(later, push)).sum()
             };
         }
-        let rates: Vec<f64> = put_off[..plan.len()].iter().map(|&cost| cost as f64 / probe as f64).collect();
+        let rates: Vec<f64> = put_off.iter().map(|&cost| cost as f64 / probe as f64).collect();
         let (times, mut ahead) = (Vec::from_iter(plan.iter().map(|&(_, time)| time)), vec![0.0; plan.len()]);
         for place in (1..plan.len()).rev() {
             ahead[place - 1] = ahead[place] + rates[place - 1] * (times[place] - times[place - 1]) as f64;
