@@ -17,6 +17,8 @@ pub enum Baseline {
     Fcfs,
     /// First come, first served, as if there were no slots: the study's baseline.
     FcfsIgnoringSlots,
+    /// As `fcfs`, but each runway has an order of its own, where no rule or taxiway ties it to another.
+    FcfsByRunway,
 }
 
 #[derive(Clone)]
@@ -28,6 +30,7 @@ pub struct Reference {
     /// It keeps every hard window, constraint and cap.
     pub is_valid: bool,
     pub seconds: f64,
+    has_one_order: bool,
 }
 
 impl Baseline {
@@ -35,18 +38,24 @@ impl Baseline {
         match self {
             Self::Fcfs => "FCFS, which waits for slots and may miss them",
             Self::FcfsIgnoringSlots => "FCFS, which ignores slots",
+            Self::FcfsByRunway => "FCFS on each runway, which waits for slots and may miss them",
         }
     }
 
     pub fn of(self, problem: &Problem) -> Result<Reference> {
         let started = Instant::now();
         let departures = match self {
-            Self::Fcfs => problem.first_come_first_served()?,
+            Self::Fcfs | Self::FcfsByRunway => problem.first_come_first_served()?,
             Self::FcfsIgnoringSlots => {
                 problem.to_builder().map_flights(|flight| flight.with_ctot(None)).build()?.first_come_first_served()?
             }
         };
-        Ok(Reference::of(problem, departures, started))
+        let reference = Reference::of(problem, departures, started);
+        let is_wanted = self == Self::FcfsByRunway && reference.waits_across_runways(problem);
+        Ok(match is_wanted.then(|| reference.apart(problem)).flatten() {
+            Some(departures) => Reference { has_one_order: false, ..Reference::of(problem, departures, started) },
+            None => reference,
+        })
     }
 }
 
@@ -59,7 +68,7 @@ impl Reference {
         let entries = || departures.iter().cloned().map(Entry::from).collect::<Vec<_>>();
         let is_plain = missed == 0 && !problem.has_constraints() && problem.objectives().caps().len() == 0;
         let is_valid = is_plain || problem.check(&entries()).faults.is_empty();
-        Self { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds }
+        Self { objective: problem.evaluate(&departures), missed, is_valid, departures, seconds, has_one_order: true }
     }
 
     /// Whether some flight is held by nothing but the order, behind one on another runway.
@@ -67,12 +76,17 @@ impl Reference {
         let is_abreast = |pair: &[Departure]| pair[0].takeoff == pair[1].takeoff && pair[0].runway != pair[1].runway;
         let is_held_so =
             |(pair, hold): (&[Departure], &Hold)| is_abreast(pair) && hold.behind.as_ref() == Some(&pair[0].id);
-        self.departures.windows(2).any(is_abreast)
+        self.has_one_order
+            && self.departures.windows(2).any(is_abreast)
             && self.departures.windows(2).zip(&problem.explain(&self.departures)[1..]).any(is_held_so)
     }
 
     /// Its value if each runway took its flights first come, first served. `None` if rules or taxiways join the runways.
     pub fn with_runways_apart(&self, problem: &Problem) -> Option<Vec<i64>> {
+        self.apart(problem).map(|departures| problem.evaluate(&departures))
+    }
+
+    fn apart(&self, problem: &Problem) -> Option<Vec<Departure>> {
         let runway_of: HashMap<&str, _> = self.departures.iter().map(|it| (it.id.as_str(), &it.runway)).collect();
         let mut departures = Vec::new();
         for runway in self.departures.iter().map(|it| &it.runway).collect::<IndexSet<_>>() {
@@ -83,7 +97,7 @@ impl Reference {
         departures.sort_by_key(|departure| departure.takeoff);
         let entries: Vec<Entry> = departures.iter().cloned().map(Entry::from).collect();
         let with_soft_slots = problem.under(Objectives::load("missed-slots").ok()?).ok()?;
-        with_soft_slots.check(&entries).faults.is_empty().then(|| problem.evaluate(&departures))
+        with_soft_slots.check(&entries).faults.is_empty().then_some(departures)
     }
 }
 

@@ -27,6 +27,8 @@
 
 mod baseline;
 #[cfg(feature = "cli")]
+mod calibration;
+#[cfg(feature = "cli")]
 mod commands;
 #[cfg(feature = "cli")]
 mod experiment;
@@ -50,9 +52,9 @@ pub use commands::{main, main_with};
 #[cfg(feature = "cli")]
 pub use experiment::OwnParts;
 pub use holdshort_framework::*;
-pub use library::{Checked, Inputs, Loaded, Planner, Understood};
 #[cfg(feature = "cli")]
-pub use library::{Experiment, Results, Row};
+pub use library::{Calibration, Capacity, Experiment, Findings, Results, Row};
+pub use library::{Checked, Inputs, Loaded, Planner, Understood};
 pub use lists::{Reading, Unwanted};
 pub use options::Slots;
 pub use output::Format;

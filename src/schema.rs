@@ -52,7 +52,10 @@ fn definitions() -> Result<Map<String, Value>> {
         }
         let common = match plugin.family() {
             "objective" => json!({ "name": text, "factor": { "type": "integer", "minimum": 0 }, "tables": table }),
-            "separation" => json!({ "when": schema_of::<Formula>() }),
+            "separation" => {
+                let margin = json!({ "anyOf": [{ "type": "integer" }, file_schema("margin")] });
+                json!({ "when": schema_of::<Formula>(), "margin": margin })
+            }
             _ => json!({}),
         };
         common.as_object().into_iter().flatten().for_each(|(key, it)| _ = properties.entry(key).or_insert(it.clone()));

@@ -96,13 +96,14 @@ pub mod search {
     }
 }
 
-/// The JSON Schema of a `layout`, `rules` or `solver` file, or of a separation's `between`. It refers to plugins as `#/$defs/FAMILY`.
+/// The JSON Schema of a `layout`, `rules` or `solver` file, or of a separation's `between` or `margin`. It refers to plugins as `#/$defs/FAMILY`.
 pub fn file_schema(file: &str) -> Option<serde_json::Value> {
     match file {
         "layout" => Some(schema_of::<model::layout::file::LayoutFile>()),
         "rules" => Some(schema_of::<model::rules::RulesFile>()),
         "solver" => Some(schema_of::<library::SolverFile>()),
         "between" => Some(schema_of::<model::operation::Between>()),
+        "margin" => Some(schema_of::<model::margin::Margin>()),
         _ => None,
     }
 }

@@ -9,6 +9,7 @@ It is for studies, simulation and teaching, and is not approved for controlling 
 ('optimal', ['B', 'A'])
 """
 
+from ._airport import Calibration, Capacity, calibrate, capacity
 from ._calls import check, export, front, read, run, simulate, solve
 from ._criteria import Before, Flight, ShiftWithin
 from ._errors import CriterionError, Error, FlightListError, InputWarning, InternalError, SettingError
@@ -21,6 +22,8 @@ from ._results import Front, Plan, Table, Verdict
 __all__ = [
     "Before",
     "Blend",
+    "Calibration",
+    "Capacity",
     "Cost",
     "CriterionError",
     "Error",
@@ -37,6 +40,8 @@ __all__ = [
     "Table",
     "Verdict",
     "__version__",
+    "calibrate",
+    "capacity",
     "check",
     "export",
     "front",

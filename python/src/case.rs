@@ -79,7 +79,7 @@ struct SearchKeys {
     threads: usize,
 }
 
-fn inputs(flights: Source, keys: &str) -> PyResult<Inputs> {
+pub fn inputs(flights: Source, keys: &str) -> PyResult<Inputs> {
     let (keys, mut reading): (ReadingKeys, _) = (parse(keys, "reading")?, Reading::default());
     reading = keys.columns.iter().fold(reading, |reading, (field, header)| reading.column(field, header));
     for (field, values) in &keys.map {

@@ -2,6 +2,7 @@
 
 #![cfg(feature = "python")]
 
+mod airport;
 mod case;
 mod criteria;
 mod experiment;
@@ -75,6 +76,8 @@ fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::airport::{calibrate, capacity};
     #[pymodule_export]
     use super::case::{Case, read};
     #[pymodule_export]

@@ -1,12 +1,12 @@
 //! The command line.
 
 mod advance;
+mod airport;
 mod check;
 mod experiments;
 mod export;
 mod flags;
 mod front;
-mod import;
 mod init;
 mod layout;
 mod plugins;
@@ -22,6 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use holdshort_framework::{Plugin, Result};
 
 use crate::{output, panics, terminal};
+use airport::{calibrate, capacity, import};
 use experiments::{generate, merge, run};
 
 /// Sequences take-offs at an airport's holding area. For studies and teaching; not approved for controlling traffic.
@@ -45,6 +46,8 @@ enum Command {
     Merge(merge::Merge),
     Generate(generate::Generate),
     Import(import::Import),
+    Calibrate(calibrate::Calibrate),
+    Capacity(capacity::Capacity),
     Init(init::Init),
     Layout(layout::LayoutCommand),
     Plugins(plugins::Plugins),
@@ -117,6 +120,8 @@ impl Command {
             Self::Merge(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Import(command) => command.run(),
+            Self::Calibrate(command) => command.run(),
+            Self::Capacity(command) => command.run(),
             Self::Init(command) => command.run(),
             Self::Layout(command) => command.run(),
             Self::Plugins(command) => command.run(),

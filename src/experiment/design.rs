@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::file::Setup;
 
 use super::own::Method;
+use super::presentation::REFERENCE;
 use super::record::{Dimension, Labels};
 use super::size;
 use super::variants::{Part, Variant};
@@ -52,6 +53,8 @@ pub struct Design<'a> {
     pub runs: Vec<Run<'a>>,
     /// What it allows, but its author most likely did not mean.
     pub warnings: Vec<String>,
+    /// So far, with those that `only_on` leaves without runs: a case's number says which instance it is on.
+    cases: usize,
 }
 
 /// An instance that is still to be made.
@@ -71,12 +74,16 @@ impl<'a> Design<'a> {
         let flights = alike.map(|alike| Ok(alike.len() * builder_of(setup, &alike[0])?.flights().len()));
         size::check(setup, orders.len(), flights.sum::<Result<usize>>()?)?;
         let made: Vec<Result<_>> = orders.par_iter().map(|order| make(setup, order)).collect();
-        let mut design = Self { setup, instances: Vec::new(), runs: Vec::new(), warnings: Vec::new() };
+        let mut design = Self { setup, instances: Vec::new(), runs: Vec::new(), warnings: Vec::new(), cases: 0 };
         let (mut paths, mut queues) = (IndexSet::new(), IndexMap::<&str, UsedQueues>::new());
         for (order, made) in orders.iter().zip(made) {
             let (flights, cases) = made?;
             design.instances.push(Instance { path: free_path(setup, order, &mut paths), csv: csv::flights(&flights) });
             for ((layout, goal), case) in settings(setup).zip(cases) {
+                let Some(case) = case else {
+                    design.cases += setup.simulations.len().max(1);
+                    continue;
+                };
                 if let Ok(Problems { own, .. }) = &*case {
                     let used = queues.entry(&layout.variant.name).or_default().entry(&order.traffic.variant.name);
                     let own_queues = own.flights().iter().filter_map(|flight| own.queue_of(flight.id()));
@@ -116,7 +123,7 @@ impl<'a> Design<'a> {
         case: &Case,
     ) {
         let Setup { solvers, seeds, goals, .. } = self.setup;
-        let mut reference = "fcfs".to_owned();
+        let mut reference = REFERENCE.to_owned();
         while solvers.iter().any(|solver| solver.variant.name == reference) {
             reference += "-reference";
         }
@@ -130,7 +137,7 @@ impl<'a> Design<'a> {
         let parts = parts.into_iter().chain(simulation.map(|part| (Dimension::Simulation, &part.variant)));
         let of_case = Labels {
             run: self.runs.len() + 1,
-            case: self.runs.last().map_or(0, |last| last.labels.case + 1),
+            case: self.cases,
             traffic: traffic.name.clone(),
             instance: order.name.clone(),
             layout: layout.name.clone(),
@@ -141,11 +148,11 @@ impl<'a> Design<'a> {
             seed: None,
             simulation: simulation.map(|part| part.variant.name.clone()),
         };
+        self.cases += 1;
         let simulation = simulation.map(|part| with_own_forecasts(part.loaded, order.index));
         self.runs.push(Run { labels: of_case.clone(), case: case.clone(), solver: None, simulation });
         for (Part { variant, loaded }, seeds) in solvers.iter().zip(seeds) {
-            let runs_here = variant.only_on.is_empty() || variant.only_on.iter().any(|name| **name == layout.name);
-            for &seed in seeds.iter().filter(|_| runs_here) {
+            for &seed in seeds.iter().filter(|_| variant.runs_on(layout)) {
                 let mut labels =
                     Labels { run: self.runs.len() + 1, solver: variant.name.clone(), seed, ..of_case.clone() };
                 labels.sweep.extend(swept(Dimension::Solver, variant));
@@ -225,7 +232,7 @@ fn builder_of(setup: &Setup, order: &Order<'_>) -> Result<ProblemBuilder> {
     Ok(builder.map_err(|error| error.at(order.traffic.variant.setting.location()))?.rules(order.rules.loaded.clone()))
 }
 
-fn make<'a>(setup: &'a Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Case>)> {
+fn make<'a>(setup: &'a Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Option<Case>>)> {
     let at_traffic = |error: Error| error.at(order.traffic.variant.setting.location());
     let (builder, scored) = (builder_of(setup, order)?, setup.goals.scored.names().count());
     // By layout. All its lists of objectives share it.
@@ -241,9 +248,12 @@ fn make<'a>(setup: &'a Setup, order: &Order<'_>) -> Result<(Vec<Flight>, Vec<Cas
         let scoring = scorings.get(&*layout.variant.name).filter(|_| has_more).cloned();
         Ok(Problems { own: under(goal)?, scoring, hindsight: OnceLock::new() })
     };
-    let cases = settings(setup).map(|(layout, goal)| match panics::catch(|| build(layout, &goal.loaded)) {
+    let mut case = |layout, goal: &Objectives| match panics::catch(|| build(layout, goal)) {
         Ok(built) => Ok(Arc::new(Ok(built.map_err(at_traffic)?))),
         Err(panic) => Ok(Arc::new(Err(panic))),
+    };
+    let cases = settings(setup).map(|(layout, goal)| {
+        goal.variant.runs_on(&order.traffic.variant).then(|| case(layout, &goal.loaded)).transpose()
     });
     Ok((builder.flights().to_vec(), cases.collect::<Result<_>>()?))
 }

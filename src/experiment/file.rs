@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use holdshort_framework::{Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Simulation, Traffic};
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::goals::{Common, Goals};
 use super::own::{Method, OwnParts};
-use super::record::FIXED_COLUMNS;
+use super::presentation::{Choice, Delays, Presentation, Prices};
+use super::record::{Dimension, FIXED_COLUMNS};
 use super::seeds;
-use super::variants::{self, Part};
+use super::variants::{self, Part, Variant};
 use crate::baseline::Baseline;
 use crate::options::{self, Slots};
 
@@ -62,6 +64,18 @@ pub struct ExperimentFile {
     /// What gains are measured against. Default: `fcfs`.
     #[serde(default)]
     baseline: Baseline,
+    /// The option that the report sets every other against: a part's name, or a swept value as in `"growth=1"`.
+    #[schemars(extend("type" = ["string", "number", "object"]))]
+    compare_with: Option<Setting>,
+    /// What the report calls parts, axes and swept settings, as in `{ b = "With a bay", mean_gap = "headway" }`.
+    #[serde(default)]
+    labels: IndexMap<String, Located<String>>,
+    /// On how many days of a year such traffic comes. The report then gives savings a year.
+    days_a_year: Option<Located<f64>>,
+    /// With these, the report gives savings in money: `{ fuel = 0.8, co2 = 80, delay = 20, currency = "€" }`.
+    prices: Option<Located<Prices>>,
+    /// Makes the report one on capacity, as in the file that `holdshort capacity` writes.
+    capacity: Option<Delays>,
     /// Seconds for each run. Default: 60, or none with `work_limit`.
     time_limit: Option<Located<f64>>,
     /// Nodes for each run. Unlike a time limit, this repeats exactly.
@@ -86,6 +100,7 @@ pub struct Setup {
     pub own: OwnParts,
     pub baseline: Baseline,
     pub limits: Limits,
+    pub presentation: Presentation,
     /// Every setting, with presets and files read in.
     pub resolved: Value,
 }
@@ -119,8 +134,10 @@ impl Setup {
             own: own.clone(),
             baseline: file.baseline,
             limits,
+            presentation: Presentation::default(),
             resolved: Value::Null,
         };
+        experiment.presentation = file.presentation(&experiment.variants())?;
         let seeds = experiment.solvers.iter().map(|solver| seeds::of(solver, file.repeats.as_ref(), file.seed));
         experiment.seeds = seeds.collect::<Result<_>>()?;
         experiment.check_names(file.objectives.as_ref().unwrap_or(&objective))?;
@@ -162,6 +179,22 @@ impl Setup {
         self.seeds.iter().flatten().any(Option::is_some)
     }
 
+    fn variants(&self) -> Vec<(Dimension, &Variant)> {
+        fn of<T>(dimension: Dimension, parts: &[Part<T>]) -> Vec<(Dimension, &Variant)> {
+            parts.iter().map(|part| (dimension, &part.variant)).collect()
+        }
+        let goals = if self.goals.are_named { &self.goals.parts[..] } else { &[] };
+        [
+            of(Dimension::Layout, &self.layouts),
+            of(Dimension::Rules, &self.rules),
+            of(Dimension::Objectives, goals),
+            of(Dimension::Simulation, &self.simulations),
+            of(Dimension::Traffic, &self.traffic),
+            of(Dimension::Solver, &self.solvers),
+        ]
+        .concat()
+    }
+
     fn check_names(&self, objectives: &Setting) -> Result<()> {
         let is_taken = |name: &&str| {
             FIXED_COLUMNS.contains(name)
@@ -180,16 +213,43 @@ impl Setup {
                 Error::new(format!("the solver `{}` is a function, which cannot play a simulation", variant.name));
             return Err(error.with_remedy("leave out one of the two").at(variant.setting.location()));
         }
-        let layouts = || self.layouts.iter().map(|layout| &layout.variant.name);
-        let mut chosen = self.solvers.iter().flat_map(|solver| &solver.variant.only_on);
-        match chosen.find(|name| !layouts().any(|layout| *layout == ***name)) {
-            Some(name) => Err(Error::unknown("layout", name, layouts()).at(name.location())),
+        let variants = self.variants();
+        let of = |dimension| variants.iter().filter(move |(own, _)| *own == dimension).map(|(_, variant)| *variant);
+        for (limited, by) in [(Dimension::Solver, Dimension::Layout), (Dimension::Objectives, Dimension::Traffic)] {
+            let known = || of(by).flat_map(|variant| [variant.name_without_sweep(), &variant.name]);
+            if let Some(name) = of(limited).flat_map(|it| &it.only_on).find(|name| !known().any(|it| it == ***name)) {
+                return Err(
+                    Error::unknown(by.name(), name, known().collect::<indexmap::IndexSet<_>>()).at(name.location())
+                );
+            }
+        }
+        match self.traffic.iter().find(|it| !self.goals.parts.iter().any(|goal| goal.variant.runs_on(&it.variant))) {
+            Some(Part { variant, .. }) => {
+                Err(Error::new(format!("no list of objectives is for the traffic `{}`", variant.name))
+                    .with_remedy("add it to the `only_on` of one")
+                    .at(objectives.location()))
+            }
             None => Ok(()),
         }
     }
 }
 
 impl ExperimentFile {
+    fn presentation(&self, variants: &[(Dimension, &Variant)]) -> Result<Presentation> {
+        if let Some(days) = self.days_a_year.as_ref().filter(|days| !(***days > 0.0 && ***days <= 366.0)) {
+            let error = Error::new("`days_a_year` is out of range").with_remedy("it must be above 0 and at most 366");
+            return Err(error.at(days.location()));
+        }
+        let mut presentation = Presentation {
+            compare_with: self.compare_with.as_ref().map(|wish| Choice::find(wish, variants)).transpose()?,
+            labels: IndexMap::new(),
+            days_a_year: self.days_a_year.as_deref().copied(),
+            prices: self.prices.as_ref().map(Prices::check).transpose()?,
+            capacity: self.capacity.clone(),
+        };
+        presentation.set_labels(&self.labels, variants).map(|()| presentation)
+    }
+
     fn goals(&self, objective: &Setting, own: &OwnParts) -> Result<Goals> {
         let common = Common { slots: self.slots, at_most: self.at_most.as_ref(), own: &own.objectives };
         match (&self.objectives, &self.objective) {

@@ -6,7 +6,7 @@ use holdshort_framework::{Entry, Error, Objective, Objectives, Plugin, Problem, 
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use crate::lists::Given;
+use crate::lists::{Given, Keys};
 
 type Order = dyn Fn(&Problem) -> Result<Vec<Entry>> + Send;
 
@@ -60,7 +60,7 @@ impl OwnParts {
     pub(super) fn traffic(&self, setting: &Setting) -> Result<Box<dyn Traffic>> {
         let mut keys = setting.clone();
         match keys.remove("own").filter(|_| !self.lists.is_empty()) {
-            Some(name) => Ok(Box::new(Given { lists: find(&self.lists, &name)?.clone(), keys })),
+            Some(name) => Ok(Box::new(Given { lists: find(&self.lists, &name)?.clone(), keys: Keys::new(keys) })),
             None => Plugin::build::<dyn Traffic>(setting),
         }
     }

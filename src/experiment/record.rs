@@ -4,6 +4,8 @@ use holdshort_framework::{Departure, Improvement, Seconds, Status};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::account::Account;
+
 /// The columns of `results.csv` that no objective may be named after.
 pub const FIXED_COLUMNS: [&str; 12] = [
     "run",
@@ -21,7 +23,8 @@ pub const FIXED_COLUMNS: [&str; 12] = [
 ];
 
 /// The parts of an experiment.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Dimension {
     Traffic,
     Layout,
@@ -85,6 +88,22 @@ impl Labels {
         }
     }
 
+    /// Gives each part the name that `label` has for it.
+    pub fn rename_parts(&mut self, label: impl Fn(&str) -> String) {
+        let [traffic, layout, rules, objectives, solver, simulation] = [
+            Dimension::Traffic,
+            Dimension::Layout,
+            Dimension::Rules,
+            Dimension::Objectives,
+            Dimension::Solver,
+            Dimension::Simulation,
+        ]
+        .map(|it| label(self.part(it)) + &self.variant(it)[self.part(it).len()..]);
+        (self.traffic, self.layout, self.rules, self.solver) = (traffic, layout, rules, solver);
+        self.objectives = self.objectives.as_ref().map(|_| objectives);
+        self.simulation = self.simulation.as_ref().map(|_| simulation);
+    }
+
     /// The swept settings of a part, each under its own path.
     pub fn swept(&self, dimension: Dimension) -> impl Iterator<Item = (&str, &str)> {
         let own = move |key: &'_ str| key.strip_prefix(dimension.name())?.strip_prefix('.').map(str::len);
@@ -140,6 +159,9 @@ pub struct Record {
     /// For a simulated day: the optimum in hindsight, if it is proven.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hindsight: Option<Vec<i64>>,
+    /// The first folders' records have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub account: Option<Account>,
     pub seconds: f64,
     /// In nodes. The reference and the first folders' records have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -11,6 +11,7 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde_json::json;
 
+use super::account::Account;
 use super::design::{Design, Problems, Run};
 use super::folder::{Folder, Shard, audit};
 use super::own::Method;
@@ -77,8 +78,10 @@ fn record_of(run: &Run<'_>, baseline: Baseline, limits: &Limits) -> Option<Recor
 
 fn reference(run: &Run<'_>, problems: &Problems, baseline: Baseline) -> Result<Record> {
     let reference = baseline.of(&problems.own)?;
+    let waits_across_runways = reference.waits_across_runways(&problems.own);
     let flights = reference.departures.iter().filter_map(|departure| problems.own.flight(&departure.id));
     Ok(Record {
+        account: Account::of(&problems.own, &reference.departures).map(|it| Account { waits_across_runways, ..it }),
         status: RunStatus::Reference,
         objective: Some(reference.objective),
         scores: scores(problems, &reference.departures),
@@ -125,6 +128,7 @@ fn timed(run: &Run<'_>, problems: &Problems, order: &[Entry], limits: &Limits) -
         status: RunStatus::Solved(Status::Feasible),
         objective: Some(problems.own.evaluate(&departures)),
         scores: scores(problems, &departures),
+        account: Account::of(&problems.own, &departures),
         slots_missed: Some(baseline::missed_slots(&problems.own, &departures)),
         departures,
         ..failed(run, note.into())
@@ -138,6 +142,7 @@ fn answered(run: &Run<'_>, problems: &Problems, answer: Answer) -> Option<Record
         slots_missed: (is_valid || !answer.departures.is_empty())
             .then(|| baseline::missed_slots(&problems.own, &answer.departures)),
         scores: if is_valid { scores(problems, &answer.departures) } else { IndexMap::new() },
+        account: (!answer.departures.is_empty()).then(|| Account::of(&problems.own, &answer.departures)).flatten(),
         objective: answer.objective,
         improvements: answer.improvements,
         bound: answer.bound,
@@ -169,6 +174,7 @@ fn failed(run: &Run<'_>, note: String) -> Record {
         improvements: Vec::new(),
         bound: None,
         hindsight: None,
+        account: None,
         seconds: 0.0,
         work: None,
         slots_missed: None,

@@ -18,7 +18,7 @@ pub struct Variant {
     /// With its swept values.
     pub name: String,
     pub sweep: IndexMap<String, String>,
-    /// The layouts that a solver is run on; empty for all.
+    /// The layouts that a solver is run on, or the traffic that a list of objectives is for; empty for all.
     pub only_on: Vec<Located<String>>,
     /// With how many seeds a solver is run.
     pub repeats: Option<Setting>,
@@ -36,6 +36,12 @@ pub struct Part<T> {
 impl Variant {
     pub fn name_without_sweep(&self) -> &str {
         self.name.strip_suffix(&self.suffix()).unwrap_or(&self.name)
+    }
+
+    /// Whether its `only_on` allows that layout or traffic.
+    pub fn runs_on(&self, other: &Self) -> bool {
+        let is_named = |name: &Located<String>| **name == other.name || **name == other.name_without_sweep();
+        self.only_on.is_empty() || self.only_on.iter().any(is_named)
     }
 
     fn suffix(&self) -> String {
@@ -95,8 +101,8 @@ fn name_in(source: &Setting) -> Option<String> {
 fn of_item(name: Option<&str>, item: &Setting, dimension: &str) -> Result<Vec<Variant>> {
     let mut own = item.clone();
     let (from, sweep, own_name) = (own.remove("from"), own.remove("sweep"), own.remove("name"));
-    let [only_on, repeats] =
-        ["only_on", "repeats"].map(|key| if dimension == "solver" { own.remove(key) } else { None });
+    let only_on = ["solver", "objectives"].contains(&dimension).then(|| own.remove("only_on")).flatten();
+    let repeats = (dimension == "solver").then(|| own.remove("repeats")).flatten();
     if let Some(name) = own_name.as_ref().filter(|_| dimension == "objectives" && sweep.is_none()) {
         own.set("name", name)?;
     }

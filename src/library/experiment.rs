@@ -34,8 +34,13 @@ pub struct Experiment {
 
 /// What happens on the way to a result folder.
 pub(crate) enum Event<'a> {
+    /// What was guessed and doubted of a list, as lines for standard error.
+    Notes(&'a [String]),
     Warning(&'a str),
-    Start { missing: usize, all: usize },
+    Start {
+        missing: usize,
+        all: usize,
+    },
     RunEnded,
 }
 
@@ -74,6 +79,11 @@ impl Experiment {
 
     /// Does all the runs, and writes nothing.
     pub fn run(&self) -> Result<Results> {
+        self.runs().map(|(runs, warnings)| Results::new(&runs, warnings))
+    }
+
+    /// With the doubts about its design.
+    pub(crate) fn runs(&self) -> Result<(Runs, Vec<String>)> {
         let setup = self.setup()?;
         let (design, records) = (Design::new(&setup)?, Mutex::new(Vec::new()));
         experiment::perform(&design, &design.runs.iter().collect::<Vec<_>>(), &self.interrupt, |record| {
@@ -85,7 +95,7 @@ impl Experiment {
         }
         let mut records = records.into_inner().unwrap_or_else(PoisonError::into_inner);
         records.sort_by_key(|record| record.labels.run);
-        Ok(Results::new(&Runs::new(&Manifest::of(&design, self.shard), records), design.warnings))
+        Ok((Runs::new(&Manifest::of(&design, self.shard), records), design.warnings))
     }
 
     /// Does the runs that a result folder lacks, and writes its report.
@@ -99,8 +109,8 @@ impl Experiment {
         let interrupted = || Error::new("the experiment was interrupted").with_remedy("the same call does the rest");
         let (folder, manifest) = self.fill_first_of(&[folder.as_ref().to_owned()], &note)?.ok_or_else(interrupted)?;
         let runs = Runs::new(&manifest, manifest.run_numbers().filter_map(|run| folder.record(run)));
-        report::write(&manifest, &runs, &folder)?;
-        Ok(Results::new(&runs, warnings.into_inner().unwrap_or_else(PoisonError::into_inner)))
+        let results = Results::new(&runs, warnings.into_inner().unwrap_or_else(PoisonError::into_inner));
+        report::write(&manifest, runs, &folder).map(|_| results)
     }
 
     pub(crate) fn setup(&self) -> Result<Setup> {

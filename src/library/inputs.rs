@@ -6,7 +6,7 @@ use holdshort_framework::{
     Clock, Entry, ErrorKind, Flight, Layout, Location, Objectives, Problem, Result, Rules, Seconds,
 };
 
-use crate::lists::{self, List, Needs, Reading};
+use crate::lists::{self, List, Needs, Reading, Unwanted};
 use crate::options::{Columns, DEFAULT_OBJECTIVES};
 use crate::output::csv;
 
@@ -106,7 +106,16 @@ impl Inputs {
         Ok(Understood { csv, reading: list.reading.to_toml()?, notes: list.report(&self.flights, false) })
     }
 
-    fn read(&mut self, needs: &Needs<'_>) -> Result<List> {
+    /// The list's file.
+    pub(crate) fn path(&self) -> &Path {
+        &self.flights
+    }
+
+    pub(crate) fn dropping(self, rows: Unwanted) -> Self {
+        Self { reading: self.reading.drop(rows), ..self }
+    }
+
+    pub(crate) fn read(&mut self, needs: &Needs<'_>) -> Result<List> {
         match self.content.take() {
             Some(content) => lists::read_bytes(&self.flights, content, &self.reading, needs),
             None => lists::read(&self.flights, &self.reading, needs),

@@ -1,5 +1,7 @@
 //! What the commands do, as calls: read a case, plan it, check a plan, run an experiment.
 
+#[cfg(feature = "cli")]
+mod airport;
 mod checked;
 mod day;
 #[cfg(feature = "cli")]
@@ -11,6 +13,8 @@ mod planner;
 #[cfg(feature = "cli")]
 mod results;
 
+#[cfg(feature = "cli")]
+pub use airport::{Calibration, Capacity, Findings};
 pub use checked::Checked;
 pub(crate) use day::hindsight;
 #[cfg(feature = "cli")]

@@ -12,6 +12,8 @@ mod columns;
 mod files;
 mod flights;
 mod formats;
+#[cfg(feature = "cli")]
+mod growth;
 mod notes;
 mod number;
 mod plan;
@@ -20,10 +22,10 @@ mod saved;
 mod text;
 mod times;
 
-pub use aircraft::wake_of_type;
+pub use aircraft::{column_of_types, wake_of_type};
 #[cfg(feature = "cli")]
-pub use files::Given;
-pub use flights::{CLOCK_COLUMN, List, Needs, OF_RUNWAYS, as_understood, read, read_bytes};
+pub use files::{Given, Keys};
+pub use flights::{CLOCK_COLUMN, List, Logged, Needs, OF_RUNWAYS, as_understood, log_needs, read, read_bytes};
 pub use plan::{PLAN_FORMAT, read_plan, read_plan_bytes, read_text};
 pub use reading::{Reading, Unwanted};
 pub use text::{counted, some_of};

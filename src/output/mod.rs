@@ -14,6 +14,7 @@ pub mod plan;
 mod start_up;
 pub mod stats;
 pub mod text;
+pub mod toml_text;
 pub mod values;
 
 #[cfg(feature = "cli")]

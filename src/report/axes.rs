@@ -56,12 +56,31 @@ impl Axis {
         axes
     }
 
-    pub fn name(&self) -> String {
-        self.path.as_ref().map_or(self.dimension.name().into(), |path| words::setting(self.dimension, path))
+    /// Its label, if the experiment gives it one.
+    pub fn name(&self, runs: &Runs) -> String {
+        let own = self.path.as_ref().map_or(self.dimension.name().into(), |path| words::setting(self.dimension, path));
+        runs.presentation.label_of_axis(self.dimension, self.path.as_deref()).map_or(own, str::to_owned)
     }
 
-    pub fn name_with_unit(&self) -> String {
-        self.name()
+    /// A level as people write it, with its unit.
+    pub fn shown(&self, level: &str) -> String {
+        let Some(path) = self.path.as_deref().filter(|_| level.parse::<f64>().is_ok()) else { return level.into() };
+        let unit = words::unit_of_setting(path).map(|unit| format!(" {unit}")).unwrap_or_default();
+        format!("{}{unit}", level.strip_suffix(".0").unwrap_or(level))
+    }
+
+    /// The one that `compare_with` names, if that is on this axis.
+    pub fn chosen_level(&self, runs: &Runs) -> Option<String> {
+        let choice = runs
+            .presentation
+            .compare_with
+            .as_ref()
+            .filter(|it| it.dimension == self.dimension && it.path == self.path)?;
+        Some(if self.path.is_some() { choice.level.clone() } else { runs.label(&choice.level) })
+    }
+
+    pub fn name_with_unit(&self, runs: &Runs) -> String {
+        self.name(runs)
             + &self.path.as_deref().and_then(words::unit_of_setting).map(|unit| format!(", {unit}")).unwrap_or_default()
     }
 
@@ -90,8 +109,9 @@ impl Axis {
     pub fn comparisons<'a>(&self, runs: &'a Runs, traffic: Traffic) -> Vec<Comparison<'a>> {
         let own =
             runs.all.iter().filter(|run| (*self == Self::SOLVER || !run.is_reference()) && self.level(run).is_some());
-        let has_several_parts = distinct(own.clone(), |run| run.labels.part(self.dimension)).len() > 1;
-        let by_context = group(own, |run| self.context(runs, run, traffic, has_several_parts));
+        let has_several_parts = |dimension| distinct(own.clone(), |run| run.labels.part(dimension)).len() > 1;
+        let with_parts: Vec<Dimension> = Dimension::ALL.into_iter().filter(|&it| has_several_parts(it)).collect();
+        let by_context = group(own, |run| self.context(runs, run, traffic, &with_parts));
         let comparisons = by_context.into_iter().map(|(context, runs)| Comparison {
             context,
             levels: group(runs, |run| self.level(run).unwrap_or_default()),
@@ -99,15 +119,19 @@ impl Axis {
         comparisons.filter(|comparison| comparison.levels.len() > 1).collect()
     }
 
-    fn context(&self, runs: &Runs, run: &Run, traffic: Traffic, has_several_parts: bool) -> Context {
+    fn context(&self, runs: &Runs, run: &Run, traffic: Traffic, with_parts: &[Dimension]) -> Context {
         let mut context = Context::new();
         for dimension in Dimension::ALL.into_iter().filter(|&it| runs.varies(it)) {
-            if dimension != self.dimension {
-                let is_held = dimension != Dimension::Traffic || traffic == Traffic::Apart;
-                context.extend(is_held.then(|| (Self::of(dimension), run.labels.variant(dimension).into())));
-            } else if let Some(own) = &self.path {
-                context.extend(has_several_parts.then(|| (Self::of(dimension), run.labels.part(dimension).into())));
-                let others = run.labels.swept(dimension).filter(|(path, _)| path != own);
+            let is_own = dimension == self.dimension;
+            let is_held =
+                if is_own { self.path.is_some() } else { dimension != Dimension::Traffic || traffic == Traffic::Apart };
+            if dimension == Dimension::Solver && !is_own {
+                context.push((Self::SOLVER, run.labels.solver.clone()));
+            } else if is_held {
+                let has_parts = with_parts.contains(&dimension);
+                context.extend(has_parts.then(|| (Self::of(dimension), run.labels.part(dimension).into())));
+                let others =
+                    run.labels.swept(dimension).filter(|(path, _)| !is_own || Some(*path) != self.path.as_deref());
                 context.extend(others.map(|(path, value)| (Self { dimension, path: Some(path.into()) }, value.into())));
             }
         }
@@ -115,8 +139,8 @@ impl Axis {
     }
 
     /// For each draw on which both levels have a schedule, the first's figure less the second's.
-    pub fn differences(&self, [first, second]: [&[&Run]; 2], measure: Measure) -> Vec<f64> {
-        let [first, second] = [first, second].map(|runs| by_instance(runs, |run| run.figure(measure)));
+    pub fn differences(&self, [first, second]: [&[&Run]; 2], figure: impl Fn(&Run) -> Option<f64>) -> Vec<f64> {
+        let [first, second] = [first, second].map(|runs| by_instance(runs, &figure));
         if self.dimension == Dimension::Traffic {
             let (first, second) = (by_draw(first), by_draw(second));
             return first.iter().filter_map(|(draw, figure)| Some(figure - second.get(draw)?)).collect();
@@ -126,8 +150,8 @@ impl Axis {
     }
 }
 
-pub fn in_words(context: &[(Axis, String)]) -> String {
-    context.iter().map(|(axis, level)| level_of(&axis.name(), level)).collect::<Vec<_>>().join(", ")
+pub fn in_words(runs: &Runs, context: &[(Axis, String)]) -> String {
+    context.iter().map(|(axis, level)| level_of(&axis.name(runs), &axis.shown(level))).collect::<Vec<_>>().join(", ")
 }
 
 impl<'a> Comparison<'a> {

@@ -25,7 +25,7 @@ pub fn refute(records: &mut [Record]) -> usize {
             _ => continue,
         };
         record.note = format!("a false proof: it claimed {claim}, but {witness} has a valid one of {value:?}");
-        (record.status, record.objective, record.bound) = (RunStatus::Error, None, None);
+        (record.status, record.objective, record.bound, record.account) = (RunStatus::Error, None, None, None);
         (record.scores, record.improvements, record.departures, record.slots_missed) = Default::default();
         refuted += 1;
     }

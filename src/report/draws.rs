@@ -43,7 +43,8 @@ pub fn of(manifest: &Manifest, runs: &[&Labels]) -> Vec<(usize, usize)> {
 
 fn sources<'a>(traffic: &Value, labels: &'a Labels) -> impl Iterator<Item = Source<'a>> + use<'a> {
     let named = |name: String| Source::Named(name, &labels.instance);
-    let sources = match traffic.get("seed") {
+    // A list that has grown is still that list, whatever its seed.
+    let sources = match traffic.get("seed").filter(|_| traffic.get("growth").is_none()) {
         Some(seed) => [Some(Source::Seed(seed.to_string(), &labels.instance)), None],
         None => [
             Some(named(labels.part(Dimension::Traffic).into())),

@@ -11,7 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::statistics::{Estimate, are_equal};
 use super::{claims, draws};
 use crate::baseline::{gain, share_kept};
-use crate::experiment::{Dimension, Folder, Manifest, Record, RunStatus};
+use crate::experiment::{Dimension, Folder, Manifest, Presentation, Record, RunStatus};
 use crate::lists::counted;
 
 /// An objective, by its index among all that the runs are scored on.
@@ -75,6 +75,7 @@ pub struct Runs {
     pub units: Arc<[Unit]>,
     /// The measures that are no blends.
     pub terms: Vec<Measure>,
+    pub presentation: Presentation,
     /// In order.
     pub all: Vec<Run>,
     /// By case: the index of its reference, and of its best run, a proven one if there is any.
@@ -142,6 +143,7 @@ impl Runs {
         let is_constant = (0..measures.len()).map(|it| are_equal(solved().filter_map(|run| run.figure(it)))).collect();
         Self {
             terms: among(Some(&manifest.terms)),
+            presentation: manifest.presentation.clone(),
             is_constant,
             is_zero: (0..measures.len()).map(|it| all.iter().all(|run| run.value(it).unwrap_or(0) == 0)).collect(),
             infeasible,
@@ -153,6 +155,22 @@ impl Runs {
             best,
             all,
         }
+    }
+
+    /// With the parts under the labels that the experiment gives them.
+    pub fn with_labels(mut self) -> Self {
+        let label = |name: &str| self.presentation.label_of_part(name).to_owned();
+        self.all.iter_mut().for_each(|run| run.record.labels.rename_parts(label));
+        self
+    }
+
+    /// The same for the name of one variant.
+    pub fn label(&self, variant: &str) -> String {
+        let (part, sweep) = match self.presentation.labels.contains_key(variant) {
+            true => (variant, ""),
+            false => variant.split_at(variant.rfind(" (").unwrap_or(variant.len())),
+        };
+        format!("{}{sweep}", self.presentation.label_of_part(part))
     }
 
     /// All but the references.

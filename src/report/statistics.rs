@@ -37,6 +37,10 @@ impl Estimate {
         Self { mean: value, margin: None, draws: 1 }
     }
 
+    pub fn times(self, factor: f64) -> Self {
+        Self { mean: self.mean * factor, margin: self.margin.map(|margin| margin * factor.abs()), ..self }
+    }
+
     pub fn ends(self) -> [f64; 2] {
         [-1.0, 1.0].map(|side| self.mean + side * self.margin.unwrap_or(0.0))
     }

@@ -58,6 +58,7 @@ pub fn unit_of_setting(path: &str) -> Option<&'static str> {
     match path.rsplit('.').next()? {
         "mean_gap" | "backlog" | "period" | "slot_before" | "slot_after" | "seconds" | "same" | "taxi" => Some("s"),
         "horizon" | "freeze" | "every" | "error" => Some("s"),
+        "per_hour" => Some("an hour"),
         "earlier" | "later" => Some("places"),
         "offset" => Some("m"),
         _ => None,
@@ -74,6 +75,23 @@ pub fn number(value: Option<f64>, decimals: usize) -> String {
 pub fn ranged(estimate: Estimate) -> String {
     let [mean, low, high] = [estimate.mean, estimate.ends()[0], estimate.ends()[1]].map(|it| number(Some(it), 1));
     if estimate.margin.is_some() { format!("{mean} ({low} to {high})") } else { mean }
+}
+
+/// With as many digits as a reader can use: two decimals at most, and three digits of a number in the ten thousands.
+pub fn rough(value: f64) -> String {
+    let size = value.abs();
+    if size < 999.5 {
+        return number(Some(value), if size < 9.995 { 2 } else { usize::from(size < 99.95) });
+    }
+    let step = if size < 1e4 { 1.0 } else { 10f64.powi(size.log10() as i32 - 2) };
+    let digits = format!("{:.0}", (size / step).round() * step).into_bytes();
+    let groups: Vec<_> = digits.rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    format!("{}{}", if value < 0.0 { "-" } else { "" }, groups.join(","))
+}
+
+pub fn roughly_ranged(estimate: Estimate) -> String {
+    let [low, high] = estimate.ends().map(rough);
+    rough(estimate.mean) + &estimate.margin.map(|_| format!(" ({low} to {high})")).unwrap_or_default()
 }
 
 /// With its margin.
@@ -106,7 +124,10 @@ pub fn averaged<'a>(sets: impl IntoIterator<Item = &'a Vec<&'a Run>>) -> String 
     }
     let mut over: Vec<String> =
         has_repeats.then(|| "repeats".to_owned()).into_iter().chain(["instances".into()]).collect();
-    over.extend((!traffic.is_empty()).then(|| format!("traffic ({})", some_of(&traffic, 6))));
+    over.extend((!traffic.is_empty()).then(|| match traffic.len() {
+        ..=3 if traffic.iter().all(|name| !name.contains('=')) => format!("traffic ({})", some_of(&traffic, 3)),
+        count => format!("{count} kinds of traffic"),
+    }));
     let (fewest, most) = (draws.iter().copied().min().unwrap_or(0), draws.iter().copied().max().unwrap_or(0));
     let from = if fewest < most { format!("{fewest} to ") } else { String::new() };
     format!("Averaged over {}: {from}{}.", listed(&over), counted(most, "independent draw"))
@@ -116,10 +137,21 @@ pub fn averaged<'a>(sets: impl IntoIterator<Item = &'a Vec<&'a Run>>) -> String 
 pub fn constants(runs: &Runs) -> String {
     let first = runs.solved().next();
     let named = Dimension::ALL.into_iter().filter(|&it| !runs.varies(it)).filter_map(|it| {
-        Some(first?.labels.variant(it)).filter(|name| !name.is_empty()).map(|name| level_of(it.name(), name))
+        Some(first?.labels.variant(it))
+            .filter(|name| !name.is_empty() && *name != it.name())
+            .map(|name| level_of(runs.presentation.label_of_axis(it, None).unwrap_or(it.name()), name))
     });
     Some(named.collect::<Vec<_>>().join(", "))
         .filter(|all| !all.is_empty())
         .map(|all| format!(" {}.", capital(&all)))
         .unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn rough_numbers() {
+        let written = [0.004, -0.004, 1.234, 12.34, 123.4, 999.7, 1234.5, -35_912.5, 1_234_567.0].map(super::rough);
+        assert_eq!(written.join(" "), "0.00 0.00 1.23 12.3 123 1,000 1,235 -35,900 1,230,000");
+    }
 }

@@ -25,7 +25,7 @@ fn the_reference_is_current() {
     for kind in ["experiment", "layout", "rules", "solver"] {
         is_current(&format!("{kind}-keys.txt"), &sandbox.run(&format!("schema {kind} --markdown")).out);
     }
-    let commands = "solve,read,check,front,export,advance,simulate,run,merge,generate,import airport,import airland,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
+    let commands = "solve,read,check,front,export,advance,simulate,run,merge,generate,import airport,import airland,calibrate,capacity,init,layout show,layout table,layout check,layout list,plugins,schema,completions";
     let pages = commands.split(',').map(|command| {
         let help = sandbox.run(&format!("{command} -h")).says("Example").out;
         format!("## `{command}`\n\n```text\n{help}```\n\n")
@@ -109,6 +109,20 @@ fn the_example_airport() {
     sandbox.run("layout show option.toml").exits(0).says("New").says("100 m");
     let draft = sandbox.read("layout.toml");
     is_current("airport-draft.txt", &draft.split_inclusive("\n\n").take(5).collect::<String>());
+}
+
+#[test]
+fn the_business_case() {
+    let sandbox = Sandbox::copy_of("examples/airport");
+    let script = sandbox.read("business-case.sh");
+    // The study of capacity takes too long in a test's build, and has tests of its own.
+    let commands = script.lines().filter(|line| line.starts_with("holdshort") && !line.contains("capacity"));
+    let said: Vec<String> = commands.map(|command| sandbox.shell(command).exits(0).out).collect();
+    is_current("calibrate.txt", &said[0].replace("\nReport: fitted/report.html", "").replace('\n', "\n\n"));
+    let rules = sandbox.read("fitted/rules.toml");
+    is_current("fitted-rules.txt", &rules.split_inclusive("\n\n").skip(2).take(3).collect::<String>());
+    is_current("calibration-test.svg", &sandbox.read("fitted/plots/1-taxi-out-time-against-congestion.svg"));
+    is_current("business-case.txt", &sandbox.read("case/tables/summary.md"));
 }
 
 fn broken_links(page: &Path) -> Vec<String> {

@@ -201,10 +201,16 @@ impl Case {
         }
         let wake =
             if leader.wake < follower.wake { 120 + 60 * i64::from(self.intermediate && then_by > by) } else { 0 };
+        let margin = match (self.field.runways > 1 && self.runway(by) == 1, [leader.wake, follower.wake]) {
+            _ if wake == 0 || !self.constraints.has_formulas => 0,
+            (true, _) => 25,
+            (false, [0, 1]) => -30,
+            (false, _) => 10,
+        };
         let is_bound =
             self.constraints.has_formulas && leader.weight > follower.weight && (by != then_by || leader.ready > 100);
         let by_formula = if is_bound { [70, 91, 111][follower.sid] } else { 0 };
-        self.minimum.max(wake).max(by_formula).max(self.matrix[leader.sid * 3 + follower.sid])
+        self.minimum.max(wake + margin).max(by_formula).max(self.matrix[leader.sid * 3 + follower.sid])
     }
 
     fn dearest_team(&self, gone: &[Takeoff], is_by_mean: bool) -> i64 {

@@ -5,6 +5,8 @@ mod architecture;
 mod blocks;
 mod book;
 mod browser;
+mod calibration;
+mod capacity;
 mod cases;
 mod checking;
 mod commands;

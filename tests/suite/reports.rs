@@ -106,7 +106,62 @@ fn the_latex_tables_compile() {
     assert!(body.len() > 5);
     sandbox.write(
         "all.tex",
-        format!("\\documentclass{{article}}\\begin{{document}}\n{}\\end{{document}}", body.join("\n")),
+        format!(
+            "\\documentclass{{article}}\\usepackage{{booktabs,graphicx}}\\begin{{document}}\n{}\\end{{document}}",
+            body.join("\n")
+        ),
     );
     sandbox.shell("pdflatex -halt-on-error all.tex").exits(0);
+}
+
+/// Three A320s come at once on each of two days. At 60 s apart they wait 3 minutes in all, and at 120 s they wait 6.
+const TWO_GAPS: &str = "layouts = 'open'
+traffic.t = { type = 'files', path = 'f.csv' }
+rules.near.separation = [{ type = 'minimum', seconds = 60 }]
+rules.far.separation = [{ type = 'minimum', seconds = 120 }]
+";
+
+fn on_two_days(keys: &str) -> (Sandbox, crate::sandbox::Ran) {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.csv", format!("ready,Aircraft\n{}{}", "0,A320\n".repeat(3), "120000,A320\n".repeat(3)));
+    let with_flow = TWO_GAPS.to_owned() + "rules.near.fuel.A320 = 0.25\nrules.far.fuel.A320 = 0.25\n";
+    let ran =
+        sandbox.write("e.toml", format!("objective = 'total-delay'\n{keys}\n{with_flow}")).run("run e.toml --out r");
+    (sandbox, ran)
+}
+
+#[test]
+fn savings_are_in_minutes_tonnes_and_money() {
+    let keys = "compare_with = 'far'\nlabels = { far = 'Today', rules = 'gaps' }\ndays_a_year = 200";
+    let (sandbox, _) = on_two_days(&format!("{keys}\nprices = {{ fuel = 2, co2 = 100, delay = 10 }}"));
+    // A day saves 3 minutes and 45 kg: 9 t a year. That is 18,000 for fuel, 2,835 for CO₂ and 6,000 for time.
+    assert_eq!(
+        rows(&sandbox, "summary"),
+        [["Today", "2.00", "–", "–", "–", "–"], ["near", "1.00", "1.00", "9.00", "28.3", "26,800"]]
+    );
+    assert!(
+        sandbox
+            .read("r/report.html")
+            .contains("Against gaps “Today”, gaps “near” cuts delay from 2.00 to 1.00 minutes a flight")
+    );
+    assert!(sandbox.read("r/results.csv").contains(",far,"));
+    // Other prices need no new runs.
+    sandbox
+        .write("e.toml", sandbox.read("e.toml").replace("fuel = 2, co2 = 100, ", ""))
+        .run("run e.toml --out r")
+        .says("done already");
+    assert_eq!(rows(&sandbox, "summary")[1][5], "6,000");
+}
+
+#[test]
+fn slips_in_how_to_speak_are_refused() {
+    for (keys, said) in [
+        ("compare_with = 'fat'", "far"),
+        ("labels.neer = 'x'", "near"),
+        ("labels.near = 'far'", "both be shown"),
+        ("days_a_year = 0", "at most 366"),
+        ("prices.fuel = -1", "0 or more"),
+    ] {
+        on_two_days(keys).1.exits(2).says(said).says("e.toml");
+    }
 }

@@ -143,6 +143,21 @@ impl Problem {
         Some(self.case.operation(*self.case.by_id.get(id)?))
     }
 
+    /// The gap that each separation asks between two flights, in the order of the rules. Each flight takes the first
+    /// entrance or runway that admits it.
+    pub fn gaps_between(&self, leader: &str, follower: &str) -> Option<Vec<Seconds>> {
+        let Case { by_id, routing, layout, flights, gaps, .. } = &*self.case;
+        let usage = |id: &str| {
+            let flight = *by_id.get(id)?;
+            Some((
+                flight,
+                routing.ways(layout, flight).find(|&it| routing.admits(layout, it, flight, &flights[flight]))?,
+            ))
+        };
+        let ((leader, its_way), (follower, way)) = (usage(leader)?, usage(follower)?);
+        Some(gaps.iter().map(|it| it.row(it.kind(leader, its_way))[it.kind(follower, way) as usize].into()).collect())
+    }
+
     /// The holding area.
     pub fn layout(&self) -> &Layout {
         &self.case.layout

@@ -10,6 +10,7 @@ mod flight;
 mod flight_state;
 mod formula;
 pub(crate) mod layout;
+pub(crate) mod margin;
 pub(crate) mod operation;
 pub(crate) mod rules;
 mod separation;

@@ -10,6 +10,7 @@ use super::clock::{Clock, Seconds, in_range};
 use super::closures::{Closures, StatedClosures};
 use super::constraint::{Constraint, NamedConstraint};
 use super::formula::{Formula, Usage};
+use super::margin::Margin;
 use super::operation::{Between, Operation};
 use super::separation::{Rule, Separation, WakeScheme};
 use crate::settings::{Error, Located, Location, Plugin, Result, Setting};
@@ -33,7 +34,8 @@ pub(crate) struct RulesFile {
     _description: Option<String>,
     /// Two flights need the greatest gap that any of these asks for. Each may say whom it binds, as in
     /// `between = { leader = "arrival", follower = "any", runways = "other" }`; by default, departures on one runway.
-    /// With a formula under `when`, it binds only the pairs for which that is true.
+    /// With a formula under `when`, it binds only the pairs for which that is true. `margin` adds seconds to each of
+    /// its gaps.
     #[serde(default)]
     #[schemars(extend("items" = {"$ref": "#/$defs/separation"}))]
     separation: Vec<Setting>,
@@ -93,10 +95,12 @@ impl Rules {
             let mut setting = setting.clone();
             let between = setting.remove("between").map(|between| between.parse()).transpose()?.unwrap_or_default();
             let when = Plugin::take_common::<dyn Separation>(&mut setting, "when").map(|it| it.parse()).transpose()?;
+            let margin = Plugin::take_common::<dyn Separation>(&mut setting, "margin");
+            let margin = margin.as_ref().map(Margin::from_setting).transpose()?;
             let plugin = Plugin::build::<dyn Separation>(&setting)?;
             plugin.check_settings().map_err(|error| error.at(setting.location()))?;
             let rule = Rule::new(setting.block_type().unwrap_or_default(), plugin.into(), between);
-            let rule = Rule { when, location: Some(setting.location().clone()), ..rule };
+            let rule = Rule { when, location: Some(setting.location().clone()), ..rule.with_margin(margin) };
             rule.formulas().try_for_each(Formula::check_for_pairs)?;
             rules.rules.push(rule);
         }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::clock::Seconds;
 use super::formula::{Formula, Usage};
+use super::margin::Margin;
 use super::operation::{Between, Operation};
 use crate::settings::{Family, Location, Result};
 
@@ -132,6 +133,7 @@ pub(crate) struct Rule {
     pub plugin: Arc<dyn Separation>,
     pub between: Between,
     pub when: Option<Formula>,
+    pub margin: Option<Margin>,
     pub location: Option<Location>,
 }
 
@@ -141,7 +143,13 @@ const FORGIVEN: f64 = 1e-9;
 impl Rule {
     pub fn new(name: &str, plugin: Arc<dyn Separation>, between: Between) -> Self {
         let (columns, between) = (plugin.columns(), between.or(plugin.usually_binds()));
-        Self { name: name.to_owned(), columns, plugin, between, when: None, location: None }
+        Self { name: name.to_owned(), columns, plugin, between, when: None, margin: None, location: None }
+    }
+
+    pub fn with_margin(mut self, margin: Option<Margin>) -> Self {
+        let reads_wake = margin.iter().flat_map(Margin::categories).next().is_some();
+        self.columns.extend((reads_wake && !self.columns.iter().any(|it| it == "wake")).then(|| "wake".into()));
+        Self { margin, ..self }
     }
 
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
@@ -170,6 +178,12 @@ impl Rule {
 
     /// For two that it binds.
     pub fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> Result<Seconds> {
+        let gap = self.gap_without_margin(leader, follower)?;
+        let wakes = || [leader, follower].map(|usage| usage.flight.get("wake"));
+        Ok(self.margin.as_ref().map_or(gap, |margin| margin.added_to(gap, leader.runway, wakes())))
+    }
+
+    fn gap_without_margin(&self, leader: Usage<'_>, follower: Usage<'_>) -> Result<Seconds> {
         let are_departures = leader.operation.is_departure() && follower.operation.is_departure();
         let shows_offset = leader.runway == follower.runway && are_departures && self.plugin.reads_offset();
         let gap = self.plugin.gap(&self.view(leader, shows_offset), &self.view(follower, shows_offset));

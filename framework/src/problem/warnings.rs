@@ -75,6 +75,13 @@ rule.name
                 .push(format!("the rule `{name}` asks for no gap between any two of these flights: check `{text}`"));
         }
     }
+    let is_foreign = |wake: &&str| case.rules.wake_scheme().is_some_and(|scheme| !scheme.categories().contains(wake));
+    let foreign = case.rules.rules.iter().flat_map(|rule| &rule.margin).flat_map(|it| it.categories()).find(is_foreign);
+    warnings.extend(foreign.map(|wake| {
+        format!(
+            "a margin names `{wake}`, which is no category of the wake scheme, so its `usual` holds for those pairs"
+        )
+    }));
     let of_layout = case.layout.graph.node_weights().flat_map(|spot| &spot.conditions);
     let formulas = case.rules.rules.iter().flat_map(|rule| rule.formulas()).chain(of_layout);
     warnings.extend(formulas.flat_map(|it| it.doubts(&case.flights)).collect::<indexmap::IndexSet<_>>());

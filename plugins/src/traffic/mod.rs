@@ -1,3 +1,4 @@
 //! Sources of instances for experiments.
 
+mod mix;
 mod poisson;

@@ -3,7 +3,7 @@
 use std::num::{NonZeroU32, NonZeroUsize};
 
 use holdshort_framework::{
-    Error, Flight, Layout, Limits, Objectives, Problem, Result, Seconds, Setting, Solver, Status, Traffic,
+    Error, Flight, Layout, Limits, Objectives, Operation, Problem, Result, Seconds, Setting, Solver, Status, Traffic,
     TrafficContext, register,
 };
 use indexmap::IndexMap;
@@ -11,6 +11,8 @@ use rand::RngExt;
 use rand_pcg::Pcg64;
 use schemars::JsonSchema;
 use serde::Deserialize;
+
+use super::mix::Mix;
 
 /// A test of feasibility is limited by work, not time, so that instances are the same on every machine.
 const FEASIBILITY_WORK: u64 = 20_000_000;
@@ -45,6 +47,17 @@ struct Poisson {
     seed: u64,
     /// The mean gap between arrivals, in seconds.
     mean_gap: f64,
+    /// In place of `mean_gap`: the mean number of flights in an hour.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    per_hour: Option<f64>,
+    /// In place of a rate: all flights are ready at once, so that the queue never empties.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    saturated: Option<bool>,
+    /// In place of `wake`, `types` and `routes`: flight lists, or the keys of `files`. Each instance has their kinds of
+    /// flight in their proportions, without their times and slots.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schemars(extend("type" = ["string", "array", "object"]))]
+    mix: Option<Setting>,
     /// Multiplies the rate of arrivals in each period in turn, and then starts over. Empty: a steady rate.
     rates: Vec<f64>,
     /// The seconds in each period of `rates`.
@@ -90,6 +103,9 @@ impl Default for Poisson {
             instances: NonZeroUsize::MIN,
             seed: 1,
             mean_gap: 75.0,
+            per_hour: None,
+            saturated: None,
+            mix: None,
             rates: Vec::new(),
             period: const { NonZeroU32::new(3600).unwrap() },
             wake: odds(&[("H", 0.35), ("U", 0.15), ("M", 0.55), ("S", 0.04), ("L", 0.01)]),
@@ -120,6 +136,7 @@ impl Traffic for Poisson {
             ("flights", self.flights <= 100_000, "at most 100000"),
             ("instances", self.instances.get() <= 1_000_000, "at most 1000000"),
             ("mean_gap", self.mean_gap > 0.0 && self.mean_gap <= 86_400.0, "above 0 and at most 86400"),
+            ("per_hour", self.per_hour.is_none_or(|rate| (0.05..=1e6).contains(&rate)), "from 0.05 to 1000000"),
             ("rates", self.rates.is_empty() || are_weights(self.rates.clone()), weights),
             ("wake", are_odds(&self.wake), weights),
             ("types", self.types.iter().all(are_odds), weights),
@@ -139,7 +156,8 @@ impl Traffic for Poisson {
     }
 
     fn flights(&self, index: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
-        let traffic = self.with_columns(self.arrivals(&mut self.stream(index, 0), context), index, context)?;
+        let traffic = self.with_mix(self.arrivals(&mut self.stream(index, 0), context), index, context)?;
+        let traffic = self.with_columns(traffic, index, context)?;
         let mut random = self.stream(index, 1);
         let Some(layout) = &self.feasible_on else { return Ok(self.with_slots(&traffic, &mut random)) };
         let (layout, solver) = (Layout::from_setting(layout)?, Solver::load("auto")?);
@@ -169,7 +187,18 @@ impl Poisson {
 
     fn check_columns(&self, context: &TrafficContext) -> Result<()> {
         let refuse = |cause: String, remedy: &str| Err(Error::new(cause).with_remedy(remedy));
-        if self.types.is_some() && self.wake != Self::default().wake {
+        let usual = Self::default();
+        let rates = [self.mean_gap != usual.mean_gap, self.per_hour.is_some(), self.saturated == Some(true)];
+        if rates.into_iter().filter(|&is_given| is_given).count() > 1 {
+            return refuse("`mean_gap`, `per_hour` and `saturated` each give the rate".into(), "keep one of them");
+        }
+        if self.mix.is_some() && (self.types.is_some() || self.wake != usual.wake || self.routes != usual.routes) {
+            return refuse(
+                "`mix` gives the aircraft and their routes".into(),
+                "leave out `wake`, `types` and `routes`",
+            );
+        }
+        if self.types.is_some() && self.wake != usual.wake {
             return refuse("both `wake` and `types` give the wake categories".into(), "leave one out");
         }
         if self.arrival_share > Some(0.0) && !context.columns.iter().any(|column| column == "movement") {
@@ -193,9 +222,20 @@ impl Poisson {
         self.types.iter().flatten().try_for_each(|(aircraft, _)| context.wake_of(aircraft).map(drop))
     }
 
+    fn with_mix(&self, flights: Vec<Flight>, instance: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
+        let Some(source) = &self.mix else { return Ok(flights) };
+        let kinds = Mix::load(source, context)?.deal(flights.len(), self.arrival_share, &mut self.stream(instance, 2));
+        let of_kind = |(drawn, kind): (&Flight, Flight)| {
+            let flight =
+                Flight::new(drawn.id(), drawn.ready()).with_earliest(drawn.earliest()).with_weight(kind.weight());
+            kind.columns().fold(flight, |flight, (column, cell)| flight.with(column, cell))
+        };
+        Ok(flights.iter().zip(kinds).map(of_kind).collect())
+    }
+
     fn with_columns(&self, mut flights: Vec<Flight>, instance: usize, context: &TrafficContext) -> Result<Vec<Flight>> {
-        let movements =
-            self.arrival_share.map(|share| Odds::from([(LANDS.into(), share), ("departure".into(), 1.0 - share)]));
+        let share = self.arrival_share.filter(|_| self.mix.is_none());
+        let movements = share.map(|share| Odds::from([(LANDS.into(), share), ("departure".into(), 1.0 - share)]));
         let own = [("type", &self.types), ("queue", &self.queues), ("movement", &movements)];
         let own = own.into_iter().filter_map(|(column, odds)| Some((column, odds.as_ref()?)));
         for (column, odds) in own.chain(self.other_columns().map(|(column, odds)| (column.as_str(), odds))) {
@@ -231,9 +271,11 @@ impl Poisson {
     fn arrivals(&self, random: &mut Pcg64, context: &TrafficContext) -> Vec<Flight> {
         let in_scheme = self.in_scheme(context);
         let (mut clock, digits) = (0.0, self.flights.to_string().len().max(3));
+        let mean_gap =
+            if self.saturated == Some(true) { 0.0 } else { self.per_hour.map_or(self.mean_gap, |it| 3600.0 / it) };
         let flights = (1..=self.flights).map(|number| {
             let ready = self.real_time(clock).round() as Seconds;
-            clock -= self.mean_gap * (1.0 - random.random::<f64>()).ln();
+            clock -= mean_gap * (1.0 - random.random::<f64>()).ln();
             let flight = Flight::new(format!("F{number:0digits$}"), ready);
             let flight =
                 flight.with("wake", in_scheme(draw(&self.wake, random))).with("sid", draw(&self.routes, random));
@@ -261,7 +303,9 @@ impl Poisson {
 
     fn with_slots(&self, traffic: &[Flight], random: &mut Pcg64) -> Vec<Flight> {
         let mut flights = traffic.to_vec();
-        let mut without: Vec<usize> = (0..flights.len()).filter(|&it| flights[it].get("movement") != LANDS).collect();
+        let mut without: Vec<usize> = (0..flights.len())
+            .filter(|&it| Operation::read(flights[it].get("movement")).ok() != Some(Operation::Arrival))
+            .collect();
         for _ in 0..(self.slot_share * without.len() as f64).round() as usize {
             let chosen = without.swap_remove((random.random::<f64>() * without.len() as f64) as usize);
             let is_early = random.random::<f64>() < self.slot_early_share;

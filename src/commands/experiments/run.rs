@@ -16,6 +16,8 @@ use crate::output::{columns, file_name};
 use crate::report::{self, Runs};
 use crate::terminal::{self, printable};
 
+pub const INTERRUPTED: &str = "Interrupted. The finished runs are saved; the same command does the rest.";
+
 /// Run an experiment, or finish one that was stopped, and write its report
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  holdshort run experiment.toml --out results/first")]
@@ -48,7 +50,7 @@ impl Run {
             let filled = experiment.fill_first_of(&self.folders(), &|event| show(&event, &bar, &interrupt));
             bar.finish_and_clear();
             let Some((folder, manifest)) = filled? else {
-                terminal::say("Interrupted. The finished runs are saved; the same command does the rest.");
+                terminal::say(INTERRUPTED);
                 return Ok(Outcome::Failed);
             };
             write_report(&manifest, &folder)
@@ -69,8 +71,9 @@ impl Run {
     }
 }
 
-fn show(event: &Event<'_>, bar: &ProgressBar, interrupt: &Arc<AtomicBool>) {
+pub fn show(event: &Event<'_>, bar: &ProgressBar, interrupt: &Arc<AtomicBool>) {
     match *event {
+        Event::Notes(lines) => terminal::say_lines(lines),
         Event::Warning(warning) => terminal::warn(warning),
         Event::Start { missing, all } => {
             // Until now there was nothing to save, so a signal ended the program at once.
@@ -89,7 +92,6 @@ fn show(event: &Event<'_>, bar: &ProgressBar, interrupt: &Arc<AtomicBool>) {
 
 pub fn write_report(manifest: &Manifest, folder: &Folder) -> Result<Outcome> {
     let results = Runs::read(manifest, folder);
-    report::write(manifest, &results, folder)?;
     results.warnings().iter().for_each(terminal::warn);
     let failed: Vec<_> = results.all.iter().filter(|record| record.has_failed()).collect();
     for record in failed.iter().take(10) {
@@ -99,8 +101,10 @@ pub fn write_report(manifest: &Manifest, folder: &Folder) -> Result<Outcome> {
         ));
     }
     let path = |name: &str| printable(&folder.path().join(name).display().to_string());
-    print(&format!("{}.\nResults: {}\nReport:  {}\n", results.tally(), path("results.csv"), path("report.html")))?;
-    Ok(failed.is_empty().into())
+    let (tally, is_done) = (results.tally(), failed.is_empty());
+    report::write(manifest, results, folder)?;
+    print(&format!("{tally}.\nResults: {}\nReport:  {}\n", path("results.csv"), path("report.html")))?;
+    Ok(is_done.into())
 }
 
 fn list_runs(design: &Design, shard: Shard) -> Result<Outcome> {

@@ -65,7 +65,9 @@ impl Folder {
         if known > 0 {
             stored.add_programs(&manifest.programs);
         }
-        if !path.join(MANIFEST).exists() || stored.programs.len() > known {
+        let speaks_otherwise = stored.presentation != manifest.presentation;
+        stored.presentation = manifest.presentation.clone();
+        if !path.join(MANIFEST).exists() || stored.programs.len() > known || speaks_otherwise {
             folder.write(MANIFEST, &json::pretty(&json!(stored)))?;
         }
         manifest.programs = stored.programs;

@@ -13,6 +13,7 @@ use super::program::Program;
 use crate::baseline::Baseline;
 use crate::experiment::design::Design;
 use crate::experiment::goals::Goals;
+use crate::experiment::presentation::Presentation;
 use crate::output::drawing;
 
 /// The version of the folder's layout and files. One without named objectives, blends, seeds and simulations is still of format 1.
@@ -83,11 +84,13 @@ pub struct Manifest {
     #[serde(default)]
     pub presets: Value,
     pub drawings: IndexMap<String, String>,
+    #[serde(default)]
+    pub presentation: Presentation,
 }
 
 impl Manifest {
     pub fn of(design: &Design<'_>, shard: Shard) -> Self {
-        let Design { setup, instances, runs, warnings } = design;
+        let Design { setup, instances, runs, warnings, .. } = design;
         let mut settings = setup.resolved.clone();
         settings["instances"] = instances.iter().map(|it| (it.path.clone(), Value::from(digest([&it.csv])))).collect();
         settings["runs"] = digest(runs.iter().map(|run| json!(run.labels).to_string())).into();
@@ -112,6 +115,7 @@ impl Manifest {
             baseline: setup.baseline,
             settings,
             presets: setup.uses_of_presets(),
+            presentation: setup.presentation.clone(),
             drawings: setup.layouts.iter().map(|it| (it.variant.name.clone(), drawing::svg(&it.loaded))).collect(),
         }
     }

@@ -3,6 +3,7 @@
 use kurbo::Point;
 
 use crate::geo::{self, Plane};
+use crate::output::toml_text;
 use crate::terminal::printable;
 
 /// A line may be so many metres off.
@@ -14,8 +15,7 @@ pub fn quoted(text: &str) -> String {
 }
 
 pub fn key(name: &str) -> String {
-    let is_bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
-    if is_bare { name.to_owned() } else { quoted(name) }
+    toml_text::key(&printable(name))
 }
 
 /// In order.

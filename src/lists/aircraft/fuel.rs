@@ -33,6 +33,21 @@ impl Objective for Fuel {
 
 register!(Objective, "fuel", Fuel);
 
+/// The column that names a known type of aircraft for most of the flights, whatever its header.
+pub fn column_of_types<'a>(flights: &'a [Flight], rules: &Rules) -> Option<&'a str> {
+    const LOOKED_AT: usize = 50;
+    let sample = || flights.iter().step_by(flights.len().div_ceil(LOOKED_AT).max(1));
+    let is_known = |column: &str, cell: &str| match column.eq_ignore_ascii_case("type") {
+        true => stated(rules, cell).is_some() || WakeReader::new(rules).knows_type(cell),
+        // Stands and routes may be spelt like short codes of types.
+        false => cell.len() == 4 && idle_flows::of(cell).is_some(),
+    };
+    let holds_types =
+        |column: &&str| 2 * sample().filter(|it| is_known(column, it.get(column))).count() > sample().len();
+    let others = flights.first()?.columns().map(|(column, _)| column);
+    ["type"].into_iter().chain(others.filter(|it| !["stand", "sid", "id"].contains(it))).find(holds_types)
+}
+
 fn stated(rules: &Rules, name: &str) -> Option<f64> {
     rules.idle_flows().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|(_, flow)| flow)
 }

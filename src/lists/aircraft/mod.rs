@@ -9,6 +9,7 @@ mod types;
 mod wake;
 mod widths;
 
+pub use fuel::column_of_types;
 pub use names::types_of;
 pub use wake::{WakeReader, wake_of_type};
 pub use widths::width_code;

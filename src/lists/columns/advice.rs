@@ -15,7 +15,7 @@ impl Fields<'_> {
             "wake" => lacks("wake") && lacks("type"),
             field => lacks(field) && (field == "sid" || !names::fields().any(|known| known == field)),
         };
-        let others = self.needed.iter().map(String::as_str).filter(is_missing);
+        let others = self.needed.iter().map(String::as_str).filter(|_| !self.is_log).filter(is_missing);
         let all: indexmap::IndexSet<&str> = [name].into_iter().chain(others).collect();
         let (fields, headers) =
             (all.iter().map(|it| format!("`{it}`")), self.columns().map(|(_, it)| format!("`{it}`")));
@@ -33,6 +33,7 @@ impl Fields<'_> {
         let unused = || self.profiles().iter().filter(is_unused);
         let field_of = |it: &Profile<'_>| match it.content? {
             Content::Types if name == "wake" => Some("type"),
+            Content::Times if name == "takeoff" => Some("takeoff"),
             Content::Airports if name == "sid" && it.side() != Some(Side::Origin) && it.values.len() > 1 => Some("sid"),
             content => Some(content.meaning().field).filter(|field| *field == name),
         };
@@ -52,8 +53,8 @@ impl Fields<'_> {
         let flags = if flags.is_empty() { format!("`--column \"{name}=HEADER\"`") } else { flags.join(" or ") };
         let has_known_header = self.columns().any(|(_, header)| names::fields().any(|it| names::could_be(header, it)));
         let otherwise = match name {
-            "ready" if has_known_header || self.reading.no_header => String::new(),
-            "ready" => "; if the list has no header, give `--no-header`".into(),
+            "ready" | "takeoff" if has_known_header || self.reading.no_header => String::new(),
+            "ready" | "takeoff" => "; if the list has no header, give `--no-header`".into(),
             "wake" if fitting.is_empty() => {
                 ", name the aircraft types with `--column type=HEADER`, or give `--default wake=M`".into()
             }

@@ -51,6 +51,22 @@ impl BadCells {
         self.groups.is_empty()
     }
 
+    /// The lines of the rows that have one.
+    pub fn lines(&self) -> IndexSet<usize> {
+        self.groups.values().flat_map(|group| &group.cells).map(|(line, _)| *line).collect()
+    }
+
+    /// For a reader that goes on without their rows.
+    pub fn into_warnings(self) -> impl Iterator<Item = String> {
+        self.groups.into_iter().map(|((header, cause), Group { remedy, cells })| {
+            let listed = some_of(cells.iter().map(|(line, text)| format!("`{text}` (row {line})")), 10);
+            format!(
+                "{} left out, since under `{header}` this is {cause}: {listed}; {remedy}",
+                counted(cells.len(), "row")
+            )
+        })
+    }
+
     pub fn finish(self, file: &Location) -> Result<()> {
         let errors = self.groups.into_iter().map(|((header, cause), Group { remedy, cells })| {
             let first_of_each: IndexMap<&str, usize> =

@@ -85,6 +85,8 @@ pub struct Fields<'a> {
     /// The columns that `--column` has given to a field.
     chosen: Vec<(String, usize)>,
     ignored: Vec<usize>,
+    /// The table says what happened, so a flight's first time is that on the runway.
+    pub is_log: bool,
 }
 
 impl<'a> Fields<'a> {
@@ -104,6 +106,7 @@ impl<'a> Fields<'a> {
             profiles: Vec::new(),
             chosen: chosen.collect::<Result<_>>()?,
             ignored: Vec::new(),
+            is_log: false,
         };
         for header in &reading.ignore {
             let first = table.column(header)?;
@@ -130,7 +133,8 @@ impl<'a> Fields<'a> {
 
     /// A field by its header, or else by its cells.
     pub fn get(&self, name: &str) -> Result<Field<'a>> {
-        let field = self.find(name, names::others(name))?;
+        let field =
+            self.find(name, &if self.is_log { names::others_in_a_log(name) } else { names::others(name).into() })?;
         let is_wanted = name == "sid"
             || name == "stand"
             || (name == "type" && (self.needed.iter().any(|it| it == name) || !self.get("wake")?.exists()));
@@ -212,6 +216,9 @@ impl<'a> Fields<'a> {
     /// The field that the flights' first times come from: `ready`, `tobt`, or else a time of departure. Beside a
     /// taxi time, that is a time at the gate.
     pub fn start(&self) -> Result<Field<'a>> {
+        if self.is_log {
+            return self.time_on_the_runway();
+        }
         let was_chosen = |name: &str| self.chosen.iter().any(|(field, _)| field == name);
         let names = if was_chosen("tobt") && !was_chosen("ready") { ["tobt", "ready"] } else { ["ready", "tobt"] };
         for name in names {
@@ -227,6 +234,15 @@ impl<'a> Fields<'a> {
             true if is_at_the_gate => Ok(Field { name: "tobt".into(), ..field }),
             true => Ok(field),
             false => Err(self.missing("ready")),
+        }
+    }
+
+    fn time_on_the_runway(&self) -> Result<Field<'a>> {
+        let (takeoff, landing) = (self.get("takeoff")?, self.get("landing")?.column);
+        match (takeoff.column, landing) {
+            (None, _) => Err(self.missing("takeoff")),
+            (_, None) => Ok(takeoff),
+            (_, Some(landing)) => Ok(Field { rivals: vec![landing], falls_back: true, ..takeoff }),
         }
     }
 

@@ -55,6 +55,16 @@ const NAMES: &[(&str, &[&str])] = &[
     ("day", &["dayofmonth"]),
 ];
 
+/// The further fields and names of a log of what happened. In a list to plan, these headers mean other things or none.
+const IN_A_LOG: &[(&str, &[&str])] = &[
+    ("takeoff", &["takeofftime actualtakeoff wheelsoff wheelsofftime airborne airbornetime runwaytime", "actual atd"]),
+    ("aobt", &["actualoffblocktime actualoffblock", "offblock offblocktime pushback pushbacktime gateout outtime"]),
+    ("landing", &["aldt actuallandingtime landingtime touchdown"]),
+    ("stand", &["standname standnumber parkingstand parkingposition", "gate gatename"]),
+    ("runway", &["departurerunway deprunway deprwy takeoffrunway"]),
+    ("sid", &["sidname"]),
+];
+
 /// The times of a timetable, which a list's dates belong to.
 pub const SCHEDULED: &str = "std sobt scheddeptime crsdeptime sched scheduled scheduledtime scheduleddeparture \
     scheduleddeparturetime";
@@ -70,6 +80,12 @@ pub fn fields() -> impl Iterator<Item = &'static str> {
 /// A field's other names, in groups.
 pub fn others(field: &str) -> &'static [&'static str] {
     NAMES.iter().find(|(name, _)| *name == field).map_or(&[], |(_, groups)| groups)
+}
+
+/// The same in a log.
+pub fn others_in_a_log(field: &str) -> Vec<&'static str> {
+    let further = IN_A_LOG.iter().filter(|(name, _)| *name == field).flat_map(|(_, groups)| *groups);
+    others(field).iter().chain(further).copied().collect()
 }
 
 /// Whether a header could be taken for this field.

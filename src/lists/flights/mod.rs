@@ -4,6 +4,7 @@
 
 mod dates;
 mod doubts;
+mod log;
 mod maker;
 mod needs;
 mod notation;
@@ -25,6 +26,7 @@ use super::notes::Notes;
 use super::reading::Reading;
 use super::text::counted;
 use super::times::{Bare, DAY, ListClock};
+pub use log::{Logged, log_needs};
 use maker::{Maker, OF_THE_MOMENT};
 pub use needs::{Needs, OF_RUNWAYS};
 use rows::FlightRows;
@@ -38,6 +40,8 @@ pub struct List {
     pub notes: Notes,
     /// The settings that it was read with, and those that spare its guesses.
     pub reading: Reading,
+    /// In a log, what is known of each flight beside its time on the runway, which is its `ready`.
+    pub logged: Vec<Logged>,
 }
 
 impl List {
@@ -111,8 +115,11 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     if table.headers.is_empty() {
         table.headers.push("ready".into());
     }
-    airport::select(&mut table, reading, &needs.columns, needs.has_runways() || needs.is_lenient, &mut notes)?;
-    let fields = Fields::new(&table, reading, &needs.columns)?;
+    // An arrival's times in a log of several airports are those of its take-off elsewhere.
+    let keeps_arrivals = (needs.has_runways() || needs.is_lenient) && !needs.is_log;
+    airport::select(&mut table, reading, &needs.columns, keeps_arrivals, &mut notes)?;
+    let mut fields = Fields::new(&table, reading, &needs.columns)?;
+    fields.is_log = needs.is_log;
     let rows = FlightRows::choose(&fields, reading, &mut bad_cells, &mut notes)?;
     let times = Times::read(&rows, reading, &mut bad_cells, &mut notes)?;
     if rows.start.column.is_some_and(|column| compared_as_times.contains(&column)) {
@@ -121,16 +128,21 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     let wakes = Wakes::new(&rows, needs, &mut notes)?;
     let mut maker = Maker::new(&rows, needs, times, wakes, &mut notes)?;
     let flights = maker.flights(&mut bad_cells, &mut notes);
-    bad_cells.finish(&table.file)?;
+    let logged = match needs.is_log {
+        true => log::read(&rows, &mut maker.times, bad_cells, &mut notes)?,
+        false => bad_cells.finish(&table.file).map(|()| Vec::new())?,
+    };
     doubts::raise(&rows, &maker.times, &flights, needs, &mut notes);
     let clock = maker.times.shown_clock(&rows).unwrap_or(maker.times.clock);
     let readies = flights.iter().map(Flight::ready);
     if let Some((first, last)) = readies.clone().min().zip(readies.max()) {
         let is_long = clock.first_day.is_none() && clock.counts_from_midnight() && last - first >= DAY;
         let span = if is_long { format!(", over {} days", (last - first) / DAY + 1) } else { String::new() };
-        notes.times.push(format!("ready from {} to {}{span}", clock.write(first), clock.write(last)));
+        let state = if needs.is_log { "on the runway" } else { "ready" };
+        notes.times.push(format!("{state} from {} to {}{span}", clock.write(first), clock.write(last)));
     }
-    Ok(List { flights, clock: Arc::new(clock), reading: std::mem::take(&mut notes.guesses).then(reading), notes })
+    let reading = std::mem::take(&mut notes.guesses).then(reading);
+    Ok(List { flights, clock: Arc::new(clock), reading, logged, notes })
 }
 
 /// `--where` goes by single cells, before the whole column shows what they are. Refuses where the two may differ.

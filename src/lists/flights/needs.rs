@@ -16,6 +16,8 @@ pub struct Needs<'a> {
     optional: &'a [String],
     /// The list is only to be shown, so it may lack any of the columns, and use another scheme's letters.
     pub is_lenient: bool,
+    /// The list says what happened.
+    pub(super) is_log: bool,
 }
 
 impl<'a> Needs<'a> {
@@ -24,7 +26,7 @@ impl<'a> Needs<'a> {
         let is_a_name = |name: &&String| name.chars().all(|c| c.is_alphanumeric() || c == '_');
         let is_further = |name: &&String| !required.contains(name) && !["offset", "shift"].contains(&name.as_str());
         let columns = required.iter().chain(optional.iter().filter(is_a_name).filter(is_further)).cloned().collect();
-        Self { rules, columns, required: required.len(), optional, is_lenient: false }
+        Self { rules, columns, required: required.len(), optional, is_lenient: false, is_log: false }
     }
 
     pub fn lenient(self) -> Self {

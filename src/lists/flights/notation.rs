@@ -41,9 +41,10 @@ pub fn unless_running_number<'a>(rows: &FlightRows<'a>, field: Field<'a>, notes:
     field.moved_to(None, rows.fields.table)
 }
 
-/// Under `ready`, plain numbers are seconds beyond doubt.
+/// Under `ready`, or a log's `takeoff`, plain numbers are seconds beyond doubt.
 pub fn is_own(start: &Field<'_>) -> bool {
-    start.header.trim().eq_ignore_ascii_case("ready") || start.column.is_none()
+    let own = if start.name == "takeoff" { "takeoff" } else { "ready" };
+    start.header.trim().eq_ignore_ascii_case(own) || start.column.is_none()
 }
 
 pub fn guess_notation(rows: &FlightRows<'_>, others: &[Field<'_>], marks: Marks, notes: &mut Notes) -> Result<Bare> {

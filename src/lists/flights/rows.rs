@@ -48,7 +48,7 @@ impl<'a> FlightRows<'a> {
             let error = bad("beyond the header's last column", "put quotes around a cell that holds the separator");
             bad_cells.keep::<()>(Err(error), "(none)", row, row.filled().last().unwrap_or_default());
         }
-        let stand_ins = own.rows.iter().filter(|row| own.start.has_fallen_back(row));
+        let stand_ins = own.rows.iter().filter(|row| own.start.has_fallen_back(row) && !fields.is_log);
         let names = own.names(stand_ins.copied());
         if !names.is_empty() {
             let (rivals, header) = (fields.quoted(&own.start.rivals), &own.start.header);
@@ -114,7 +114,10 @@ impl<'a> FlightRows<'a> {
         let (table, header) = (self.fields.table, &self.start.header);
         if timed.is_empty() && !table.rows.is_empty() {
             let error = Error::new(format!("no row has a time under `{header}`"));
-            return Err(table.at_header(error.with_remedy("choose another column with `--column ready=HEADER`")));
+            let field = if self.fields.is_log { "takeoff" } else { "ready" };
+            return Err(
+                table.at_header(error.with_remedy(format!("choose another column with `--column {field}=HEADER`")))
+            );
         }
         if !untimed.is_empty() {
             let count = counted(untimed.len(), "row");

@@ -54,8 +54,11 @@ pub struct Times<'a> {
 
 impl<'a> Times<'a> {
     pub fn read(rows: &FlightRows<'a>, reading: &Reading, bad_cells: &mut BadCells, notes: &mut Notes) -> Result<Self> {
-        let others = OTHER_TIMES.iter().map(|name| Ok(unless_running_number(rows, rows.fields.get(name)?, notes)));
-        let others: Vec<Field> = others.collect::<Result<_>>()?;
+        let other = |name: &&str| match rows.fields.get(name)? {
+            field if field.name == rows.start.name => Ok(field.moved_to(None, rows.fields.table)),
+            field => Ok(unless_running_number(rows, field, notes)),
+        };
+        let others: Vec<Field> = OTHER_TIMES.iter().map(other).collect::<Result<_>>()?;
         others.iter().for_each(|field| rows.fields.account_for(field, notes));
         let cells = || {
             [&rows.start]

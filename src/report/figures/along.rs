@@ -59,10 +59,11 @@ fn series_axis(comparisons: &[Comparison]) -> Option<Axis> {
 }
 
 fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison]) -> Chart {
-    let (name, is_numeric) = (&runs.measures[measure], is_numeric(axis, runs));
+    let (quantity, is_numeric) = (runs.quantity_of(measure), is_numeric(axis, runs));
+    let name = runs.name_of(quantity);
     // Solvers and simulations meet on the same problems, so the gain on each tells them apart far better than their means.
     let by_gain = [Dimension::Solver, Dimension::Simulation].contains(&axis.dimension);
-    let figure = |run: &Run| if by_gain { runs.pi(run, measure) } else { run.figure(measure) };
+    let figure = |run: &Run| if by_gain { runs.pi(run, measure) } else { runs.value(run, quantity) };
     let levels: IndexSet<&str> = comparisons.iter().flat_map(|comparison| comparison.levels.keys().copied()).collect();
     let series_axis = series_axis(comparisons).filter(|series| !by_gain || series.dimension == axis.dimension);
     let mut panels: IndexMap<String, Panel> = IndexMap::new();
@@ -78,21 +79,22 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         let own = &comparison.levels[0];
         let is_known = by_gain && own.iter().all(|run| runs.optimum(run).is_some() || run.hindsight.is_some());
         let optimum = mean(own, |run| runs.best_pi(run, measure)).filter(|_| is_known);
-        let panel = panels.entry(words::capital(&in_words(&of_panel))).or_insert(Panel { optimum, ..Panel::default() });
+        let panel =
+            panels.entry(words::capital(&in_words(runs, &of_panel))).or_insert(Panel { optimum, ..Panel::default() });
         // Series on different instances have no optimum in common.
         panel.optimum = panel.optimum.filter(|_| panel.optimum == optimum);
         let series = match &of_series[..] {
             [(held, solver)] if *held == Axis::SOLVER => solver.clone(),
-            held => in_words(held),
+            held => in_words(runs, held),
         };
         panel.series.insert(series, points);
     }
     let (what, of_figures) = match by_gain {
-        true => (format!("Gain in {name}"), Ruler::Linear(format!("gain in {name} over FCFS (PI), %"))),
-        false => (format!("Mean {name}"), Ruler::Linear(runs.with_unit(measure))),
+        true => (format!("Gain in {name}"), Ruler::Linear(format!("gain in {name} over FCFS, %"))),
+        false => (format!("Mean {name}"), Ruler::Linear(runs.heading(quantity, ""))),
     };
     let (x, y, joint) = match is_numeric {
-        true => (Ruler::Linear(axis.name_with_unit()), of_figures, Joint::Straight),
+        true => (Ruler::Linear(axis.name_with_unit(runs)), of_figures, Joint::Straight),
         false => (of_figures, Ruler::Levels(levels.into_iter().map(str::to_owned).collect()), Joint::None),
     };
     let caption = format!(
@@ -100,5 +102,5 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         words::averaged(comparisons.iter().flat_map(|comparison| comparison.levels.values())),
         words::constants(runs)
     );
-    Chart { title: format!("{what} by {}", axis.name()), caption, x, y, joint, panels }
+    Chart { title: format!("{what} by {}", axis.name(runs)), caption, x, y, joint, panels }
 }

@@ -7,6 +7,7 @@ mod solvers;
 mod svg;
 mod trade_off;
 
+pub use chart::{Chart, Joint, Panel, Point, Ruler};
 use serde::Serialize;
 
 use super::runs::Runs;
@@ -15,6 +16,7 @@ use crate::output::file_name;
 #[derive(Serialize)]
 pub struct Figure {
     pub file: String,
+    number: usize,
     title: String,
     caption: String,
     /// Each an SVG of its own, so that the page can wrap them.
@@ -25,12 +27,13 @@ pub struct Figure {
 }
 
 pub fn all(runs: &Runs) -> Vec<Figure> {
-    let charts = [trade_off::charts(runs), along::charts(runs), solvers::charts(runs)].into_iter().flatten();
-    charts
-        .filter_map(chart::Chart::without_flat_panels)
-        .zip(1..)
-        .map(|(chart, number)| Figure::of(&chart, number))
-        .collect()
+    numbered([trade_off::charts(runs), along::charts(runs), solvers::charts(runs)].into_iter().flatten(), 1)
+}
+
+/// Those that show any difference, counted from `first`.
+pub fn numbered(charts: impl IntoIterator<Item = Chart>, first: usize) -> Vec<Figure> {
+    let shown = charts.into_iter().filter_map(Chart::without_flat_panels);
+    shown.zip(first..).map(|(chart, number)| Figure::of(&chart, number)).collect()
 }
 
 /// Each point has its two values, and whether it is proven.
@@ -39,10 +42,11 @@ pub fn front(headings: [String; 2], points: &[([f64; 2], bool)], fcfs: [f64; 2])
 }
 
 impl Figure {
-    fn of(chart: &chart::Chart, number: usize) -> Self {
+    fn of(chart: &Chart, number: usize) -> Self {
         let drawing = svg::Drawing::of(chart);
         Self {
             file: format!("{number}-{}", file_name(&chart.title.to_lowercase())),
+            number,
             panels: drawing.panels(),
             legend: drawing.legend(),
             whole: drawing.whole(),

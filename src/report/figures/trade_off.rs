@@ -32,10 +32,11 @@ fn are_blended(runs: &Runs, pair: [Measure; 2]) -> bool {
 fn chart(runs: &Runs, axis: &Axis, [x, y]: [Measure; 2], comparisons: &[Comparison]) -> Chart {
     let mut panels: IndexMap<String, Panel> = IndexMap::new();
     for Comparison { context, levels } in comparisons {
-        let series = &mut panels.entry(words::capital(&in_words(context))).or_default().series;
+        let series = &mut panels.entry(words::capital(&in_words(runs, context))).or_default().series;
         for own in levels.values() {
             let labels = &own[0].labels;
-            let change = |measure: Measure| Estimate::of(&axis.differences([own, &levels[0]], measure));
+            let change =
+                |measure: Measure| Estimate::of(&axis.differences([own, &levels[0]], |run| run.figure(measure)));
             let point = change(x).zip(change(y));
             let note = labels.swept(Dimension::Objectives).map(|(_, value)| value).collect::<Vec<_>>().join(", ");
             let points = series.entry(labels.part(Dimension::Objectives).to_owned()).or_default();

@@ -5,6 +5,7 @@ use holdshort_framework::Status;
 use super::table::Table;
 use crate::experiment::RunStatus;
 use crate::output::file_name;
+use crate::report::quantities::Quantity;
 use crate::report::runs::{Run, Runs, estimate, gap, group, is_proven, mean};
 use crate::report::words::{self, number, plus_minus};
 
@@ -26,6 +27,7 @@ fn for_each_setting(runs: &Runs, name: &str, content: impl Fn(&[&Run]) -> Conten
 }
 
 pub fn means(runs: &Runs) -> Vec<Table> {
+    let has_delay = runs.have(Quantity::Delay);
     for_each_setting(runs, "means", |own| {
         let (goal, lead) = (&own[0].goal, runs.lead(own[0]));
         let others: Vec<_> = goal
@@ -45,16 +47,18 @@ pub fn means(runs: &Runs) -> Vec<Table> {
             row.push(plus_minus(estimate(own, |run| run.figure(lead))));
             row.push(number(mean(own, |run| runs.pi(run, lead)), 1));
             row.extend(others.iter().map(|&&measure| plus_minus(estimate(own, |run| run.figure(measure)))));
+            row.extend(has_delay.then(|| number(mean(own, |run| runs.value(run, Quantity::Delay)), 2)));
             row.push(number(mean(own, |run| Some(run.slots_missed? as f64)), 1));
             row.push(number(mean(own, |run| (run.status != RunStatus::Error).then_some(run.seconds)), 4));
             row
         });
         let mut header = vec!["traffic".into(), "solver".into(), "runs".into(), heading(runs, lead), "PI, %".into()];
         header.extend(others.iter().map(|&&measure| heading(runs, measure)));
+        header.extend(has_delay.then(|| runs.heading(Quantity::Delay, "")));
         header.extend(["slots missed".into(), "CT, s".into()]);
         let lack = |test: &dyn Fn(&Run) -> bool, sentence| if own.iter().any(|run| test(run)) { sentence } else { "" };
         let caption = format!(
-            "Means with 95% intervals, of the runs with a schedule; CT, the computing time, is that of all. {}{}{}",
+            "Means with 95% intervals, of the runs with a schedule; CT, the computing time, is that of all. PI is the percentage improvement on the reference, per instance, then averaged. {}{}{}",
             lack(&|run| !run.has_figures(), "Rows with different runs do not compare: the side-by-side tables do. "),
             lack(
                 &|run| run.has_figures() && runs.pi(run, lead).is_none(),

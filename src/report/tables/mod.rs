@@ -5,17 +5,9 @@ mod paired;
 mod side_by_side;
 mod table;
 
-use serde::Serialize;
-
+use super::page::Section;
 use super::runs::Runs;
 pub use table::Table;
-
-#[derive(Serialize)]
-pub struct Section {
-    id: &'static str,
-    title: &'static str,
-    pub tables: Vec<Table>,
-}
 
 pub fn sections(runs: &Runs) -> Vec<Section> {
     let sections = [
@@ -25,11 +17,7 @@ pub fn sections(runs: &Runs) -> Vec<Section> {
         ("side-by-side", "Side by side", side_by_side::tables(runs)),
         ("problems", "Stops and failures", vec![problems(runs)]),
     ];
-    let sections = sections.into_iter().map(|(id, title, mut tables)| {
-        tables.retain(|table| !table.rows.is_empty());
-        Section { id, title, tables }
-    });
-    sections.filter(|section| !section.tables.is_empty()).collect()
+    sections.into_iter().map(|(id, title, tables)| Section::new(id, title, tables)).collect()
 }
 
 fn problems(runs: &Runs) -> Table {

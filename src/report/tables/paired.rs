@@ -18,7 +18,8 @@ pub fn tables(runs: &Runs) -> Vec<Table> {
     for axis in Axis::all(runs) {
         let comparisons = axis.comparisons(runs, Traffic::Averaged);
         if axis != Axis::SOLVER {
-            let (file, title) = (format!("paired-{}", super::side_by_side::stem(&axis)), format!("By {}", axis.name()));
+            let (file, title) =
+                (format!("paired-{}", super::side_by_side::stem(&axis)), format!("By {}", axis.name(runs)));
             tables.push(table(runs, &axis, &comparisons, file, title));
             continue;
         }
@@ -38,13 +39,17 @@ pub fn tables(runs: &Runs) -> Vec<Table> {
     tables
 }
 
-fn pairs(levels: usize, are_solvers: bool) -> impl Iterator<Item = (usize, usize)> {
+fn pairs(levels: usize, are_solvers: bool, chosen: Option<usize>) -> Vec<(usize, usize)> {
+    if let Some(second) = chosen {
+        return (0..levels).filter(|&first| first != second).map(|first| (first, second)).collect();
+    }
     let is_wanted = move |first: usize, second: usize| {
         levels <= MOST_COMPARED_IN_PAIRS || second == 0 || second == if are_solvers { 1 } else { first - 1 }
     };
-    (0..levels).flat_map(move |second| {
+    let pairs = (0..levels).flat_map(move |second| {
         (second + 1..levels).filter(move |&first| is_wanted(first, second)).map(move |first| (first, second))
-    })
+    });
+    pairs.collect()
 }
 
 fn table(runs: &Runs, axis: &Axis, comparisons: &[Comparison], file: String, title: String) -> Table {
@@ -52,11 +57,12 @@ fn table(runs: &Runs, axis: &Axis, comparisons: &[Comparison], file: String, tit
     let (mut rows, mut p) = (Vec::new(), Vec::new());
     for comparison @ Comparison { context, levels } in comparisons {
         let names: Vec<&str> = levels.keys().copied().collect();
+        let chosen = axis.chosen_level(runs).and_then(|level| levels.get_index_of(level.as_str()));
         for measure in comparison.measures(runs) {
-            for (first, second) in pairs(levels.len(), *axis == Axis::SOLVER) {
-                let differences = axis.differences([&levels[first], &levels[second]], measure);
+            for (first, second) in pairs(levels.len(), *axis == Axis::SOLVER, chosen) {
+                let differences = axis.differences([&levels[first], &levels[second]], |run| run.figure(measure));
                 let Some(estimate) = Estimate::of(&differences) else { continue };
-                let mut row: Vec<String> = has_context.then(|| in_words(context)).into_iter().collect();
+                let mut row: Vec<String> = has_context.then(|| in_words(runs, context)).into_iter().collect();
                 row.extend([runs.with_unit(measure), names[first].into(), names[second].into()]);
                 row.extend([estimate.draws.to_string(), words::ranged(estimate)]);
                 row.extend(signs(&differences).map(|count| count.to_string()));

@@ -40,7 +40,7 @@ fn table(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
     let rows = comparisons.iter().filter(|it| !it.levels.is_empty()).map(|Comparison { context, levels }| {
         let instances = distinct(levels.values().flatten().copied(), |run| run.instance).len();
         let means = columns.iter().map(|&level| levels.get(level).and_then(|own| mean(own, |run| run.figure(measure))));
-        let held = if context.is_empty() { "all".into() } else { in_words(context) };
+        let held = if context.is_empty() { "all".into() } else { in_words(runs, context) };
         [held, instances.to_string()].into_iter().chain(means.map(|mean| words::number(mean, 1))).collect()
     });
     let name = &runs.measures[measure];
@@ -49,6 +49,6 @@ fn table(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         words::averaged(comparisons.iter().flat_map(|comparison| comparison.levels.values()))
     );
     let file = format!("{}-{}-{}", stem(axis), measure + 1, file_name(name));
-    let title = format!("{}, by {}", runs.with_unit(measure), axis.name());
+    let title = format!("{}, by {}", runs.with_unit(measure), axis.name(runs));
     Table::new(file, title, caption, ["held", "instances"].into_iter().chain(columns.iter().copied()), rows)
 }

@@ -219,7 +219,7 @@ pub struct Constraints {
     /// The tests' own constraint.
     pub is_odd: bool,
     pub caps: Vec<(&'static str, i64)>,
-    /// A gap by formula with `when`, `admits` at the last of several entrances, and `width_code` in place of `excludes`.
+    /// A gap by formula with `when`, margins, `admits` at the last of several entrances, and `width_code` in place of `excludes`.
     pub has_formulas: bool,
 }
 

@@ -124,6 +124,9 @@ impl Case {
         file.extend(self.constraints.has_formulas.then_some(BY_FORMULA));
         writeln!(file, "[[separation]]\ntype = \"wake\"\nscheme = \"icao\"\nintermediate = {}", self.intermediate)
             .unwrap();
+        file.extend(
+            self.constraints.has_formulas.then_some("margin = { usual = 10, pairs.H.M = -30, runways.2.usual = 25 }\n"),
+        );
         file += "[[separation]]\ntype = \"matrix\"\nby = \"sid\"\n";
         self.matrix
             .iter()

@@ -69,6 +69,11 @@ impl Layout {
         Ok(layout)
     }
 
+    /// Whether two texts name one runway, as `RWY 09L` and `9L` do.
+    pub fn is_same_runway(one: &str, other: &str) -> bool {
+        spot::plain_runway(one) == spot::plain_runway(other)
+    }
+
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name
@@ -155,7 +160,7 @@ impl Layout {
     /// The number of the runway that a text names, in any usual spelling.
     pub(crate) fn find_runway(&self, text: &str) -> Result<usize> {
         let names = self.spots(Role::Runway).map(|spot| self.graph[spot].name());
-        let alike = || names.clone().position(|name| spot::plain_runway(name) == spot::plain_runway(text));
+        let alike = || names.clone().position(|name| Self::is_same_runway(name, text));
         let unknown = || match self.has_runways() {
             true => Error::unknown("runway", text, names.clone()),
             false => Error::new(format!("the layout has no runway `{text}`"))

@@ -156,7 +156,7 @@ impl Spot {
 }
 
 /// A runway's name without what people vary: `RWY 09L`, `rw9l` and `9L` are all `9L`.
-pub(super) fn plain_runway(name: &str) -> String {
+pub(crate) fn plain_runway(name: &str) -> String {
     let upper: String = name.to_uppercase().split_whitespace().collect();
     let bare = ["RUNWAY", "RWY", "RW"].iter().find_map(|word| upper.strip_prefix(word)).unwrap_or(&upper);
     bare.trim_start_matches(['-', '_', '.', '0']).to_owned()

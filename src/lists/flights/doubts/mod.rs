@@ -242,7 +242,7 @@ impl Review<'_> {
             let without = self.flights.iter().filter(|flight| flight.get(column).is_empty() && is_read(flight));
             let without: Vec<&str> = without.map(Flight::id).collect();
             let may_be_empty = self.needs.has_runways() && OF_RUNWAYS.contains(&column.as_str());
-            if !without.is_empty() && !self.needs.is_lenient && !may_be_empty {
+            if !without.is_empty() && !self.needs.is_lenient && !self.needs.is_log && !may_be_empty {
                 let (count, names) = (counted(without.len(), "flight"), some_of(&without, 10));
                 doubts.push(format!("{count} without a `{column}` got the most cautious gaps: {names}"));
             }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use holdshort_framework::{Error, Location, Result, Role};
 
-use super::{Outcome, print};
+use crate::commands::{Outcome, print};
 use crate::import::{airland, airport};
 use crate::lists::counted;
 use crate::output::{self, columns};

@@ -1,0 +1,160 @@
+//! The steps of a calibration, in order.
+
+use holdshort_framework::{Error, Flight, Layout, Objectives, Operation, Problem, Result, Rules, Seconds, Setting};
+use indexmap::IndexMap;
+
+use super::log::{Log, Movement};
+use super::margins::{ENOUGH, Margins};
+use super::minima::Minima;
+use super::pressure::{self, FEWEST_WAITING, Pair};
+use super::taxi::TaxiTimes;
+use super::{files, trial};
+use crate::lists::counted;
+
+/// Which gaps are tight depends on the fit, so it is repeated so many times.
+const ROUNDS: usize = 3;
+/// No runway keeps less between two take-offs.
+const SHORTEST_GAP: f64 = 45.0;
+
+pub struct Model {
+    pub log: Log,
+    /// Only the flights that left their stands before this have shaped it.
+    pub until: Seconds,
+    /// The step of the log's times.
+    pub resolution: Seconds,
+    /// A pair was under pressure if at least so many flights were waiting.
+    pub waiting: usize,
+    pub taxi: TaxiTimes,
+    pub rules: Rules,
+    /// The same without their margins.
+    pub minima: Rules,
+    pub layout: Layout,
+    pub gaps: Vec<KeptGap>,
+    /// What was done to the rules that were given, as sentences.
+    pub notes: Vec<String>,
+    rules_file: String,
+}
+
+/// The pairs of one kind under pressure.
+pub struct KeptGap {
+    pub runway: usize,
+    pub operations: [Operation; 2],
+    pub wakes: [String; 2],
+    /// The type of the rule with the greatest minimum.
+    pub rule: String,
+    pub count: usize,
+    /// Means: of the minima, of what happened, and of what the model keeps.
+    pub minimum: f64,
+    pub measured: f64,
+    pub fitted: f64,
+}
+
+impl Model {
+    pub fn fit(mut log: Log, rules: &Setting, until: Seconds) -> Result<Self> {
+        let (stated, resolution) = (Minima::new(rules, &log)?, log.resolution(until));
+        let (minima, layout) =
+            (stated.rules()?, Layout::from_setting(&Setting::from_toml("layout", &files::layout(&log))?)?);
+        let fitted = log.movements.iter().filter(|it| it.is_usable && it.began() < until);
+        let under_minima = Problem::builder(fitted.map(|it| it.flight.clone())).clock(log.clock.clone());
+        let under_minima = under_minima
+            .layout(layout.clone())
+            .rules(minima.clone())
+            .objectives(Objectives::load("total-delay")?)
+            .build()?;
+
+        let first_taxi = TaxiTimes::fit(&log, until, &vec![0; log.movements.len()]);
+        let pairs = pressure::pairs(&log, until, &first_taxi, &under_minima);
+        let fit = |pressed: &[&Pair<'_>]| Margins::fit(pressed, &pairs, stated.separations.len(), resolution);
+        let mut pressed = pressure::under_pressure(&pairs, FEWEST_WAITING, resolution, pressure::first_guess(&pairs));
+        let mut margins = fit(&pressed);
+        let waiting = if pressed.len() < ENOUGH {
+            FEWEST_WAITING
+        } else {
+            pressure::fewest_waiting(&pairs, |pair| margins.gap(pair))
+        };
+        for _ in 1..ROUNDS {
+            pressed = pressure::under_pressure(&pairs, waiting, resolution, |pair| margins.gap(pair));
+            margins = fit(&pressed);
+        }
+        let gaps = kept_gaps(&pressed, &margins, &stated);
+        let doubts = doubts(&log, &gaps, until)?;
+        let rules_file = files::rules(&stated, &margins, &log, until)?;
+        let rules = Rules::from_setting(&Setting::from_toml("rules.toml", &rules_file)?)?;
+        log.warnings.extend(doubts);
+
+        let notes = stated.notes;
+        let mut model =
+            Self { log, until, resolution, waiting, taxi: first_taxi, rules, minima, layout, gaps, notes, rules_file };
+        let waits = trial::waits(&model, &model.rules, |it| it.began() < until)?;
+        model.taxi = TaxiTimes::fit(&model.log, until, &waits);
+        Ok(model)
+    }
+
+    /// As a flight that is still to leave.
+    pub fn flight(&self, movement: &Movement) -> Flight {
+        movement.flight.clone().with_ready(self.taxi.ready(movement))
+    }
+
+    /// Each with its name.
+    pub fn files(&self) -> Vec<(&'static str, String)> {
+        let list = |movements: &mut dyn Iterator<Item = &Movement>| {
+            files::flights(&self.log, &self.rules, movements.map(|it| (it, self.flight(it))))
+        };
+        let mut files = vec![
+            ("flights.csv", list(&mut self.log.departures())),
+            ("rules.toml", self.rules_file.clone()),
+            ("layout.toml", files::layout(&self.log)),
+        ];
+        let usable = || list(&mut self.log.movements.iter().filter(|it| it.is_usable));
+        files.extend(self.log.has_landings().then(|| ("movements.csv", usable())));
+        files.extend(self.log.has_off_blocks.then(|| ("taxi-times.csv", files::taxi_times(&self.log, &self.taxi))));
+        files
+    }
+}
+
+fn kept_gaps(pressed: &[&Pair<'_>], margins: &Margins, stated: &Minima) -> Vec<KeptGap> {
+    let mut kinds = IndexMap::<_, Vec<&Pair<'_>>>::new();
+    for &pair in pressed {
+        let rule = pair.minima.iter().position(|&minimum| minimum == pair.minimum()).unwrap_or(0);
+        let lands = pair.operations().map(|it| !it.is_departure());
+        kinds.entry((pair.leader.runway, lands, pair.wakes(), rule)).or_default().push(pair);
+    }
+    kinds.sort_keys();
+    let of_kind = |((runway, _, wakes, rule), pairs): ((usize, _, [&str; 2], usize), Vec<&Pair<'_>>)| {
+        let mean =
+            |of: &dyn Fn(&Pair<'_>) -> Seconds| pairs.iter().map(|it| of(it) as f64).sum::<f64>() / pairs.len() as f64;
+        KeptGap {
+            runway,
+            operations: pairs[0].operations(),
+            wakes: wakes.map(str::to_owned),
+            rule: stated.separations[rule]["type"].as_str().unwrap_or_default().to_owned(),
+            count: pairs.len(),
+            minimum: mean(&|pair| pair.minimum()),
+            measured: mean(&|pair| pair.gap()),
+            fitted: mean(&|pair| margins.gap(pair) as Seconds),
+        }
+    };
+    kinds.into_iter().map(of_kind).collect()
+}
+
+fn doubts(log: &Log, gaps: &[KeptGap], until: Seconds) -> Result<Vec<String>> {
+    let between_takeoffs = || gaps.iter().filter(|it| it.operations == [Operation::Departure; 2]);
+    let (count, all): (usize, usize) =
+        (between_takeoffs().map(|it| it.count).sum(), gaps.iter().map(|it| it.count).sum());
+    let pressure = match log.has_off_blocks {
+        true => format!("with {FEWEST_WAITING} or more flights waiting"),
+        false => "in a run of tight gaps".to_owned(),
+    };
+    if all == 0 {
+        let (fitted, until) = (log.departures().filter(|it| it.began() < until).count(), log.clock.write(until));
+        let cause = format!("of the {} before {until}, none took off {pressure}", counted(fitted, "departure"));
+        return Err(Error::new(cause)
+            .with_remedy("gaps show only at a busy runway: take a longer log, or a later `--fit-until`"));
+    }
+    let mean = between_takeoffs().map(|it| it.measured * it.count as f64).sum::<f64>() / count as f64;
+    let thin = (all < ENOUGH).then(|| format!("the gaps rest on only {} {pressure}", counted(all, "pair")));
+    let short = (mean < SHORTEST_GAP).then(|| {
+        format!("take-offs follow each other by {mean:.0} s, which no single runway does; `--column runway=HEADER` tells runways apart")
+    });
+    Ok(thin.into_iter().chain(short).collect())
+}
