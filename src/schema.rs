@@ -72,7 +72,10 @@ fn definitions() -> Result<Map<String, Value>> {
 
     // A list of objectives as a part. The loader checks what its tables hold.
     let mut all = Map::from_iter([("objectives-part".into(), json!({ "type": ["object", "array", "string"] }))]);
-    forms.insert("simulation", vec![schema_of::<holdshort_framework::Simulation>()]);
+    let mut simulation = schema_of::<holdshort_framework::Simulation>();
+    simulation["properties"]["policy"] = json!({ "$ref": "#/$defs/policy" });
+    simulation["properties"]["errors"] = json!({ "type": ["array", "string"] });
+    forms.insert("simulation", vec![simulation]);
     for (family, forms) in forms {
         let one = json!({ "$ref": format!("#/$defs/{family}") });
         all.insert(format!("{family}-list"), json!({ "anyOf": [one, { "type": "array", "items": one }] }));

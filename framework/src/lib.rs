@@ -62,7 +62,10 @@ pub use model::{
 };
 pub use problem::{Answer, BlockStats, Departure, Improvement, Move, Stats, Status, Stop};
 pub use settings::{Error, ErrorKind, Located, Location, Plugin, Preset, Result, Setting, schema_of};
-pub use simulate::{Day, Replanning, Simulation, Simulator};
+pub use simulate::{
+    Day, DrawnDay, Errors, Forecast, Holding, Occasion, Policy, Replanning, Simulation, Simulator, Situation,
+    TimeChanges,
+};
 
 /// The search engine, and what its blocks are written against.
 ///

@@ -13,6 +13,7 @@ mod groups;
 mod local;
 mod neighbourhood;
 mod objective;
+mod policy;
 mod pruning;
 mod separation;
 mod side_search;

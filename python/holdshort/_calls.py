@@ -107,10 +107,21 @@ def check(
     work_limit: int | None = None,
     memory_limit: float = 2000,
     threads: int | None = None,
+    error: float | None = None,
+    errors: "Path | Iterable[int] | None" = None,
+    days: int = 300,
+    seed: int = 1,
 ) -> Verdict:
-    """Lists every rule that a plan breaks, or gives a bare order of ids its best timing. See `solve` for the rest."""
+    """Lists every rule that a plan breaks, or gives a bare order of ids its best timing. See `solve` for the rest.
+
+    With `error` or `errors`, as in `simulate`, a valid plan's order is also flown on so many `days` with drawn times.
+    `to_dict()["other_days"]` then has the spread of its cost.
+    """
+    if error is not None and errors is not None:
+        raise SettingError("both `error` and `errors` say how far the times are off: leave one out")
     case, notes = _case(flights, layout, rules, objective, at_most, separations, constraints, slots, now, reading)
-    return Verdict(*case.check(_search("fcfs", time_limit, work_limit, memory_limit, 1, threads), _plan(plan)), notes)
+    search = _search("fcfs", time_limit, work_limit, memory_limit, seed, threads)
+    return Verdict(*case.check(search, _plan(plan), to_json({"error": error, "errors": errors, "days": days})), notes)
 
 
 def front(
@@ -174,6 +185,12 @@ def simulate(
     freeze: float = 0,
     every: int = 60,
     error: float = 0,
+    errors: "Path | Iterable[int] | None" = None,
+    improving: float = 0,
+    policy: "str | Mapping[str, Any]" = "cautious",
+    meter: float | None = None,
+    firm: float = 120,
+    max_taxiing: int | None = None,
     seed: int = 1,
     at_most: Caps = None,
     separations: Sequence[Separation] = (),
@@ -195,11 +212,19 @@ def simulate(
         freeze: The flights that are planned within so many seconds keep their order.
         every: The seconds between two plans.
         error: The standard deviation of the forecasts that `seed` draws for flights without an `expected`.
+        errors: In place of `error`: measured seconds to draw from, or the `errors.toml` of a calibration.
+        improving: Forecasts improve over so many seconds before a flight comes.
+        policy: How the planner treats forecasts: a name, or a dict with `type` and its settings.
+        meter: Flights wait at their stands, so as to reach the area so many seconds before their take-off.
+        firm: With `meter`, a start-up time that is due within so many seconds stays as it is.
+        max_taxiing: In place of `meter`: flights start up in order, while fewer than so many are taxiing.
         progress: Called with the number of flights that have left. A true result ends the day there.
     """
     case, notes = _case(flights, layout, rules, objective, at_most, separations, constraints, "soft", now, reading)
-    spans = {name: 2**62 if it == math.inf else it for name, it in (("horizon", horizon), ("freeze", freeze))}
-    simulation = to_json({**spans, "every": every, "error": error, "seed": seed})
+    spans = {"horizon": horizon, "freeze": freeze, "improving": improving, "meter": meter, "firm": firm}
+    spans = {name: 2**62 if it == math.inf else it for name, it in spans.items()}
+    forecasts = {"error": error, "errors": errors, "policy": policy, "seed": seed}
+    simulation = to_json({**spans, **forecasts, "every": every, "max_taxiing": max_taxiing})
     search = _search(solver, time_limit, work_limit, memory_limit, seed, threads)
     return Plan(case.simulate(search, simulation, progress), notes)
 

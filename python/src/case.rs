@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use holdshort::{
-    Checked, Entry, Inputs, Layout, Limits, Loaded, Objectives, Planner, Reading, Result, Rules, Seconds, Simulation,
+    Checked, Entry, Errors, Inputs, Layout, Limits, Loaded, Objectives, Planner, Reading, Result, Rules, Seconds,
     Simulator, Slots, Solver, Unwanted,
 };
 use pyo3::prelude::*;
@@ -77,6 +77,13 @@ struct SearchKeys {
     megabytes: f64,
     seed: u64,
     threads: usize,
+}
+
+#[derive(Deserialize)]
+struct DayKeys {
+    error: Option<f64>,
+    errors: Option<Value>,
+    days: usize,
 }
 
 pub fn inputs(flights: Source, keys: &str) -> PyResult<Inputs> {
@@ -230,17 +237,23 @@ impl Case {
     }
 
     /// The verdict as JSON and in words.
-    fn check(&self, py: Python<'_>, search: &str, plan: Source) -> PyResult<(String, String)> {
+    fn check(&self, py: Python<'_>, search: &str, plan: Source, days: &str) -> PyResult<(String, String)> {
+        let DayKeys { error, errors, days } = parse(days, "error")?;
+        let measured = or_raise(errors.map(|it| Errors::from_setting(&setting(&it, "errors"))).transpose())?;
         let ((_, limits, threads), plan) = (self.search(search)?, self.plan(Some(plan))?.unwrap_or_default());
         self.job.run(py, Stage::Search, threads, || {
-            let checked = Checked::new(&self.loaded.problem, &plan, &limits);
+            let mut checked = Checked::new(&self.loaded.problem, &plan, &limits);
+            if let Some(errors) = measured.or(error.map(Errors::Normal)) {
+                checked = checked.on_other_days(&errors, days, &limits)?;
+            }
             Ok((checked.to_json(), checked.to_text(usize::MAX)))
         })
     }
 
     fn simulate(&self, py: Python<'_>, search: &str, simulation: &str, progress: Option<Py<PyAny>>) -> PyResult<Plan> {
         let ((solver, limits, threads), job) = (self.search(search)?, self.job.clone());
-        let simulator = Simulator::new(parse::<Simulation>(simulation, "simulation")?, solver).limits(limits.clone());
+        let simulation = setting(&parse(simulation, "simulation")?, "simulation");
+        let simulator = or_raise(Simulator::from_setting(&simulation, solver))?.limits(limits.clone());
         let simulator = simulator.observer(move |gone| {
             let wants_stop = |progress: &Py<PyAny>| job.call(|py| progress.call1(py, (gone,))?.is_truthy(py));
             if progress.as_ref().map(wants_stop).is_some_and(|stop| stop.unwrap_or(false)) {

@@ -16,7 +16,7 @@ const UNNAMED: &str = "runway";
 const ABOUT_MARGINS: &str =
     "# A margin is what the runway really keeps above a rule's minimum, in seconds, while it is under pressure.
 # `pairs.LEADER.FOLLOWER` is there for wake categories that differ from the `usual` margin by over 2%.
-# To ask what another wake scheme would gain, change `scheme`: its minima then get the `usual` margins.
+# To ask what another wake scheme would gain, change `scheme`: `logged_wake` in flights.csv keeps each pair its margin.
 ";
 
 pub fn rules(minima: &Minima, margins: &Margins, log: &Log, until: Seconds) -> Result<String> {
@@ -81,7 +81,10 @@ pub fn flights<'a>(log: &Log, rules: &Rules, flights: impl Iterator<Item = (&'a 
     let needed = [rules.columns_for(&Operation::ALL), rules.optional_columns()].concat();
     let with_times = |(flight, movement): (Flight, &&Movement)| {
         let off_block = movement.off_block.map(|time| time.to_string()).unwrap_or_default();
-        flight.with("aobt", off_block).with("actual", movement.actual().to_string())
+        flight
+            .with("logged_wake", movement.flight.get("wake"))
+            .with("aobt", off_block)
+            .with("actual", movement.actual().to_string())
     };
     let plain = lists::as_understood(&flights, &*log.clock, &needed).into_iter().zip(&movements).map(with_times);
     csv::flights(&plain.collect::<Vec<_>>())
@@ -89,14 +92,22 @@ pub fn flights<'a>(log: &Log, rules: &Rules, flights: impl Iterator<Item = (&'a 
 
 pub fn taxi_times(log: &Log, taxi: &TaxiTimes) -> String {
     let rows = taxi.by_stand.iter().map(|((runway, stand), mean)| {
-        [
-            log.runways[*runway].clone(),
-            stand.clone(),
-            taxi.from_stand(*runway, stand).to_string(),
-            mean.count.to_string(),
-        ]
+        [log.runways[*runway].clone(), stand.clone(), taxi.of_stand(*runway, stand).to_string(), mean.count.to_string()]
     });
     csv::write(
         [["runway", "stand", "unimpeded (s)", "flights in light traffic"].map(str::to_owned)].into_iter().chain(rows),
+    )
+}
+
+pub fn errors(taxi: &TaxiTimes) -> String {
+    const KEPT: usize = 200;
+    let (all, count) = (&taxi.errors, taxi.errors.len().min(KEPT));
+    let evenly: Vec<String> =
+        (0..count).map(|step| all[(2 * step + 1) * all.len() / (2 * count)].to_string()).collect();
+    let lines: String = evenly.chunks(20).map(|line| format!("    {},\n", line.join(", "))).collect();
+    let about =
+        format!("How much longer than their unimpeded time {} taxied in light traffic.", counted(all.len(), "flight"));
+    format!(
+        "description = \"{about}\"\n\n# Evenly spaced among them, so that each is as likely.\nseconds = [\n{lines}]\n"
     )
 }

@@ -123,8 +123,9 @@ impl Log {
         self.movements.iter().any(|it| !it.operation.is_departure())
     }
 
-    pub fn has_column(&self, column: &str) -> bool {
-        self.movements.iter().any(|it| !it.flight.get(column).is_empty())
+    /// Among those that left their stands before `until`.
+    pub fn has_column(&self, column: &str, until: Seconds) -> bool {
+        self.movements.iter().any(|it| it.began() < until && !it.flight.get(column).is_empty())
     }
 
     /// The start of the last third of its days; in a log of fewer than three, of its flights. Without off-block times

@@ -100,7 +100,7 @@ impl Margins {
             for pair in pressed {
                 let Some((rule, _)) = margins.deciding(pair) else { continue };
                 let cell = anew[rule].entry((pair.leader.runway, pair.wakes().map(str::to_owned))).or_default();
-                *cell = cell.and(Excess::of(pair.gap(), pair.minima[rule]));
+                *cell = cell.and(Excess::of(pair.needed(), pair.minima[rule]));
             }
             // A cell that has lost its pairs to another rule keeps its figure, or it would win them back.
             cells.iter_mut().zip(anew).for_each(|(cells, anew)| cells.extend(anew));
@@ -130,7 +130,7 @@ fn of_its_movements(rule: usize, pressed: &[&Pair<'_>], all: &[Pair<'_>]) -> Opt
         all.iter().filter(|pair| pair.minima[rule] > 0).map(Pair::operations).collect();
     bound.retain(|operations| pressed.iter().any(|pair| pair.operations() == *operations));
     let alike = pressed.iter().filter(|pair| bound.contains(&pair.operations()));
-    alike.map(|pair| Excess::of(pair.gap(), pair.minimum())).reduce(Excess::and)
+    alike.map(|pair| Excess::of(pair.needed(), pair.minimum())).reduce(Excess::and)
 }
 
 impl Margin {

@@ -1,6 +1,6 @@
 //! The rules that the margins are laid over, as far as they suit the log.
 
-use holdshort_framework::{Location, Operation, Result, Rules, Setting};
+use holdshort_framework::{Location, Operation, Result, Rules, Seconds, Setting};
 use serde_json::{Map, Value, json};
 
 use super::log::Log;
@@ -17,20 +17,28 @@ pub struct Minima {
 }
 
 impl Minima {
-    pub fn new(rules: &Setting, log: &Log) -> Result<Self> {
+    pub fn new(rules: &Setting, log: &Log, until: Seconds) -> Result<Self> {
         let mut rest = rules.resolve("rules")?.to_json().as_object().cloned().unwrap_or_default();
         let stated = rest.shift_remove("separation").and_then(|it| it.as_array().cloned()).unwrap_or_default();
         rest.shift_remove("description");
         let mut minima = Self { separations: Vec::new(), rest, notes: Vec::new() };
         for mut rule in stated {
             let columns = minima.rules_of(&[rule.clone()])?.columns_for(&Operation::ALL);
-            if let Some(column) = columns.iter().find(|column| !log.has_column(column)) {
-                minima.notes.push(format!("The log has no {column}, so the rule {} is left out.", rule["type"]));
+            if let Some(column) = columns.iter().find(|column| !log.has_column(column, until)) {
+                minima.notes.push(format!(
+                    "The flights of the fit have no {column}, so the rule {} is left out.",
+                    rule["type"]
+                ));
                 continue;
             }
             rule.as_object_mut().and_then(|table| table.shift_remove("margin"));
             // A log shows what one runway keeps. A minimum between two would tie them in a way that nobody has measured.
             if rule["between"]["runways"] == "any" {
+                let note = format!(
+                    "The rule {} binds only flights on one runway, since a log shows no gap between two.",
+                    rule["type"]
+                );
+                minima.notes.extend((log.runways.len() > 1).then_some(note));
                 rule["between"].as_object_mut().and_then(|table| table.shift_remove("runways"));
             }
             minima.separations.push(rule);

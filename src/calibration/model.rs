@@ -11,8 +11,10 @@ use super::taxi::TaxiTimes;
 use super::{files, trial};
 use crate::lists::counted;
 
-/// Which gaps are tight depends on the fit, so it is repeated so many times.
-const ROUNDS: usize = 3;
+/// With fewer tight gaps on each side of a pair, it too often had no queue.
+const FEWEST_NEIGHBOURS: usize = 3;
+/// No airport is so large that the mean flight takes longer to its runway.
+const LONGEST_MEAN_TAXI: f64 = 2400.0;
 /// No runway keeps less between two take-offs.
 const SHORTEST_GAP: f64 = 45.0;
 
@@ -24,6 +26,8 @@ pub struct Model {
     pub resolution: Seconds,
     /// A pair was under pressure if at least so many flights were waiting.
     pub waiting: usize,
+    /// The standard deviation of the gaps from a landing to a take-off.
+    pub spread: Seconds,
     pub taxi: TaxiTimes,
     pub rules: Rules,
     /// The same without their margins.
@@ -51,10 +55,17 @@ pub struct KeptGap {
 
 impl Model {
     pub fn fit(mut log: Log, rules: &Setting, until: Seconds) -> Result<Self> {
-        let (stated, resolution) = (Minima::new(rules, &log)?, log.resolution(until));
+        let (stated, resolution) = (Minima::new(rules, &log, until)?, log.resolution(until));
         let (minima, layout) =
             (stated.rules()?, Layout::from_setting(&Setting::from_toml("layout", &files::layout(&log))?)?);
-        let fitted = log.movements.iter().filter(|it| it.is_usable && it.began() < until);
+        // An empty cell gets the most cautious gap, which would pass for a pair that undercuts it.
+        let read = Operation::ALL
+            .map(|own| minima.separation_columns(own, &Operation::ALL[..1 + usize::from(log.has_landings())]));
+        let is_whole =
+            |it: &&Movement| read[it.operation as usize].iter().all(|column| !it.flight.get(column).is_empty());
+        let usable = || log.movements.iter().filter(|it| it.is_usable);
+        let (fitted, with_blanks) =
+            (usable().filter(is_whole).filter(|it| it.began() < until), usable().filter(|it| !is_whole(it)).count());
         let under_minima = Problem::builder(fitted.map(|it| it.flight.clone())).clock(log.clock.clone());
         let under_minima = under_minima
             .layout(layout.clone())
@@ -64,27 +75,36 @@ impl Model {
 
         let first_taxi = TaxiTimes::fit(&log, until, &vec![0; log.movements.len()]);
         let pairs = pressure::pairs(&log, until, &first_taxi, &under_minima);
-        let fit = |pressed: &[&Pair<'_>]| Margins::fit(pressed, &pairs, stated.separations.len(), resolution);
-        let mut pressed = pressure::under_pressure(&pairs, FEWEST_WAITING, resolution, pressure::first_guess(&pairs));
-        let mut margins = fit(&pressed);
-        let waiting = if pressed.len() < ENOUGH {
-            FEWEST_WAITING
-        } else {
-            pressure::fewest_waiting(&pairs, |pair| margins.gap(pair))
-        };
-        for _ in 1..ROUNDS {
-            pressed = pressure::under_pressure(&pairs, waiting, resolution, |pair| margins.gap(pair));
-            margins = fit(&pressed);
-        }
-        let gaps = kept_gaps(&pressed, &margins, &stated);
-        let doubts = doubts(&log, &gaps, until)?;
+        let Fit { margins, gaps, waiting, neighbours, spread } = Fit::of(pairs, &stated, resolution);
+        let mut doubts = doubts(&log, &gaps, &first_taxi, until)?;
+        doubts.extend((with_blanks > 0).then(|| {
+            format!(
+                "{} lack a cell that a rule reads, such as `sid`; they shape no gap, and get the most cautious ones",
+                counted(with_blanks, "flight")
+            )
+        }));
+        doubts.extend((!log.has_off_blocks && neighbours < FEWEST_NEIGHBOURS).then(|| {
+            "the runway was seldom busy for long, so idle time may have made these gaps a tenth or more too long".into()
+        }));
         let rules_file = files::rules(&stated, &margins, &log, until)?;
         let rules = Rules::from_setting(&Setting::from_toml("rules.toml", &rules_file)?)?;
         log.warnings.extend(doubts);
 
         let notes = stated.notes;
-        let mut model =
-            Self { log, until, resolution, waiting, taxi: first_taxi, rules, minima, layout, gaps, notes, rules_file };
+        let mut model = Self {
+            log,
+            until,
+            resolution,
+            waiting,
+            spread,
+            taxi: first_taxi,
+            rules,
+            minima,
+            layout,
+            gaps,
+            notes,
+            rules_file,
+        };
         let waits = trial::waits(&model, &model.rules, |it| it.began() < until)?;
         model.taxi = TaxiTimes::fit(&model.log, until, &waits);
         Ok(model)
@@ -108,7 +128,34 @@ impl Model {
         let usable = || list(&mut self.log.movements.iter().filter(|it| it.is_usable));
         files.extend(self.log.has_landings().then(|| ("movements.csv", usable())));
         files.extend(self.log.has_off_blocks.then(|| ("taxi-times.csv", files::taxi_times(&self.log, &self.taxi))));
+        files.extend((!self.taxi.errors.is_empty()).then(|| ("errors.toml", files::errors(&self.taxi))));
         files
+    }
+}
+
+struct Fit {
+    margins: Margins,
+    gaps: Vec<KeptGap>,
+    /// What showed a pair to be under pressure: so many flights waiting, or so many tight gaps on each side.
+    waiting: usize,
+    neighbours: usize,
+    spread: Seconds,
+}
+
+impl Fit {
+    fn of(mut pairs: Vec<Pair<'_>>, stated: &Minima, resolution: Seconds) -> Self {
+        let rules = stated.separations.len();
+        let (surest, _) = pressure::under_pressure(&pairs, FEWEST_WAITING, resolution, pressure::first_guess(&pairs));
+        let first = Margins::fit(&surest, &pairs, rules, resolution);
+        let waiting =
+            if surest.len() < ENOUGH { FEWEST_WAITING } else { pressure::fewest_waiting(&pairs, |it| first.gap(it)) };
+        let spread = pressure::allow_for_slack(&mut pairs, waiting, |pair| first.gap(pair));
+        // Which gaps are tight depends on the fit, so that is done twice more.
+        let (pressed, _) = pressure::under_pressure(&pairs, waiting, resolution, |pair| first.gap(pair));
+        let second = Margins::fit(&pressed, &pairs, rules, resolution);
+        let (pressed, neighbours) = pressure::under_pressure(&pairs, waiting, resolution, |pair| second.gap(pair));
+        let margins = Margins::fit(&pressed, &pairs, rules, resolution);
+        Self { gaps: kept_gaps(&pressed, &margins, stated), margins, waiting, neighbours, spread }
     }
 }
 
@@ -137,7 +184,7 @@ fn kept_gaps(pressed: &[&Pair<'_>], margins: &Margins, stated: &Minima) -> Vec<K
     kinds.into_iter().map(of_kind).collect()
 }
 
-fn doubts(log: &Log, gaps: &[KeptGap], until: Seconds) -> Result<Vec<String>> {
+fn doubts(log: &Log, gaps: &[KeptGap], taxi: &TaxiTimes, until: Seconds) -> Result<Vec<String>> {
     let between_takeoffs = || gaps.iter().filter(|it| it.operations == [Operation::Departure; 2]);
     let (count, all): (usize, usize) =
         (between_takeoffs().map(|it| it.count).sum(), gaps.iter().map(|it| it.count).sum());
@@ -156,5 +203,11 @@ fn doubts(log: &Log, gaps: &[KeptGap], until: Seconds) -> Result<Vec<String>> {
     let short = (mean < SHORTEST_GAP).then(|| {
         format!("take-offs follow each other by {mean:.0} s, which no single runway does; `--column runway=HEADER` tells runways apart")
     });
-    Ok(thin.into_iter().chain(short).collect())
+    let slow = (taxi.mean() > LONGEST_MEAN_TAXI).then(|| {
+        format!(
+            "taxiing takes {:.0} minutes without a queue, so the two times may be in different zones",
+            taxi.mean() / 60.0
+        )
+    });
+    Ok(thin.into_iter().chain(short).chain(slow).collect())
 }

@@ -29,11 +29,18 @@ pub struct Pair<'a> {
     waiting: Option<usize>,
     /// The pair before it in the list has its leader as the follower.
     follows_on: bool,
+    /// The part of its gap that was most likely spare.
+    slack: Seconds,
 }
 
 impl Pair<'_> {
     pub fn gap(&self) -> Seconds {
         self.follower.actual() - self.leader.actual()
+    }
+
+    /// What the runway needed of its gap.
+    pub fn needed(&self) -> Seconds {
+        self.gap() - self.slack
     }
 
     pub fn minimum(&self) -> Seconds {
@@ -67,7 +74,7 @@ pub fn pairs<'a>(log: &'a Log, until: Seconds, taxi: &TaxiTimes, under_minima: &
             let is_known = log.has_off_blocks && (leader.operation.is_departure() || follower.operation.is_departure());
             let waiting = is_known.then(|| queue.at(leader.actual()));
             let follows_on = pairs.last().is_some_and(|last| std::ptr::eq(last.follower, leader));
-            pairs.push(Pair { leader, follower, minima, waiting, follows_on });
+            pairs.push(Pair { leader, follower, minima, waiting, follows_on, slack: 0 });
         }
     }
     pairs
@@ -88,13 +95,14 @@ pub fn fewest_waiting<'a>(pairs: &[Pair<'a>], expected: impl Fn(&Pair<'a>) -> f6
     (1..FEWEST_WAITING).rev().take_while(is_alike).last().unwrap_or(FEWEST_WAITING)
 }
 
-/// Those with a queue of `fewest` behind them. Where the log cannot show that, those in the midst of a run of tight gaps.
+/// Those with a queue of `fewest` behind them. Where the log cannot show that, those in the midst of a run of tight gaps;
+/// and how many such gaps the surest of them have on each side.
 pub fn under_pressure<'a, 'b>(
     pairs: &'b [Pair<'a>],
     fewest: usize,
     resolution: Seconds,
     expected: impl Fn(&Pair<'a>) -> f64,
-) -> Vec<&'b Pair<'a>> {
+) -> (Vec<&'b Pair<'a>>, usize) {
     let is_tight: Vec<bool> =
         pairs.iter().map(|pair| pair.gap() as f64 <= expected(pair) + SLACK + resolution as f64 / 2.0).collect();
     let mut depths = vec![None; pairs.len()];
@@ -116,7 +124,7 @@ pub fn under_pressure<'a, 'b>(
     let is_pressed = |(pair, own): &(&Pair<'a>, Option<usize>)| {
         (pair.waiting >= Some(fewest) || *own >= Some(depth)) && pair.is_unbroken()
     };
-    pairs.iter().zip(depths).filter(is_pressed).map(|(pair, _)| pair).collect()
+    (pairs.iter().zip(depths).filter(is_pressed).map(|(pair, _)| pair).collect(), sure)
 }
 
 /// For each pair of movements and of wake categories, a gap that is too short for most to have been idle time.
@@ -129,4 +137,23 @@ pub fn first_guess(pairs: &[Pair<'_>]) -> impl Fn(&Pair<'_>) -> f64 + use<> {
     move |pair| {
         gaps.get(&key(pair)).map_or(0.0, |own| own[own.len() / 4].min(pair.minimum() + LONGEST_EXCESS / 2) as f64)
     }
+}
+
+/// Where landings come at their own times, the last take-off before one leaves time to spare. That shows as a spread
+/// beyond the one that the gaps before take-offs have. Slack that is even from 0 to `a` has a variance of `a`²/12.
+///
+/// Returns the standard deviation of the gaps from a landing to a take-off.
+pub fn allow_for_slack<'a>(pairs: &mut [Pair<'a>], fewest: usize, expected: impl Fn(&Pair<'a>) -> f64) -> Seconds {
+    const CLEARLY_MORE: f64 = 1.5;
+    let variance = |follower: Operation| {
+        let is_mixed = |pair: &&Pair<'a>| pair.follower.operation == follower && pair.leader.operation != follower;
+        let own = pairs.iter().filter(is_mixed).filter(|pair| pair.waiting >= Some(fewest) && pair.is_unbroken());
+        let squares: Vec<f64> = own.map(|pair| (pair.gap() as f64 - expected(pair)).powi(2)).collect();
+        squares.iter().sum::<f64>() / squares.len() as f64
+    };
+    let (before_landings, usual) = (variance(Operation::Arrival), variance(Operation::Departure));
+    let slack = if before_landings > CLEARLY_MORE * usual { (3.0 * (before_landings - usual)).sqrt() } else { 0.0 };
+    let own = pairs.iter_mut().filter(|pair| pair.operations() == [Operation::Departure, Operation::Arrival]);
+    own.for_each(|pair| pair.slack = slack.min(expected(pair) / 2.0).round() as Seconds);
+    usual.sqrt().round() as Seconds
 }

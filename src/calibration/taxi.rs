@@ -55,13 +55,15 @@ pub struct TaxiTimes {
     all: Mean,
     by_runway: IndexMap<usize, Mean>,
     pub by_stand: IndexMap<(usize, String), Mean>,
+    /// In order: how much longer than their stand's time those flights took.
+    pub errors: Vec<Seconds>,
 }
 
 impl TaxiTimes {
     /// From the flights that left their stands before `until`. Even in light traffic some wait for the runway, which
     /// `waits` has by movement.
     pub fn fit(log: &Log, until: Seconds, waits: &[Seconds]) -> Self {
-        let mut times = Self::default();
+        let (mut times, mut in_light_traffic) = (Self::default(), Vec::new());
         for runway in 0..log.runways.len() {
             let own = log.on(runway).filter(|(_, it)| it.taxi_out().is_some() && it.began() < until);
             let taxiing = Taxiing::new(own.clone().map(|(_, it)| (it.began(), it.actual())));
@@ -70,17 +72,24 @@ impl TaxiTimes {
             let light = counts.get((counts.len() as f64 * LIGHT_SHARE) as usize).copied().unwrap_or(0);
             for (index, flight) in own.filter(|(_, it)| taxiing.at(it.began()) <= light) {
                 let taxi = flight.actual() - flight.began() - waits[index];
+                in_light_traffic.push((flight, taxi));
                 times.all.add(taxi);
                 times.by_runway.entry(runway).or_default().add(taxi);
                 times.by_stand.entry((runway, flight.flight.get("stand").to_owned())).or_default().add(taxi);
             }
         }
         times.by_stand.sort_keys();
+        times.errors = in_light_traffic.into_iter().map(|(it, taxi)| taxi + it.began() - times.ready(it)).collect();
+        times.errors.sort_unstable();
         times
     }
 
-    pub fn from_stand(&self, runway: usize, stand: &str) -> Seconds {
-        let of_all = self.all.sum / self.all.count.max(1) as f64;
+    pub fn mean(&self) -> f64 {
+        self.all.sum / self.all.count.max(1) as f64
+    }
+
+    pub fn of_stand(&self, runway: usize, stand: &str) -> Seconds {
+        let of_all = self.mean();
         let of_runway = self.by_runway.get(&runway).copied().unwrap_or_default().drawn_to(of_all);
         let of_stand = self.by_stand.get(&(runway, stand.to_owned())).copied().unwrap_or_default().drawn_to(of_runway);
         (of_stand.round() as Seconds).max(0)
@@ -88,7 +97,7 @@ impl TaxiTimes {
 
     /// When it would have reached the runway alone. Without an off-block time, when it used it.
     pub fn ready(&self, movement: &Movement) -> Seconds {
-        let taxi = || self.from_stand(movement.runway, movement.flight.get("stand"));
+        let taxi = || self.of_stand(movement.runway, movement.flight.get("stand"));
         movement.off_block.map_or(movement.actual(), |off_block| off_block + taxi())
     }
 }

@@ -19,8 +19,6 @@ const PIECE: [usize; 2] = [150, 2000];
 const LULL: Seconds = 900;
 /// In nodes: for all the test's flights together under one limit on the order, and the most for one flight.
 const WORK: [u64; 2] = [3_000_000, 3000];
-/// A landing cannot wait as a take-off can, so its delay counts so many times.
-const WEIGHT_OF_A_LANDING: u32 = 10;
 
 /// A departure that the model was not fitted on.
 pub struct Flown {
@@ -106,7 +104,7 @@ pub fn waits(model: &Model, rules: &Rules, is_chosen: impl Fn(&Movement) -> bool
 
 fn pieces(model: &Model, is_chosen: impl Fn(&Movement) -> bool) -> Vec<Piece> {
     let (log, mut pieces) = (&model.log, Vec::<Piece>::new());
-    let has_wakes = log.has_column("wake");
+    let has_wakes = log.has_column("wake", model.until);
     // A row that is of no other use still took its turn on the runway.
     let can_fly = |it: &Movement| !has_wakes || !it.flight.get("wake").is_empty();
     for runway in 0..log.runways.len() {
@@ -130,14 +128,13 @@ fn problem(model: &Model, rules: Rules, piece: &Piece) -> Result<Problem> {
         let (flight, is_departure) = (model.flight(movement), movement.operation.is_departure());
         // A slot holds a flight back. Whether it is then missed is no part of this test.
         let opens = Some(flight.opens()).filter(|&opens| opens > flight.ready());
-        flight.with_ctot(None).with_latest(None).with_earliest(opens).with_weight(if is_departure {
-            1
-        } else {
-            WEIGHT_OF_A_LANDING
-        })
+        // A landing does not wait for a take-off. But real gaps vary around their means, so it may give way by as much.
+        let latest = (!is_departure).then(|| flight.ready() + model.spread);
+        flight.with_ctot(None).with_latest(latest).with_earliest(opens)
     };
+    let objectives = if model.log.has_landings() { "lateness,total-delay" } else { "total-delay" };
     let builder = Problem::builder(piece.iter().map(flight)).clock(model.log.clock.clone());
-    builder.layout(model.layout.clone()).rules(rules).objectives(Objectives::load("weighted-delay")?).build()
+    builder.layout(model.layout.clone()).rules(rules).objectives(Objectives::load(objectives)?).build()
 }
 
 /// The waits, and whether their order is proven best.

@@ -6,6 +6,7 @@ use holdshort_framework::Result;
 
 use super::Outcome;
 use super::flags::case::CaseFlags;
+use super::flags::errors::ErrorFlags;
 use super::flags::limits::LimitFlags;
 
 use crate::lists::{self, Reading};
@@ -28,6 +29,11 @@ pub struct Check {
     #[arg(long, value_parser = ["table", "json"], default_value = "table")]
     format: String,
     #[command(flatten)]
+    errors: ErrorFlags,
+    /// With --error or --errors: fly the plan's order on so many days with drawn times
+    #[arg(long, value_name = "N", default_value_t = 300)]
+    days: usize,
+    #[command(flatten)]
     limits: LimitFlags,
     #[command(flatten)]
     reading: Reading,
@@ -37,7 +43,14 @@ impl Check {
     pub fn run(self) -> Result<Outcome> {
         let (problem, _) = self.case.load(&self.reading)?;
         let plan = lists::read_plan(&self.schedule, &problem, terminal::warn)?;
-        let checked = self.limits.check(&problem, &plan)?;
+        let (errors, mut checked) = (self.errors.load()?, self.limits.check(&problem, &plan)?);
+        if let Some(errors) = errors {
+            checked = checked.on_other_days(
+                &errors,
+                self.days,
+                &self.limits.limits().with_interrupt(super::signals::interrupt_flag()),
+            )?;
+        }
         let most_faults = if self.all { usize::MAX } else { MOST_FAULTS_SHOWN };
         output::emit(None, &if self.format == "json" { checked.to_json() } else { checked.to_text(most_faults) })?;
         Ok(checked.verdict().faults.is_empty().into())

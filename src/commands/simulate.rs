@@ -1,10 +1,11 @@
 //! `holdshort simulate`.
 
-use holdshort_framework::{Result, Setting, Simulation, Simulator, Solver};
+use holdshort_framework::{Location, Problem, Result, Setting, Simulation, Simulator, Solver};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
 use super::flags::case::CaseFlags;
+use super::flags::errors::ErrorFlags;
 use super::flags::limits::LimitFlags;
 use super::flags::plan_file::PlanFiles;
 use crate::lists::{Reading, counted};
@@ -37,9 +38,23 @@ pub struct Simulate {
     /// The time between two plans
     #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().every)]
     every: u32,
-    /// The standard deviation of the forecasts that are drawn from --seed for flights without an `expected`
-    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().error)]
-    error: f64,
+    #[command(flatten)]
+    errors: ErrorFlags,
+    /// Forecasts improve over so long before a flight comes
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().improving, value_parser = span)]
+    improving: u64,
+    /// How the planner treats forecasts: cautious, forecast, or a TOML file with a policy's type and settings
+    #[arg(long, value_name = "NAME|FILE", default_value = "cautious")]
+    policy: String,
+    /// Hold flights at their stands, so that they reach the area so long before their planned take-off
+    #[arg(long, value_name = "SECONDS", value_parser = span)]
+    meter: Option<u64>,
+    /// With --meter: a start-up time that is due within so long stays as it is
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().firm, value_parser = span)]
+    firm: u64,
+    /// In place of --meter: flights start up in order, while fewer than so many are taxiing
+    #[arg(long, value_name = "N", conflicts_with = "meter")]
+    max_taxiing: Option<u32>,
     #[command(flatten)]
     files: PlanFiles,
     #[command(flatten)]
@@ -55,20 +70,18 @@ fn span(text: &str) -> Result<u64, &'static str> {
 
 impl Simulate {
     pub fn run(mut self) -> Result<Outcome> {
-        let (solver, solver_files) = Setting::noting_files(|| Solver::load(&self.solver));
-        let (solver, pool) = (solver?, self.limits.threads.pool()?);
+        let (simulator, own_files) = Setting::noting_files(|| self.simulator());
+        let (simulator, pool) = (simulator?, self.limits.threads.pool()?);
         self.case.slots = Slots::Soft;
         let (truth, case_files) = self.case.load(&self.reading)?;
-        self.files.check(&[case_files, solver_files].concat())?;
-        if self.error > 0.0 && truth.flights().iter().all(|flight| !flight.get("expected").is_empty()) {
-            terminal::warn("every flight has an `expected`, so `--error` draws nothing");
-        }
+        self.files.check(&[case_files, own_files].concat())?;
+        self.warn_of_idle_flags(&truth, &simulator);
         let earlier = self.files.earlier(&truth)?;
         let limits =
             self.limits.limits_with_work(Simulation::USUAL_WORK).with_interrupt(super::signals::interrupt_flag());
         let bar = progress_bar(truth.flights().len());
         let shown = bar.clone();
-        let simulator = Simulator::new(self.simulation(), solver)
+        let simulator = simulator
             .limits(limits.clone())
             .start(earlier.unwrap_or_default())
             .observer(move |gone| shown.set_position(gone as u64));
@@ -80,11 +93,24 @@ impl Simulate {
         Ok(is_done.into())
     }
 
-    fn simulation(&self) -> Simulation {
+    fn simulator(&self) -> Result<Simulator> {
         let mut simulation = Simulation::default();
         (simulation.horizon, simulation.freeze, simulation.every) = (self.horizon, self.freeze, self.every);
-        (simulation.error, simulation.seed) = (self.error, self.limits.seed);
-        simulation
+        (simulation.meter, simulation.firm, simulation.max_taxiing) = (self.meter, self.firm, self.max_taxiing);
+        (simulation.improving, simulation.seed) = (self.improving, self.limits.seed);
+        let policy = match self.policy.ends_with(".toml") {
+            true => Setting::read(self.policy.as_ref())?,
+            false => Setting::text(&self.policy, &Location::file("--policy")),
+        };
+        let simulator = Simulator::new(simulation, Solver::load(&self.solver)?).policy_from(&policy)?;
+        Ok(self.errors.load()?.into_iter().fold(simulator, Simulator::errors))
+    }
+
+    fn warn_of_idle_flags(&self, truth: &Problem, simulator: &Simulator) {
+        let draws = simulator.simulation().error > 0.0 || self.errors.file.is_some();
+        if draws && truth.flights().iter().all(|flight| !flight.get("expected").is_empty()) {
+            terminal::warn("every flight has an `expected`, so no error is drawn");
+        }
     }
 
     fn title(&self, plan: &Plan) -> String {

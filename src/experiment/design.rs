@@ -3,8 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use holdshort_framework::{
-    Error, Flight, Layout, Objectives, Problem, ProblemBuilder, Result, Role, Rules, Simulation, Traffic,
-    TrafficContext,
+    Error, Flight, Layout, Objectives, Problem, ProblemBuilder, Result, Role, Rules, Simulator, Traffic, TrafficContext,
 };
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
@@ -44,7 +43,8 @@ pub struct Run<'a> {
     pub case: Case,
     /// `None` for the reference.
     pub solver: Option<&'a Method>,
-    pub simulation: Option<Simulation>,
+    /// With the seed of its forecasts.
+    pub simulation: Option<(&'a Simulator, u64)>,
 }
 
 pub struct Design<'a> {
@@ -76,8 +76,10 @@ impl<'a> Design<'a> {
         let made: Vec<Result<_>> = orders.par_iter().map(|order| make(setup, order)).collect();
         let mut design = Self { setup, instances: Vec::new(), runs: Vec::new(), warnings: Vec::new(), cases: 0 };
         let (mut paths, mut queues) = (IndexSet::new(), IndexMap::<&str, UsedQueues>::new());
+        let mut is_without_waits = false;
         for (order, made) in orders.iter().zip(made) {
             let (flights, cases) = made?;
+            is_without_waits |= has_only_takeoffs(&flights);
             design.instances.push(Instance { path: free_path(setup, order, &mut paths), csv: csv::flights(&flights) });
             for ((layout, goal), case) in settings(setup).zip(cases) {
                 let Some(case) = case else {
@@ -97,6 +99,7 @@ impl<'a> Design<'a> {
         design.warnings =
             setup.layouts.iter().filter_map(|it| unused_queues(it, queues.get(&*it.variant.name)?)).collect();
         design.warnings.extend(design.remarks_of_objectives().into_iter().chain(setup.own.warning()));
+        design.warnings.extend(is_without_waits.then(|| "some flights are from a log without off-block times, so their `ready` is their real take-off; delays and savings on them mean nothing".into()));
         Ok(design)
     }
 
@@ -119,7 +122,7 @@ impl<'a> Design<'a> {
         &mut self,
         order: &Order<'_>,
         [layout, goal]: [&Variant; 2],
-        simulation: Option<&Part<Simulation>>,
+        simulation: Option<&'a Part<Simulator>>,
         case: &Case,
     ) {
         let Setup { solvers, seeds, goals, .. } = self.setup;
@@ -149,23 +152,35 @@ impl<'a> Design<'a> {
             simulation: simulation.map(|part| part.variant.name.clone()),
         };
         self.cases += 1;
-        let simulation = simulation.map(|part| with_own_forecasts(part.loaded, order.index));
-        self.runs.push(Run { labels: of_case.clone(), case: case.clone(), solver: None, simulation });
+        let setup = self.setup;
+        let simulated =
+            |seed| simulation.map(|part| (&part.loaded, seed_of_forecasts(setup, &part.loaded, order, seed)));
+        self.runs.push(Run { labels: of_case.clone(), case: case.clone(), solver: None, simulation: None });
         for (Part { variant, loaded }, seeds) in solvers.iter().zip(seeds) {
             for &seed in seeds.iter().filter(|_| variant.runs_on(layout)) {
                 let mut labels =
                     Labels { run: self.runs.len() + 1, solver: variant.name.clone(), seed, ..of_case.clone() };
                 labels.sweep.extend(swept(Dimension::Solver, variant));
-                self.runs.push(Run { labels, case: case.clone(), solver: Some(loaded), simulation });
+                self.runs.push(Run { labels, case: case.clone(), solver: Some(loaded), simulation: simulated(seed) });
             }
         }
     }
 }
 
-/// Each instance has forecasts of its own, which are the same in all its runs.
-fn with_own_forecasts(mut simulation: Simulation, instance: usize) -> Simulation {
-    simulation.seed = simulation.seed.wrapping_add((instance as u64) << 32);
-    simulation
+/// Each traffic, instance and repeat has forecasts of its own. All layouts, rules and solvers meet the same.
+fn seed_of_forecasts(setup: &Setup, simulation: &Simulator, order: &Order<'_>, seed: Option<u64>) -> u64 {
+    let of_instance = simulation.simulation().seed.wrapping_add((order.index as u64) << 32);
+    if setup.shares_forecasts {
+        return of_instance;
+    }
+    let own = format!("{of_instance} {} {}", seed.or(setup.first_seed).unwrap_or(1), order.traffic.variant.name);
+    own.bytes().fold(0, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+/// As `calibrate` writes them where nothing shows when a flight began to wait.
+fn has_only_takeoffs(flights: &[Flight]) -> bool {
+    let mut logged = flights.iter().filter(|flight| !flight.get("actual").is_empty()).peekable();
+    logged.peek().is_some() && logged.all(|it| it.get("aobt").is_empty() && it.get("actual").parse() == Ok(it.ready()))
 }
 
 fn swept(dimension: Dimension, variant: &Variant) -> impl Iterator<Item = (String, String)> {

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use holdshort_framework::{Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Simulation, Traffic};
+use holdshort_framework::{
+    Error, Layout, Limits, Located, Plugin, Result, Rules, Setting, Simulation, Simulator, Solver, Traffic,
+};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -53,7 +55,7 @@ pub struct ExperimentFile {
     /// Plays each case as a day with forecasts. Slots are then soft, and the limits hold for each plan.
     #[schemars(extend("$ref" = "#/$defs/simulation-part"))]
     simulation: Option<Setting>,
-    /// With how many seeds each random solver is run. Default: 1.
+    /// With how many seeds each random solver is run, and each simulation that draws forecasts. Default: 1.
     #[schemars(with = "Option<u64>")]
     repeats: Option<Setting>,
     /// The first of those seeds. Default: 1.
@@ -93,7 +95,11 @@ pub struct Setup {
     pub rules: Vec<Part<Rules>>,
     pub solvers: Vec<Part<Method>>,
     /// Empty if each case is solved with all known.
-    pub simulations: Vec<Part<Simulation>>,
+    pub simulations: Vec<Part<Simulator>>,
+    /// As in the folders from before there were policies, all repeats and traffics have the same errors.
+    pub shares_forecasts: bool,
+    repeats: Option<Setting>,
+    pub first_seed: Option<u64>,
     /// For each solver.
     pub seeds: Vec<Vec<Option<u64>>>,
     pub goals: Goals,
@@ -125,10 +131,10 @@ impl Setup {
             layouts: load(&or(&file.layouts, "a"), "layout", Layout::from_setting)?,
             rules: load(&or(&file.rules, "study"), "rules", Rules::from_setting)?,
             solvers: load(&or(&file.solvers, "auto"), "solver", |it| own.method(it))?,
-            simulations: file
-                .simulation
-                .as_ref()
-                .map_or(Ok(Vec::new()), |part| load(part, "simulation", simulation))?,
+            simulations: file.simulation.as_ref().map_or(Ok(Vec::new()), |part| load(part, "simulation", simulator))?,
+            shares_forecasts: false,
+            repeats: file.repeats.clone(),
+            first_seed: file.seed,
             seeds: Vec::new(),
             goals: goals?,
             own: own.clone(),
@@ -138,8 +144,7 @@ impl Setup {
             resolved: Value::Null,
         };
         experiment.presentation = file.presentation(&experiment.variants())?;
-        let seeds = experiment.solvers.iter().map(|solver| seeds::of(solver, file.repeats.as_ref(), file.seed));
-        experiment.seeds = seeds.collect::<Result<_>>()?;
+        experiment.choose_seeds()?;
         experiment.check_names(file.objectives.as_ref().unwrap_or(&objective))?;
         let in_full = |item: &Setting| item.resolve("objective").unwrap_or(item.clone()).to_json();
         experiment.resolved = json!({
@@ -157,7 +162,7 @@ impl Setup {
                 resolved(&experiment.goals.parts, |part| part.variant.setting.items().iter().map(in_full).collect());
         }
         if !experiment.simulations.is_empty() {
-            experiment.resolved["simulation"] = resolved(&experiment.simulations, |part| json!(part.loaded));
+            experiment.resolved["simulation"] = resolved(&experiment.simulations, |part| part.loaded.settings());
         }
         // A blend and a cap name their files, and what those hold must be on record too.
         let files =
@@ -173,6 +178,16 @@ impl Setup {
             .filter_map(|(key, it)| Some((key, it?)))
             .for_each(|(key, it)| experiment.resolved[key] = it);
         Ok(experiment)
+    }
+
+    pub(super) fn choose_seeds(&mut self) -> Result<()> {
+        let draws_forecasts = !self.shares_forecasts && self.simulations.iter().any(|it| it.loaded.is_random());
+        let seeds = self
+            .solvers
+            .iter()
+            .map(|solver| seeds::of(solver, self.repeats.as_ref(), self.first_seed, draws_forecasts));
+        self.seeds = seeds.collect::<Result<_>>()?;
+        Ok(())
     }
 
     pub fn has_seeds(&self) -> bool {
@@ -273,9 +288,9 @@ impl ExperimentFile {
     }
 }
 
-fn simulation(setting: &Setting) -> Result<Simulation> {
-    let simulation: Simulation = setting.parse()?;
-    simulation.check().map(|()| simulation).map_err(|error| error.at(setting.location()))
+/// Each run brings its own solver.
+fn simulator(setting: &Setting) -> Result<Simulator> {
+    Simulator::from_setting(setting, Solver::load("fcfs")?)
 }
 
 fn load<T>(part: &Setting, dimension: &str, build: impl Fn(&Setting) -> Result<T>) -> Result<Vec<Part<T>>> {

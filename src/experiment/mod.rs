@@ -16,7 +16,7 @@ mod variants;
 
 pub use design::Design;
 pub use file::{ExperimentFile, Setup};
-pub use folder::{Folder, Manifest, Shard, digest, merge};
+pub use folder::{Folder, Manifest, Shard, merge};
 pub use own::OwnParts;
 pub use presentation::{Presentation, Prices};
 pub use record::{Dimension, Labels, Record, RunStatus};

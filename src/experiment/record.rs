@@ -5,6 +5,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::account::Account;
+use crate::output::holding::Held;
 
 /// The columns of `results.csv` that no objective may be named after.
 pub const FIXED_COLUMNS: [&str; 12] = [
@@ -162,6 +163,11 @@ pub struct Record {
     /// The first folders' records have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub account: Option<Account>,
+    /// For a simulated day with holding: what that changed, and for how long each flight was held.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holding: Option<Held>,
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub holds: IndexMap<String, Seconds>,
     pub seconds: f64,
     /// In nodes. The reference and the first folders' records have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]

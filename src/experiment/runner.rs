@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError};
 use std::time::Instant;
 
 use holdshort_framework::{
-    Answer, Departure, Entry, Limits, Problem, Result, Simulator, Solver, Status, Stop, Timing, Verdict,
+    Answer, Departure, Entry, Holding, Limits, Problem, Result, Solver, Status, Stop, Timing, Verdict,
 };
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -18,7 +18,8 @@ use super::own::Method;
 use super::record::{Record, RunStatus};
 use crate::baseline::{self, Baseline};
 use crate::library::hindsight;
-use crate::lists::{PLAN_FORMAT, counted, some_of};
+use crate::lists::{PLAN_FORMAT, counted, fuel_burnt, some_of};
+use crate::output::holding::Held;
 use crate::panics;
 
 /// Those of a shard that the folder lacks, each with what is wrong with its record if it has one that cannot be
@@ -95,10 +96,13 @@ fn reference(run: &Run<'_>, problems: &Problems, baseline: Baseline) -> Result<R
 
 fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -> Result<Option<Record>> {
     let limits = limits.clone().with_seed(run.labels.seed.unwrap_or(1));
-    let Some(simulation) = run.simulation else {
+    let Some((simulator, seed)) = run.simulation else {
         return Ok(answered(run, problems, solver.solve(&problems.own, &limits)?));
     };
-    let day = Simulator::new(simulation, solver.clone()).limits(limits.clone()).play(&problems.own)?;
+    let day = simulator.clone().solver(solver.clone()).seed(seed).limits(limits.clone()).play(&problems.own)?;
+    if day.holding.as_ref().is_some_and(|holding| holding.without.is_none()) {
+        return Ok(None);
+    }
     if problems.hindsight.get().is_none() {
         let best = hindsight(&problems.own, &limits)?;
         if best.stopped == Some(Stop::Interrupt) {
@@ -112,7 +116,24 @@ fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -
     let scored = problems.scoring.as_ref().unwrap_or(&problems.own);
     let happened = (!day.broken.is_empty()).then(|| named_values(scored, &day.answer.departures).collect());
     let record = answered(run, problems, day.answer);
-    Ok(record.map(|record| Record { hindsight, note, scores: happened.unwrap_or(record.scores), ..record }))
+    let record = record.map(|record| Record { hindsight, note, scores: happened.unwrap_or(record.scores), ..record });
+    Ok(record.map(|record| day.holding.iter().fold(record, |record, it| with_holding(record, &problems.own, it))))
+}
+
+/// At the stand the engines are off.
+fn with_holding(record: Record, listed: &Problem, holding: &Holding) -> Record {
+    let holds = listed
+        .flights()
+        .iter()
+        .zip(holding.reached.flights())
+        .map(|(it, held)| (it.id().to_owned(), held.ready() - it.ready()));
+    let fuel = |account: Account| account.fuel.and_then(|_| fuel_burnt(&holding.reached, &record.departures));
+    Record {
+        account: record.account.map(|account| Account { fuel: fuel(account), ..account }),
+        holding: Held::of(listed, holding, &record.departures),
+        holds: holds.filter(|(_, hold)| *hold > 0).collect(),
+        ..record
+    }
 }
 
 /// The record of an order that a function gave, at its best timing.
@@ -175,6 +196,8 @@ fn failed(run: &Run<'_>, note: String) -> Record {
         bound: None,
         hindsight: None,
         account: None,
+        holding: None,
+        holds: IndexMap::new(),
         seconds: 0.0,
         work: None,
         slots_missed: None,

@@ -8,12 +8,18 @@ use super::variants::Part;
 const MOST_REPEATS: u64 = 10_000;
 
 /// `[None]` for a solver that is run once, and has no use for a seed.
-pub fn of(solver: &Part<Method>, repeats: Option<&Setting>, first: Option<u64>) -> Result<Vec<Option<u64>>> {
+pub fn of(
+    solver: &Part<Method>,
+    repeats: Option<&Setting>,
+    first: Option<u64>,
+    draws_forecasts: bool,
+) -> Result<Vec<Option<u64>>> {
     let (loaded, own) = (&solver.loaded, solver.variant.repeats.as_ref());
     let count = own.or(repeats).map(count_in).transpose()?;
     let is_asked = count.is_some() || first.is_some();
-    let has_seeds =
-        own.is_some() || loaded.engine().is_some_and(|it| it.is_random() || (is_asked && it.may_be_random()));
+    let has_seeds = own.is_some()
+        || (is_asked && draws_forecasts)
+        || loaded.engine().is_some_and(|it| it.is_random() || (is_asked && it.may_be_random()));
     if !has_seeds {
         return Ok(vec![None]);
     }

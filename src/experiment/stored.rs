@@ -2,7 +2,7 @@
 //!
 //! A change that the user made is never taken for one of a preset: the folder is then refused as before.
 
-use holdshort_framework::{Layout, Location, Preset, Result, Rules, Setting, Solver};
+use holdshort_framework::{Layout, Location, Preset, Result, Rules, Setting, Simulation, Solver};
 use serde_json::{Value, json};
 
 use super::file::Setup;
@@ -32,7 +32,28 @@ impl Setup {
         adoption.adopt(&mut self.layouts, "layouts", "layout", Layout::from_setting);
         adoption.adopt(&mut self.rules, "rules", "rules", Rules::from_setting);
         adoption.adopt(&mut self.solvers, "solvers", "solver", |it| Solver::from_setting(it).map(Method::Engine));
-        adoption.names
+        let mut names = adoption.names;
+        names.extend(self.adopt_stored_simulations(stored));
+        names
+    }
+
+    /// A folder from before there were policies goes on with `forecast`, and with its errors drawn as they were.
+    fn adopt_stored_simulations(&mut self, stored: &Manifest) -> Vec<String> {
+        let mut names = Vec::new();
+        for Part { variant, loaded } in &mut self.simulations {
+            let (then, mut as_then) = (&stored.settings["simulation"][&variant.name], json!(Simulation::default()));
+            as_then["policy"] = "forecast".into();
+            then.as_object().into_iter().flatten().for_each(|(key, value)| as_then[key] = value.clone());
+            let policy =
+                variant.setting.get("policy").cloned().unwrap_or(Setting::text("forecast", variant.setting.location()));
+            let trusting = loaded.clone().policy_from(&policy).ok().filter(|it| it.settings() == as_then);
+            if let Some(trusting) = trusting.filter(|_| then.is_object() && then["policy"].is_null()) {
+                (*loaded, self.resolved["simulation"][&variant.name], self.shares_forecasts) =
+                    (trusting, then.clone(), true);
+                names.push(format!("simulation `{}` (policy `forecast`)", variant.name));
+            }
+        }
+        self.choose_seeds().map_or(Vec::new(), |()| names)
     }
 }
 

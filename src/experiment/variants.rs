@@ -86,7 +86,8 @@ fn is_inline(table: &Setting, dimension: &str) -> bool {
         ("rules", "constraint") => value.as_str().is_none() && (!value.is_table() || value.get("type").is_some()),
         ("objectives", "blend") => value.is_table() && value.entries().all(|(_, factor)| factor.parse::<i64>().is_ok()),
         ("simulation", _) => {
-            key == "sweep" || !(value.is_table() || value.as_str().is_some_and(|it| it.ends_with(".toml")))
+            ["sweep", "policy", "errors"].contains(&key)
+                || !(value.is_table() || value.as_str().is_some_and(|it| it.ends_with(".toml")))
         }
         _ => INLINE_KEYS.contains(&key),
     })

@@ -1,8 +1,9 @@
 //! A plan or a bare order, checked and valued.
 
-use holdshort_framework::{Entry, Limits, Problem, Timing, Verdict};
+use holdshort_framework::{Entry, Errors, Limits, Problem, Result, Timing, Verdict};
 use serde_json::json;
 
+use super::stress::Stress;
 use crate::lists::{PLAN_FORMAT, counted};
 use crate::output::{json, text, values};
 use crate::terminal::printable;
@@ -21,12 +22,22 @@ use crate::terminal::printable;
 pub struct Checked {
     problem: Problem,
     verdict: Verdict,
+    stress: Option<Stress>,
 }
 
 impl Checked {
     /// Checks a plan, and gives it the best entrances and times that can be found within the limits where it has none.
     pub fn new(problem: &Problem, plan: &[Entry], limits: &Limits) -> Self {
-        Self { verdict: problem.check_within(plan, limits), problem: problem.clone() }
+        Self { verdict: problem.check_within(plan, limits), problem: problem.clone(), stress: None }
+    }
+
+    /// Also flies a valid plan's order on so many days with drawn ready times, to show how fragile it is.
+    ///
+    /// The seed of `limits` draws the days. Its time limit or an interrupt leaves fewer.
+    pub fn on_other_days(self, errors: &Errors, days: usize, limits: &Limits) -> Result<Self> {
+        let stress =
+            self.objective().map(|_| Stress::new(&self.problem, &self.verdict.departures, errors, days, limits));
+        Ok(Self { stress: stress.transpose()?, ..self })
     }
 
     /// Its faults, and its departures.
@@ -75,6 +86,7 @@ impl Checked {
             .chain(timing)
             .chain(assumptions)
             .map(|line| printable(&line) + "\n")
+            .chain(self.stress.iter().map(Stress::to_text))
             .collect()
     }
 
@@ -98,6 +110,7 @@ impl Checked {
             "timing": timing,
             "stopped": stopped,
         });
+        self.stress.iter().for_each(|stress| all["other_days"] = stress.to_json());
         json::add_assumptions(&mut all, &self.problem);
         json::add_movements(&mut all, &self.problem, departures);
         json::pretty(&all)

@@ -4,6 +4,7 @@ use holdshort_framework::{Answer, Day, Limits, Problem, Result, Simulation, Solv
 
 use crate::baseline::Baseline;
 use crate::output::day::Played;
+use crate::output::holding::Held;
 use crate::output::plan::Plan;
 
 /// Hindsight gets the work of so many plans, and of one more for each so many flights.
@@ -24,9 +25,14 @@ impl Plan {
     /// # Ok::<(), holdshort::Error>(())
     /// ```
     pub fn with_hindsight(day: Day, limits: &Limits) -> Result<Self> {
-        let Day { problem, mut answer, broken, replanning, simulation, .. } = day;
+        let Day { problem, mut answer, broken, replanning, settings, holding, .. } = day;
         let mut hindsight = answer.stopped.is_none().then(|| hindsight(&problem, limits)).transpose()?;
-        if let Some(best) = &mut hindsight {
+        // Holding can change the order in which flights queue, so no proof on the list's times binds a held day.
+        let is_held = holding
+            .iter()
+            .flat_map(|it| it.reached.flights().iter().zip(problem.flights()))
+            .any(|(own, listed)| own.ready() != listed.ready());
+        if let Some(best) = hindsight.as_mut().filter(|_| !is_held) {
             if answer.objective.is_some()
                 && best.objective.as_ref().is_none_or(|own| Some(own) > answer.objective.as_ref())
             {
@@ -38,8 +44,15 @@ impl Plan {
                 (answer.status, best.status) = (Status::Optimal, Status::Optimal);
             }
         }
-        let played =
-            Played { simulation, objective: problem.evaluate(&answer.departures), broken, replanning, hindsight };
+        let played = Played {
+            held: holding.as_ref().and_then(|it| Held::of(&problem, it, &answer.departures)),
+            objective: problem.evaluate(&answer.departures),
+            settings,
+            holding,
+            broken,
+            replanning,
+            hindsight,
+        };
         Ok(Self::of_day(&problem, answer, Baseline::Fcfs.of(&problem)?, played))
     }
 }

@@ -12,6 +12,7 @@ mod inputs;
 mod planner;
 #[cfg(feature = "cli")]
 mod results;
+mod stress;
 
 #[cfg(feature = "cli")]
 pub use airport::{Calibration, Capacity, Findings};

@@ -1,23 +1,20 @@
 //! The traffic source `files`. It lives beside the reader of lists, which the plugins crate cannot see.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use holdshort_framework::{
-    Error, Flight, Located, ProblemBuilder, Result, Seconds, Setting, Traffic, TrafficContext, register,
-};
+use holdshort_framework::{Error, Flight, Located, ProblemBuilder, Result, Setting, Traffic, TrafficContext, register};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::{Deserializer, Error as _};
 
+use super::days::Days;
 use super::flights::{self, List, Needs};
 use super::growth::grown;
 use super::reading::Reading;
 use super::saved::ReadingKeys;
-use super::times::DAY;
 
 /// Flight lists from files, one instance each, read as `solve` reads them.
 #[derive(JsonSchema)]
@@ -65,7 +62,7 @@ struct Shape {
     growth: Option<Located<f64>>,
     /// It decides which flights those are. Default: 1.
     seed: Option<u64>,
-    /// Each day of a list, from midnight to midnight, is an instance of its own.
+    /// Each day of a list, from one night to the next, is an instance of its own.
     by_day: Option<bool>,
 }
 
@@ -73,7 +70,7 @@ struct Shape {
 pub struct Keys {
     all: Setting,
     /// By instance: its list, and its day if it is one.
-    instances: OnceLock<Result<Vec<(usize, Option<Seconds>)>>>,
+    instances: OnceLock<Result<Vec<(usize, Option<usize>)>>>,
 }
 
 impl Keys {
@@ -113,12 +110,9 @@ impl Keys {
         Ok(list)
     }
 
-    fn instances(&self, lists: usize, read: impl Fn(usize) -> Result<List>) -> Result<&[(usize, Option<Seconds>)]> {
+    fn instances(&self, lists: usize, read: impl Fn(usize) -> Result<List>) -> Result<&[(usize, Option<usize>)]> {
         let of_list = |index: usize| match self.shape()?.0.by_day {
-            Some(true) => {
-                let days: BTreeSet<Seconds> = read(index)?.flights.iter().map(day_of).collect();
-                Ok(days.into_iter().map(|day| (index, Some(day))).collect())
-            }
+            Some(true) => Ok((0..Days::of(&read(index)?.flights).count()).map(|day| (index, Some(day))).collect()),
             _ => Ok(vec![(index, None)]),
         };
         let all = || Ok((0..lists).map(of_list).collect::<Result<Vec<Vec<_>>>>()?.concat());
@@ -127,9 +121,8 @@ impl Keys {
 
     fn names(&self, lists: &[String], read: impl Fn(usize) -> Result<List>) -> Result<Vec<String>> {
         let instances = self.instances(lists.len(), read)?;
-        let first_day = |list: usize| instances.iter().find(|(own, _)| *own == list).and_then(|(_, day)| *day);
-        let name = |&(list, day): &(usize, Option<Seconds>)| match day.zip(day.and_then(|_| first_day(list))) {
-            Some((day, first)) => format!("{} day {}", lists[list], day - first + 1),
+        let name = |&(list, day): &(usize, Option<usize>)| match day {
+            Some(day) => format!("{} day {}", lists[list], day + 1),
             None => lists[list].clone(),
         };
         Ok(instances.iter().map(name).collect())
@@ -138,17 +131,16 @@ impl Keys {
     fn problem(&self, index: usize, lists: usize, read: impl Fn(usize) -> Result<List>) -> Result<ProblemBuilder> {
         let ((list, day), (shape, _)) = (self.instances(lists, &read)?[index], self.shape()?);
         let mut list = read(list)?;
-        list.flights.retain(|flight| day.is_none_or(|day| day == day_of(flight)));
+        if let Some(day) = day {
+            let days = Days::of(&list.flights);
+            list.flights.retain(|flight| days.number_of(flight) == day);
+        }
         if let Some(factor) = shape.growth {
             let mut random = Pcg64::seed_from_u64(shape.seed.unwrap_or(1).wrapping_add((index as u64) << 32));
             list.flights = grown(list.flights, *factor, &mut random, &*list.clock);
         }
         Ok(list.into_builder())
     }
-}
-
-fn day_of(flight: &Flight) -> Seconds {
-    flight.ready().div_euclid(DAY)
 }
 
 /// Lists that a program holds, each with its name, under the other keys of `files`.

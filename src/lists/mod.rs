@@ -8,6 +8,7 @@
 
 mod aircraft;
 mod columns;
+mod days;
 #[cfg(feature = "cli")]
 mod files;
 mod flights;
@@ -22,7 +23,8 @@ mod saved;
 mod text;
 mod times;
 
-pub use aircraft::{column_of_types, wake_of_type};
+pub use aircraft::{CO2_OF_FUEL, column_of_types, fuel_burnt, wake_of_type};
+pub use days::Days;
 #[cfg(feature = "cli")]
 pub use files::{Given, Keys};
 pub use flights::{CLOCK_COLUMN, List, Logged, Needs, OF_RUNWAYS, as_understood, log_needs, read, read_bytes};

@@ -1,14 +1,17 @@
 //! What is said of a simulated day beyond its plan: the comparison with FCFS and hindsight, and how the plans went.
 
-use holdshort_framework::{Answer, Departure, Problem, Replanning, Simulation, Status};
+use holdshort_framework::{Answer, Departure, Holding, Problem, Replanning, Status, TimeChanges};
 use serde_json::{Value, json};
 
 use crate::baseline::{Reference, share_kept};
 use crate::lists::{counted, some_of};
 use crate::output::duration;
+use crate::output::holding::Held;
 
 pub struct Played {
-    pub simulation: Simulation,
+    pub settings: Value,
+    pub holding: Option<Holding>,
+    pub held: Option<Held>,
     /// The value of what happened, even if that broke a rule.
     pub objective: Vec<i64>,
     pub broken: Vec<String>,
@@ -77,7 +80,26 @@ impl Played {
             [] => "Nothing was broken.".into(),
             all => format!("Broken: {}.", some_of(all, 10)),
         };
-        vec![hindsight, made, changes, broken]
+        let unheld = self
+            .held
+            .filter(|it| it.held > 0)
+            .map(|_| " It and FCFS hold nobody, so a day whose queue was reordered at the stands can beat both.");
+        let times = [("take-off", self.replanning.takeoff_changes), ("start-up", self.replanning.start_up_changes)];
+        let times =
+            times.into_iter().filter(|(_, it)| it.count > 0).map(|(what, TimeChanges { count, seconds, most, .. })| {
+                let mean = seconds as f64 / count as f64;
+                format!(
+                    "A planned {what} time changed {}: by {mean:.0} s on average, and by {most} s at most.",
+                    counted(count, "time")
+                )
+            });
+        let holding = self.held.iter().flat_map(Held::sentences);
+        holding.chain([hindsight + unheld.unwrap_or_default(), made, changes]).chain(times).chain([broken]).collect()
+    }
+
+    /// The problem on which the day is valid.
+    pub fn flown<'a>(&'a self, listed: &'a Problem) -> &'a Problem {
+        self.holding.as_ref().map_or(listed, |holding| &holding.reached)
     }
 
     pub fn to_json(&self, fcfs: &Reference) -> Value {
@@ -86,22 +108,27 @@ impl Played {
             .as_ref()
             .map(|it| json!({ "status": it.status, "objective": it.objective, "bound": it.bound }));
         json!({
-            "settings": self.simulation,
+            "settings": self.settings,
             "objective": self.objective,
             "hindsight": hindsight,
             "gain_kept": self.kept(fcfs),
             "broken": self.broken,
             "replanning": self.replanning,
+        "holding": self.held,
         })
     }
 
     /// For the page: under each of the three, how many flights wait from each moment on.
     pub fn queues(&self, problem: &Problem, happened: &[Departure], fcfs: &Reference) -> Value {
         let best = self.hindsight.as_ref().map_or(&[][..], |answer| &answer.departures);
-        let all = [("FCFS", &fcfs.departures[..]), ("hindsight", best), ("what happened", happened)];
+        let all = [
+            ("FCFS", problem, &fcfs.departures[..]),
+            ("hindsight", problem, best),
+            ("what happened", self.flown(problem), happened),
+        ];
         all.into_iter()
-            .filter(|(_, own)| !own.is_empty())
-            .map(|(name, own)| json!([name, queue_lengths(problem, own)]))
+            .filter(|(.., own)| !own.is_empty())
+            .map(|(name, problem, own)| json!([name, queue_lengths(problem, own)]))
             .collect()
     }
 }

@@ -8,7 +8,10 @@ mod figures;
 #[cfg(feature = "cli")]
 mod file;
 mod format;
+pub mod holding;
 pub mod json;
+#[cfg(feature = "cli")]
+mod own_files;
 pub mod page;
 pub mod plan;
 mod start_up;
@@ -20,6 +23,8 @@ pub mod values;
 #[cfg(feature = "cli")]
 pub use file::{cannot_write, check_destination, emit, file_name, is_same_file, write_in};
 pub use format::Format;
+#[cfg(feature = "cli")]
+pub use own_files::{OwnFiles, digest};
 
 pub fn duration(seconds: f64) -> String {
     if seconds < 1.0 { format!("{:.2} ms", seconds * 1000.0) } else { format!("{seconds:.2} s") }

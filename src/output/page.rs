@@ -34,11 +34,13 @@ pub fn render(template: &str, context: &Value) -> Result<String> {
 
 pub fn plan(plan: &Plan, title: &str) -> Result<String> {
     let problem = &plan.problem;
+    let flown = plan.played.as_ref().map_or(problem, |played| played.flown(problem));
     let fcfs: HashMap<&str, i64> = plan.reference.departures.iter().map(|it| (it.id.as_str(), it.takeoff)).collect();
     let flights = plan.rows().map(|(departure, line)| {
         json!({
             "id": departure.id,
             "ready": line.flight.ready(),
+        "comes": flown.flight(&departure.id).map(|it| it.ready()),
             "opens": line.flight.opens(),
             "closes": line.flight.closes(),
             "takeoff": departure.takeoff,
@@ -51,8 +53,8 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
             "moves": departure.moves,
         })
     });
-    let queued =
-        problem.outset().flat_map(|(spot, held)| held.into_iter().map(move |flight| json!([flight.id(), spot])));
+
+    let queued = flown.outset().flat_map(|(spot, held)| held.into_iter().map(move |flight| json!([flight.id(), spot])));
     let (header, rows) = text::plan_cells(plan);
     let comparison = plan.played.as_ref().map(|played| played.comparison(problem, &plan.reference));
     let queues = plan.played.as_ref().map(|played| played.queues(problem, &plan.answer.departures, &plan.reference));

@@ -121,11 +121,17 @@ impl Plan {
         }
     }
 
-    /// Start-up times are advice for a plan, and mean nothing for what has happened.
+    /// Its start-up times are those that happened, if flights were held. Advice would mean nothing after the event.
     pub(crate) fn of_day(problem: &Problem, answer: Answer, reference: Reference, played: Played) -> Self {
-        let mut plan = Self::new(problem, answer, reference, None, 0, None);
-        plan.lines.iter_mut().for_each(|line| line.start_up = None);
-        Self { played: Some(played), ..plan }
+        let mut plan = Self::new(played.flown(problem), answer, reference, None, 0, None);
+        for line in &mut plan.lines {
+            let Some(listed) = problem.flight(line.flight.id()) else { continue };
+            let at_stand = line.flight.ready() - listed.ready();
+            let start_up = played.holding.as_ref().and_then(|holding| holding.start_ups.get(listed.id()));
+            line.start_up = start_up.map(|&time| StartUp::At { time, at_stand });
+            (line.delay, line.flight) = (line.delay + at_stand, listed.clone());
+        }
+        Self { problem: problem.clone(), played: Some(played), ..plan }
     }
 
     pub(crate) fn start_up_in_words(&self, line: &Line) -> String {

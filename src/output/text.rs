@@ -79,6 +79,7 @@ pub fn details(plan: &Plan) -> Vec<String> {
     let waiting: i64 = plan.lines.iter().map(|line| line.delay).sum();
     let stand = plan
         .stand_waiting()
+        .filter(|_| plan.played.is_none())
         .map(|seconds| format!("Of {waiting} s of waiting, {seconds} s can be spent at the stand."));
     runway.into_iter().chain(stand).chain(plan.changes.iter().flat_map(changes)).collect()
 }

@@ -11,6 +11,7 @@ mod draws;
 mod figures;
 mod front;
 mod headline;
+mod holding;
 mod page;
 mod quantities;
 mod rows;

@@ -1,9 +1,7 @@
 //! A run's figures in a planner's units: minutes a flight, tonnes and money.
 
 use super::runs::{Measure, Run, Runs};
-
-/// For each kg of fuel, by Eurocontrol's standard inputs.
-pub const CO2_OF_FUEL: f64 = 3.15;
+use crate::lists::CO2_OF_FUEL;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Quantity {

@@ -27,6 +27,8 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
     let units = with_units.map(|(name, unit)| format!("{name} in {}", unit.write(1))).collect::<Vec<_>>().join("; ");
     let units = Some(units).filter(|units| !units.is_empty() && !header.contains(&"units"));
     header.extend(units.is_some().then_some("units"));
+    let has_holding = runs.all.iter().any(|run| run.holding.is_some());
+    header.extend(["at_the_stand", "in_the_queue", "delay_added", "fuel_saved_kg"].into_iter().filter(|_| has_holding));
     let header = header.into_iter().map(str::to_owned).collect();
     let rows = runs.all.iter().map(move |run| {
         let labels = &run.labels;
@@ -45,6 +47,9 @@ pub fn rows(runs: &Runs) -> impl Iterator<Item = Vec<String>> {
         row.extend(swept.iter().map(|&key| or_empty(labels.sweep.get(key))));
         row.extend(has_work.then(|| or_empty(run.work)));
         row.extend(units.clone());
+        let held = run.holding.map(|it| [it.at_the_stand, it.in_the_queue, it.delay_added].map(|it| it.to_string()));
+        let fuel = or_empty(run.holding.and_then(|it| it.fuel_saved_kg));
+        row.extend(held.unwrap_or_default().into_iter().chain([fuel]).filter(|_| has_holding));
         row
     });
     [header].into_iter().chain(rows)

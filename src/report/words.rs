@@ -57,8 +57,8 @@ pub fn setting(dimension: Dimension, path: &str) -> String {
 pub fn unit_of_setting(path: &str) -> Option<&'static str> {
     match path.rsplit('.').next()? {
         "mean_gap" | "backlog" | "period" | "slot_before" | "slot_after" | "seconds" | "same" | "taxi" => Some("s"),
-        "horizon" | "freeze" | "every" | "error" => Some("s"),
-        "per_hour" => Some("an hour"),
+        "horizon" | "freeze" | "every" | "error" | "meter" | "firm" | "improving" => Some("s"),
+
         "earlier" | "later" => Some("places"),
         "offset" => Some("m"),
         _ => None,

@@ -63,6 +63,12 @@ fn the_examples_run() {
         .out;
     let (before, after) = day[day.find("\nobjective").unwrap() + 1..].split_once("; the slowest took").unwrap();
     is_current("simulate.txt", &format!("{before}.\n{}", after.split_once('\n').unwrap().1));
+    let examples = Sandbox::copy_of("examples");
+    examples.run("solve flights.csv --layout b --objective total-delay --output plan.json").exits(0);
+    is_current(
+        "other-days.txt",
+        &examples.run("check flights.csv plan.json --layout b --objective total-delay --error 120").exits(0).out,
+    );
     let criteria = Sandbox::copy_of("examples/criteria").shell(". ./commands.sh").exits(0).out;
     let front = criteria[criteria.rfind("\n#  passengers").unwrap() + 1..].split_once(", in ").unwrap().0;
     is_current("criteria-front.txt", &format!("{front}.\n"));

@@ -147,6 +147,24 @@ fn what_cannot_be_known_is_said() {
 }
 
 #[test]
+fn an_arrival_counts_by_its_landing_and_a_blank_route_shapes_no_gap() {
+    let (sandbox, airport) = (Sandbox::new(), Airport { landing_share: 0.3, ..PLAIN });
+    let with_more_columns = |(number, row): (usize, &str)| {
+        let (rest, time) = row.rsplit_once(',').unwrap();
+        let route = if number % 5 == 0 { String::new() } else { number.to_string() };
+        match number {
+            0 => format!("{row},landing,sid\n"),
+            _ if row.contains("arrival") => format!("{rest},1,{time},\n"),
+            _ => format!("{row},9999999,{route}\n"),
+        }
+    };
+    let log: String = airport.log().lines().enumerate().take(2000).map(with_more_columns).collect();
+    sandbox.write("log.csv", log).run("calibrate log.csv --rules icao --out f").exits(0).says("lack a cell");
+    let gaps = sandbox.read("f/tables/gaps.md");
+    assert!(gaps.contains("| 78 | 106 | 106 |") && !gaps.contains("| route |"), "{gaps}");
+}
+
+#[test]
 fn an_edited_file_is_not_replaced() {
     let sandbox = PLAIN.fitted();
     let edited = sandbox.read("f/rules.toml") + "# mine\n";
@@ -155,7 +173,7 @@ fn an_edited_file_is_not_replaced() {
 }
 
 #[test]
-fn another_scheme_takes_the_usual_margins() {
+fn another_scheme_takes_the_margins() {
     let (sandbox, solve) = (Sandbox::new(), "solve two.csv --layout open --rules r.toml --solver fcfs --format json");
     let rules = "[[separation]]\ntype = 'wake'\nscheme = 'icao'\nmargin = { usual = 20, pairs.H.M = 5 }\n";
     sandbox.write("two.csv", "id,ready,type\nA,0,B77W\nB,0,A320\nC,0,A320\n").write("r.toml", rules);
@@ -164,4 +182,6 @@ fn another_scheme_takes_the_usual_margins() {
         sandbox.write("r.toml", rules.replace("icao", "recat-eu")).run(solve).says("`usual`").times(),
         "A@0 B@120 C@120"
     );
+    sandbox.write("two.csv", "id,ready,type,logged_wake\nA,0,B77W,H\nB,0,A320,M\n");
+    assert_eq!(sandbox.run(solve).times(), "A@0 B@105");
 }

@@ -79,6 +79,7 @@ fn a_preset_gets_a_warning_and_a_foreign_folder_is_left_alone() {
     let own = sandbox.read("experiment.toml");
     sandbox.run(&format!("{command} .")).exits(2);
     assert_eq!(sandbox.read("experiment.toml"), own);
+    sandbox.write("c/experiment.toml", "# mine").run(&format!("{command} c")).exits(2).says("would be lost");
     sandbox.run("capacity flights.csv --delay 4 --out d").exits(2).says("4 minutes is 240");
 }
 

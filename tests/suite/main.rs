@@ -21,6 +21,7 @@ mod export;
 mod faults;
 mod fronts;
 mod guesses;
+mod holding;
 mod limits;
 mod order;
 mod planning;

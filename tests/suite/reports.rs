@@ -137,7 +137,7 @@ fn savings_are_in_minutes_tonnes_and_money() {
     // A day saves 3 minutes and 45 kg: 9 t a year. That is 18,000 for fuel, 2,835 for CO₂ and 6,000 for time.
     assert_eq!(
         rows(&sandbox, "summary"),
-        [["Today", "2.00", "–", "–", "–", "–"], ["near", "1.00", "1.00", "9.00", "28.3", "26,800"]]
+        [["Today", "2.00", "–", "–", "–", "–"], ["near", "1.00", "1.00", "9.00", "28.4", "26,800"]]
     );
     assert!(
         sandbox

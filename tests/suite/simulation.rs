@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use holdshort::{Day, Entry, Format, Limits, Plan, Problem, Simulation, Simulator, Slots, Solver, Status};
+use holdshort::{
+    Day, Entry, Format, Limits, Location, Plan, Problem, Setting, Simulation, Simulator, Slots, Solver, Status,
+};
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::json;
@@ -35,6 +37,15 @@ fn the_runway_does_not_wait_for_a_flight_that_is_late() {
     let late = "id,ready,expected,wake,sid,weight|A,600,600,H,1,1|B,2000,620,M,2,5";
     assert_eq!(simulate(late, "--objective weighted-delay").times(), "A@620 B@2000");
     simulate(&late.replace(",620,", ",soon,"), "").exits(2).says("`expected`").says("f.csv:3");
+}
+
+#[test]
+fn a_cautious_planner_learns_not_to_wait() {
+    // Z has come ten minutes late, and so does B.
+    let list = "id,ready,expected,wake,sid,weight|Z,0,-600,M,3,1|A,600,600,H,1,1|B,1220,620,M,2,5";
+    let with = |policy| simulate(list, &format!("--objective weighted-delay --policy {policy}")).times();
+    assert_eq!([with("forecast"), with("cautious")], ["Z@0 A@620 B@1220", "Z@0 A@600 B@1220"]);
+    simulate(list, "--policy cautios").exits(2).says("cautious");
 }
 
 #[test]
@@ -128,30 +139,37 @@ fn an_experiment_sweeps_the_simulation() {
     sandbox.write("e.toml", file.replace("horizon", "horizn")).run("run e.toml").exits(2).says("horizon");
 }
 
-fn softened(case: &Case) -> Problem {
+pub fn softened(case: &Case) -> Problem {
     let problem = case.problem();
     problem.to_builder().objectives(Slots::Soft.apply(problem.objectives().clone()).unwrap()).build().unwrap()
 }
 
-fn settings() -> impl Strategy<Value = Simulation> {
+pub fn settings() -> impl Strategy<Value = Simulation> {
     let parts = (
         select(vec![0, 50, 300, u64::MAX]),
         select(vec![0, 0, 150]),
         select(vec![7, 60, 400]),
         select(vec![0.0, 5.0, 150.0]),
+        select(vec![0, 0, 400]),
     );
-    parts.prop_map(|(horizon, freeze, every, error)| {
+    parts.prop_map(|(horizon, freeze, every, error, improving)| {
         let mut simulation = Simulation::default();
+        simulation.improving = improving;
         (simulation.horizon, simulation.freeze, simulation.every, simulation.error) = (horizon, freeze, every, error);
         simulation
     })
 }
 
-fn play(truth: &Problem, simulation: Simulation, solver: &str) -> Day {
-    Simulator::new(simulation, Solver::load(solver).unwrap()).play(truth).unwrap()
+pub fn play(truth: &Problem, simulation: Simulation, policy: &str, solver: &str) -> Day {
+    let policy = Setting::text(policy, &Location::file("the test"));
+    Simulator::new(simulation, Solver::load(solver).unwrap()).policy_from(&policy).unwrap().play(truth).unwrap()
 }
 
-fn optimum(truth: &Problem) -> Option<Vec<i64>> {
+pub fn policies() -> impl Strategy<Value = &'static str> {
+    select(vec!["cautious", "forecast"])
+}
+
+pub fn optimum(truth: &Problem) -> Option<Vec<i64>> {
     Solver::load("dp").unwrap().solve(truth, &Limits::none()).unwrap().objective
 }
 
@@ -160,10 +178,10 @@ proptest! {
 
     #[test]
     fn a_day_is_valid_or_says_why_not_and_never_beats_hindsight(
-        case in any_case(0..=6), simulation in settings(), solver in select(vec!["auto", "auto", "dls", "fcfs"]),
+        case in any_case(0..=6), simulation in settings(), policy in policies(), solver in select(vec!["auto", "auto", "dls", "fcfs"]),
     ) {
         let truth = softened(&case);
-        let day = play(&truth, simulation, solver);
+        let day = play(&truth, simulation, policy, solver);
         prop_assert_eq!(day.answer.departures.len(), case.planes.len());
         let plan: Vec<Entry> = day.answer.departures.iter().cloned().map(Entry::from).collect();
         prop_assert_eq!(&truth.check(&plan).faults, &day.broken);
@@ -173,10 +191,10 @@ proptest! {
     }
 
     #[test]
-    fn a_planner_that_knows_all_equals_hindsight(case in any_case(1..=6), every in select(vec![1, 60])) {
+    fn a_planner_that_knows_all_equals_hindsight(case in any_case(1..=6), policy in policies(), every in select(vec![1, 60])) {
         let (truth, mut simulation) = (softened(&case), Simulation::default());
         (simulation.horizon, simulation.every) = (u64::MAX, every);
-        let day = play(&truth, simulation, "auto");
+        let day = play(&truth, simulation, policy, "auto");
         prop_assume!(day.replanning.proven == day.replanning.plans);
         prop_assert_eq!(day.answer.objective, optimum(&truth));
     }
@@ -196,8 +214,11 @@ proptest! {
 
     #[test]
     fn a_true_time_changes_nothing_before_it(
-        case in any_case(2..=8), simulation in settings(), errors in prop::collection::vec(-200..200i64, 8), which in 0..8usize, by in -300..300i64,
+        case in any_case(2..=8), mut simulation in settings(), policy in policies(),
+        errors in prop::collection::vec(-200..200i64, 8), which in 0..8usize, by in -300..300i64,
     ) {
+        // A forecast that improves is news of the true time.
+        simulation.improving = 0;
         let which = which % case.planes.len();
         prop_assume!(case.planes[which].left.is_none() && case.planes[which].stands.is_none());
         let with_ready = |ready: i64| {
@@ -206,7 +227,7 @@ proptest! {
                 let flight = flight.with("expected", (case.planes[number].ready + errors[number]).to_string());
                 if number == which { flight.with_ready(ready) } else { flight }
             });
-            play(&told.build().unwrap(), simulation, "auto").answer.departures
+            play(&told.build().unwrap(), simulation, policy, "auto").answer.departures
         };
         let (old, new) = (case.planes[which].ready, case.planes[which].ready + by);
         let [first, second] = [old, new].map(|ready| with_ready(ready).into_iter().filter(|it| it.takeoff < old.min(new)).collect::<Vec<_>>());

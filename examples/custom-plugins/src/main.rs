@@ -4,6 +4,7 @@
 mod airline_order; // Constraint
 mod connections; // Objective
 mod fair_share; // Objective
+mod near_heavies; // Policy
 mod same_airline; // Separation
 mod waves; // Traffic
 

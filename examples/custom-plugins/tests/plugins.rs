@@ -121,3 +121,16 @@ fn the_objectives_and_the_constraint_get_proven_optima() {
     }
     assert!(missed > 0, "the cases must make the objective bite");
 }
+
+#[test]
+fn the_policy_plans_for_heavy_flights_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let [list, policy] = ["f.csv", "p.toml"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    std::fs::write(&policy, "type = 'near-heavies'\nwithin = 120").unwrap();
+    let first = |wake: &str| {
+        std::fs::write(&list, format!("id,ready,wake,sid,weight\nA,600,H,1,1\nB,610,{wake},2,9\n")).unwrap();
+        let day = output(&["simulate", &list, "--policy", &policy, "--objective", "weighted-delay", "--format", "csv"]);
+        day.lines().nth(1).unwrap().split(',').nth(1).unwrap().to_owned()
+    };
+    assert_eq!([first("H"), first("M")], ["B", "A"]);
+}

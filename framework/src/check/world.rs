@@ -1,12 +1,15 @@
 //! The airport as it truly is: who stands where, and who has left.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use petgraph::graph::NodeIndex;
 
 use super::events::{self, Event};
-use crate::model::{Flight, FlightState, Role, Seconds};
+use crate::model::{FURTHEST, Flight, FlightState, Role, Seconds};
 use crate::problem::{Case, Departure, Move, ROLLING_UNTIL};
+
+/// A flight that is held for so long has not been told when it may start.
+const UNTIL_FURTHER_NOTICE: Seconds = 4 * FURTHEST;
 
 pub(crate) struct World<'a> {
     pub case: &'a Case,
@@ -22,6 +25,10 @@ pub(crate) struct World<'a> {
     unlisted: Vec<Move>,
     rolls_until: Vec<Option<Seconds>>,
     pub last_move: Option<Seconds>,
+    /// By flight: how long it is held at its stand, and so how much later it comes.
+    holds: Vec<Seconds>,
+    /// When each flight comes that has not been seen to.
+    coming: BTreeSet<(Seconds, usize)>,
 }
 
 /// The flights as they stand once all has happened that a valid plan has due before `time`.
@@ -48,7 +55,60 @@ impl<'a> World<'a> {
         departures.iter().zip(0..).for_each(|(departure, place)| place_of[case.by_id[&departure.id]] = Some(place));
         let spot_of = (0..case.flights.len()).map(|flight| case.routing.start(flight)).collect();
         let (held, rolls_until) = (case.held_at_outset(), vec![None; case.flights.len()]);
-        Self { case, held, spot_of, place_of, departures, unlisted: Vec::new(), rolls_until, last_move: None }
+        let (holds, coming) = (vec![0; case.flights.len()], case.flights.iter().map(Flight::ready).zip(0..).collect());
+        Self {
+            case,
+            held,
+            spot_of,
+            place_of,
+            departures,
+            unlisted: Vec::new(),
+            rolls_until,
+            last_move: None,
+            holds,
+            coming,
+        }
+    }
+
+    /// When it reaches the area.
+    pub fn ready(&self, flight: usize) -> Seconds {
+        self.case.flights[flight].ready() + self.holds[flight]
+    }
+
+    pub fn held_for(&self, flight: usize) -> Seconds {
+        self.holds[flight]
+    }
+
+    pub fn is_held_until_further_notice(&self, flight: usize) -> bool {
+        self.holds[flight] == UNTIL_FURTHER_NOTICE
+    }
+
+    /// For a flight that has not come yet. It queues in the order in which it then does.
+    pub fn hold(&mut self, flight: usize, seconds: Seconds) {
+        let mut queue = std::mem::take(&mut self.held[self.spot_of[flight].index()]);
+        let place = |world: &Self, queue: &VecDeque<usize>| {
+            queue.partition_point(|&other| (world.ready(other), other) < (world.ready(flight), flight))
+        };
+        // On an open layout those that have left stay listed, so the list is in order there too.
+        queue.remove(place(self, &queue));
+        self.coming.remove(&(self.ready(flight), flight));
+        self.holds[flight] = seconds;
+        self.coming.insert((self.ready(flight), flight));
+        queue.insert(place(self, &queue), flight);
+        self.held[self.spot_of[flight].index()] = queue;
+    }
+
+    pub fn hold_until_further_notice(&mut self, flights: impl DoubleEndedIterator<Item = usize>) {
+        flights.rev().for_each(|flight| self.hold(flight, UNTIL_FURTHER_NOTICE));
+    }
+
+    pub fn next_to_come(&self) -> Option<(Seconds, usize)> {
+        self.coming.first().copied()
+    }
+
+    /// The next flight that comes by then, with its time.
+    pub fn come_by(&mut self, time: Seconds) -> Option<(Seconds, usize)> {
+        self.next_to_come().filter(|(ready, _)| *ready <= time).and_then(|_| self.coming.pop_first())
     }
 
     pub fn is_gone(&self, flight: usize) -> bool {
@@ -61,7 +121,7 @@ impl<'a> World<'a> {
 
     /// With its take-off if it has left, or its position if it stands in one.
     pub fn flight(&self, flight: usize) -> Flight {
-        let (own, spot) = (self.case.flights[flight].clone(), self.spot_of[flight]);
+        let (own, spot) = (self.case.flights[flight].held_for(self.holds[flight]), self.spot_of[flight]);
 
         if let Some(place) = self.place_of[flight] {
             let Departure { takeoff, entrance, runway, operation, .. } = &self.departures[place];
@@ -85,10 +145,7 @@ impl<'a> World<'a> {
         let (id, time) = event.step(self.case);
         let Some(&flight) = self.case.by_id.get(id) else { return false };
         let is_first = self.held[self.spot_of[flight].index()].front() == Some(&flight);
-        if self.case.travel.is_some()
-            && self.is_queued(flight)
-            && (!is_first || self.case.flights[flight].ready() > now)
-        {
+        if self.case.travel.is_some() && self.is_queued(flight) && (!is_first || self.ready(flight) > now) {
             return false;
         }
         match event {
@@ -142,13 +199,13 @@ impl<'a> World<'a> {
             if self.is_queued(mover) && !out_of_queues.contains(&mover) {
                 let queue = self.spot_of[mover];
                 let in_front = out_of_queues.iter().filter(|&&other| self.spot_of[other] == queue).count();
-                if self.held[queue.index()].get(in_front) != Some(&mover) || case.flights[mover].ready() > time {
+                if self.held[queue.index()].get(in_front) != Some(&mover) || self.ready(mover) > time {
                     return false;
                 }
                 out_of_queues.push(mover);
             }
         }
-        !self.is_gone(flight)
-            && case.layout.find(&departure.entrance).is_some_and(|way| case.opens(flight, way) <= time)
+        let is_open = |way| case.opens(flight, way).max(self.ready(flight) + case.unimpeded_taxi(flight, way)) <= time;
+        !self.is_gone(flight) && case.layout.find(&departure.entrance).is_some_and(is_open)
     }
 }

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use crate::costs::{CostContext, Curve, Objective, Objectives};
 use crate::limits::Limits;
-use crate::model::{Flight, Layout, Role, Spot};
+use crate::model::Flight;
 use crate::problem::{Case, Ingredients, Status};
 use crate::settings::Result;
 
@@ -132,9 +132,7 @@ impl Oracle<'_> {
     /// On an open layout. Each flight still needs its time to get to the runway.
     fn fit_in_any_order(&self, flights: &[usize]) -> Option<bool> {
         let (case, mut variant) = (self.case, self.variant(flights));
-        let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.in_the_open());
-        let graph = case.layout.graph.filter_map(is_way, |_, _| None);
-        variant.layout = Layout { open: true, graph, ..case.layout.clone() };
+        variant.layout = case.layout.in_the_open();
         for (own, &flight) in variant.flights.iter_mut().zip(flights).filter(|(own, _)| own.departed().is_none()) {
             let ways = case.ways(flight).filter(|&way| case.is_choice(flight, way));
             if let Some(soonest) = ways.map(|way| case.opens(flight, way)).min().filter(|&time| time > own.opens()) {

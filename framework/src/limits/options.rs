@@ -156,7 +156,13 @@ impl Limits {
         Self { time: self.time.map(|time| time - time / 100 * share.into()), work, ..self.clone() }
     }
 
-    pub(crate) fn is_interrupted(&self) -> bool {
+    /// The seed of its random numbers.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Whether its interrupt flag is set.
+    pub fn is_interrupted(&self) -> bool {
         self.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed))
     }
 }

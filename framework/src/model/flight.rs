@@ -63,6 +63,12 @@ impl Flight {
         Self { ready, ..self }
     }
 
+    /// The same flight, if it reaches the holding area so much later.
+    #[must_use]
+    pub fn held_for(&self, seconds: Seconds) -> Self {
+        if seconds == 0 { self.clone() } else { self.clone().with_ready(self.ready.saturating_add(seconds)) }
+    }
+
     /// Gives it a slot: it takes off from 300 s before `ctot` to 600 s after.
     #[must_use]
     pub fn with_ctot(self, ctot: impl Into<Option<Seconds>>) -> Self {

@@ -5,8 +5,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::clock::Seconds;
+use super::flight::Flight;
 use super::layout::spot::plain_runway;
 use crate::settings::{Result, Setting};
+
+/// Where a flight has this column, it stands in for `wake`. So pairs keep their margins under another scheme.
+pub(crate) const LOGGED_WAKE: &str = "logged_wake";
 
 /// By the wake category of the leader, and then of the follower.
 type Pairs = IndexMap<String, IndexMap<String, i16>>;
@@ -51,7 +55,9 @@ impl Margin {
         rows.flat_map(|(leader, row)| [leader].into_iter().chain(row.keys())).map(String::as_str)
     }
 
-    pub fn added_to(&self, gap: Seconds, runway: &str, [leader, follower]: [&str; 2]) -> Seconds {
+    pub fn added_to(&self, gap: Seconds, runway: &str, flights: [&Flight; 2]) -> Seconds {
+        let [leader, follower] =
+            flights.map(|it| Some(it.get(LOGGED_WAKE)).filter(|own| !own.is_empty()).unwrap_or(it.get("wake")));
         let own = (!self.runways.is_empty()).then(|| self.runways.get(&plain_runway(runway))).flatten();
         let (usual, pairs) = own.map_or((self.usual, &self.pairs), |own| (own.usual, &own.pairs));
         let margin = pairs.get(leader).and_then(|row| row.get(follower)).copied().unwrap_or(usual);

@@ -144,9 +144,10 @@ impl Rules {
         binding.flat_map(|rule| rule.columns.clone()).collect()
     }
 
-    /// The columns that their formulas may read. A formula names the one that it misses, so no reader need insist.
+    /// The columns that their formulas and margins may read. A formula names the one that it misses, so no reader need insist.
     pub fn optional_columns(&self) -> Vec<String> {
-        self.rules.iter().flat_map(Rule::formulas).flat_map(Formula::columns).collect()
+        let of_margins = self.rules.iter().find_map(Rule::optional_column).map(str::to_owned);
+        self.rules.iter().flat_map(Rule::formulas).flat_map(Formula::columns).chain(of_margins).collect()
     }
 
     /// The file's `[fuel]`: aircraft types and wake categories, each with its kg a second at idle.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::clock::Seconds;
 use super::formula::{Formula, Usage};
-use super::margin::Margin;
+use super::margin::{LOGGED_WAKE, Margin};
 use super::operation::{Between, Operation};
 use crate::settings::{Family, Location, Result};
 
@@ -152,6 +152,11 @@ impl Rule {
         Self { margin, ..self }
     }
 
+    /// What it reads beside its columns and formulas, where a list has it.
+    pub fn optional_column(&self) -> Option<&'static str> {
+        self.margin.iter().flat_map(Margin::categories).next().map(|_| LOGGED_WAKE)
+    }
+
     pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         self.when.iter().chain(self.plugin.formula())
     }
@@ -179,8 +184,11 @@ impl Rule {
     /// For two that it binds.
     pub fn gap(&self, leader: Usage<'_>, follower: Usage<'_>) -> Result<Seconds> {
         let gap = self.gap_without_margin(leader, follower)?;
-        let wakes = || [leader, follower].map(|usage| usage.flight.get("wake"));
-        Ok(self.margin.as_ref().map_or(gap, |margin| margin.added_to(gap, leader.runway, wakes())))
+
+        Ok(self
+            .margin
+            .as_ref()
+            .map_or(gap, |margin| margin.added_to(gap, leader.runway, [leader.flight, follower.flight])))
     }
 
     fn gap_without_margin(&self, leader: Usage<'_>, follower: Usage<'_>) -> Result<Seconds> {

@@ -119,7 +119,8 @@ impl<'a> Questions<'a> {
         let telling_ways = if reads_ways { ways.len() } else { 1 };
         for (index, (flight, &operation)) in self.flights.iter().zip(&self.routing.operations).enumerate() {
             let (is_bound, mut traits) = (is_bound[operation as usize], Vec::new());
-            let cells = rule.columns.iter().filter(|_| is_bound).map(|column| flight.get(column));
+            let columns = rule.columns.iter().map(String::as_str).chain(rule.optional_column());
+            let cells = columns.filter(|_| is_bound).map(|column| flight.get(column));
             for formula in rule.formulas().filter(|_| is_bound) {
                 ways.iter().take(telling_ways).for_each(|&way| formula.traits(self.usage(index, way), &mut traits));
             }

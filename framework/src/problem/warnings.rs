@@ -4,6 +4,7 @@ use petgraph::graph::NodeIndex;
 
 use super::case::Case;
 use super::routing::Choice;
+use crate::model::margin::LOGGED_WAKE;
 use crate::model::{Flight, Operation};
 
 pub(crate) fn of(case: &Case) -> Vec<String> {
@@ -77,9 +78,10 @@ rule.name
     }
     let is_foreign = |wake: &&str| case.rules.wake_scheme().is_some_and(|scheme| !scheme.categories().contains(wake));
     let foreign = case.rules.rules.iter().flat_map(|rule| &rule.margin).flat_map(|it| it.categories()).find(is_foreign);
-    warnings.extend(foreign.map(|wake| {
+    let lacks_logged_wake = case.flights.iter().any(|flight| flight.get(LOGGED_WAKE).is_empty());
+    warnings.extend(foreign.filter(|_| lacks_logged_wake).map(|wake| {
         format!(
-            "a margin names `{wake}`, which is no category of the wake scheme, so its `usual` holds for those pairs"
+            "a margin names `{wake}`, which is no category of the wake scheme, so its `usual` holds for those pairs; the column `{LOGGED_WAKE}` of `calibrate` keeps their own"
         )
     }));
     let of_layout = case.layout.graph.node_weights().flat_map(|spot| &spot.conditions);

@@ -68,6 +68,7 @@ const FAMILIES: &[&str] = &[
     "decomposition",
     "side-search",
     "traffic",
+    "policy",
 ];
 
 type Build = fn(&Setting) -> Result<Box<dyn Any>>;

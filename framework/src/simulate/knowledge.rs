@@ -2,18 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use super::settings::Simulation;
+use super::forecasts::{Forecasts, is_there};
+use super::policy::{Forecast, Policy, Situation};
+use super::settings::span;
 use crate::check::evaluation;
 use crate::check::world::World;
-use crate::limits::Random;
-use crate::model::{FURTHEST, Flight, Seconds, in_range};
+use crate::model::{FURTHEST, Flight, Seconds};
 use crate::problem::{Case, Ingredients, Past};
-use crate::settings::{Error, Result};
+
+/// A policy is shown the errors of so many of the last flights.
+const ERRORS_KEPT: usize = 50;
 
 /// What becomes of a flight that is expected by now, but is not there.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Overdue {
-    IsDueNow,
+    /// The policy decides.
+    IsKept,
     IsLeftOut,
     /// And so is every flight that is still to come.
     GoesWithAllToCome,
@@ -23,34 +27,30 @@ pub(super) enum Overdue {
 pub(super) type Outlook = Vec<(usize, Seconds)>;
 
 pub(super) struct Knowledge {
-    /// By flight.
-    expected: Vec<Seconds>,
+    forecasts: Forecasts,
     /// When each is first heard of, the last first.
     unheard: Vec<(Seconds, usize)>,
     /// Those that were heard of, and are not yet forgotten.
     known: BTreeSet<usize>,
     past: Past,
+    /// Of the flights that have come, in order.
+    errors: Vec<Seconds>,
 }
 
 impl Knowledge {
-    pub fn new(truth: &Case, simulation: &Simulation) -> Result<Self> {
-        let horizon = simulation.horizon.min(4 * FURTHEST as u64) as Seconds;
-        let (mut expected, mut unheard) = (Vec::new(), Vec::new());
-        for (index, flight) in truth.flights.iter().enumerate() {
-            let forecast = if is_there(truth, index) { flight.ready() } else { forecast(truth, index, simulation)? };
-            expected.push(forecast);
-            unheard.push((
-                if is_there(truth, index) { Seconds::MIN } else { flight.ready().min(forecast - horizon) },
-                index,
-            ));
-        }
+    pub fn new(truth: &Case, forecasts: Forecasts, horizon: u64) -> Self {
+        let heard = |(index, flight): (usize, &Flight)| match is_there(truth, index) {
+            true => (Seconds::MIN, index),
+            false => (flight.ready().min(flight.ready() - forecasts.first_error(index) - span(horizon)), index),
+        };
+        let mut unheard: Vec<_> = truth.flights.iter().enumerate().map(heard).collect();
         unheard.sort_by(|a, b| b.cmp(a));
-        Ok(Self { expected, unheard, known: BTreeSet::new(), past: Past::default() })
+        Self { forecasts, unheard, known: BTreeSet::new(), past: Past::default(), errors: Vec::new() }
     }
 
     /// Until then, no flight is there or expected.
     pub fn first_moment(&self, truth: &Case) -> Seconds {
-        let first = truth.waiting().map(|flight| self.expected[flight].min(truth.flights[flight].ready())).min();
+        let first = truth.waiting().map(|it| truth.flights[it].ready() - self.forecasts.first_error(it).max(0)).min();
         first.max(truth.now).unwrap_or(0)
     }
 
@@ -58,40 +58,73 @@ impl Knowledge {
         self.unheard.last().map(|(time, _)| *time)
     }
 
-    /// Whether a flight is expected by now, but is not there.
-    pub fn is_overdue(&self, truth: &Case, flight: usize, now: Seconds) -> bool {
-        self.expected[flight] <= now && now < truth.flights[flight].ready()
-    }
-
-    pub fn outlook(&mut self, world: &World<'_>, now: Seconds, overdue: Overdue) -> Outlook {
+    pub fn hear(&mut self, now: Seconds) {
         while let Some((_, flight)) = self.unheard.pop_if(|(time, _)| *time <= now) {
             self.known.insert(flight);
         }
-        let is_left_out = |flight: usize| match overdue {
-            Overdue::IsDueNow => false,
-            Overdue::IsLeftOut => self.is_overdue(world.case, flight, now),
-            Overdue::GoesWithAllToCome => world.case.flights[flight].ready() > now && !is_there(world.case, flight),
-        };
-        let waiting = self.known.iter().copied().filter(|&flight| !world.is_gone(flight) && !is_left_out(flight));
-        let ready = |flight: usize| match world.case.flights[flight].ready() {
-            ready if ready <= now => ready,
-            _ => self.expected[flight].max(now),
-        };
-        waiting.map(|flight| (flight, ready(flight))).collect()
     }
 
-    /// The problem of an outlook, with the flights that have left as far as they still matter.
-    pub fn problem(&self, world: &World<'_>, outlook: &Outlook, now: Seconds) -> Ingredients {
-        let as_known = |&flight: &usize| -> Option<Flight> {
-            let ready = outlook.binary_search_by_key(&flight, |(own, _)| *own).ok().map(|found| outlook[found].1);
-            match ready {
-                Some(ready) => Some(world.flight(flight).with_ready(ready)),
-                None => world.is_gone(flight).then(|| world.flight(flight)),
+    /// The flight has just come.
+    pub fn learn_from(&mut self, truth: &Case, flight: usize) {
+        self.errors.extend((!is_there(truth, flight)).then(|| self.forecasts.first_error(flight)));
+    }
+
+    /// The known flights that have not left, by row.
+    pub fn waiting(&self, world: &World<'_>) -> impl Iterator<Item = usize> {
+        self.known.iter().copied().filter(|&flight| !world.is_gone(flight))
+    }
+
+    /// When it came, or else when it is thought to.
+    pub fn expected(&self, world: &World<'_>, flight: usize, now: Seconds) -> Seconds {
+        let ready = world.ready(flight);
+        if ready <= now { ready } else { ready - self.forecasts.error(flight, ready - now) }
+    }
+
+    /// Whether a flight is expected by now, but is not there.
+    pub fn is_overdue(&self, world: &World<'_>, flight: usize, now: Seconds) -> bool {
+        self.expected(world, flight, now) <= now && now < world.ready(flight)
+    }
+
+    pub fn outlook(&mut self, world: &World<'_>, policy: &dyn Policy, now: Seconds, overdue: Overdue) -> Outlook {
+        self.hear(now);
+        let late = self.waiting(world).filter(|&flight| self.is_overdue(world, flight, now));
+        let seen = self.errors[self.errors.len().saturating_sub(ERRORS_KEPT)..].iter().copied();
+        let errors: Vec<Seconds> = seen.chain(late.map(|flight| now + 1 - self.expected(world, flight, now))).collect();
+        let ready = |flight: usize| {
+            let (expected, own) = (self.expected(world, flight, now), &world.case.flights[flight]);
+            match overdue {
+                _ if world.ready(flight) <= now || is_there(world.case, flight) => Some(expected),
+                _ if world.is_held_until_further_notice(flight) => None,
+                Overdue::GoesWithAllToCome => None,
+                Overdue::IsLeftOut if expected <= now => None,
+                _ => {
+                    let ready =
+                        policy.ready(&Forecast { expected, flight: own }, &Situation { now, errors: &errors })?;
+                    // A flight that was due at once could be so again, after each step that it has missed.
+                    Some(ready.clamp(if overdue == Overdue::IsKept { now } else { now + 1 }, FURTHEST.max(now + 1)))
+                }
             }
         };
-        let flights = self.known.iter().filter_map(as_known).collect();
+        self.waiting(world).filter_map(|flight| Some((flight, ready(flight)?))).collect()
+    }
+
+    pub fn problem_of(&self, world: &World<'_>, outlook: &Outlook, now: Seconds) -> Ingredients {
+        self.problem(world, now, |flight| {
+            let found = outlook.binary_search_by_key(&flight, |(own, _)| *own).ok()?;
+            Some(world.flight(flight).with_ready(outlook[found].1))
+        })
+    }
+
+    /// With the waiting flights that `as_known` gives, and those that have left as far as they still matter.
+    pub fn problem(&self, world: &World<'_>, now: Seconds, as_known: impl Fn(usize) -> Option<Flight>) -> Ingredients {
+        let flight =
+            |&flight: &usize| if world.is_gone(flight) { Some(world.flight(flight)) } else { as_known(flight) };
         let past = Past { last_move: world.last_move, ..self.past.clone() };
-        Ingredients { now: Some(now), past, ..Ingredients::like(world.case, flights) }
+        Ingredients {
+            now: Some(now),
+            past,
+            ..Ingredients::like(world.case, self.known.iter().filter_map(flight).collect())
+        }
     }
 
     /// Forgets the first flights of a problem, if they hold up nobody and nobody that arrived before them is left.
@@ -111,23 +144,5 @@ impl Knowledge {
         self.past.first_opening = flights.clone().map(Flight::opens).chain(known.past.first_opening).min();
         self.past.values = evaluation::terms(known, &known.departed()[..count]).concat();
         flights.for_each(|flight| _ = self.known.remove(&truth.by_id[flight.id()]));
-    }
-}
-
-/// It has left, or stands in the area, before the day starts.
-fn is_there(truth: &Case, flight: usize) -> bool {
-    truth.flights[flight].departed().is_some() || truth.routing.stances[flight].is_some()
-}
-
-fn forecast(truth: &Case, index: usize, simulation: &Simulation) -> Result<Seconds> {
-    let flight = &truth.flights[index];
-    match flight.get("expected") {
-        "" => {
-            Ok(flight.ready() + (simulation.error * Random::new(simulation.seed, &[index]).normal()).round() as Seconds)
-        }
-        text => truth.clock.read(text, flight.ready()).and_then(in_range).map_err(|error| {
-            let remedy = error.remedy().unwrap_or("write it as the list writes its other times");
-            flight.blame(Error::new(format!("under `expected`: {}", error.cause())).with_remedy(remedy))
-        }),
     }
 }

@@ -9,7 +9,7 @@ use super::day::Replanning;
 use crate::check::Entry;
 use crate::library::{Compiled, Solver};
 use crate::limits::Limits;
-use crate::model::{Constraint, OrderLimits};
+use crate::model::{Constraint, OrderLimits, Seconds};
 use crate::problem::{Case, Departure, Ingredients, Status};
 use crate::settings::Result;
 use crate::solve::{self, Workshop};
@@ -21,6 +21,8 @@ pub(super) struct Replanner<'a> {
     order: Vec<Entry>,
     /// The tables of the last problem, whose area the next takes over.
     tables: Option<Compiled>,
+    /// By flight: the take-off that it was last given.
+    times: FxHashMap<String, Seconds>,
     pub replanning: Replanning,
     pub work: u64,
 }
@@ -35,7 +37,15 @@ pub(super) struct Plan {
 impl<'a> Replanner<'a> {
     pub fn new(solver: &'a Solver, limits: &'a Limits, first_order: &[Entry]) -> Self {
         let order = Entry::in_order(first_order).into_iter().map(|entry| Entry::new(&entry.id)).collect();
-        Self { solver, limits, order, tables: None, replanning: Replanning::default(), work: 0 }
+        Self {
+            solver,
+            limits,
+            order,
+            tables: None,
+            times: FxHashMap::default(),
+            replanning: Replanning::default(),
+            work: 0,
+        }
     }
 
     /// The `frozen` flights go first, in that order, if there is such a plan.
@@ -75,6 +85,14 @@ impl<'a> Replanner<'a> {
         let by_arrival = || tables.first_come_first_served().map(<[_]>::to_vec);
         let departures = solve::follow(&tables.0, &self.order).map_or_else(by_arrival, Ok)?;
         Ok(Plan::new(self.tables.insert(tables).0.case.clone(), departures, false))
+    }
+
+    /// For each plan that comes into force, searched for or not.
+    pub fn note_times(&mut self, plan: &Plan) {
+        for departure in &plan.departures {
+            let before = self.times.insert(departure.id.clone(), departure.takeoff);
+            before.into_iter().for_each(|time| self.replanning.takeoff_changes.note(departure.takeoff - time));
+        }
     }
 
     fn take_note(&mut self, plan: &Plan, started: Instant) {

@@ -3,7 +3,10 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::model::{FURTHEST, Seconds};
 use crate::settings::{Error, Result};
+
+pub(super) const MOST_ERROR: f64 = 86_400.0;
 
 /// How a day is played. All times are seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
@@ -20,11 +23,31 @@ pub struct Simulation {
     pub error: f64,
     /// The seed of those forecasts.
     pub seed: u64,
+    /// Over so long before a flight comes, its forecast improves. With 0 it never does.
+    pub improving: u64,
+    /// Holds flights at their stands, so that they reach the area so long before their planned take-off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub meter: Option<u64>,
+    /// With `meter`: a start-up time that is due within so long stays as it is.
+    pub firm: u64,
+    /// In place of `meter`: flights start up in order, while fewer than so many are taxiing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_taxiing: Option<u32>,
 }
 
 impl Default for Simulation {
     fn default() -> Self {
-        Self { horizon: 900, freeze: 0, every: 60, error: 0.0, seed: 1 }
+        Self {
+            horizon: 900,
+            freeze: 0,
+            every: 60,
+            error: 0.0,
+            seed: 1,
+            improving: 0,
+            meter: None,
+            firm: 120,
+            max_taxiing: None,
+        }
     }
 }
 
@@ -37,9 +60,27 @@ impl Simulation {
         if self.every == 0 {
             return Err(Error::new("`every` is 0").with_remedy("give the seconds between two plans, 1 or more"));
         }
-        if !(0.0..=86_400.0).contains(&self.error) {
+        if !(0.0..=MOST_ERROR).contains(&self.error) {
             return Err(Error::new("`error` is out of range").with_remedy("give seconds, from 0 to 86400"));
+        }
+        if self.max_taxiing == Some(0) {
+            return Err(Error::new("`max_taxiing` is 0, so nobody could leave").with_remedy("give 1 or more"));
+        }
+        if self.meter.is_some() && self.max_taxiing.is_some() {
+            return Err(
+                Error::new("`meter` and `max_taxiing` are two ways of holding flights").with_remedy("choose one")
+            );
         }
         Ok(())
     }
+
+    /// Whether flights are held at their stands.
+    pub fn holds(&self) -> bool {
+        self.meter.is_some() || self.max_taxiing.is_some()
+    }
+}
+
+/// Longer than any day, and still safe to add.
+pub(super) fn span(seconds: u64) -> Seconds {
+    seconds.min(4 * FURTHEST as u64) as Seconds
 }

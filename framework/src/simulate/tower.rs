@@ -1,213 +1,204 @@
 //! Plays the day: asks for a plan at each tick, and flies it until the next.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
-use std::time::Instant;
 
-use super::day::Day;
+use super::day::Outcome;
 use super::knowledge::{Knowledge, Outlook, Overdue};
 use super::planner::{Plan, Replanner};
-use super::settings::Simulation;
+use super::policy::{Occasion, Policy};
+use super::settings::{Simulation, span};
+use super::stands::Stands;
 use crate::check::events::{self, Event};
 use crate::check::world::World;
-use crate::check::{Entry, evaluation, replay};
-use crate::library::{Problem, Solver};
-use crate::limits::Limits;
-use crate::model::{FURTHEST, Seconds};
-use crate::problem::{Answer, Departure, Status, Stop};
-use crate::settings::{Error, Result};
+use crate::model::Seconds;
+use crate::problem::{Case, Departure};
+use crate::settings::Result;
 
 /// While nobody is there, no plan can be flown. After so many such periods, none is made until something happens.
 const MOST_EMPTY_PERIODS: u32 = 60;
 
-/// Plays a day against a solver that does not know the future.
-#[derive(Clone)]
-#[must_use]
-pub struct Simulator {
-    simulation: Simulation,
-    solver: Solver,
-    limits: Limits,
-    first_order: Vec<Entry>,
-    observer: Option<Arc<dyn Fn(usize) + Send + Sync>>,
-}
-
-impl Simulator {
-    /// Each plan gets [`Simulation::USUAL_WORK`].
-    pub fn new(simulation: Simulation, solver: Solver) -> Self {
-        let limits = Limits::none().with_work(Simulation::USUAL_WORK);
-        Self { simulation, solver, limits, first_order: Vec::new(), observer: None }
-    }
-
-    /// Sets the limits of each plan. Without a time limit, a day repeats exactly. An interrupt ends the day.
-    pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
-    }
-
-    /// The first plan starts from the order of this one.
-    pub fn start(self, earlier: Vec<Entry>) -> Self {
-        Self { first_order: earlier, ..self }
-    }
-
-    /// Calls `observer` after each period, with how many flights have left.
-    pub fn observer(self, observer: impl Fn(usize) + Send + Sync + 'static) -> Self {
-        Self { observer: Some(Arc::new(observer)), ..self }
-    }
-
-    /// `truth` has the true times. Its objectives must make windows soft, so that every day ends.
-    pub fn play(&self, truth: &Problem) -> Result<Day> {
-        self.simulation.check()?;
-        if !truth.case.soft {
-            return Err(Error::new("a simulation needs soft slots")
-                .with_remedy("put `missed-slots,lateness` before the objectives"));
-        }
-        let (started, every) = (Instant::now(), Seconds::from(self.simulation.every));
-        let mut tower = Tower::new(truth, self)?;
-        // Ticks are multiples of the period, so that they say nothing of the flights.
-        let mut tick = tower.knowledge.first_moment(&truth.case).div_euclid(every) * every;
-        let mut empty_periods = 0;
-        while tower.world.departures.len() < truth.flights().len() && !self.limits.is_interrupted() {
-            tower.plan(truth.case.now.map_or(tick, |now| now.max(tick)))?;
-            tick += every;
-            tower.fly_until(tick)?;
-            if let Some(news) = tower.knowledge.next_news().filter(|_| tower.is_idle(tick)) {
-                tick = tick.max(news.div_euclid(every) * every);
-            }
-            empty_periods = if tower.is_anybody_there(tick) { 0 } else { empty_periods + 1 };
-            if let Some(event) = tower.next_event().filter(|_| empty_periods > MOST_EMPTY_PERIODS) {
-                tick = tick.max(event.div_euclid(every) * every);
-            }
-            self.observer.iter().for_each(|observer| observer(tower.world.departures.len()));
-        }
-        tower.into_day(truth, self.simulation, started)
-    }
-}
-
-struct Tower<'a> {
+pub(super) struct Tower<'a> {
     world: World<'a>,
     knowledge: Knowledge,
+    policy: &'a dyn Policy,
     planner: Replanner<'a>,
+    stands: Stands<'a>,
+    every: Seconds,
     freeze: Seconds,
     /// What is left of the plan in force, the outlook that it was made for, and whether it is proven for that.
     plan: VecDeque<(Seconds, Event)>,
     outlook: Outlook,
     is_proven: bool,
-    /// The flights whose arrival is still to come, the last first.
-    coming: Vec<usize>,
+    /// When that plan was made.
+    planned_at: Seconds,
 }
 
 impl<'a> Tower<'a> {
-    fn new(truth: &'a Problem, simulator: &'a Simulator) -> Result<Self> {
+    /// One planner is for the runway, and the other for the stands.
+    pub fn new(
+        truth: &'a Case,
+        simulation: &Simulation,
+        policy: &'a dyn Policy,
+        knowledge: Knowledge,
+        [planner, for_the_stands]: [Replanner<'a>; 2],
+    ) -> Result<Self> {
+        let mut world = World::new(truth);
         Ok(Self {
-            world: World::new(&truth.case),
-            knowledge: Knowledge::new(&truth.case, &simulator.simulation)?,
-            planner: Replanner::new(&simulator.solver, &simulator.limits, &simulator.first_order),
-            freeze: simulator.simulation.freeze.min(4 * FURTHEST as u64) as Seconds,
+            stands: Stands::new(&mut world, simulation, for_the_stands)?,
+            every: simulation.every.into(),
+            freeze: span(simulation.freeze),
             plan: VecDeque::new(),
             outlook: Outlook::new(),
             is_proven: true,
-            coming: truth.case.arrivals.iter().rev().copied().collect(),
+            planned_at: Seconds::MIN,
+            world,
+            knowledge,
+            policy,
+            planner,
         })
     }
 
-    fn is_idle(&mut self, now: Seconds) -> bool {
-        self.plan.is_empty() && self.knowledge.outlook(&self.world, now, Overdue::IsDueNow).is_empty()
-    }
-
-    fn is_anybody_there(&self, now: Seconds) -> bool {
-        let flights = &self.world.case.flights;
-        let mut planned = self.outlook.iter().map(|&(flight, _)| flight).filter(|&flight| !self.world.is_gone(flight));
-        planned.any(|flight| flights[flight].ready() <= now)
-    }
-
-    /// When a flight next comes, or is heard of.
-    fn next_event(&self) -> Option<Seconds> {
-        let arrival = self.coming.last().map(|&flight| self.world.case.flights[flight].ready());
-        arrival.into_iter().chain(self.knowledge.next_news()).min()
-    }
-
-    fn plan(&mut self, now: Seconds) -> Result<()> {
-        let outlook = self.knowledge.outlook(&self.world, now, Overdue::IsDueNow);
-        let has_news = outlook.iter().any(|flight| self.outlook.binary_search(flight).is_err());
-        if !outlook.is_empty() && (has_news || !self.is_proven) {
-            let plan =
-                self.planner.plan(self.knowledge.problem(&self.world, &outlook, now), self.frozen(&outlook, now))?;
-            self.knowledge.forget(self.world.case, &plan.case, now);
-            self.adopt(plan, outlook);
+    /// After each period, `goes_on` is told how many flights have left.
+    pub fn play(&mut self, goes_on: impl Fn(usize) -> bool) -> Result<()> {
+        let (truth, every) = (self.world.case, self.every);
+        // Ticks are multiples of the period, so that they say nothing of the flights.
+        let tick_before = |time: Seconds| time.div_euclid(every) * every;
+        let not_before_now = |tick: Seconds| truth.now.map_or(tick, |now| now.max(tick));
+        let mut tick = tick_before(self.knowledge.first_moment(truth));
+        let at_the_stands = self.stands.first_moment().map(|first| tick_before(not_before_now(first)));
+        for early in (at_the_stands.unwrap_or(tick)..tick).step_by(every as usize) {
+            self.hold_at_the_stands(not_before_now(early))?;
+        }
+        let mut empty_periods = 0;
+        while self.world.departures.len() < truth.flights.len() {
+            self.hold_at_the_stands(not_before_now(tick))?;
+            self.plan_if_worthwhile(not_before_now(tick), !self.is_proven)?;
+            tick += every;
+            self.fly_until(tick)?;
+            self.knowledge.hear(tick);
+            if let Some(news) = self.knowledge.next_news().filter(|_| self.is_idle()) {
+                tick = tick.max(tick_before(news));
+            }
+            empty_periods = if self.is_anybody_there(tick) { 0 } else { empty_periods + 1 };
+            let event =
+                self.world.next_to_come().map(|(time, _)| time).into_iter().chain(self.knowledge.next_news()).min();
+            if let Some(event) = event.filter(|_| empty_periods > MOST_EMPTY_PERIODS) {
+                tick = tick.max(tick_before(event));
+            }
+            if !goes_on(self.world.departures.len()) {
+                break;
+            }
         }
         Ok(())
     }
 
+    fn hold_at_the_stands(&mut self, now: Seconds) -> Result<()> {
+        self.knowledge.hear(now);
+        self.stands.plan(&mut self.world, &self.knowledge, now)
+    }
+
+    fn is_idle(&self) -> bool {
+        self.plan.is_empty() && self.knowledge.waiting(&self.world).next().is_none()
+    }
+
+    fn is_anybody_there(&self, now: Seconds) -> bool {
+        self.outlook.iter().any(|&(flight, _)| !self.world.is_gone(flight) && self.world.ready(flight) <= now)
+    }
+
+    /// Plans if the outlook has changed, or `anyway`.
+    fn plan_if_worthwhile(&mut self, now: Seconds, anyway: bool) -> Result<()> {
+        let outlook = self.knowledge.outlook(&self.world, self.policy, now, Overdue::IsKept);
+        let has_news = !outlook.iter().eq(self.outlook.iter().filter(|(flight, _)| !self.world.is_gone(*flight)));
+        if !outlook.is_empty() && (has_news || anyway) { self.search(outlook, now) } else { Ok(()) }
+    }
+
+    fn search(&mut self, outlook: Outlook, now: Seconds) -> Result<()> {
+        let plan =
+            self.planner.plan(self.knowledge.problem_of(&self.world, &outlook, now), self.frozen(&outlook, now))?;
+        self.knowledge.forget(self.world.case, &plan.case, now);
+        self.adopt(plan, outlook, now);
+        Ok(())
+    }
+
     fn frozen(&self, outlook: &Outlook, now: Seconds) -> Vec<String> {
-        let truth = self.world.case;
         let is_in_time = |departure: &&Departure| {
-            let flight = truth.by_id[&departure.id];
+            let flight = self.world.case.by_id[&departure.id];
             let is_ready = outlook.iter().any(|&(own, ready)| own == flight && ready <= departure.takeoff);
-            is_ready && !self.knowledge.is_overdue(truth, flight, now)
+            is_ready && !self.knowledge.is_overdue(&self.world, flight, now)
         };
-        let movements =
-            self.plan.iter().filter_map(|(_, event)| if let Event::Movement(it) = event { Some(it) } else { None });
-        let near = movements.take_while(|departure| departure.takeoff < now + self.freeze);
+        let near = self.movements().take_while(|departure| departure.takeoff < now + self.freeze);
         near.filter(is_in_time).map(|departure| departure.id.clone()).collect()
     }
 
-    fn adopt(&mut self, plan: Plan, outlook: Outlook) {
-        (self.plan, self.is_proven, self.outlook) =
-            (events::of(&plan.case, &plan.departures).into(), plan.is_proven, outlook);
+    fn movements(&self) -> impl Iterator<Item = &Departure> {
+        self.plan.iter().filter_map(|(_, event)| if let Event::Movement(it) = event { Some(it) } else { None })
     }
 
-    /// Between two plans nothing is searched. The order is timed again if a flight is not there when it is needed, or
-    /// if one comes when the plan does not expect it.
+    fn adopt(&mut self, plan: Plan, outlook: Outlook, now: Seconds) {
+        self.planner.note_times(&plan);
+        (self.plan, self.is_proven) = (events::of(&plan.case, &plan.departures).into(), plan.is_proven);
+        (self.outlook, self.planned_at) = (outlook, now);
+    }
+
+    /// Something is done if a flight is not there when it is needed, or if one comes when the plan does not expect it.
     fn fly_until(&mut self, end: Seconds) -> Result<()> {
-        let truth = self.world.case;
+        let mut looked_at = Seconds::MIN;
         loop {
             let due = self.plan.front().map_or(end, |(due, _)| *due);
-            let is_next = |flight: &mut usize| truth.flights[*flight].ready() <= due.min(end - 1);
-            if let Some(flight) = self.coming.pop_if(is_next) {
-                let ready = truth.flights[flight].ready();
+            if let Some((ready, flight)) = self.world.come_by(due.min(end - 1)) {
+                self.knowledge.learn_from(self.world.case, flight);
                 if self.outlook.binary_search(&(flight, ready)).is_err() && !self.world.is_gone(flight) {
-                    self.time_again(ready, Overdue::IsLeftOut)?;
+                    self.react(Occasion::Arrival, ready.max(self.planned_at), Overdue::IsLeftOut)?;
                 }
             } else if due >= end {
                 return Ok(());
-            } else if self.plan.pop_front().is_some_and(|(_, event)| !self.world.play(&event, due)) {
+            } else if due > looked_at.max(self.planned_at) && self.policy.decides(Occasion::RunwayFree) {
+                looked_at = due;
+                self.plan_if_worthwhile(due, false)?;
+            } else if !self.take_a_step(due) {
                 // A timed move can fall due before its flight is expected, and would again in a plan with that flight.
-                self.time_again(
+                let has_travel = self.world.case.travel.is_some();
+                self.react(
+                    Occasion::RunwayFree,
                     due,
-                    if truth.travel.is_some() { Overdue::GoesWithAllToCome } else { Overdue::IsLeftOut },
+                    if has_travel { Overdue::GoesWithAllToCome } else { Overdue::IsLeftOut },
                 )?;
             }
         }
     }
 
-    fn time_again(&mut self, now: Seconds, overdue: Overdue) -> Result<()> {
-        let outlook = self.knowledge.outlook(&self.world, now, overdue);
-        let plan = self.planner.without_search(self.knowledge.problem(&self.world, &outlook, now))?;
-        self.adopt(plan, outlook);
+    /// Returns whether the plan's next step could be taken.
+    fn take_a_step(&mut self, now: Seconds) -> bool {
+        let Some((_, event)) = self.plan.pop_front().filter(|(_, event)| self.world.play(event, now)) else {
+            return false;
+        };
+        if let Event::Movement(departure) = event {
+            let flight = self.world.case.by_id[&departure.id];
+            self.stands.after_a_takeoff(&mut self.world, flight, departure.takeoff);
+        }
+        true
+    }
+
+    /// Unless the policy decides now, the last order is only timed again.
+    fn react(&mut self, occasion: Occasion, now: Seconds, overdue: Overdue) -> Result<()> {
+        let outlook = self.knowledge.outlook(&self.world, self.policy, now, overdue);
+        if self.policy.decides(occasion) && !outlook.is_empty() {
+            return self.search(outlook, now);
+        }
+        let plan = self.planner.without_search(self.knowledge.problem_of(&self.world, &outlook, now))?;
+        self.adopt(plan, outlook, now);
         Ok(())
     }
 
-    fn into_day(self, truth: &Problem, simulation: Simulation, started: Instant) -> Result<Day> {
-        let is_whole = self.world.departures.len() == truth.flights().len();
-        let gone = truth.flights().iter().enumerate().filter(|(flight, _)| self.world.is_gone(*flight));
-        let problem = if is_whole {
-            truth.clone()
-        } else {
-            truth.with_flights(gone.map(|(_, it)| it.clone()).collect()).build()?
-        };
-        let mut departures = self.world.departures;
-        departures.iter_mut().for_each(|departure| departure.moves.retain(|step| problem.flight(&step.id).is_some()));
-        let broken = replay::faults(&problem.case, &departures);
-        let answer = Answer {
-            status: if broken.is_empty() { Status::Feasible } else { Status::Unknown },
-            objective: broken.is_empty().then(|| evaluation::values(&problem.case, &departures)),
-            bound: None,
-            departures,
-            stopped: (!is_whole).then_some(Stop::Interrupt),
-            seconds: (started.elapsed() + truth.case.time_to_build).as_secs_f64(),
-            work: self.planner.work,
-            improvements: Vec::new(),
-            stats: None,
-        };
-        Ok(Day { problem, simulation, answer, broken, replanning: self.planner.replanning })
+    pub fn into_outcome(mut self) -> Outcome {
+        let flights = 0..self.world.case.flights.len();
+        self.planner.replanning.start_up_changes = self.stands.changes;
+        Outcome {
+            holds: flights.map(|flight| self.world.is_gone(flight).then(|| self.world.held_for(flight))).collect(),
+            departures: self.world.departures,
+            work: self.planner.work + self.stands.work(),
+            off_blocks: self.stands.off_blocks,
+            replanning: self.planner.replanning,
+        }
     }
 }

@@ -1,10 +1,10 @@
 //! A stored record is believed only as far as it can be checked.
 
-use holdshort_framework::{Entry, Problem, Status};
+use holdshort_framework::{Entry, Flight, Problem, Status};
 use serde_json::{Value, json};
 
-use super::manifest::digest;
 use crate::experiment::record::{Record, RunStatus};
+use crate::output::digest;
 
 /// The key of a digest of all the other fields. It shows an edit, whatever program reads the folder.
 const SEAL: &str = "seal";
@@ -47,6 +47,15 @@ pub fn fault_on(problem: &Problem, record: &Record) -> Option<String> {
         return Some("its value is not that of its schedule".into());
     }
     let plan: Vec<Entry> = record.departures.iter().cloned().map(Entry::from).collect();
-    let faults = if record.status == RunStatus::Reference { Vec::new() } else { problem.check(&plan).faults };
+    // A held day is valid on the times at which its flights reached the area.
+    let held = |flight: Flight| flight.held_for(record.holds.get(flight.id()).copied().unwrap_or(0));
+    let reached = (!record.holds.is_empty())
+        .then(|| problem.to_builder().map_flights(held).objectives(problem.objectives().uncapped()).build());
+    let reached = reached.and_then(Result::ok);
+    let faults = if record.status == RunStatus::Reference {
+        Vec::new()
+    } else {
+        reached.as_ref().unwrap_or(problem).check(&plan).faults
+    };
     faults.into_iter().next()
 }

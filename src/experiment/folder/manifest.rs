@@ -7,14 +7,13 @@ use holdshort_framework::{Error, Objectives, Result, Unit};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
 use super::program::Program;
 use crate::baseline::Baseline;
 use crate::experiment::design::Design;
 use crate::experiment::goals::Goals;
 use crate::experiment::presentation::Presentation;
-use crate::output::drawing;
+use crate::output::{digest, drawing};
 
 /// The version of the folder's layout and files. One without named objectives, blends, seeds and simulations is still of format 1.
 const FORMAT: u32 = 2;
@@ -165,9 +164,4 @@ impl Manifest {
     pub fn run_numbers(&self) -> impl Iterator<Item = usize> + '_ {
         (1..=self.runs).filter(|&run| self.shard.holds(run))
     }
-}
-
-pub fn digest(texts: impl IntoIterator<Item: AsRef<[u8]>>) -> String {
-    let hash = texts.into_iter().fold(Sha256::new(), |hash, text| hash.chain_update(text)).finalize();
-    hash[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }

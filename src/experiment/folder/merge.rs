@@ -5,9 +5,9 @@ use std::path::{Component, Path, PathBuf};
 use holdshort_framework::{Error, Result};
 
 use super::files::record_name;
-use super::manifest::digest;
 use super::{Folder, Manifest, Shard};
 use crate::lists::{counted, some_of};
+use crate::output::digest;
 
 pub fn merge(paths: &[PathBuf], out: &Path) -> Result<(Manifest, Folder)> {
     let read = |path: &PathBuf| {

@@ -7,5 +7,5 @@ mod merge;
 mod program;
 
 pub use files::Folder;
-pub use manifest::{Manifest, Shard, digest};
+pub use manifest::{Manifest, Shard};
 pub use merge::merge;

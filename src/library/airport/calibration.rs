@@ -1,6 +1,6 @@
 //! A log from its file to a folder with a fitted model and its report.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -8,14 +8,14 @@ use holdshort_framework::{Error, Location, Result, Rules, Seconds, Setting};
 
 use super::Findings;
 use crate::calibration::{Log, Model, Trial};
-use crate::experiment::digest;
+
 use crate::library::Inputs;
 use crate::library::experiment::{Event, Watcher};
 use crate::lists::{Unwanted, log_needs};
-use crate::{output, report};
+use crate::output::OwnFiles;
+use crate::report;
 
-/// It lists a digest of each file that a calibration has written, so that the next replaces nothing else.
-const WRITTEN: &str = ".written";
+const DAY: Seconds = 86_400;
 
 /// Does what `holdshort calibrate` does.
 #[must_use]
@@ -68,45 +68,17 @@ impl Calibration {
         let (mut files, sentences) = report::calibration::files(&model, &trial, &name, &warnings)?;
         files.extend(model.files().into_iter().map(|(name, content)| (name.to_owned(), content)));
         inputs.push(path);
-        replace_own_files(folder, &files, &inputs).map(|()| sentences)
+        OwnFiles::new(folder, &files, &inputs)?.write().map(|()| sentences)
     }
 }
 
 fn time_in(log: &Log, text: &str) -> Result<Seconds> {
-    let middle = log.movements[log.movements.len() / 2].actual();
-    let as_a_day = |error| log.clock.read(&format!("{text} 00:00"), middle).map_err(|_| error);
-    log.clock.read(text, middle).or_else(as_a_day).map_err(|error: Error| error.at(&Location::file("--fit-until")))
-}
-
-fn replace_own_files(folder: &Path, files: &[(String, String)], inputs: &[PathBuf]) -> Result<()> {
-    let written = std::fs::read_to_string(folder.join(WRITTEN)).unwrap_or_default();
-    let line = |name: &str, content: &[u8]| format!("{} {name}", digest([content]));
-    let is_input = |name: &str| inputs.iter().any(|input| output::is_same_file(&folder.join(name), input));
-    let is_own = |name: &str| {
-        !is_input(name)
-            && std::fs::read(folder.join(name)).is_ok_and(|old| written.lines().any(|it| it == line(name, &old)))
-    };
-    let is_kept = |name: &str, new: &String| std::fs::read(folder.join(name)).is_ok_and(|old| old == new.as_bytes());
-    if let Some((name, _)) =
-        files.iter().find(|(name, new)| folder.join(name).exists() && !is_own(name) && !is_kept(name, new))
-    {
-        let error = Error::new(format!(
-            "`{}` would be lost: it is an input, was edited, or comes from elsewhere",
-            folder.join(name).display()
-        ));
-        return Err(error.with_remedy("choose a new folder with `--out`"));
+    let (clock, flag) = (&log.clock, Location::file("--fit-until"));
+    let [first, last] = [0, log.movements.len() - 1].map(|index| log.movements[index].actual());
+    if text.trim().is_empty() || (clock.is_time_of_day(text) && last - first > DAY) {
+        let error = Error::new(format!("`{text}` names no day of the log"));
+        return Err(error.with_remedy(format!("write it as in `{}`", clock.write(last))).at(&flag));
     }
-    // What an earlier calibration wrote must not pass for a part of this one.
-    let earlier = written.lines().filter_map(|line| Some(line.split_once(' ')?.1)).filter(|name| !name.contains(".."));
-    let stale: Vec<&str> = earlier.filter(|name| is_own(name) && folder.join(name).starts_with(folder)).collect();
-    stale
-        .into_iter()
-        .filter(|old| files.iter().all(|(name, _)| name != old))
-        .for_each(|name| _ = std::fs::remove_file(folder.join(name)));
-    files.iter().try_for_each(|(name, content)| output::write_in(folder, name, content))?;
-    output::write_in(
-        folder,
-        WRITTEN,
-        &files.iter().map(|(name, content)| line(name, content.as_bytes()) + "\n").collect::<String>(),
-    )
+    let as_a_day = |error| clock.read(&format!("{text} 00:00"), first.midpoint(last)).map_err(|_| error);
+    clock.read(text, first.midpoint(last)).or_else(as_a_day).map_err(|error: Error| error.at(&flag))
 }

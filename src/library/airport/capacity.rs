@@ -13,7 +13,7 @@ use super::capacity_file::{CapacityFile, MIX, Size};
 use crate::library::experiment::{Event, Watcher};
 use crate::library::{Experiment, Inputs};
 use crate::options::Columns;
-use crate::output::{self, csv, toml_text};
+use crate::output::{self, OwnFiles, csv, toml_text};
 use crate::report::capacity::{self, Figures, Rates};
 use crate::report::{self, Runs};
 
@@ -74,7 +74,10 @@ impl Capacity {
 
     pub(crate) fn watched(mut self, folder: &Path, watch: Watcher<'_>) -> Result<Vec<String>> {
         self.check_delays()?;
-        let (layout, rules) = (Layout::from_setting(&self.layout)?, Rules::from_setting(&self.rules)?);
+        let (loaded, mut inputs) =
+            Setting::noting_files(|| (Layout::from_setting(&self.layout), Rules::from_setting(&self.rules)));
+        inputs.push(self.flights.path().to_owned());
+        let (layout, rules) = (loaded.0?, loaded.1?);
         let flights = self.flights.clone().layout(layout).rules(rules).objectives(Objectives::load("makespan")?);
         let mut notes = Vec::new();
         let problem = flights.load_noting(&mut notes);
@@ -105,10 +108,11 @@ impl Capacity {
         let file = CapacityFile { steady, envelope, ..trials.file.clone() };
         files.push((FILE.into(), file.text()?));
 
+        let own_files = OwnFiles::new(folder, &files, &inputs)?;
         let interrupted = || Error::new("the study was interrupted").with_remedy("the same call does the rest");
         let (folder, manifest) =
             trials.load(&file)?.fill_first_of(&[folder.to_owned()], watch)?.ok_or_else(interrupted)?;
-        files.iter().try_for_each(|(name, content)| folder.write(name, content))?;
+        own_files.write()?;
         let runs = Runs::read(&manifest, &folder);
         let failed = runs.all.iter().filter(|run| run.has_failed()).count();
         let doubts = [capacity::warnings(&manifest), runs.warnings()].concat().into_iter();

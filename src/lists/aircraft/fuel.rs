@@ -1,14 +1,19 @@
 //! The objective `fuel`. It lives beside the tables of aircraft types, which the plugins crate cannot see.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
-use holdshort_framework::{CostContext, Curve, Error, Flight, Objective, Result, Rules, Unit, register};
+use holdshort_framework::{
+    CostContext, Curve, Departure, Error, Flight, Objective, Objectives, Problem, Result, Rules, Unit, register,
+};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::wake::WakeReader;
 use super::{idle_flows, names, types};
+
+/// For each kg of fuel, by Eurocontrol's standard inputs.
+pub const CO2_OF_FUEL: f64 = 3.15;
 
 /// The fuel that is burnt from `ready` to take-off, with all engines at idle. It counts grams, and is shown in kg.
 ///
@@ -32,6 +37,16 @@ impl Objective for Fuel {
 }
 
 register!(Objective, "fuel", Fuel);
+
+/// In grams, by the departures of a schedule. `None` if neither a type nor a wake category gives some flight's flow.
+pub fn fuel_burnt(problem: &Problem, movements: &[Departure]) -> Option<i64> {
+    let column = column_of_types(problem.flights(), problem.rules()).unwrap_or("type");
+    let with_type = |flight: Flight| flight.clone().with("type", flight.get(column));
+    let takeoffs: Vec<Departure> = movements.iter().filter(|it| it.operation.is_departure()).cloned().collect();
+    let ids: HashSet<&str> = takeoffs.iter().map(|it| it.id.as_str()).collect();
+    let typed = problem.to_builder().retain_flights(|flight| ids.contains(flight.id())).map_flights(with_type);
+    Some(typed.objectives(Objectives::load("fuel").ok()?).build().ok()?.evaluate(&takeoffs)[0])
+}
 
 /// The column that names a known type of aircraft for most of the flights, whatever its header.
 pub fn column_of_types<'a>(flights: &'a [Flight], rules: &Rules) -> Option<&'a str> {

@@ -9,7 +9,7 @@ mod types;
 mod wake;
 mod widths;
 
-pub use fuel::column_of_types;
+pub use fuel::{CO2_OF_FUEL, column_of_types, fuel_burnt};
 pub use names::types_of;
 pub use wake::{WakeReader, wake_of_type};
 pub use widths::width_code;

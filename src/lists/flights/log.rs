@@ -5,8 +5,11 @@ use holdshort_framework::{Operation, Result, Rules, Seconds};
 use super::needs::{Needs, OF_RUNWAYS};
 use super::rows::FlightRows;
 use super::timing::Times;
-use crate::lists::columns::BadCells;
+use crate::lists::columns::{BadCells, Fields};
+use crate::lists::formats::{Row, Table};
 use crate::lists::notes::Notes;
+use crate::lists::reading::Reading;
+use crate::lists::text::bad;
 
 /// A month's log is seldom spotless. With bad cells in more than one row in so many, it is most likely misread.
 const ROWS_FOR_EACH_BAD_ONE: usize = 20;
@@ -30,6 +33,22 @@ pub fn log_needs<'a>(rules: &'a Rules, columns: &'a mut Vec<String>) -> Needs<'a
     needs
 }
 
+/// An arrival's take-off is that at another airport, if the log has its landing too.
+pub fn forget_takeoffs_elsewhere(table: &mut Table, reading: &Reading, needs: &Needs<'_>) -> Result<()> {
+    let mut fields = Fields::new(table, reading, &needs.columns)?;
+    fields.is_log = true;
+    let (movement, landing, takeoff) = (fields.get("movement")?, fields.get("landing")?, fields.get("takeoff")?.column);
+    let lands = |row: &Row| Operation::read(movement.text(row)).is_ok_and(|it| !it.is_departure());
+    let has_landings = table.rows.iter().any(|row| lands(row) && !landing.text(row).is_empty());
+    let takeoff = takeoff.filter(|&column| has_landings && landing.column != Some(column));
+    let are_arrivals: Vec<bool> = table.rows.iter().map(lands).collect();
+    for (row, _) in table.rows.iter_mut().zip(are_arrivals).filter(|(_, lands)| *lands && takeoff.is_some()) {
+        row.cells =
+            (0..row.cells.len()).map(|column| if Some(column) == takeoff { "" } else { row.cell(column) }).collect();
+    }
+    Ok(())
+}
+
 /// One for each row.
 pub fn read(
     rows: &FlightRows<'_>,
@@ -41,7 +60,7 @@ pub fn read(
     let mut logged = Vec::new();
     for (row, start) in rows.rows.iter().zip(times.starts.clone()) {
         let unknown = |error: holdshort_framework::Error| {
-            crate::lists::text::bad("neither an arrival nor a departure", error.remedy().unwrap_or_default())
+            bad("neither an arrival nor a departure", error.remedy().unwrap_or_default())
         };
         let operation = match movement.text(row) {
             "" if rows.start.has_fallen_back(row) => Some(Operation::Arrival),

@@ -118,6 +118,7 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     // An arrival's times in a log of several airports are those of its take-off elsewhere.
     let keeps_arrivals = (needs.has_runways() || needs.is_lenient) && !needs.is_log;
     airport::select(&mut table, reading, &needs.columns, keeps_arrivals, &mut notes)?;
+    needs.is_log.then(|| log::forget_takeoffs_elsewhere(&mut table, reading, needs)).transpose()?;
     let mut fields = Fields::new(&table, reading, &needs.columns)?;
     fields.is_log = needs.is_log;
     let rows = FlightRows::choose(&fields, reading, &mut bad_cells, &mut notes)?;
@@ -127,11 +128,15 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
     }
     let wakes = Wakes::new(&rows, needs, &mut notes)?;
     let mut maker = Maker::new(&rows, needs, times, wakes, &mut notes)?;
-    let flights = maker.flights(&mut bad_cells, &mut notes);
+    let mut flights = maker.flights(&mut bad_cells, &mut notes);
     let logged = match needs.is_log {
         true => log::read(&rows, &mut maker.times, bad_cells, &mut notes)?,
         false => bad_cells.finish(&table.file).map(|()| Vec::new())?,
     };
+    // A row without a time is left out later, and must raise no doubts of its own until then.
+    for index in (1..logged.len()).filter(|&index| !logged[index].is_timed) {
+        flights[index] = flights[index].clone().with_ready(flights[index - 1].ready());
+    }
     doubts::raise(&rows, &maker.times, &flights, needs, &mut notes);
     let clock = maker.times.shown_clock(&rows).unwrap_or(maker.times.clock);
     let readies = flights.iter().map(Flight::ready);

@@ -59,7 +59,7 @@ function interpolate(rows, by, value) {
 function rollersOf({ flights, queued, tracks, travel }) {
   const [spots, seconds, byId] = [new Map(tracks.spots), new Map(travel), new Map(flights.map((it) => [it.id, it]))];
   const [rollers, lastIn] = [new Map(), new Map()];
-  const outset = flights.reduce((least, it) => Math.min(least, it.ready), Infinity) - APPROACH;
+  const outset = flights.reduce((least, it) => Math.min(least, it.comes), Infinity) - APPROACH;
 
   function enter(/** @type {Roller} */ roller, /** @type {string} */ spot, /** @type {number} */ enters, /** @type {number} */ travel) {
     const [{ route, visits }, { points, slots }] = [roller, spots.get(spot)];
@@ -81,7 +81,7 @@ function rollersOf({ flights, queued, tracks, travel }) {
     const roller = { flight: byId.get(id), visits: [], route: [], topSpeed: 1, frames: [] };
     rollers.set(id, roller);
     if (positions.has(spot)) enter(roller, spot, outset, 0);
-    else enter(roller, spot, roller.flight.ready - APPROACH, APPROACH);
+    else enter(roller, spot, roller.flight.comes - APPROACH, APPROACH);
     roller.topSpeed = 1;
   }
   for (const { id, moves, entrance, takeoff } of flights) {

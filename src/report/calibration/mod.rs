@@ -34,6 +34,9 @@ pub fn files(
         None => vec![if model.log.has_off_blocks { NO_TEST } else { NO_DELAY }.to_owned()],
     };
     sentences.extend(about_the_gaps(model));
+    sentences.extend(model.log.has_landings().then(|| {
+        "The log has landings too. For a study of the runway, take movements.csv and not flights.csv.".into()
+    }));
     let is_passed = test.as_ref().is_some_and(Test::is_passed);
     sentences.extend(trial.gains.first().filter(|_| is_passed).map(|gain| about_the_gain(trial, gain)));
 
@@ -86,7 +89,7 @@ fn verdict(model: &Model, test: &Test<'_>) -> String {
         model.log.clock.write(model.until),
         side_by_side(all),
         side_by_side(busiest)
-    )
+    ) + &test.worst_runway().map(|it| format!(" For {}, it is {}.", it.flights, side_by_side(it))).unwrap_or_default()
 }
 
 fn about_the_gaps(model: &Model) -> Option<String> {
@@ -116,7 +119,7 @@ fn saving(trial: &Trial, gain: &Gain) -> Estimate {
 
 fn about_the_gain(trial: &Trial, gain: &Gain) -> String {
     format!(
-        "In this model, the best order found saves {} minutes a flight against first come, first served, if no flight moves by over {MOST_SHIFT} places. Real controllers may be winning a part of that already.",
+        "In this model, the best order found saves {} minutes a flight against first come, first served, if no flight moves by over {MOST_SHIFT} places and the rules are kept. Real controllers may be winning a part of that already.",
         rough(saving(trial, gain).mean)
     )
 }
@@ -126,7 +129,9 @@ fn gain_table(trial: &Trial) -> Table {
         trial.flights.iter().map(|it| (it.modelled - it.ready) as f64).sum::<f64>() / 60.0 / trial.flights.len() as f64;
     let first = vec!["first come, first served".into(), rough(wait), "–".into(), "–".into()];
     let row = |gain: &Gain| {
-        let order = gain.most_shift.map_or("any order".into(), |most| format!("no flight moves by over {most} places"));
+        let order = gain
+            .most_shift
+            .map_or("any order that the rules allow".into(), |most| format!("no flight moves by over {most} places"));
         let saving = saving(trial, gain);
         vec![order, rough(wait - saving.mean), roughly_ranged(saving), format!("{:.0}", 100.0 * gain.proven)]
     };
@@ -165,7 +170,7 @@ fn assumptions(model: &Model, doubts: usize) -> Vec<String> {
         Some(format!("The model is fitted on the {} before {}.", counted(fitted, "departure"), log.clock.write(model.until))),
         Some(match log.has_off_blocks {
             true => format!("A flight reaches the runway after its stand's mean taxi time in light traffic. A gap is the mean while {} or more were waiting.", model.waiting),
-            false => "A gap is the mean within long runs of tight gaps. That leaves out the pauses that a real queue has too, so these gaps may be short.".into(),
+            false => "A gap is the mean within long runs of tight gaps. That leaves out the pauses of a real queue, and takes in some idle time, so it is less sure than with off-block times.".into(),
         }),
         (model.resolution > 1).then(|| "The log's times are whole minutes. Single gaps are then up to a minute off, but their means are not.".into()),
         (log.runways.len() > 1).then(|| format!("The {} runways are independent, and each flight keeps to the one that it used.", log.runways.len())),

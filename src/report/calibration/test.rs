@@ -75,13 +75,19 @@ impl<'a> Test<'a> {
         if runways.len() > 1 {
             runways.retain(|runway| runway.flights.len() >= FEWEST_FOR_A_ROW);
             means
-                .extend(runways.iter().flat_map(|it| both_means(&format!("runway {}: ", it.name), it.flights.clone())));
+                .extend(runways.iter().flat_map(|it| both_means(&format!("runway {}, ", it.name), it.flights.clone())));
         }
         Some(Self { runways, means })
     }
 
     pub fn is_passed(&self) -> bool {
         self.means[..2].iter().all(|means| means.error().abs() <= TOLERANCE)
+    }
+
+    /// One that misses the test by itself.
+    pub fn worst_runway(&self) -> Option<&Means> {
+        let missed = self.means[2..].iter().filter(|means| means.error().abs() > TOLERANCE);
+        missed.max_by(|a, b| a.error().abs().total_cmp(&b.error().abs()))
     }
 
     pub fn table(&self) -> Table {

@@ -70,6 +70,10 @@ pub fn headline(manifest: &Manifest, runs: &Runs, settings: &[Rates<'_>]) -> Hea
             .filter(|_| !has_names)
             .map(|it| format!("The order is limited by {}. {}", limits(manifest, it), nearness(it))),
     );
+    let has_envelope = settings.iter().any(|rates| !rates.envelope.is_empty());
+    sentences.extend((has_envelope && unit != "movements").then(|| {
+        "The list has no landings, so those rates are for runways that take none. The envelope below has both.".into()
+    }));
     let row = |name: &str, (when, [fcfs, best, ceiling]): (String, &Figures)| {
         let cells = [when, fcfs.map_or("–".into(), ranged), best.map_or("–".into(), ranged), mean(*ceiling)];
         has_names.then(|| name.to_owned()).into_iter().chain(cells).collect()
@@ -97,7 +101,9 @@ fn nearness(rates: &Rates<'_>) -> String {
         None => "Nothing is proven of it.".into(),
         Some(..0.05) => "It is proven that no order gives higher rates.".into(),
         Some(gap @ ..5.0) => format!("It is proven that no order does over {gap:.1}% better."),
-        Some(gap) => format!("The proof leaves room for {gap:.0}% more, so a higher work limit may find a better one."),
+        Some(_) => format!(
+            "For some of these rates it is not proven best, and a higher work limit may find more: the table says how much at most."
+        ),
     }
 }
 

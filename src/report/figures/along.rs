@@ -77,7 +77,8 @@ fn chart(runs: &Runs, axis: &Axis, measure: Measure, comparisons: &[Comparison])
         let mut points: Vec<Point> = comparison.levels.iter().filter_map(point).collect();
         points.sort_by(|a, b| a.x.mean.total_cmp(&b.x.mean));
         let own = &comparison.levels[0];
-        let is_known = by_gain && own.iter().all(|run| runs.optimum(run).is_some() || run.hindsight.is_some());
+        let is_known = by_gain
+            && own.iter().all(|run| run.holding.is_none() && (runs.optimum(run).is_some() || run.hindsight.is_some()));
         let optimum = mean(own, |run| runs.best_pi(run, measure)).filter(|_| is_known);
         let panel =
             panels.entry(words::capital(&in_words(runs, &of_panel))).or_insert(Panel { optimum, ..Panel::default() });

@@ -27,7 +27,17 @@ pub struct Figure {
 }
 
 pub fn all(runs: &Runs) -> Vec<Figure> {
-    numbered([trade_off::charts(runs), along::charts(runs), solvers::charts(runs)].into_iter().flatten(), 1)
+    numbered(
+        [
+            super::holding::chart(runs).into_iter().collect(),
+            trade_off::charts(runs),
+            along::charts(runs),
+            solvers::charts(runs),
+        ]
+        .into_iter()
+        .flatten(),
+        1,
+    )
 }
 
 /// Those that show any difference, counted from `first`.

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use crate::experiment::{Manifest, Prices};
-use crate::lists::counted;
-use crate::report::quantities::{CO2_OF_FUEL, Quantity};
+use crate::lists::{CO2_OF_FUEL, counted};
+use crate::report::quantities::Quantity;
 use crate::report::runs::{Run, Runs, distinct, is_proven};
 use crate::report::words;
 
@@ -26,9 +26,9 @@ fn about_the_traffic(runs: &Runs) -> String {
     let sizes = runs.all.iter().filter(|run| run.is_reference()).map(|run| run.departures.len());
     let (fewest, most) = (sizes.clone().min().unwrap_or(0), sizes.max().unwrap_or(0));
     let from = if fewest < most { format!("{fewest} to ") } else { String::new() };
-    let has_several_days = runs.all.iter().any(|run| run.account.is_some_and(|it| it.days > 1));
-    let year = runs.presentation.days_a_year.map(|days| match has_several_days {
-        true => format!(" A year has {days} days like the mean day of an instance."),
+    let most_days = runs.all.iter().filter_map(|run| Some(run.account?.days)).max().unwrap_or(1);
+    let year = runs.presentation.days_a_year.map(|days| match most_days > 1 {
+        true => format!(" One has traffic on up to {most_days} days, and a year has {days} days like its mean one."),
         false => format!(" Each counts as all the traffic of one day, and a year has {days} such days."),
     });
     let (instances, draws) = (counted(instances, "instance"), counted(draws, "independent draw"));
@@ -88,13 +88,13 @@ fn about_delay(runs: &Runs) -> String {
     let taxiing =
         if runs.have_taxiing() { " Taxiing is the unimpeded way through the layout; savings count both." } else { "" };
     format!(
-        "Delay is the time by which a flight goes later than it could have alone, waiting for its slot included.{taxiing}"
+        "Delay is the time by which a flight goes later than it could have alone, waiting for its slot included. Means count each instance alike.{taxiing}"
     )
 }
 
 fn about_fuel(runs: &Runs) -> Option<String> {
     let known = format!(
-        "Fuel is that of departures with all engines at idle, by type or else by wake category. A kg of it gives {CO2_OF_FUEL} kg of CO₂."
+        "Fuel is that of departures with all engines at idle, by type or else by wake category, so it depends on which aircraft do the waiting. A kg of it gives {CO2_OF_FUEL} kg of CO₂."
     );
     let unknown = "No money is shown: the prices need fuel, and most flights have no known aircraft type.";
     let is_needed = runs.presentation.prices.as_ref().is_some_and(Prices::need_fuel);

@@ -29,6 +29,10 @@ impl<'a> Finding<'a> {
         comparison.levels.move_index(chosen.unwrap_or(0), 0);
         let mut measures = comparison.telling_measures(runs);
         measures.extend(measures.is_empty().then(|| runs.lead(comparison.levels[0][0])));
+        // Each list of objectives is best in its own, so what tells is where another beats the base.
+        let means = |measure| comparison.levels.values().map(move |own| mean(own, |run| run.figure(measure)));
+        let is_best_already = |&measure: &usize| means(measure).all(|own| own >= means(measure).next().flatten());
+        measures.sort_by_key(|measure| axis.dimension == Dimension::Objectives && is_best_already(measure));
         measures.truncate(if axis.dimension == Dimension::Objectives { 3 } else { 1 });
         Some(Self {
             axis: axis.clone(),
@@ -68,7 +72,7 @@ impl<'a> Finding<'a> {
         self.comparison.levels[level][0].is_reference()
     }
 
-    fn name(&self, runs: &Runs, level: &str) -> String {
+    pub fn name(&self, runs: &Runs, level: &str) -> String {
         match self.axis.path {
             _ if self.is_reference(level) => "first come, first served".into(),
             Some(_) => in_words(runs, &[(self.axis.clone(), level.into())]),
@@ -78,7 +82,7 @@ impl<'a> Finding<'a> {
 
     pub fn sentence(&self, runs: &Runs) -> String {
         let held = Some(in_words(runs, &self.comparison.context)).filter(|it| !it.is_empty());
-        let is_a_circumstance = self.axis.dimension == Dimension::Traffic && self.axis.chosen_level(runs).is_none();
+        let is_a_circumstance = self.axis.dimension == Dimension::Traffic;
         let text = if is_a_circumstance { self.range(runs) } else { self.best_option(runs) };
         let text = held.map_or(text.clone(), |held| format!("with {held}: {text}"));
         words::capital(&text) + &self.omission
@@ -99,7 +103,9 @@ impl<'a> Finding<'a> {
         let (base, option, name) = (self.name(runs, self.base), self.name(runs, best), runs.name_of(quantity));
         let means = [self.base, best].map(|level| self.mean(runs, level, quantity).unwrap_or(0.0));
         let Some(saving) = self.saving(runs, best, quantity).filter(|_| !are_equal(means.into_iter())) else {
-            return format!("{option} gives the same {name} as {base}, and nothing gives less.");
+            let others = if self.comparison.levels.len() > 2 { ", and no other option gives less" } else { "" };
+            return format!("{option} gives the same {name} as {base}{others}.")
+                + &self.doubt_of_the_plans(runs, best, 0.0);
         };
         let (verb, size) = if saving.mean > 0.0 { ("cuts", saving) } else { ("raises", saving.times(-1.0)) };
         let rank = match self.comparison.levels.len() {
@@ -116,6 +122,26 @@ impl<'a> Finding<'a> {
         format!("against {base}, {option}{rank} {verb} {name} from {from} to {to}, by {by}{doubt}.")
             + &self.worth(runs, best)
             + self.caveat()
+            + &self.doubt_of_the_plans(runs, best, size.mean)
+    }
+
+    /// Between solvers, a plan that is not the best is the finding. Elsewhere it may be mistaken for one.
+    fn doubt_of_the_plans(&self, runs: &Runs, level: &str, difference: f64) -> String {
+        let quantity = self.quantities[0];
+        let room = |run: &Run| {
+            let place = run.goal.iter().position(|&own| runs.quantity_of(own) == quantity)?;
+            let (value, bound) = (*run.objective.as_ref()?.get(place)?, *run.bound.as_ref()?.get(place)?);
+            Some(runs.value(run, quantity)? * (value - bound).max(0) as f64 / value.max(1) as f64)
+        };
+        let most =
+            [self.base, level].iter().filter_map(|it| mean(&self.comparison.levels[it], room)).fold(0.0, f64::max);
+        match self.axis.dimension != Dimension::Solver && most > difference / 2.0 {
+            true => format!(
+                " The plans are not proven best, and a longer search could move either figure by up to {}.",
+                rough(most)
+            ),
+            false => String::new(),
+        }
     }
 
     /// What else the option saves or costs.
@@ -128,7 +154,7 @@ impl<'a> Finding<'a> {
     }
 
     fn amounts(&self, runs: &Runs, level: &str, opening: &str, all: impl IntoIterator<Item = Quantity>) -> String {
-        let (mut saved, mut lost) = (Vec::new(), Vec::new());
+        let (mut saved, mut lost, mut is_in_doubt) = (Vec::new(), Vec::new(), false);
         for quantity in all.into_iter().filter(|it| runs.have(*it)) {
             let Some(saving) = self.saving(runs, level, quantity).filter(|it| it.mean != 0.0) else { continue };
             let amount = with_unit(runs, rough(saving.mean.abs()), quantity);
@@ -136,11 +162,13 @@ impl<'a> Finding<'a> {
                 Quantity::Money | Quantity::Time => amount,
                 _ => format!("{amount} of {}", runs.name_of(quantity)),
             };
+            is_in_doubt |= saving.margin.is_some_and(|margin| margin >= saving.mean.abs());
             if saving.mean > 0.0 { &mut saved } else { &mut lost }.push(amount);
         }
         let parts = [("saves", saved), ("costs", lost)].into_iter().filter(|(_, amounts)| !amounts.is_empty());
         let parts: Vec<String> = parts.map(|(verb, amounts)| format!("{verb} {}", words::listed(&amounts))).collect();
-        if parts.is_empty() { String::new() } else { format!(" {opening} {}.", parts.join(", and ")) }
+        let doubt = if is_in_doubt { ", which may be chance" } else { "" };
+        if parts.is_empty() { String::new() } else { format!(" {opening} {}{doubt}.", parts.join(", and ")) }
     }
 
     fn caveat(&self) -> &'static str {

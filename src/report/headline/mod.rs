@@ -8,6 +8,7 @@ pub use assumptions::{about_the_gaps, uses_preset_rules};
 use finding::Finding;
 
 use super::axes::{Axis, Traffic, solvers_by_strength};
+use super::holding::{self, Trade};
 use super::page::Headline;
 use super::runs::Runs;
 use super::tables::Table;
@@ -19,6 +20,10 @@ const MOST_ROWS: usize = 14;
 
 /// With the whole table of options, if the first screen has only a part of it.
 pub fn of(manifest: &Manifest, runs: &Runs) -> (Headline, Vec<Table>) {
+    let trades = Trade::all(runs);
+    if !trades.is_empty() && runs.presentation.compare_with.is_none() {
+        return of_holding(manifest, runs, &trades);
+    }
     let of_axes = axes_by_weight(runs).into_iter().map(|axis| findings(runs, &axis));
     let mut of_axes = of_axes.filter(|findings| !findings.is_empty());
     let main = of_axes.next().unwrap_or_default();
@@ -32,10 +37,23 @@ pub fn of(manifest: &Manifest, runs: &Runs) -> (Headline, Vec<Table>) {
     let is_whole = shown.len() == main.len() && levels <= MOST_ROWS;
     let table = options::table(runs, "summary", &shown, MOST_ROWS, is_whole);
     let whole = (!is_whole).then(|| options::table(runs, "all-options", &Vec::from_iter(&main), usize::MAX, true));
+    (
+        Headline { sentences, table, assumptions: assumptions::of(manifest, runs) },
+        whole.into_iter().chain([holding::table("holding", &Vec::from_iter(&trades))]).collect(),
+    )
+}
+
+/// Holding is judged against the same day without it, and not against another option.
+fn of_holding(manifest: &Manifest, runs: &Runs, trades: &[Trade<'_>]) -> (Headline, Vec<Table>) {
+    let alike: Vec<&[Trade<'_>]> = trades.chunk_by(|a, b| a.circumstances == b.circumstances).collect();
+    let sentences = spread_over(&alike, 3).into_iter().filter_map(|own| holding::sentence(own)).collect();
+    let shown = if trades.len() <= MOST_ROWS { trades } else { alike[alike.len() / 2] };
+    let table = holding::table("summary", &spread_over(shown, MOST_ROWS));
+    let whole = (trades.len() > MOST_ROWS).then(|| holding::table("holding", &Vec::from_iter(trades)));
     (Headline { sentences, table, assumptions: assumptions::of(manifest, runs) }, whole.into_iter().collect())
 }
 
-/// The one that the experiment names comes first. Traffic is a circumstance and no choice, so it is last.
+/// The one that the experiment names comes first, and then what is swept. Traffic is a circumstance and no choice, so it is last.
 fn axes_by_weight(runs: &Runs) -> Vec<Axis> {
     let all = Axis::all(runs);
     let is_chosen = |axis: &Axis| axis.chosen_level(runs).is_some();
@@ -45,7 +63,10 @@ fn axes_by_weight(runs: &Runs) -> Vec<Axis> {
     axes.retain(|axis| is_chosen(axis) || !(axis.is_shown_by_another(&all, runs) || is_shown_by_the_chosen(axis)));
     // Beside the question that was asked, the gain over FCFS would be taken for a part of its answer.
     axes.retain(|axis| is_chosen(axis) || axis.levels(runs).len() > 1 || runs.presentation.compare_with.is_none());
-    axes.sort_by_key(|axis| (!is_chosen(axis), axis.dimension == Dimension::Traffic, axis.levels(runs).len() < 2));
+    let is_swept = |axis: &Axis| all.iter().any(|it| it.dimension == axis.dimension && it.path.is_some());
+    axes.sort_by_key(|axis| {
+        (!is_chosen(axis), axis.dimension == Dimension::Traffic, !is_swept(axis), axis.levels(runs).len() < 2)
+    });
     axes
 }
 

@@ -46,8 +46,8 @@ pub fn table(runs: &Runs, file: &str, findings: &[&Finding], most_levels: usize,
     let solver = (first.axis.dimension != Dimension::Solver && runs.varies(Dimension::Solver))
         .then(|| format!(" All are planned by the solver {}.", first.comparison.levels[0][0].labels.solver));
     let caption = format!(
-        "Savings are against {}; one below zero is a cost. Brackets hold 95% intervals. {}{}{}",
-        first.axis.shown(first.base),
+        "All savings are against {}; one below zero is a cost. Brackets hold 95% intervals. {}{}{}",
+        first.name(runs, first.base),
         words::averaged(findings.iter().flat_map(|finding| finding.comparison.levels.values())),
         solver.unwrap_or_default(),
         if is_whole { "" } else { " “All options” has the other rows." }

@@ -69,6 +69,13 @@ impl Layout {
         Ok(layout)
     }
 
+    /// With its runways and entrances alone, so that any order is possible. Of the time to an entrance, only a `taxi`
+    /// that is the same from all queues is left.
+    pub(crate) fn in_the_open(&self) -> Self {
+        let is_way = |_, spot: &Spot| matches!(spot.role, Role::Entrance | Role::Runway).then(|| spot.in_the_open());
+        Self { open: true, graph: self.graph.filter_map(is_way, |_, _| None), ..self.clone() }
+    }
+
     /// Whether two texts name one runway, as `RWY 09L` and `9L` do.
     pub fn is_same_runway(one: &str, other: &str) -> bool {
         spot::plain_runway(one) == spot::plain_runway(other)

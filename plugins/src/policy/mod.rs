@@ -1,0 +1,4 @@
+//! How a planner treats forecasts.
+
+mod cautious;
+mod forecast;
