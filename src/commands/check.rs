@@ -31,7 +31,7 @@ pub struct Check {
     #[command(flatten)]
     errors: ErrorFlags,
     /// With --error or --errors: fly the plan's order on so many days with drawn times
-    #[arg(long, value_name = "N", default_value_t = 300)]
+    #[arg(long, value_name = "N", default_value_t = 300, requires = "ErrorFlags")]
     days: usize,
     #[command(flatten)]
     limits: LimitFlags,

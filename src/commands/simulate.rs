@@ -1,6 +1,6 @@
 //! `holdshort simulate`.
 
-use holdshort_framework::{Location, Problem, Result, Setting, Simulation, Simulator, Solver};
+use holdshort_framework::{Flight, Location, Problem, Result, Setting, Simulation, Simulator, Solver};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
@@ -50,7 +50,7 @@ pub struct Simulate {
     #[arg(long, value_name = "SECONDS", value_parser = span)]
     meter: Option<u64>,
     /// With --meter: a start-up time that is due within so long stays as it is
-    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().firm, value_parser = span)]
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::default().firm, value_parser = span, requires = "meter")]
     firm: u64,
     /// In place of --meter: flights start up in order, while fewer than so many are taxiing
     #[arg(long, value_name = "N", conflicts_with = "meter")]
@@ -110,6 +110,20 @@ impl Simulate {
         let draws = simulator.simulation().error > 0.0 || self.errors.file.is_some();
         if draws && truth.flights().iter().all(|flight| !flight.get("expected").is_empty()) {
             terminal::warn("every flight has an `expected`, so no error is drawn");
+        }
+        let forecast: Vec<&Flight> = truth.flights().iter().filter(|it| !it.get("expected").is_empty()).collect();
+        if self.improving > 0 && !draws && forecast.is_empty() {
+            terminal::warn("all forecasts are exact, so `--improving` changes nothing; `--error` draws errors");
+        }
+        let is_at_the_stand = |flight: &Flight| {
+            let [expected, off_block] =
+                ["expected", "tobt"].map(|it| truth.clock().read(flight.get(it), flight.ready()));
+            matches!((expected, off_block), (Ok(expected), Ok(off_block)) if 2 * expected < off_block + flight.ready())
+        };
+        if 2 * forecast.iter().filter(|it| is_at_the_stand(it)).count() > forecast.len() {
+            terminal::warn(
+                "`expected` counts as a time at the holding area, but is mostly nearer to `tobt`; if it is one at the stand, add the taxi time",
+            );
         }
     }
 

@@ -1,11 +1,12 @@
 //! How fragile a plan is: its order on many days with drawn times.
 
-use holdshort_framework::{Departure, DrawnDay, Entry, Error, Errors, Limits, Objectives, Problem, Result};
+use holdshort_framework::{Departure, DrawnDay, Entry, Error, Errors, Limits, Problem, Result};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::baseline::missed_slots;
 use crate::lists::counted;
+use crate::options::Slots;
 use crate::output::columns;
 
 const MOST_DAYS: usize = 100_000;
@@ -44,8 +45,12 @@ impl Stress {
                 Error::new("this number of days is out of range").with_remedy(format!("give from 1 to {MOST_DAYS}"))
             );
         }
-        // Slots cannot be hard on a day that nobody planned for. Last in the list, this changes no choice.
-        let soft = problem.under(problem.objectives().uncapped().then(&Objectives::load("missed-slots")?))?;
+        // Slots cannot be hard on a day that nobody planned for. Those that were hard still come first.
+        let own = problem.objectives().uncapped();
+        let soft = problem.under(if own.soften_windows() { own.clone() } else { Slots::Soft.apply(own.clone())? })?;
+        let places: Vec<usize> =
+            own.names().filter_map(|name| soft.objectives().names().position(|it| it == name)).collect();
+        let own_values = |all: Vec<i64>| places.iter().map(|&place| all[place]).collect::<Vec<i64>>();
         let (order, started): (Vec<Entry>, _) =
             (plan.iter().map(|it| Entry::new(&it.id)).collect(), std::time::Instant::now());
         let goes_on = |day: &usize| {
@@ -56,8 +61,8 @@ impl Stress {
             let DrawnDay { problem, departures, .. } = DrawnDay::new(&soft, &order, errors, limits.seed(), day)?;
             order_kept += usize::from(departures.iter().map(|it| &it.id).eq(plan.iter().map(|it| &it.id)));
             with_missed_slots += usize::from(missed_slots(&problem, &departures) > 0);
-            values.push(problem.evaluate(&departures));
-            of_fcfs.push(problem.evaluate(&problem.first_come_first_served()?));
+            values.push(own_values(problem.evaluate(&departures)));
+            of_fcfs.push(own_values(problem.evaluate(&problem.first_come_first_served()?)));
         }
         let spread = |(objective, planned): (usize, i64)| {
             let mean =
@@ -83,9 +88,10 @@ impl Stress {
             rows,
         );
         let slots = self.problem.flights().iter().any(|flight| flight.closes().is_some());
-        let slots = if slots { format!(", and a slot is missed on {}", self.with_missed_slots) } else { String::new() };
+        let slots =
+            if slots { format!(" A slot is missed on {} of them.", self.with_missed_slots) } else { String::new() };
         let days = counted(self.days, "day");
-        format!("\nOn {days} with drawn times, the order can be kept on {}{slots}.\n{RULE}\n\n{table}", self.order_kept)
+        format!("\nOn {days} with drawn times, the order can be kept on {}.{slots}\n{RULE}\n\n{table}", self.order_kept)
     }
 
     pub(super) fn to_json(&self) -> Value {

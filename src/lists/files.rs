@@ -66,11 +66,13 @@ struct Shape {
     by_day: Option<bool>,
 }
 
+/// An instance's list, and its day if it is one.
+type Part = (usize, Option<usize>);
+
 /// The keys of `files` beside its `path`.
 pub struct Keys {
     all: Setting,
-    /// By instance: its list, and its day if it is one.
-    instances: OnceLock<Result<Vec<(usize, Option<usize>)>>>,
+    instances: OnceLock<Result<Vec<Part>>>,
 }
 
 impl Keys {

@@ -12,7 +12,7 @@ const REACH: Seconds = 1200;
 /// Its multiples spread most evenly over the numbers from 0 to 1, however many are taken.
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 /// Times that a list keeps as text.
-const TIMES_IN_TEXT: [&str; 3] = ["tobt", "target", "expected"];
+const TIMES_IN_TEXT: [&str; 4] = ["tobt", "aobt", "target", "expected"];
 
 /// With `factor` times as many flights that are still to come. A greater factor keeps the flights of a lesser one.
 pub fn grown(mut flights: Vec<Flight>, factor: f64, random: &mut Pcg64, clock: &dyn Clock) -> Vec<Flight> {
@@ -53,8 +53,8 @@ fn moved(flight: &Flight, id: String, by: Seconds, clock: &dyn Clock) -> Flight 
     let later = |time: Option<Seconds>| time.map(|time| time.saturating_add(by));
     let copy = Flight::new(id, flight.ready() + by).with_weight(flight.weight()).with_ctot(later(flight.ctot()));
     let copy = copy.with_earliest(later(flight.earliest())).with_latest(later(flight.latest()));
-    // What a log says happened, happened to the flight and not to its copy.
-    let kept = flight.columns().filter(|(column, _)| !["ready", "clock", "aobt", "actual"].contains(column));
+    // The take-off in a log is the flight's and not its copy's.
+    let kept = flight.columns().filter(|(column, _)| !["ready", "clock", "actual"].contains(column));
     kept.fold(copy, |copy, (column, cell)| {
         let is_time = TIMES_IN_TEXT.iter().any(|name| name.eq_ignore_ascii_case(column));
         match later(clock.read(cell, flight.ready()).ok().filter(|_| is_time)) {

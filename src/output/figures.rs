@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use holdshort_framework::{Problem, Seconds};
+use holdshort_framework::Seconds;
 use serde_json::{Value, json};
 
 use super::plan::Plan;
@@ -15,8 +15,9 @@ pub fn of(plan: &Plan) -> Option<Value> {
     let (mut waits, mut taxiing, mut hours) = (Vec::new(), Vec::new(), BTreeSet::new());
     let mut counts = BTreeMap::<_, BTreeMap<Seconds, usize>>::new();
     for (departure, line) in planned {
-        let taxi = plan.problem.taxi_of(&departure.id, &departure.entrance).unwrap_or(0).min(line.delay);
-        waits.push(line.delay - taxi);
+        let in_the_area = line.delay - line.stand_wait().filter(|_| is_held(plan)).unwrap_or(0);
+        let taxi = plan.problem.taxi_of(&departure.id, &departure.entrance).unwrap_or(0).min(in_the_area);
+        waits.push(in_the_area - taxi);
         taxiing.push(taxi);
         let hour = departure.takeoff.div_euclid(HOUR) * HOUR;
         hours.insert(hour);
@@ -34,18 +35,30 @@ pub fn of(plan: &Plan) -> Option<Value> {
         ],
         "hours": hours.iter().map(|&hour| plan.time(hour)).collect::<Value>(),
         "takeoffs": counts.iter().map(|(runway, own)| json!([runway, by_hour(own)])).collect::<Value>(),
-        "assumed": assumed(&plan.problem),
+        "assumed": assumed(plan),
     }))
 }
 
-fn assumed(problem: &Problem) -> Vec<&'static str> {
-    let moves = match problem.layout().has_travel() {
+fn is_held(plan: &Plan) -> bool {
+    plan.played.as_ref().is_some_and(|it| it.holding.is_some())
+}
+
+fn assumed(plan: &Plan) -> Vec<&'static str> {
+    let coming = match is_held(plan) {
+        true => {
+            "A flight that is held reaches the holding area so much later. Its wait at the stand is not counted here."
+        }
+        false => {
+            "Each flight reaches the holding area at its ready time. Taxiing from the stand to there is not counted."
+        }
+    };
+    let moves = match plan.problem.layout().has_travel() {
         true => "Every aircraft takes the layout's travel time through each place, and starts and stops at once.",
         false => "Moves take no time; only the layout's taxi times count.",
     };
     vec![
         moves,
-        "Each flight reaches the holding area at its ready time. Taxiing from the stand to there is not counted.",
+        coming,
         "Take-offs follow each other as closely as the rules allow. Real gaps are mostly longer.",
         "Nobody crosses a runway, is de-iced, or meets other traffic on the taxiways.",
     ]

@@ -43,16 +43,23 @@ impl Runs {
             return run.figure(measure);
         }
         let (account, flights) = (run.account.filter(|_| run.has_figures())?, run.departures.len() as f64);
-        // From one instance to a year, or else to a flight.
-        let scale = self.presentation.days_a_year.map_or(1.0 / flights, |days| days / account.days as f64);
-        let (minutes, kilograms) =
-            ((account.waiting + account.taxiing) as f64 / 60.0, account.fuel.map(|it| it as f64 / 1000.0));
+        let minutes = (account.waiting + account.taxiing) as f64 / 60.0;
+        match quantity {
+            Quantity::Objective(_) | Quantity::Time => Some(minutes / flights),
+            Quantity::Delay => Some(account.waiting as f64 / 60.0 / flights),
+            Quantity::Taxiing => Some(account.taxiing as f64 / 60.0 / flights),
+            _ => self.worth(run, quantity, minutes, account.fuel.map(|it| it as f64 / 1000.0)),
+        }
+    }
+
+    /// The fuel, CO₂ or money that so many minutes and kilograms of one run come to: in a year, or else for a flight.
+    pub fn worth(&self, run: &Run, quantity: Quantity, minutes: f64, kilograms: Option<f64>) -> Option<f64> {
+        let (days, flights) = (run.account?.days as f64, run.departures.len() as f64);
+        let scale = self.presentation.days_a_year.map_or(1.0 / flights, |a_year| a_year / days);
         let mass =
             |kilograms: f64| scale * kilograms / if self.presentation.days_a_year.is_some() { 1000.0 } else { 1.0 };
         Some(match quantity {
-            Quantity::Objective(_) | Quantity::Time => minutes / flights,
-            Quantity::Delay => account.waiting as f64 / 60.0 / flights,
-            Quantity::Taxiing => account.taxiing as f64 / 60.0 / flights,
+            Quantity::Objective(_) | Quantity::Time | Quantity::Delay | Quantity::Taxiing => return None,
             Quantity::Fuel => mass(kilograms?),
             Quantity::Co2 => mass(kilograms? * CO2_OF_FUEL),
             Quantity::Money => {

@@ -63,6 +63,49 @@ fn holding_needs_off_block_times() {
 }
 
 #[test]
+fn off_block_times_are_found_in_a_calibrated_list_its_copies_and_a_named_column() {
+    let sandbox = Sandbox::new();
+    let start_up = |flags: &str| {
+        sandbox.run(&format!("simulate f.csv --meter 60 --format json {flags}")).exits(0).json()["departures"][0]["start_up"].clone()
+    };
+    sandbox.write("f.csv", "id,ready,wake,sid,off\nA,300,M,1,20\n");
+    assert_eq!(start_up("--column ready=ready --column tobt=off"), 20);
+    sandbox.write("f.csv", "id,ready,wake,sid,clock,aobt\nA,1530,M,1,00:25:30,1230\nB,1540,M,1,00:25:40,1240\n");
+    assert_eq!(start_up(""), 1230);
+    let traffic = "traffic.t = { type = 'files', path = 'f.csv', growth = 2 }\nsimulation.meter = 0";
+    sandbox.write("e.toml", traffic).run("run e.toml --out r").exits(0);
+    let copies = sandbox.read("r/instances/t/f.csv");
+    assert_eq!(copies.matches(",PT").count(), 4, "{copies}");
+}
+
+#[test]
+fn the_summary_names_what_holding_could_not_reach() {
+    let sandbox = Sandbox::new();
+    sandbox.write("f.csv", "ready,tobt,wake,sid\n1000,0,M,1\n1000,,M,1\n");
+    let run = sandbox.run("simulate f.csv --meter 60").exits(0);
+    run.says("1 departure had no off-block time").says("1 departure taxied for longer than the horizon");
+    sandbox
+        .write("f.csv", "ready,tobt,expected,wake,sid\n600,0,0,M,1\n")
+        .run("simulate f.csv")
+        .says("nearer to `tobt`");
+    sandbox.run("simulate f.csv --firm 10").exits(2);
+}
+
+#[test]
+fn on_other_days_the_past_stays_and_hard_slots_come_first() {
+    let sandbox = Sandbox::new();
+    let days = |flags: &str| {
+        sandbox.run(&format!("check f.csv p.txt --format json {flags}")).exits(0).json()["other_days"].clone()
+    };
+    sandbox.write("p.txt", "A\nB\n").write("f.csv", "id,ready,wake,sid\nA,0,M,1\nB,10,M,2\n");
+    assert_eq!(days("--layout single-file --now 100 --error 120")["order_kept"], 300);
+    sandbox.write("f.csv", "id,ready,target,latest,wake,sid\nA,0,0,,M,1\nB,10,900,500,M,2\n");
+    let exact = days("--objective deviation --error 0");
+    assert_eq!((&exact["with_missed_slots"], &exact["objective"][0]["worst"]), (&json!(0), &json!(400)));
+    sandbox.run("check f.csv p.txt --days 5").exits(2);
+}
+
+#[test]
 fn each_repeat_and_traffic_draws_its_own_errors_and_held_runs_are_kept() {
     let (sandbox, traffic) =
         (Sandbox::new(), "{ type = 'poisson', flights = 20, mean_gap = 60, columns.exot = { 400 = 1 } }");

@@ -28,9 +28,13 @@ impl DrawnDay {
             return Err(Error::new("a plan can only be flown on other days if slots are soft")
                 .with_remedy("put `missed-slots,lateness` among the objectives"));
         }
-        let drawn = planned.flights().iter().enumerate().map(|(index, flight)| match is_there(&planned.case, index) {
-            true => flight.clone(),
-            false => flight.clone().with_ready(flight.ready() + errors.draw(&mut Random::new(seed, &[day, index]))),
+        let now = planned.case.now;
+        let drawn = planned.flights().iter().enumerate().map(|(index, flight)| {
+            if is_there(&planned.case, index) || Some(flight.ready()) <= now {
+                return flight.clone();
+            }
+            let ready = flight.ready() + errors.draw(&mut Random::new(seed, &[day, index]));
+            flight.clone().with_ready(now.map_or(ready, |now| ready.max(now)))
         });
         let problem = planned.with_flights(drawn.collect()).build()?;
         let (workshop, order) = (Workshop::new(problem.case.clone())?, Entry::in_order(plan));

@@ -209,6 +209,10 @@ impl<'a> Fields<'a> {
         Err(self.table.at_header(Error::new(cause).with_remedy(remedy)))
     }
 
+    pub fn was_chosen(&self, name: &str) -> bool {
+        self.chosen.iter().any(|(field, _)| field == name)
+    }
+
     pub fn quoted(&self, columns: &[usize]) -> String {
         some_of(columns.iter().map(|&column| format!("`{}`", self.table.headers[column])), 8)
     }
@@ -219,8 +223,8 @@ impl<'a> Fields<'a> {
         if self.is_log {
             return self.time_on_the_runway();
         }
-        let was_chosen = |name: &str| self.chosen.iter().any(|(field, _)| field == name);
-        let names = if was_chosen("tobt") && !was_chosen("ready") { ["tobt", "ready"] } else { ["ready", "tobt"] };
+        let names =
+            if self.was_chosen("tobt") && !self.was_chosen("ready") { ["tobt", "ready"] } else { ["ready", "tobt"] };
         for name in names {
             match self.get(name)? {
                 field if field.column.is_some() => return Ok(field),

@@ -292,6 +292,7 @@ fn text_columns<'a>(
         .map(String::as_str)
         .chain(["sid", "queue", "entrance", "wake"])
         .chain(OF_THE_MOMENT)
+        .chain((fields.was_chosen("tobt") && rows.start.name != "tobt").then_some("tobt"))
         .chain(shown)
         .chain(needs.is_lenient.then_some("stand"));
     let (known, operations) =

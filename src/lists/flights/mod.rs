@@ -18,7 +18,7 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use holdshort_framework::{Clock, Error, Flight, Location, Problem, ProblemBuilder, Result};
+use holdshort_framework::{Clock, Error, Flight, Location, Problem, ProblemBuilder, Result, Seconds};
 
 use super::columns::{self, BadCells, Fields, airport, names};
 use super::formats::{Source, Table};
@@ -138,7 +138,15 @@ fn read_source(source: Source, reading: &Reading, needs: &Needs<'_>) -> Result<L
         flights[index] = flights[index].clone().with_ready(flights[index - 1].ready());
     }
     doubts::raise(&rows, &maker.times, &flights, needs, &mut notes);
-    let clock = maker.times.shown_clock(&rows).unwrap_or(maker.times.clock);
+    let shown_clock = maker.times.shown_clock(&rows);
+    // `calibrate` writes `aobt` in seconds like `ready`, which the shown clock would take for a time of day.
+    for flight in flights.iter_mut().filter(|_| shown_clock.is_some()) {
+        if let Ok(seconds @ 0..) = flight.get("aobt").parse::<Seconds>() {
+            *flight = flight.clone().with("aobt", format!("PT{seconds}S"));
+        }
+    }
+    let clock = shown_clock.unwrap_or(maker.times.clock);
+
     let readies = flights.iter().map(Flight::ready);
     if let Some((first, last)) = readies.clone().min().zip(readies.max()) {
         let is_long = clock.first_day.is_none() && clock.counts_from_midnight() && last - first >= DAY;

@@ -21,13 +21,11 @@ const NO_DELAY: &str = "The log has no off-block times, so it can give no delay,
 const NO_TEST: &str = "The model is untested, since no flight is left that it was not fitted on. So no gain is given.";
 const ABOUT_THE_GAIN: &str = "This sets the model against itself, so none of its error counts as a gain. It is an upper limit: the order knows all times in advance, and real controllers win a part of it already.";
 
-/// Its files, each with its path, and the sentences that it opens with.
-pub fn files(
-    model: &Model,
-    trial: &Trial,
-    name: &str,
-    warnings: &[String],
-) -> Result<(Vec<(String, String)>, Vec<String>)> {
+/// A path and its content.
+type File = (String, String);
+
+/// Its files, and the sentences that it opens with.
+pub fn files(model: &Model, trial: &Trial, name: &str, warnings: &[String]) -> Result<(Vec<File>, Vec<String>)> {
     let test = Test::new(model, &trial.flights);
     let mut sentences = match &test {
         Some(test) => vec![verdict(model, test)],

@@ -101,9 +101,7 @@ fn nearness(rates: &Rates<'_>) -> String {
         None => "Nothing is proven of it.".into(),
         Some(..0.05) => "It is proven that no order gives higher rates.".into(),
         Some(gap @ ..5.0) => format!("It is proven that no order does over {gap:.1}% better."),
-        Some(_) => format!(
-            "For some of these rates it is not proven best, and a higher work limit may find more: the table says how much at most."
-        ),
+        Some(_) => "For some of these rates it is not proven best, and a higher work limit may find more: the table says how much at most.".into(),
     }
 }
 

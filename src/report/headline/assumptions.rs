@@ -71,7 +71,7 @@ fn about_the_plans(runs: &Runs) -> String {
 fn about_the_reference(manifest: &Manifest, runs: &Runs) -> String {
     let cases: Vec<&Run> = runs.all.iter().filter(|run| run.is_reference()).collect();
     let misses = match cases.iter().filter(|run| run.slots_missed > Some(0)).count() {
-        0 => "Here it misses no slot or window.".to_owned(),
+        0 => "That order misses no slot or window here.".to_owned(),
         count => format!(
             "It misses a slot or a window in {count} of {}, and is not a valid schedule there.",
             counted(cases.len(), "case")

@@ -39,7 +39,7 @@ pub fn of(manifest: &Manifest, runs: &Runs) -> (Headline, Vec<Table>) {
     let whole = (!is_whole).then(|| options::table(runs, "all-options", &Vec::from_iter(&main), usize::MAX, true));
     (
         Headline { sentences, table, assumptions: assumptions::of(manifest, runs) },
-        whole.into_iter().chain([holding::table("holding", &Vec::from_iter(&trades))]).collect(),
+        whole.into_iter().chain([holding::table(runs, "holding", &Vec::from_iter(&trades))]).collect(),
     )
 }
 
@@ -48,8 +48,8 @@ fn of_holding(manifest: &Manifest, runs: &Runs, trades: &[Trade<'_>]) -> (Headli
     let alike: Vec<&[Trade<'_>]> = trades.chunk_by(|a, b| a.circumstances == b.circumstances).collect();
     let sentences = spread_over(&alike, 3).into_iter().filter_map(|own| holding::sentence(own)).collect();
     let shown = if trades.len() <= MOST_ROWS { trades } else { alike[alike.len() / 2] };
-    let table = holding::table("summary", &spread_over(shown, MOST_ROWS));
-    let whole = (trades.len() > MOST_ROWS).then(|| holding::table("holding", &Vec::from_iter(trades)));
+    let table = holding::table(runs, "summary", &spread_over(shown, MOST_ROWS));
+    let whole = (trades.len() > MOST_ROWS).then(|| holding::table(runs, "holding", &Vec::from_iter(trades)));
     (Headline { sentences, table, assumptions: assumptions::of(manifest, runs) }, whole.into_iter().collect())
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::baseline::{Reference, share_kept};
 use crate::lists::{counted, some_of};
 use crate::output::duration;
-use crate::output::holding::Held;
+use crate::output::holding::{self, Held};
 
 pub struct Played {
     pub settings: Value,
@@ -93,7 +93,9 @@ impl Played {
                     counted(count, "time")
                 )
             });
-        let holding = self.held.iter().flat_map(Held::sentences);
+        let horizon = self.settings["horizon"].as_u64().filter(|_| !self.settings["meter"].is_null());
+        let beyond_reach = self.holding.iter().flat_map(|it| holding::beyond_reach(it, horizon));
+        let holding = self.held.iter().flat_map(Held::sentences).chain(beyond_reach);
         holding.chain([hindsight + unheld.unwrap_or_default(), made, changes]).chain(times).chain([broken]).collect()
     }
 
@@ -114,7 +116,7 @@ impl Played {
             "gain_kept": self.kept(fcfs),
             "broken": self.broken,
             "replanning": self.replanning,
-        "holding": self.held,
+                    "holding": self.held,
         })
     }
 

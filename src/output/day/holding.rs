@@ -1,9 +1,11 @@
 //! What holding flights at their stands has saved and cost, against the same day without it.
 
-use holdshort_framework::{Departure, Holding, Problem, Seconds};
+use holdshort_framework::{Departure, Holding, Operation, Problem, Seconds};
 use serde::{Deserialize, Serialize};
 
 use crate::lists::{CO2_OF_FUEL, counted, fuel_burnt};
+
+const AS_IF_QUEUEING: &str = "The objectives count from the list's ready times. So in their values, `fuel` too, a wait at the stand costs what one in the queue does.";
 
 /// Of the departures alone, in seconds.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -50,7 +52,7 @@ impl Held {
     pub fn sentences(&self) -> Vec<String> {
         let minutes = |seconds: Seconds| format!("{:.1} minutes", seconds.abs() as f64 / 60.0);
         let waiting = format!(
-            "Holding kept {} of {} at the stand, for {} in all. They all queued for {}, against {} without holding.",
+            "Holding kept {} of {} at the stand, for {} in all. The queueing of all departures came to {}, against {} without holding.",
             self.held,
             counted(self.departures, "departure"),
             minutes(self.at_the_stand),
@@ -70,6 +72,37 @@ impl Held {
             let verb = if fuel < 0.0 { "cost" } else { "saved" };
             format!("{verb} {:.0} kg of fuel at idle and {:.0} kg of CO₂, and ", fuel.abs(), co2.abs())
         });
-        vec![waiting, format!("It {}{delay}.", fuel.unwrap_or_default())]
+        let mut all = vec![waiting, format!("It {}{delay}.", fuel.unwrap_or_default())];
+        if self.in_the_queue < self.in_the_queue_without
+            && self.fuel_saved_kg < Some(0.0)
+            && self.fuel_saved_kg.is_some()
+        {
+            all.push("The queueing was shorter, but thirstier aircraft did it.".into());
+        }
+        all.extend((self.held > 0).then(|| AS_IF_QUEUEING.into()));
+        all
     }
+}
+
+/// Which departures could not be held, and why. `horizon` is that of the plans that gave the start-up times.
+pub fn beyond_reach(Holding { reached, start_ups, .. }: &Holding, horizon: Option<u64>) -> Vec<String> {
+    let departures = reached
+        .flights()
+        .iter()
+        .filter(|it| it.departed().is_none() && Operation::read(it.get("movement")).unwrap_or_default().is_departure());
+    let taxi_times: Vec<Option<Seconds>> =
+        departures.map(|it| start_ups.get(it.id()).map(|start_up| it.ready() - start_up)).collect();
+    let is_too_long = |taxi: &Option<Seconds>| taxi.zip(horizon).is_some_and(|(taxi, horizon)| taxi as u64 > horizon);
+    let reasons = [
+        (
+            taxi_times.iter().filter(|it| it.is_none()).count(),
+            "had no off-block time or stood in the area, and could neither be held nor count as taxiing",
+        ),
+        (
+            taxi_times.iter().filter(|it| is_too_long(it)).count(),
+            "taxied for longer than the horizon, and so may have started up before any plan had them",
+        ),
+    ];
+    let reasons = reasons.into_iter().filter(|(count, _)| *count > 0);
+    reasons.map(|(count, reason)| format!("{} {reason}.", counted(count, "departure"))).collect()
 }
