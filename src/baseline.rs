@@ -1,12 +1,12 @@
 //! FCFS as the reference figure that gains are measured against. It always exists, and may miss slots.
 
 use std::collections::HashMap;
-use std::time::Instant;
 
 use holdshort_framework::{Departure, Entry, Hold, Objectives, Problem, Result};
 use indexmap::IndexSet;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use web_time::Instant;
 
 /// How the reference treats slots.
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, Serialize, JsonSchema)]

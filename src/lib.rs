@@ -33,13 +33,16 @@ mod commands;
 #[cfg(feature = "cli")]
 mod experiment;
 mod geo;
-#[cfg(feature = "cli")]
+#[cfg(feature = "flags")]
 mod import;
 mod library;
 mod lists;
 mod options;
 mod output;
 mod panics;
+#[cfg(feature = "playground")]
+#[doc(hidden)]
+pub mod playground;
 mod presets;
 #[cfg(feature = "cli")]
 mod report;

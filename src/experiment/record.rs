@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::account::Account;
-use crate::output::holding::Held;
+use crate::output::day::Held;
 
 /// The columns of `results.csv` that no objective may be named after.
 pub const FIXED_COLUMNS: [&str; 12] = [

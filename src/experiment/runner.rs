@@ -19,7 +19,7 @@ use super::record::{Record, RunStatus};
 use crate::baseline::{self, Baseline};
 use crate::library::hindsight;
 use crate::lists::{PLAN_FORMAT, counted, fuel_burnt, some_of};
-use crate::output::holding::Held;
+use crate::output::day::Held;
 use crate::panics;
 
 /// Those of a shard that the folder lacks, each with what is wrong with its record if it has one that cannot be

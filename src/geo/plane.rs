@@ -13,10 +13,11 @@ pub struct Plane {
 }
 
 impl Plane {
-    pub fn new(origin: Coordinates, bearing: f64) -> Self {
+    pub(crate) fn new(origin: Coordinates, bearing: f64) -> Self {
         Self { globe: Geodesic::wgs84(), origin, bearing }
     }
 
+    /// The x axis points east.
     pub fn north_up(origin: Coordinates) -> Self {
         Self::new(origin, 90.0)
     }
@@ -26,7 +27,7 @@ impl Plane {
         (90.0 - self.bearing).to_radians()
     }
 
-    pub fn point(&self, at: Coordinates) -> Point {
+    pub(crate) fn point(&self, at: Coordinates) -> Point {
         let (metres, bearing) = way(&self.globe, self.origin, at);
         (metres * Vec2::from_angle((self.bearing - bearing).to_radians())).to_point()
     }

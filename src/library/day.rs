@@ -3,8 +3,7 @@
 use holdshort_framework::{Answer, Day, Limits, Problem, Result, Simulation, Solver, Status};
 
 use crate::baseline::Baseline;
-use crate::output::day::Played;
-use crate::output::holding::Held;
+use crate::output::day::{Held, Played};
 use crate::output::plan::Plan;
 
 /// Hindsight gets the work of so many plans, and of one more for each so many flights.

@@ -3,9 +3,8 @@
 //! The best schedule under a cap on the second objective is a point of the front. A cap just below that point gives
 //! the next, until none is left. No weights could find the points that lie in a dent.
 
-use std::time::Instant;
-
 use holdshort_framework::{Answer, Departure, Entry, Error, Limits, Objectives, Problem, Result, Solver, Status, Stop};
+use web_time::Instant;
 
 /// The work for one point in the first round. A point that needs more must not keep the others from being sketched.
 const FIRST_ALLOWANCE: u64 = 2_000_000;

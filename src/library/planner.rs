@@ -1,8 +1,9 @@
 //! From a problem to a plan with its reference, its reasons, and its diagnosis if there is no schedule.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use holdshort_framework::{Answer, Compiled, Entry, Error, Limits, Problem, Result, Solver, Status};
+use web_time::Instant;
 
 #[cfg(feature = "cli")]
 use super::front::{Descent, Point};

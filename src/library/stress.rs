@@ -37,6 +37,13 @@ struct Spread {
     fcfs_mean: f64,
 }
 
+/// Only where waiting can pay are the first times not the best.
+fn at_the_best_times(problem: &Problem, departures: Vec<Departure>, limits: &Limits) -> Vec<Departure> {
+    let order: Vec<Entry> = departures.iter().map(|it| Entry::new(&it.id)).collect();
+    let timed = problem.has_targets().then(|| problem.check_within(&order, limits));
+    timed.filter(|it| it.faults.is_empty() && it.undecided.is_none()).map_or(departures, |it| it.departures)
+}
+
 impl Stress {
     /// `plan` is valid.
     pub fn new(problem: &Problem, plan: &[Departure], errors: &Errors, days: usize, limits: &Limits) -> Result<Self> {
@@ -52,13 +59,14 @@ impl Stress {
             own.names().filter_map(|name| soft.objectives().names().position(|it| it == name)).collect();
         let own_values = |all: Vec<i64>| places.iter().map(|&place| all[place]).collect::<Vec<i64>>();
         let (order, started): (Vec<Entry>, _) =
-            (plan.iter().map(|it| Entry::new(&it.id)).collect(), std::time::Instant::now());
+            (plan.iter().map(|it| Entry::new(&it.id)).collect(), web_time::Instant::now());
         let goes_on = |day: &usize| {
             *day == 0 || !(limits.is_interrupted() || limits.time().is_some_and(|it| started.elapsed() > it))
         };
         let (mut values, mut of_fcfs, mut order_kept, mut with_missed_slots) = (Vec::new(), Vec::new(), 0, 0);
         for day in (0..days).take_while(goes_on) {
             let DrawnDay { problem, departures, .. } = DrawnDay::new(&soft, &order, errors, limits.seed(), day)?;
+            let departures = at_the_best_times(&problem, departures, limits);
             order_kept += usize::from(departures.iter().map(|it| &it.id).eq(plan.iter().map(|it| &it.id)));
             with_missed_slots += usize::from(missed_slots(&problem, &departures) > 0);
             values.push(own_values(problem.evaluate(&departures)));

@@ -6,51 +6,51 @@ use holdshort_framework::{Error, Result};
 
 /// How to read a flight list. Each method does what the flag of its name does.
 #[derive(Clone, Default)]
-#[cfg_attr(feature = "cli", derive(clap::Args))]
-#[cfg_attr(feature = "cli", command(next_help_heading = "Reading the list"))]
+#[cfg_attr(feature = "flags", derive(clap::Args))]
+#[cfg_attr(feature = "flags", command(next_help_heading = "Reading the list"))]
 #[must_use]
 pub struct Reading {
     /// Which header holds a field, such as ready=dep_time
-    #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD=HEADER", value_parser = pair))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "FIELD=HEADER", value_parser = pair))]
     pub(crate) column: Vec<(String, String)>,
     /// What a value stands for, such as wake:Pesada=H; an empty TO means no value
-    #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD:FROM=TO", value_parser = mapping))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "FIELD:FROM=TO", value_parser = mapping))]
     pub(crate) map: Vec<(String, String, String)>,
     /// What an absent or empty field is, such as wake=M
-    #[cfg_attr(feature = "cli", arg(long, value_name = "FIELD=VALUE", value_parser = pair))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "FIELD=VALUE", value_parser = pair))]
     pub(crate) default: Vec<(String, String)>,
     /// Keep only these rows; also !=, <, <=, >, >=, ~ for "contains" and !~. Numbers, times and dates compare by value
-    #[cfg_attr(feature = "cli", arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition))]
+    #[cfg_attr(feature = "flags", arg(long = "where", value_name = "HEADER=VALUE", value_parser = condition))]
     pub(crate) filter: Vec<String>,
     /// Keep only the flights from and to this airport; origin and destination then decide the movement
-    #[cfg_attr(feature = "cli", arg(long, value_name = "CODE"))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "CODE"))]
     pub(crate) airport: Option<String>,
     /// Leave out these rows, which otherwise get a warning
-    #[cfg_attr(feature = "cli", arg(long, value_name = "ROWS", value_delimiter = ','))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "ROWS", value_delimiter = ','))]
     pub(crate) drop: Vec<Unwanted>,
     /// Leave this column unread
-    #[cfg_attr(feature = "cli", arg(long, value_name = "HEADER"))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "HEADER"))]
     pub(crate) ignore: Vec<String>,
     /// The list has no header: its columns go by their numbers, from 1
-    #[cfg_attr(feature = "cli", arg(long))]
+    #[cfg_attr(feature = "flags", arg(long))]
     pub(crate) no_header: bool,
     /// How times are written: seconds, minutes, unix, unix-ms, hhmm, hhmmss, ddhhmm, excel, dmy, mdy, ymd, or a pattern such as "%d/%m/%Y %H:%M"
-    #[cfg_attr(feature = "cli", arg(long, value_name = "F"))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "F"))]
     pub(crate) time_format: Option<String>,
     /// The offset from UTC of the times that name none, such as +02:00
-    #[cfg_attr(feature = "cli", arg(long, value_name = "OFFSET", allow_hyphen_values = true))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "OFFSET", allow_hyphen_values = true))]
     pub(crate) zone: Option<String>,
     /// The rows are in time order, so a step back by hours goes on to the next day
-    #[cfg_attr(feature = "cli", arg(long))]
+    #[cfg_attr(feature = "flags", arg(long))]
     pub(crate) in_order: bool,
     /// The sheet of a workbook, by name or number; or the list in a JSON feed
-    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "NAME"))]
     pub(crate) sheet: Option<String>,
     /// The encoding of a text file, such as windows-1252 [default: detected]
-    #[cfg_attr(feature = "cli", arg(long, value_name = "NAME"))]
+    #[cfg_attr(feature = "flags", arg(long, value_name = "NAME"))]
     pub(crate) encoding: Option<String>,
     /// A reading that `read --save-reading` has written; other flags come on top of it
-    #[cfg_attr(feature = "cli", arg(id = "saved_reading", long = "reading", value_name = "FILE"))]
+    #[cfg_attr(feature = "flags", arg(id = "saved_reading", long = "reading", value_name = "FILE"))]
     pub(crate) file: Option<PathBuf>,
 }
 
@@ -167,7 +167,7 @@ impl Reading {
 
 /// Rows that most likely stand for no take-off of their own.
 #[derive(Clone, Copy, PartialEq, serde::Deserialize, serde::Serialize, schemars::JsonSchema)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "flags", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Unwanted {

@@ -8,7 +8,6 @@ mod figures;
 #[cfg(feature = "cli")]
 mod file;
 mod format;
-pub mod holding;
 pub mod json;
 #[cfg(feature = "cli")]
 mod own_files;

@@ -11,7 +11,7 @@ use super::tables::Table;
 use super::words::{self, rough, roughly_ranged};
 use crate::experiment::Dimension;
 use crate::lists::counted;
-use crate::output::holding::Held;
+use crate::output::day::Held;
 
 /// The settings that say how much is held. Each way of holding is a line along one of them.
 const HOW_MUCH: [&str; 2] = ["meter", "max_taxiing"];

@@ -140,6 +140,10 @@ fn broken_links(page: &Path) -> Vec<String> {
     let is_broken = |link: &&str| {
         let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
         let target = if file.is_empty() { page.to_owned() } else { page.parent().unwrap().join(file) };
+        if let Some(name) = anchor.strip_prefix("example=") {
+            let examples = std::fs::read_to_string(root().join("book/playground/page/examples.ts")).unwrap();
+            return !examples.contains(&format!("\"{name}\""));
+        }
         !target.exists()
             || !(anchor.is_empty() || std::fs::read_to_string(target).unwrap().contains(&format!("id=\"{anchor}\"")))
     };

@@ -1,7 +1,8 @@
 //! The blocks of one solver's loop, and the order in which they see a round.
 
 use std::sync::Arc;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::acceptance::Acceptance;
 use super::nodes::Nodes;

@@ -1,7 +1,8 @@
 //! What a search is called in statistics, logs and errors.
 
 use std::sync::Arc;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use crate::limits::{Run, Tally};
 use crate::nodes::Standing;

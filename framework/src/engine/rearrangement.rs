@@ -1,6 +1,6 @@
 //! The method that changes complete orders, starting from the incumbent's. It proves nothing.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::method::{Method, SearchState};
 use crate::blocks::{Acceptance, Blocks, Course, Proposal, Rating};

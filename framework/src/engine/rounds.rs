@@ -1,7 +1,8 @@
 //! The one loop that every solver runs.
 
 use std::sync::Arc;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::audit;
 use super::growth::Growth;

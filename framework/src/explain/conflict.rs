@@ -4,7 +4,8 @@
 //! away never makes a case harder, so the set that is left explains the whole.
 
 use std::ops::Range;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use crate::costs::{CostContext, Curve, Objective, Objectives};
 use crate::limits::Limits;

@@ -1,7 +1,8 @@
 //! Collects the figures of the blocks from all threads.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+
+use web_time::Instant;
 
 use crate::problem::{BlockStats, Stats};
 

@@ -1,7 +1,8 @@
 //! What a search knows: its incumbent and its best bound. Every claim of proof is derived here.
 
 use std::sync::Arc;
-use std::time::Instant;
+
+use web_time::Instant;
 
 use super::schedule::Schedule;
 use crate::limits::{Progress, Run};

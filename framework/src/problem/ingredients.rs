@@ -1,9 +1,9 @@
 //! Puts a problem together, and refuses pieces that do not fit each other or the limits.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use rustc_hash::FxHashMap;
+use web_time::Instant;
 
 use super::case::{Case, Past, Span};
 use super::costing::{Costing, about};

@@ -150,6 +150,11 @@ impl Error {
         self.0.remedy.as_deref()
     }
 
+    /// The bytes that it underlines, if it is about a place in the file of this name.
+    pub fn span_in(&self, file: &str) -> Option<Range<usize>> {
+        self.0.location.as_ref().filter(|location| location.source.name == file)?.span.clone()
+    }
+
     /// The known name that `name` is most likely a slip for, if any is near.
     pub fn nearest<Name: AsRef<str>>(name: &str, known: impl IntoIterator<Item = Name>) -> Option<Name> {
         let lower = name.to_lowercase();

@@ -1,10 +1,9 @@
 //! What came of a simulation.
 
-use std::time::Instant;
-
 use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::Value;
+use web_time::Instant;
 
 use super::settings::Simulation;
 use crate::check::{evaluation, replay};

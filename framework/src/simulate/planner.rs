@@ -1,9 +1,9 @@
 //! Makes a plan from a problem of what is known. It never sees the true times.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use rustc_hash::FxHashMap;
+use web_time::Instant;
 
 use super::day::Replanning;
 use crate::check::Entry;

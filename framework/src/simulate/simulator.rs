@@ -1,9 +1,9 @@
 //! A simulation as callers set it up and play it.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use serde_json::{Value, json};
+use web_time::Instant;
 
 use super::day::{Day, Holding};
 use super::forecasts::{Errors, Forecasts};

@@ -1,8 +1,9 @@
 //! One solve, step by step.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
+use web_time::Instant;
 
 use super::conclusion::Conclusion;
 use super::workshop::Workshop;

@@ -1,7 +1,9 @@
 //! The tables of a case, which outlive each run on them.
 
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::area::Automaton;
 use crate::limits::Run;

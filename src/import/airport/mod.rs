@@ -20,6 +20,8 @@ use file::Part;
 
 pub use airfield::Airfield;
 pub use formats::read;
+#[cfg(feature = "playground")]
+pub use formats::read_from;
 pub use options::Options;
 
 /// A layout for a person to check.

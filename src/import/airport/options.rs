@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+/// How far a draft reaches, and how it is cut into places.
 #[derive(clap::Args)]
 pub struct Options {
     /// Entrances lie within so many metres of the runway's start [default: 750, or a third of a short runway]
@@ -32,11 +33,11 @@ fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + 
 }
 
 impl Options {
-    pub fn reach_on(&self, runway_length: f64) -> f64 {
+    pub(super) fn reach_on(&self, runway_length: f64) -> f64 {
         self.reach.unwrap_or((runway_length / 3.0).min(750.0).round())
     }
 
-    pub fn seconds_for(&self, metres: f64) -> f64 {
+    pub(super) fn seconds_for(&self, metres: f64) -> f64 {
         const METRES_PER_MILE: f64 = 1852.0;
         metres * 3600.0 / (self.taxi_speed * METRES_PER_MILE)
     }

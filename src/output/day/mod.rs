@@ -1,12 +1,15 @@
 //! What is said of a simulated day beyond its plan: the comparison with FCFS and hindsight, and how the plans went.
 
+mod holding;
+
 use holdshort_framework::{Answer, Departure, Holding, Problem, Replanning, Status, TimeChanges};
 use serde_json::{Value, json};
 
 use crate::baseline::{Reference, share_kept};
 use crate::lists::{counted, some_of};
 use crate::output::duration;
-use crate::output::holding::{self, Held};
+
+pub use holding::Held;
 
 pub struct Played {
     pub settings: Value,

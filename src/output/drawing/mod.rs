@@ -1,5 +1,7 @@
 //! Drawings of a layout: to scale where it has coordinates, and else as a schematic.
 
+#[cfg(feature = "playground")]
+mod anchors;
 mod dot;
 mod geometry;
 mod map;
@@ -9,6 +11,8 @@ mod style;
 use holdshort_framework::Layout;
 use serde_json::Value;
 
+#[cfg(feature = "playground")]
+pub use anchors::anchors;
 pub use dot::dot;
 pub use map::without_line;
 pub use schematic::svg as schematic;

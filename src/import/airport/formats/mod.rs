@@ -22,8 +22,14 @@ use super::airfield::Airfield;
 
 /// `code` chooses among several airports.
 pub fn read(path: &Path, code: Option<&str>) -> Result<Airfield> {
+    let opened = File::open(path).map_err(|cause| unreadable(cause).at(&Location::file(path.display().to_string())))?;
+    read_from(path, BufReader::with_capacity(1 << 16, opened), code)
+}
+
+/// The same for the content of such a file.
+pub fn read_from(path: &Path, content: impl BufRead, code: Option<&str>) -> Result<Airfield> {
     let file = Location::file(path.display().to_string());
-    let mut airfield = read_any(path, code, &file).map_err(|error| error.at(&file))?;
+    let mut airfield = read_any(Box::new(content), code, &file).map_err(|error| error.at(&file))?;
     if airfield.runways.is_empty() {
         let remedy = "it needs a row 100, or a line tagged aeroway=runway; an outline of the runway is not enough";
         return Err(Error::new("the airport has no runway on land").with_remedy(remedy).at(&file));
@@ -35,12 +41,20 @@ pub fn read(path: &Path, code: Option<&str>) -> Result<Airfield> {
     Ok(airfield)
 }
 
-fn read_any(path: &Path, code: Option<&str>, file: &Location) -> Result<Airfield> {
-    let mut content: Box<dyn BufRead> =
-        Box::new(BufReader::with_capacity(1 << 16, File::open(path).map_err(unreadable)?));
+fn read_any(mut content: Box<dyn BufRead + '_>, code: Option<&str>, file: &Location) -> Result<Airfield> {
     match Encoding::for_bom(content.fill_buf().map_err(unreadable)?) {
         Some((encoding, length)) if encoding == encoding_rs::UTF_8 => content.consume(length),
-        Some(_) => content = Box::new(std::io::Cursor::new(crate::lists::read_text(path)?)),
+        Some((encoding, _)) => {
+            let mut bytes = Vec::new();
+            content.read_to_end(&mut bytes).map_err(unreadable)?;
+            let (text, _, is_broken) = encoding.decode(&bytes);
+            if is_broken {
+                return Err(
+                    Error::new(format!("this is not valid {}", encoding.name())).with_remedy("save it as UTF-8")
+                );
+            }
+            content = Box::new(std::io::Cursor::new(text.into_owned()));
+        }
         None => {}
     }
     let start = content.fill_buf().map_err(unreadable)?;

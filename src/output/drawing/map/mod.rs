@@ -27,9 +27,9 @@ const STEP: f64 = 3.0;
 /// All in pixels, with north up.
 pub struct Chart<'a> {
     layout: &'a Layout,
-    size: Size,
+    pub size: Size,
     /// Pixels for each metre.
-    scale: f64,
+    pub scale: f64,
     runways: Vec<Runway<'a>>,
     taxiways: Vec<Vec<Point>>,
     /// By spot.
@@ -118,6 +118,12 @@ impl<'a> Chart<'a> {
             (0..count).map(|slot| clear[((slot as f64 + 0.5) * pitch) as usize]).collect()
         };
         Track { points, slots }
+    }
+
+    /// By spot.
+    #[cfg(feature = "playground")]
+    pub fn middles(&self) -> impl Iterator<Item = Point> {
+        self.tracks.iter().map(|track| track.points[track.points.len() / 2])
     }
 
     /// For the player: each spot's points with the numbers of its slots, and the links between the spots.
