@@ -1,7 +1,7 @@
 import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
-  testDir: "tests",
+  projects: ["tests", "benches"].map((name) => ({ name, testDir: name })),
   outputDir: "target/test-results",
   workers: 1,
   timeout: 60_000,

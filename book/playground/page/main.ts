@@ -5,24 +5,28 @@ import { Context } from "./context";
 import { attempt, html, messages } from "./dom";
 import { Engine } from "./engine";
 import { example, FIRST_EXAMPLE } from "./examples";
-import { keep, kept } from "./keeping";
+import { keepWork, keptWork } from "./keeping";
 import { LayoutPanel } from "./layout/panel";
 import { flightsPanel } from "./panels/flights";
 import { settingsPanel } from "./panels/settings";
 import { sharingBar } from "./panels/sharing";
 import { tabs } from "./panels/tabs";
 import { Runner } from "./runs/runner";
-import { Store, Work } from "./work";
+import { Store } from "./work";
 
 async function build(root: HTMLElement): Promise<void> {
   const engine = new Engine();
   const presets = await engine.ask("presets", {});
-  const store = new Store(kept("work", Work) ?? (await example(FIRST_EXAMPLE, presets, engine)));
+  const store = new Store(keptWork() ?? (await example(FIRST_EXAMPLE, presets, engine)));
   const context = new Context(store, engine, presets);
   const runner = new Runner(context);
+
+  let last = store.work;
+  store.follow((work) => {
+    if (work !== last) void attempt(() => keepWork(work, last));
+    last = work;
+  });
   const sharing = sharingBar(context, () => runner.solve());
-  const opened = store.work;
-  store.follow((work) => work !== opened && attempt(() => keep("work", work)));
   const panels = tabs(context, [
     { title: "Plan", panel: runner.plan.element, parts: [] },
     { title: "Flights", panel: flightsPanel(context), parts: ["flights"] },

@@ -85,6 +85,18 @@ test("a comment that is set off outlives the place below it", async ({ playgroun
   expect(await playground.layout()).toContain("# Surveyed in May.");
 });
 
+test("each comment in a list stays with its entry", async ({ playground }) => {
+  const layout = (next: string): string =>
+    `[queues.Q]\nnext = [\n${next}]\n[entrances.A]\n[entrances.B]\n[entrances.C]\n`;
+  await playground.field("layout as text").fill(layout('    "A", # on A\n    "B", # on B\n    "C", # on C\n'));
+  await expect(playground.button("entrance C")).toBeVisible();
+  await playground.button("queue Q").focus();
+  await playground.field("to B").uncheck();
+  await expect.poll(() => playground.layout()).toBe(layout('    "A", # on A\n    "C", # on C\n'));
+  await playground.field("to B").check();
+  await expect.poll(() => playground.layout()).toBe(layout('    "A", # on A\n    "C", # on C\n    "B",\n'));
+});
+
 test("a layout that starts from another is edited by its changes", async ({ playground }) => {
   await playground.field("layout as text").fill('from = "b"\n');
   await playground.button("position P1").press("Delete");
@@ -92,6 +104,10 @@ test("a layout that starts from another is edited by its changes", async ({ play
   await playground.button("queue Q").focus();
   await playground.field("to P4").check();
   await expect.poll(() => playground.layout()).toContain('"P2", "P4"]');
+  await playground.button("entrance E2").focus();
+  await playground.field("Excludes").fill("");
+  await playground.field("Excludes").press("Enter");
+  await expect.poll(() => playground.layout()).toContain("excludes = []");
   await playground.solve();
 });
 

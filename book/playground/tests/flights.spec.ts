@@ -12,6 +12,8 @@ test("the reader's advice is applied with a click", async ({ playground }) => {
   await playground.button("--drop cancelled").click();
   await expect(playground.root).toContainText("Flights that were read: 1.");
   expect(shell(await playground.copied("Copy as command"))).toContain("1 flight on layout B");
+  await playground.field("flight list").fill("ready,wake,sid\n0,M,1\n");
+  await expect(playground.field("How to read it"), "a new list is read afresh").toHaveValue("");
 });
 
 test("a bad cell is named with its line", async ({ playground }) => {

@@ -37,8 +37,25 @@ test("examples and broken links do not cost the user's case", async ({ playgroun
     await page.goto("about.html");
     await playground.open(`#example=${example}`);
   }
-  await playground.field("Open").selectOption("1. flights.csv");
+  await playground.field("Open").selectOption("1. flights.csv of 3 lines, on B");
   await expect(playground.field("flight list")).toHaveValue(LIST);
+});
+
+test("neither a second tab nor a generated list costs the user's case", async ({ playground, page, context }) => {
+  const other = new Playground(await context.newPage());
+  await other.open();
+  await playground.open();
+  await playground.tab("Flights");
+  await playground.field("flight list").fill(LIST);
+  await other.tab("Rules and solver");
+  await other.field("Limit").fill("5");
+  await expect(other.field("Open")).toContainText("of 3 lines");
+  await page.reload();
+  await playground.tab("Flights");
+  await expect(playground.field("flight list")).toHaveValue(LIST);
+  await playground.field("flight list").fill(`${LIST}C,9,M,1\n`);
+  await playground.button("Generate").click();
+  await expect(playground.field("Open")).toContainText("1. flights.csv of 4 lines");
 });
 
 test("each example that the book links to opens", async ({ playground, page }) => {

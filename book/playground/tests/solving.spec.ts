@@ -64,11 +64,27 @@ test("a pinned result is set against the next, if the flights are the same", asy
   await playground.button("Pin this result").click();
   await playground.tab("Layout");
   await playground.field("Layout").selectOption("single-file");
-  await expect(playground.results).toContainText("Changed since this result: layout.");
+  await expect(playground.root).toContainText("Changed since this result: layout.");
   await playground.solve();
   await expect(playground.results).toContainText("layout. Now total-delay is 180 more. Both are proven optimal.");
+  await playground.button("Pin this result").click();
+  await playground.button("queue Q").press("ArrowRight");
+  await playground.button("Add position").click();
+  await expect(playground.button("position P1")).toBeVisible();
+  await playground.solve();
+  await expect(playground.results).toContainText("Now total-delay is 180 less.");
+  expect(await playground.layout()).toContain(', changed"');
   await playground.field("Open").selectOption("hour");
   await expect(playground.results).toContainText("do not compare");
+});
+
+test("a change is given in the objective's unit", async ({ playground }) => {
+  await playground.open("#example=criterion");
+  await playground.button("Pin this result").click();
+  await playground.tab("Layout");
+  await playground.field("Layout").selectOption("open");
+  await playground.solve();
+  await expect(playground.results).toContainText("Now cost is 14300 passenger s less.");
 });
 
 test("four methods stand side by side", async ({ playground }) => {

@@ -31,7 +31,7 @@ const STEPS: Record<string, Point> = {
 const LEAST_DRAG = 4;
 
 export class Canvas {
-  readonly element = svg("svg", { role: "group", "aria-label": "drawing of the layout" });
+  readonly element = svg("svg", { role: "group", tabindex: -1, "aria-label": "drawing of the layout" });
   #points: Points = new Map();
 
   constructor(readonly gestures: Gestures) {
@@ -64,7 +64,8 @@ export class Canvas {
     this.element.classList.toggle("map", !!map);
     const ground = map ? [mapShape(map.svg, size)] : runwayShapes(size[0], entrances);
     this.element.replaceChildren(arrowhead(), ...ground, ...ways, ...shapes);
-    shapes.find((shape) => shape.dataset.name === focused)?.focus({ preventScroll: true });
+    if (focused !== undefined)
+      (shapes.find((shape) => shape.dataset.name === focused) ?? this.element).focus({ preventScroll: true });
   }
 
   mark(selected: string | null): void {

@@ -7,7 +7,7 @@ import { BOX, type Points } from "./arrangement";
 export const NOUNS = { queues: "queue", positions: "position", entrances: "entrance" };
 
 const [HALF_WIDTH, HALF_HEIGHT] = [BOX[0] / 2, BOX[1] / 2];
-const HANDLE = 11;
+const HANDLE = 14;
 
 /** A map shows each place already, so there it is only a handle. The port is where a new way starts. */
 export function placeShape(place: Place, [x, y]: Point, isOnMap: boolean): SVGElement {
@@ -15,7 +15,12 @@ export function placeShape(place: Place, [x, y]: Point, isOnMap: boolean): SVGEl
   const shape = svg("g", { class: `place ${place.kind}`, tabindex: 0, role: "button", "aria-label": label });
   shape.setAttribute("transform", `translate(${x} ${y})`);
   shape.dataset.name = place.name;
-  shape.append(svg("title", {}, label), ...(isOnMap ? [svg("circle", { class: "body", r: HANDLE })] : box(place)));
+  shape.append(
+    svg("title", {}, label),
+    ...(isOnMap
+      ? [svg("path", { class: "body", d: `M0 ${-HANDLE}l${HANDLE} ${HANDLE}L0 ${HANDLE}L${-HANDLE} 0z` })]
+      : box(place)),
+  );
   const portAt = isOnMap ? -HANDLE - 6 : -HALF_HEIGHT;
   if (place.kind !== "entrances") shape.append(svg("circle", { class: "port", cy: portAt, r: 7 }));
   return shape;
@@ -48,9 +53,11 @@ export function wayShape(from: Point, to: Point, all: Points, isOnMap: boolean):
     start[1] + share * (end[1] - start[1]),
   ];
   const covers = (place: Point, [x, y]: Point): boolean =>
-    Math.abs(place[0] - x) < HALF_WIDTH && Math.abs(place[1] - y) < HALF_HEIGHT;
+    Math.abs(place[0] - x) < HALF_WIDTH + 6 && Math.abs(place[1] - y) < HALF_HEIGHT;
   const others = isOnMap ? [] : [...all.values()].filter((place) => place !== from && place !== to);
-  const obstacle = others.find((place) => [0.2, 0.35, 0.5, 0.65, 0.8].some((share) => covers(place, along(share))));
+  const obstacle = others.find((place) =>
+    [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9].some((share) => covers(place, along(share))),
+  );
   const [x, y] = along(0.5);
   const bend = obstacle ? (x < obstacle[0] ? -1.4 : 1.4) * BOX[0] : 0;
   return svg("path", { class: "way", d: `M${start}Q${[x + bend, y]} ${end}`, "marker-end": "url(#arrowhead)" });

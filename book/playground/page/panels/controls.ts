@@ -9,7 +9,7 @@ import { lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { EditorView, minimalSetup } from "codemirror";
 import type { Context } from "../context";
-import { html, option, say } from "../dom";
+import { attempt, html, option, say } from "../dom";
 import type { Part, Stated } from "../protocol";
 import { MOST_CHARACTERS } from "../work";
 
@@ -65,10 +65,11 @@ function show(view: EditorView, stated: string): void {
   view.dispatch({ changes, annotations: isolateHistory.of("full") });
 }
 
-export function presetChooser({ store, presets }: Context, part: Stated): HTMLSelectElement {
+export function presetChooser(context: Context, part: Stated): HTMLSelectElement {
+  const { store, presets } = context;
   const own = Object.assign(option("", "your own"), { disabled: true });
   const select = html("select", {}, own, ...Object.keys(presets[part]).map((name) => option(name)));
-  select.onchange = () => store.change({ [part]: presets[part][select.value] });
+  select.onchange = () => attempt(() => context.replace({ [part]: presets[part][select.value] }));
   store.follow((work) => {
     select.value = Object.entries(presets[part]).find(([, text]) => text === work[part])?.[0] ?? "";
   });

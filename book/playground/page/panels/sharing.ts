@@ -3,17 +3,17 @@
 import type { Context } from "../context";
 import { attempt, button, html, labelled, messages, option, row, say } from "../dom";
 import { EXAMPLES, example } from "../examples";
-import { earlierCases, fromLink, linkTo, shelve } from "../keeping";
-import { caseAndList, differences, type Work } from "../work";
+import { earlierCases } from "../keeping";
+import { fromLink, linkTo } from "../link";
+import { caseAndList, type Work } from "../work";
 
 /** `solve` is called for each case that is opened, and for the first. */
-export function sharingBar({ store, engine, presets }: Context, solve: () => Promise<void>): HTMLElement {
-  const open = async (work: Work, shelved = earlierCases()): Promise<void> => {
+export function sharingBar(context: Context, solve: () => Promise<void>): HTMLElement {
+  const { store, engine, presets } = context;
+  const open = async (work: Work): Promise<void> => {
     const examples = await Promise.all([...EXAMPLES.keys()].map((name) => example(name, presets, engine)));
-    const isOwn = [work, ...examples, ...shelved].every((other) => differences(store.work, other).length > 0);
-    shelve(isOwn ? [store.work, ...shelved] : shelved);
-    store.change(work);
-    listCases();
+    for (const text of examples.flatMap(Object.values)) context.replaceable.add(text);
+    context.replace(work);
   };
   const thenSolve = (action: () => unknown): Promise<void> => {
     messages.replaceChildren();
@@ -21,19 +21,19 @@ export function sharingBar({ store, engine, presets }: Context, solve: () => Pro
   };
 
   const cases = html("select");
-  const listCases = (): void => {
+  let earlier: Work[] = [];
+  store.follow(() => {
+    earlier = earlierCases();
     const examples = [...EXAMPLES].map(([name, { title }]) => option(name, title));
-    const earlier = earlierCases().map((work, index) => option(`${index}`, `${index + 1}. ${work.listName}`));
+    const own = earlier.map((work, index) => option(`${index}`, `${index + 1}. ${titleOf(work)}`));
     cases.replaceChildren(option("", "choose…"), html("optgroup", { label: "Examples" }, ...examples));
-    if (earlier.length > 0) cases.append(html("optgroup", { label: "Your earlier cases, latest first" }, ...earlier));
-  };
+    if (own.length > 0) cases.append(html("optgroup", { label: "Your earlier cases, latest first" }, ...own));
+  });
   cases.onchange = () => {
-    const [name, shelved] = [cases.value, earlierCases()];
-    const [earlier] = EXAMPLES.has(name) ? [] : shelved.splice(Number(name), 1);
+    const name = cases.value;
     cases.value = "";
-    return thenSolve(async () => open(earlier ?? (await example(name, presets, engine)), shelved));
+    return thenSolve(async () => open(earlier[Number(name)] ?? (await example(name, presets, engine))));
   };
-  listCases();
 
   const followLink = async (): Promise<void> => {
     const link = new URLSearchParams(location.hash.slice(1));
@@ -51,9 +51,17 @@ export function sharingBar({ store, engine, presets }: Context, solve: () => Pro
     button("Copy link", async () => copy(await linkTo(store.work), "The link is copied. It holds the whole case.")),
     button("Copy as command", async () => {
       const script = await engine.ask("command", ...caseAndList(store.work));
-      await copy(script, "The command is copied. Paste it into bash or zsh, where holdshort is installed.");
+      await copy(
+        script,
+        "The command is copied. It does what Solve does. Paste it into bash or zsh, where holdshort is installed.",
+      );
     }),
   );
+}
+
+function titleOf({ listName, list, listIsBinary, layout }: Work): string {
+  const lines = listIsBinary ? "" : ` of ${list.trim().split("\n").length} lines`;
+  return `${listName.slice(0, 30)}${lines}, on ${/^name = "(.{1,30}?)"/m.exec(layout)?.[1] ?? "your layout"}`;
 }
 
 async function copy(text: string, done: string): Promise<void> {

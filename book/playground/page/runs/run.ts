@@ -1,6 +1,7 @@
 // One solve of a case, and what can be said of two of them.
 
 import * as v from "valibot";
+import { withStored } from "../layout/arrangement";
 import { differences, Work } from "../work";
 
 const figure = v.nullable(v.string());
@@ -30,7 +31,8 @@ const PARTS: Record<keyof Work, string | null> = {
 };
 
 export function changedParts(one: Work, other: Work): string[] {
-  return [...new Set(differences(one, other).flatMap((key) => PARTS[key] ?? []))];
+  const undrawn = (work: Work): Work => ({ ...work, layout: withStored(work.layout, null) });
+  return [...new Set(differences(undrawn(one), undrawn(other)).flatMap((key) => PARTS[key] ?? []))];
 }
 
 export function againstPinned(pinned: Run, run: Run): string {
@@ -49,9 +51,10 @@ export function againstPinned(pinned: Run, run: Run): string {
   return `${changed} Now ${changes.join(", and ")}. ${caution}`;
 }
 
+/** Each is a number, perhaps with a unit behind it. */
 function change(before: string, after: string): string {
-  const less = Number(before) - Number(after);
+  const less = Number.parseFloat(before) - Number.parseFloat(after);
   if (less === 0) return "the same";
-  const amount = Math.abs(less).toFixed(after.split(".")[1]?.length ?? 0);
-  return `${amount} ${less > 0 ? "less" : "more"}`;
+  const [, decimals = "", unit = ""] = /^-?\d+\.?(\d*)(.*)$/s.exec(after) ?? [];
+  return `${Math.abs(less).toFixed(decimals.length)}${unit} ${less > 0 ? "less" : "more"}`;
 }

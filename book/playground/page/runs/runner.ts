@@ -11,7 +11,7 @@ import { againstPinned, changedParts, Run } from "./run";
 import { runsTable } from "./table";
 
 /** By preset. */
-const METHODS = { fcfs: "FCFS", dls: "descent", beam: "beam search", dp: "DP" };
+const METHODS = { fcfs: "FCFS", dls: "descent (dls)", beam: "beam search", dp: "DP" };
 
 export class Runner {
   readonly plan = new PlanPanel();
@@ -27,6 +27,7 @@ export class Runner {
   #stops = 0;
   #line: Promise<unknown> = Promise.resolve();
   #results = html("div", { className: "results" });
+  #stale = html("span", { className: "doubt" });
   #stop = button("Stop", () => this.stop());
   #pin = button("Pin this result", () => this.#setPinned(this.#shown ?? null));
   #unpin = button("Unpin", () => this.#setPinned(null));
@@ -37,7 +38,7 @@ export class Runner {
       { className: "main" },
     );
     const compare = button("Compare four methods", () => this.#compare());
-    this.element = html("div", {}, row(solve, this.#stop, compare, this.#pin, this.#unpin), this.#results);
+    this.element = html("div", {}, row(solve, this.#stop, compare, this.#pin, this.#unpin, this.#stale), this.#results);
     context.store.follow(() => this.#render());
   }
 
@@ -116,16 +117,12 @@ export class Runner {
     const runs = [...(pinned ? [pinned] : []), ...this.#runs];
     const changed = this.#asked && this.#runs.length > 0 ? changedParts(this.#asked, this.context.store.work) : [];
     const verdict = shown && this.#plans.get(shown)?.verdict.join(" ");
+    this.#stale.textContent = changed.length > 0 ? `Changed since this result: ${changed.join(", ")}.` : "";
     this.#results.classList.toggle("stale", changed.length > 0);
     this.#results.replaceChildren(
       ...(runs.length > 0 ? [html("div", { className: "scroll" }, runsTable(runs, titleOf))] : []),
       html("p", { className: "verdict" }, verdict ?? ""),
       html("p", { className: "against" }, pinned && shown ? againstPinned(pinned, shown) : ""),
-      html(
-        "pre",
-        { className: "doubt" },
-        changed.length > 0 ? `Changed since this result: ${changed.join(", ")}. Press Solve.` : "",
-      ),
     );
   }
 }

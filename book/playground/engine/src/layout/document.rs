@@ -5,6 +5,7 @@ use std::fmt;
 use holdshort::{Error, Result};
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
+use super::lists;
 use super::places::Place;
 
 pub struct Document(DocumentMut);
@@ -22,11 +23,15 @@ impl Document {
         Ok(())
     }
 
-    /// The comment right above the place goes with it. One that a blank line sets off stays.
+    /// The comment right above the place goes with it. One that a blank line sets off stays, as does the file's first.
     pub fn remove(&mut self, kind: &str, name: &str) {
+        let text = self.to_string();
         let Some(Item::Table(table)) = self.all_of(kind).and_then(|all| all.remove(name)) else { return };
         let above = table.decor().prefix().and_then(|it| it.as_str()).unwrap_or_default();
-        let Some((kept, _)) = above.rsplit_once("\n\n").filter(|(kept, _)| kept.contains('#')) else { return };
+        let heading = text.starts_with(above).then_some((above, ""));
+        let Some((kept, _)) = above.rsplit_once("\n\n").or(heading).filter(|(kept, _)| kept.contains('#')) else {
+            return;
+        };
         let later = self.0.iter_mut().filter_map(|(_, item)| item.as_table_mut()).flat_map(|it| it.iter_mut());
         let later = later.filter_map(|(_, item)| item.as_table_mut()).filter(|it| it.position() > table.position());
         match later.min_by_key(|it| it.position()) {
@@ -46,7 +51,7 @@ impl Document {
         self.all_of(kind).into_iter().for_each(|all| rename_key(all, name, Some(to)));
     }
 
-        /// So that its results are not taken for those of the preset that it was.
+    /// So that its results are not taken for those of the preset that it was.
     pub fn mark_as_changed(&mut self) {
         self.0.remove("description");
         if let Some(name) = self.0.get("name").and_then(Item::as_str) {
@@ -84,14 +89,7 @@ impl Document {
         let list = self.names(place, key)?;
         match by {
             Some(by) => _ = list.replace(index, by),
-            None => {
-                let gone = list.remove(index);
-                let has_comment =
-                    |it: &Value| it.decor().prefix().and_then(|it| it.as_str()).is_some_and(|it| it.contains('#'));
-                if let Some(next) = list.get_mut(index).filter(|next| !has_comment(next)) {
-                    next.decor_mut().set_prefix(gone.decor().prefix().cloned().unwrap_or_default());
-                }
-            }
+            None => lists::remove(list, index),
         }
         Ok(())
     }

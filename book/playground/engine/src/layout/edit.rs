@@ -6,6 +6,7 @@ use serde::Deserialize;
 use toml_edit::{Array, Value};
 
 use super::document::Document;
+use super::lists;
 use super::places::{self, KINDS, Place};
 use crate::case::setting;
 
@@ -56,7 +57,7 @@ pub enum Stated {
 pub fn edited(text: &str, edits: &[Edit]) -> Result<String> {
     edits.iter().try_fold(text.to_owned(), |text, edit| {
         let (places, mut document) = (places::of(&text)?, Document::of(&text)?);
-                if Preset::all("layout").iter().any(|preset| preset.text() == text) {
+        if is_a_preset(&text) {
             document.mark_as_changed();
         }
         edit.make(&mut document, &places)?;
@@ -106,22 +107,41 @@ impl Edit {
                     return Err(Error::new(format!("no way can lead from `{name}` to `{to}`"))
                         .with_remedy("lead from a queue or a position, to another position or an entrance"));
                 }
-                document.names(from, "next")?.push(to);
+                lists::push(document.names(from, "next")?, to);
                 Ok(())
             }
             Self::Unlink { name, to } => {
                 document.replace_in(place(name)?, "next", to, None)?;
                 place(to).map_or(Ok(()), |into| document.replace_in(into, "after", name, None))
             }
-            Self::Set { name, key, value } => document.set(place(name)?, key, value.as_ref().map(Stated::to_toml)),
+            Self::Set { name, key, value: Some(value) } => document.set(place(name)?, key, Some(value.to_toml())),
+            Self::Set { name, key, value: None } => clear(document, place(name)?, key),
             Self::Move { name, east, north } => move_on_the_map(document, place(name)?, (*east, *north)),
         }
     }
 }
 
+/// Perhaps with comments below it.
+fn is_a_preset(text: &str) -> bool {
+    let mut rests = Preset::all("layout").into_iter().filter_map(|preset| text.strip_prefix(preset.text()));
+    rests.any(|rest| rest.lines().all(|line| line.is_empty() || line.starts_with('#')))
+}
+
 /// It is still there, though the text itself no longer has it.
 fn is_inherited(document: &Document, name: &str) -> Result<bool> {
     Ok(places::of(&document.to_string())?.iter().any(|place| place.name == name))
+}
+
+fn clear(document: &mut Document, place: &Place, key: &str) -> Result<()> {
+    document.set(place, key, None)?;
+    let is_inherited =
+        places::of(&document.to_string())?.iter().any(|it| it.name == place.name && !it.keys[key].is_null());
+    match &place.keys[key] {
+        _ if !is_inherited => Ok(()),
+        list if list.is_array() => document.set(place, key, Some(Array::new().into())),
+        _ => Err(Error::new(format!("`{key}` is set in the layout that this one starts from"))
+            .with_remedy("give it another value")),
+    }
 }
 
 fn move_on_the_map(document: &mut Document, place: &Place, metres: (f64, f64)) -> Result<()> {

@@ -2,6 +2,7 @@
 
 mod document;
 mod edit;
+mod lists;
 mod places;
 mod sketch;
 
