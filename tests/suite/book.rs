@@ -103,6 +103,7 @@ fn the_figures_are_current() {
     let sandbox = Sandbox::copy_of("experiments");
     sandbox.run("run fairness.toml --out r").exits(0);
     is_current("fairness-summary.txt", &sandbox.read("r/tables/summary.md"));
+    assert!(sandbox.read("r/report.html").contains("s of makespan; the change in total-shift may be chance."));
     let trade_off = sandbox.read("r/plots/1-the-trade-off-between-total-delay-and-total-shift.svg");
     is_current("fairness-trade-off.svg", &trade_off);
 }

@@ -154,7 +154,7 @@ impl<'a> Finding<'a> {
     }
 
     fn amounts(&self, runs: &Runs, level: &str, opening: &str, all: impl IntoIterator<Item = Quantity>) -> String {
-        let (mut saved, mut lost, mut is_in_doubt) = (Vec::new(), Vec::new(), false);
+        let (mut saved, mut lost, mut in_doubt) = (Vec::new(), Vec::new(), Vec::new());
         for quantity in all.into_iter().filter(|it| runs.have(*it)) {
             let Some(saving) = self.saving(runs, level, quantity).filter(|it| it.mean != 0.0) else { continue };
             let amount = with_unit(runs, rough(saving.mean.abs()), quantity);
@@ -162,12 +162,19 @@ impl<'a> Finding<'a> {
                 Quantity::Money | Quantity::Time => amount,
                 _ => format!("{amount} of {}", runs.name_of(quantity)),
             };
-            is_in_doubt |= saving.margin.is_some_and(|margin| margin >= saving.mean.abs());
+            in_doubt.extend(
+                saving.margin.filter(|margin| *margin >= saving.mean.abs()).map(|_| runs.name_of(quantity).to_owned()),
+            );
             if saving.mean > 0.0 { &mut saved } else { &mut lost }.push(amount);
         }
+        let doubt = match in_doubt.len() {
+            0 => String::new(),
+            count if count == saved.len() + lost.len() => ", which may be chance".into(),
+            _ => format!("; the change in {} may be chance", words::listed(&in_doubt)),
+        };
         let parts = [("saves", saved), ("costs", lost)].into_iter().filter(|(_, amounts)| !amounts.is_empty());
         let parts: Vec<String> = parts.map(|(verb, amounts)| format!("{verb} {}", words::listed(&amounts))).collect();
-        let doubt = if is_in_doubt { ", which may be chance" } else { "" };
+
         if parts.is_empty() { String::new() } else { format!(" {opening} {}{doubt}.", parts.join(", and ")) }
     }
 
