@@ -5,9 +5,8 @@ use std::sync::Arc;
 use holdshort_framework::{Clock, Error, Flight, Layout, Operation, Problem, Result, Seconds};
 use indexmap::{IndexMap, IndexSet};
 
-use crate::lists::{List, Logged, counted, some_of};
+use crate::lists::{DAY, List, Logged, counted, some_of};
 
-const DAY: Seconds = 86_400;
 /// Nobody taxies for longer, unless something else than the queue holds them.
 const LONGEST_TAXI: Seconds = 2 * 3600;
 

@@ -53,6 +53,15 @@ pub struct KeptGap {
     pub fitted: f64,
 }
 
+impl KeptGap {
+    /// How many of these pairs are two take-offs, and the mean of a figure over them.
+    pub fn between_takeoffs(gaps: &[Self], figure: fn(&Self) -> f64) -> (usize, f64) {
+        let own = gaps.iter().filter(|it| it.operations == [Operation::Departure; 2]);
+        let count: usize = own.clone().map(|it| it.count).sum();
+        (count, own.map(|it| figure(it) * it.count as f64).sum::<f64>() / count as f64)
+    }
+}
+
 impl Model {
     pub fn fit(mut log: Log, rules: &Setting, until: Seconds) -> Result<Self> {
         let (stated, resolution) = (Minima::new(rules, &log, until)?, log.resolution(until));
@@ -185,9 +194,7 @@ fn kept_gaps(pressed: &[&Pair<'_>], margins: &Margins, stated: &Minima) -> Vec<K
 }
 
 fn doubts(log: &Log, gaps: &[KeptGap], taxi: &TaxiTimes, until: Seconds) -> Result<Vec<String>> {
-    let between_takeoffs = || gaps.iter().filter(|it| it.operations == [Operation::Departure; 2]);
-    let (count, all): (usize, usize) =
-        (between_takeoffs().map(|it| it.count).sum(), gaps.iter().map(|it| it.count).sum());
+    let all: usize = gaps.iter().map(|it| it.count).sum();
     let pressure = match log.has_off_blocks {
         true => format!("with {FEWEST_WAITING} or more flights waiting"),
         false => "in a run of tight gaps".to_owned(),
@@ -198,7 +205,7 @@ fn doubts(log: &Log, gaps: &[KeptGap], taxi: &TaxiTimes, until: Seconds) -> Resu
         return Err(Error::new(cause)
             .with_remedy("gaps show only at a busy runway: take a longer log, or a later `--fit-until`"));
     }
-    let mean = between_takeoffs().map(|it| it.measured * it.count as f64).sum::<f64>() / count as f64;
+    let (_, mean) = KeptGap::between_takeoffs(gaps, |it| it.measured);
     let thin = (all < ENOUGH).then(|| format!("the gaps rest on only {} {pressure}", counted(all, "pair")));
     let short = (mean < SHORTEST_GAP).then(|| {
         format!("take-offs follow each other by {mean:.0} s, which no single runway does; `--column runway=HEADER` tells runways apart")

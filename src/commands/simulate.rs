@@ -108,10 +108,11 @@ impl Simulate {
 
     fn warn_of_idle_flags(&self, truth: &Problem, simulator: &Simulator) {
         let draws = simulator.simulation().error > 0.0 || self.errors.file.is_some();
-        if draws && truth.flights().iter().all(|flight| !flight.get("expected").is_empty()) {
+        let forecast: Vec<&Flight> = truth.flights().iter().filter(|it| !it.get("expected").is_empty()).collect();
+        if draws && forecast.len() == truth.flights().len() {
             terminal::warn("every flight has an `expected`, so no error is drawn");
         }
-        let forecast: Vec<&Flight> = truth.flights().iter().filter(|it| !it.get("expected").is_empty()).collect();
+
         if self.improving > 0 && !draws && forecast.is_empty() {
             terminal::warn("all forecasts are exact, so `--improving` changes nothing; `--error` draws errors");
         }

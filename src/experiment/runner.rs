@@ -122,16 +122,11 @@ fn solve(run: &Run<'_>, problems: &Problems, solver: &Solver, limits: &Limits) -
 
 /// At the stand the engines are off.
 fn with_holding(record: Record, listed: &Problem, holding: &Holding) -> Record {
-    let holds = listed
-        .flights()
-        .iter()
-        .zip(holding.reached.flights())
-        .map(|(it, held)| (it.id().to_owned(), held.ready() - it.ready()));
     let fuel = |account: Account| account.fuel.and_then(|_| fuel_burnt(&holding.reached, &record.departures));
     Record {
         account: record.account.map(|account| Account { fuel: fuel(account), ..account }),
         holding: Held::of(listed, holding, &record.departures),
-        holds: holds.filter(|(_, hold)| *hold > 0).collect(),
+        holds: holding.holds.clone(),
         ..record
     }
 }

@@ -27,10 +27,7 @@ impl Plan {
         let Day { problem, mut answer, broken, replanning, settings, holding, .. } = day;
         let mut hindsight = answer.stopped.is_none().then(|| hindsight(&problem, limits)).transpose()?;
         // Holding can change the order in which flights queue, so no proof on the list's times binds a held day.
-        let is_held = holding
-            .iter()
-            .flat_map(|it| it.reached.flights().iter().zip(problem.flights()))
-            .any(|(own, listed)| own.ready() != listed.ready());
+        let is_held = holding.as_ref().is_some_and(|it| !it.holds.is_empty());
         if let Some(best) = hindsight.as_mut().filter(|_| !is_held) {
             if answer.objective.is_some()
                 && best.objective.as_ref().is_none_or(|own| Some(own) > answer.objective.as_ref())

@@ -28,6 +28,7 @@ pub use days::Days;
 #[cfg(feature = "cli")]
 pub use files::{Given, Keys};
 pub use flights::{CLOCK_COLUMN, List, Logged, Needs, OF_RUNWAYS, as_understood, log_needs, read, read_bytes};
-pub use plan::{PLAN_FORMAT, read_plan, read_plan_bytes, read_text};
+pub use plan::{PLAN_FORMAT, decode, read_plan, read_plan_bytes, read_text};
 pub use reading::{Reading, Unwanted};
 pub use text::{counted, some_of};
+pub use times::DAY;

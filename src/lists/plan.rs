@@ -83,17 +83,19 @@ pub fn read_plan_bytes(name: &str, bytes: Vec<u8>, problem: &Problem) -> Result<
 pub fn read_text(path: &Path) -> Result<String> {
     let source = Source::open(path)?;
     let file = source.file.clone();
-    source
-        .into_bytes()
-        .and_then(|bytes| source::decode(bytes, None, &mut Notes::default()))
-        .map_err(|error| error.at(&file))
+    source.into_bytes().and_then(decode).map_err(|error| error.at(&file))
+}
+
+/// The same for the content of such a file.
+pub fn decode(bytes: Vec<u8>) -> Result<String> {
+    source::decode(bytes, None, &mut Notes::default())
 }
 
 fn read(bytes: Vec<u8>, file: &Location, problem: &Problem, warn: fn(String)) -> Result<Vec<Entry>> {
     if source::is_workbook(&bytes) {
         return from_table(bytes, file, problem);
     }
-    let text = source::decode(bytes, None, &mut Notes::default())?;
+    let text = decode(bytes)?;
     if let Ok(ids) = serde_json::from_str::<Vec<String>>(&text) {
         return Ok(ids.into_iter().map(Entry::new).collect());
     }

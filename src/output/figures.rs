@@ -15,7 +15,7 @@ pub fn of(plan: &Plan) -> Option<Value> {
     let (mut waits, mut taxiing, mut hours) = (Vec::new(), Vec::new(), BTreeSet::new());
     let mut counts = BTreeMap::<_, BTreeMap<Seconds, usize>>::new();
     for (departure, line) in planned {
-        let in_the_area = line.delay - line.stand_wait().filter(|_| is_held(plan)).unwrap_or(0);
+        let in_the_area = line.delay - line.stand_wait().filter(|_| plan.holding().is_some()).unwrap_or(0);
         let taxi = plan.problem.taxi_of(&departure.id, &departure.entrance).unwrap_or(0).min(in_the_area);
         waits.push(in_the_area - taxi);
         taxiing.push(taxi);
@@ -39,12 +39,8 @@ pub fn of(plan: &Plan) -> Option<Value> {
     }))
 }
 
-fn is_held(plan: &Plan) -> bool {
-    plan.played.as_ref().is_some_and(|it| it.holding.is_some())
-}
-
 fn assumed(plan: &Plan) -> Vec<&'static str> {
-    let coming = match is_held(plan) {
+    let coming = match plan.holding().is_some() {
         true => {
             "A flight that is held reaches the holding area so much later. Its wait at the stand is not counted here."
         }

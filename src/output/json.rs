@@ -90,11 +90,9 @@ pub fn plan(plan: &Plan) -> Value {
         entry["delay"] = line.delay.into();
         entry["held_by"] = json!(line.hold);
         entry["reason"] = in_words(&line.hold).into();
-        if let Some(played) =
-            plan.played.as_ref().filter(|it| it.holding.is_some() && departure.operation.is_departure())
-        {
+        if let Some(holding) = plan.holding().filter(|_| departure.operation.is_departure()) {
             // One without an off-block time has no taxi time either.
-            let start_up = played.holding.as_ref().and_then(|it| it.start_ups.get(&departure.id).copied());
+            let start_up = holding.start_ups.get(&departure.id).copied();
             entry["start_up"] = start_up.unwrap_or(line.flight.ready()).into();
             entry["reached"] = (line.flight.ready() + line.stand_wait().unwrap_or(0)).into();
         }

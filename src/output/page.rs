@@ -40,7 +40,7 @@ pub fn plan(plan: &Plan, title: &str) -> Result<String> {
         json!({
             "id": departure.id,
             "ready": line.flight.ready(),
-        "comes": flown.flight(&departure.id).map(|it| it.ready()),
+            "comes": flown.flight(&departure.id).map(|it| it.ready()),
             "opens": line.flight.opens(),
             "closes": line.flight.closes(),
             "takeoff": departure.takeoff,

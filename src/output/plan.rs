@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use holdshort_framework::{Answer, Cause, Conflict, Departure, Entry, Flight, Hold, Problem, Seconds};
+use holdshort_framework::{Answer, Cause, Conflict, Departure, Entry, Flight, Hold, Holding, Problem, Seconds};
 use indexmap::IndexMap;
 use serde::Serialize;
 
@@ -132,6 +132,11 @@ impl Plan {
             (line.delay, line.flight) = (line.delay + at_stand, listed.clone());
         }
         Self { problem: problem.clone(), played: Some(played), ..plan }
+    }
+
+    /// If it is a simulated day on which flights could be held at their stands.
+    pub(crate) fn holding(&self) -> Option<&Holding> {
+        self.played.as_ref()?.holding.as_ref()
     }
 
     pub(crate) fn start_up_in_words(&self, line: &Line) -> String {

@@ -41,8 +41,18 @@ export function keepWork(work: Work, last: Work): void {
 }
 
 /** The latest comes first. */
-export function earlierCases(): Work[] {
+function earlierCases(): Work[] {
   return kept("earlier", v.array(Work)) ?? [];
+}
+
+const listeners: (() => void)[] = [];
+
+/** It is called at once, and whenever this tab or another puts a case aside. */
+export function followEarlierCases(listener: (cases: Work[]) => void): void {
+  const tell = (): void => listener(earlierCases());
+  listeners.push(tell);
+  addEventListener("storage", ({ key }) => key === "holdshort-earlier" && tell());
+  tell();
 }
 
 /** As many are kept as leave room for the case at hand, and one at least. */
@@ -51,4 +61,5 @@ export function putAside(work: Work): void {
   const fits = (_: Work, index: number): boolean =>
     index === 0 || JSON.stringify(cases.slice(0, index + 1)).length <= MOST_CHARACTERS;
   keep("earlier", cases.slice(0, MOST_EARLIER_CASES).filter(fits));
+  for (const listener of listeners) listener();
 }

@@ -40,6 +40,8 @@ pub struct Holding {
     pub reached: Problem,
     /// By id, for each departure that could be held: when it started up.
     pub start_ups: IndexMap<String, Seconds>,
+    /// By id, for each departure that was held: for how long.
+    pub holds: IndexMap<String, Seconds>,
     /// What happened on the same day without holding; `None` after an interrupt.
     pub without: Option<Vec<Departure>>,
 }
@@ -120,7 +122,13 @@ impl Day {
         let start_ups = truth.flights().iter().zip(holds.iter().zip(off_blocks));
         let start_ups =
             start_ups.filter_map(|(flight, (hold, off_block))| Some((flight.id().into(), off_block? + (*hold)?)));
-        let holding = reached.map(|reached| Holding { reached, start_ups: start_ups.collect(), without: None });
+        let held = gone().filter(|(_, hold)| *hold > 0).map(|(flight, hold)| (flight.id().into(), hold));
+        let holding = reached.map(|reached| Holding {
+            reached,
+            start_ups: start_ups.collect(),
+            holds: held.collect(),
+            without: None,
+        });
         let answer = Answer {
             status: if broken.is_empty() { Status::Feasible } else { Status::Unknown },
             objective: broken.is_empty().then(|| evaluation::values(&problem.case, &departures)),

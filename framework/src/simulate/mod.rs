@@ -5,6 +5,7 @@
 //! problems that hold what is known at their moment, and no more.
 
 mod day;
+mod errors;
 mod forecasts;
 mod knowledge;
 mod planner;
@@ -16,7 +17,7 @@ mod stress;
 mod tower;
 
 pub use day::{Day, Holding, Replanning, TimeChanges};
-pub use forecasts::Errors;
+pub use errors::Errors;
 pub use policy::{Forecast, Occasion, Policy, Situation};
 pub use settings::Simulation;
 pub use simulator::Simulator;

@@ -3,10 +3,9 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::errors::Errors;
 use crate::model::{FURTHEST, Seconds};
 use crate::settings::{Error, Result};
-
-pub(super) const MOST_ERROR: f64 = 86_400.0;
 
 /// How a day is played. All times are seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize, JsonSchema)]
@@ -60,9 +59,7 @@ impl Simulation {
         if self.every == 0 {
             return Err(Error::new("`every` is 0").with_remedy("give the seconds between two plans, 1 or more"));
         }
-        if !(0.0..=MOST_ERROR).contains(&self.error) {
-            return Err(Error::new("`error` is out of range").with_remedy("give seconds, from 0 to 86400"));
-        }
+        Errors::Normal(self.error).check()?;
         if self.max_taxiing == Some(0) {
             return Err(Error::new("`max_taxiing` is 0, so nobody could leave").with_remedy("give 1 or more"));
         }

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use web_time::Instant;
 
 use super::day::{Day, Holding};
-use super::forecasts::{Errors, Forecasts};
+use super::errors::Errors;
+use super::forecasts::Forecasts;
 use super::knowledge::Knowledge;
 use super::planner::Replanner;
 use super::policy::Policy;

@@ -1,6 +1,7 @@
 //! Flies one plan's order on many days, on which the flights come at other times than it was made for.
 
-use super::forecasts::{Errors, is_there};
+use super::errors::Errors;
+use super::forecasts::is_there;
 use crate::check::Entry;
 use crate::library::Problem;
 use crate::limits::Random;

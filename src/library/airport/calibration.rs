@@ -11,11 +11,9 @@ use crate::calibration::{Log, Model, Trial};
 
 use crate::library::Inputs;
 use crate::library::experiment::{Event, Watcher};
-use crate::lists::{Unwanted, log_needs};
+use crate::lists::{DAY, Unwanted, log_needs};
 use crate::output::OwnFiles;
 use crate::report;
-
-const DAY: Seconds = 86_400;
 
 /// Does what `holdshort calibrate` does.
 #[must_use]

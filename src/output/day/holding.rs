@@ -32,14 +32,12 @@ impl Held {
             let takeoffs = all.iter().filter(|it| it.operation.is_departure());
             takeoffs.filter_map(|it| Some(it.takeoff - problem.flight(&it.id)?.ready() - taxi(it))).sum::<Seconds>()
         };
-        let holds =
-            || listed.flights().iter().zip(reached.flights()).map(|(listed, held)| held.ready() - listed.ready());
         let saved = fuel_burnt(listed, without).zip(fuel_burnt(reached, happened));
         let fuel_saved_kg = saved.map(|(without, with)| (without - with) as f64 / 1000.0);
         Some(Self {
             departures: happened.iter().filter(|it| it.operation.is_departure()).count(),
-            held: holds().filter(|&hold| hold > 0).count(),
-            at_the_stand: holds().sum(),
+            held: holding.holds.len(),
+            at_the_stand: holding.holds.values().sum(),
             in_the_queue: sum(reached, happened, false),
             in_the_queue_without: sum(listed, without, false),
             delay_added: sum(listed, happened, true) - sum(listed, without, true),
@@ -73,10 +71,7 @@ impl Held {
             format!("{verb} {:.0} kg of fuel at idle and {:.0} kg of CO₂, and ", fuel.abs(), co2.abs())
         });
         let mut all = vec![waiting, format!("It {}{delay}.", fuel.unwrap_or_default())];
-        if self.in_the_queue < self.in_the_queue_without
-            && self.fuel_saved_kg < Some(0.0)
-            && self.fuel_saved_kg.is_some()
-        {
+        if self.in_the_queue < self.in_the_queue_without && self.fuel_saved_kg.is_some_and(|fuel| fuel < 0.0) {
             all.push("The queueing was shorter, but thirstier aircraft did it.".into());
         }
         all.extend((self.held > 0).then(|| AS_IF_QUEUEING.into()));

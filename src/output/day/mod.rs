@@ -119,7 +119,7 @@ impl Played {
             "gain_kept": self.kept(fcfs),
             "broken": self.broken,
             "replanning": self.replanning,
-                    "holding": self.held,
+            "holding": self.held,
         })
     }
 

@@ -2,7 +2,7 @@
 
 mod test;
 
-use holdshort_framework::{Operation, Result};
+use holdshort_framework::Result;
 use indexmap::IndexMap;
 use serde_json::json;
 use test::{Means, TOLERANCE, Test};
@@ -13,10 +13,9 @@ use super::statistics::Estimate;
 use super::tables::Table;
 use super::words::{rough, roughly_ranged};
 use crate::calibration::{Gain, KeptGap, MOST_SHIFT, Model, Trial};
-use crate::lists::counted;
+use crate::lists::{DAY, counted};
 use crate::output::json;
 
-const DAY: i64 = 86_400;
 const NO_DELAY: &str = "The log has no off-block times, so it can give no delay, no test and no gain: nothing shows when a flight began to wait. In flights.csv, ready is the take-off itself.";
 const NO_TEST: &str = "The model is untested, since no flight is left that it was not fitted on. So no gain is given.";
 const ABOUT_THE_GAIN: &str = "This sets the model against itself, so none of its error counts as a gain. It is an upper limit: the order knows all times in advance, and real controllers win a part of it already.";
@@ -91,11 +90,9 @@ fn verdict(model: &Model, test: &Test<'_>) -> String {
 }
 
 fn about_the_gaps(model: &Model) -> Option<String> {
-    let own: Vec<&KeptGap> = model.gaps.iter().filter(|it| it.operations == [Operation::Departure; 2]).collect();
-    let count = Some(own.iter().map(|it| it.count).sum::<usize>()).filter(|&count| count > 0)?;
-    let mean = |of: fn(&KeptGap) -> f64| own.iter().map(|it| of(it) * it.count as f64).sum::<f64>() / count as f64;
-    let (kept, minimum) = (mean(|it| it.measured), mean(|it| it.minimum));
-    Some(format!(
+    let (count, kept) = KeptGap::between_takeoffs(&model.gaps, |it| it.measured);
+    let (_, minimum) = KeptGap::between_takeoffs(&model.gaps, |it| it.minimum);
+    (count > 0).then(|| format!(
         "With a queue behind them, take-offs from one runway follow each other by {kept:.0} s on average, where the rules' minima ask for {minimum:.0} s. That is from {}.",
         counted(count, "pair")
     ))

@@ -3,7 +3,7 @@
 import type { Context } from "../context";
 import { attempt, button, html, labelled, messages, option, row, say } from "../dom";
 import { EXAMPLES, example } from "../examples";
-import { earlierCases } from "../keeping";
+import { followEarlierCases } from "../keeping";
 import { fromLink, linkTo } from "../link";
 import { caseAndList, type Work } from "../work";
 
@@ -22,8 +22,8 @@ export function sharingBar(context: Context, solve: () => Promise<void>): HTMLEl
 
   const cases = html("select");
   let earlier: Work[] = [];
-  store.follow(() => {
-    earlier = earlierCases();
+  followEarlierCases((shelved) => {
+    earlier = shelved;
     const examples = [...EXAMPLES].map(([name, { title }]) => option(name, title));
     const own = earlier.map((work, index) => option(`${index}`, `${index + 1}. ${titleOf(work)}`));
     cases.replaceChildren(option("", "choose…"), html("optgroup", { label: "Examples" }, ...examples));

@@ -44,16 +44,10 @@ pub fn read_from(path: &Path, content: impl BufRead, code: Option<&str>) -> Resu
 fn read_any(mut content: Box<dyn BufRead + '_>, code: Option<&str>, file: &Location) -> Result<Airfield> {
     match Encoding::for_bom(content.fill_buf().map_err(unreadable)?) {
         Some((encoding, length)) if encoding == encoding_rs::UTF_8 => content.consume(length),
-        Some((encoding, _)) => {
+        Some(_) => {
             let mut bytes = Vec::new();
             content.read_to_end(&mut bytes).map_err(unreadable)?;
-            let (text, _, is_broken) = encoding.decode(&bytes);
-            if is_broken {
-                return Err(
-                    Error::new(format!("this is not valid {}", encoding.name())).with_remedy("save it as UTF-8")
-                );
-            }
-            content = Box::new(std::io::Cursor::new(text.into_owned()));
+            content = Box::new(std::io::Cursor::new(crate::lists::decode(bytes)?));
         }
         None => {}
     }
